@@ -1,0 +1,1 @@
+"""Projection, write-back and a throwaway server. Nothing here knows of algorithms."""

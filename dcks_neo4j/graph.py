@@ -1,0 +1,151 @@
+"""The graph every source produces and the solver consumes: edge arrays plus node identities."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+Indices = NDArray[np.int32]
+Weights = NDArray[np.float64]
+
+_MERGERS = {"sum": np.add, "max": np.maximum, "min": np.minimum}
+
+
+class Nodes(Protocol):
+    """Translates between node indices and what the user calls the nodes.
+
+    Ties are broken by index, so a source numbers its nodes in an order that does not depend on
+    the order in which rows arrive.
+    """
+
+    def identities(self, indices: Sequence[int]) -> list[Any]: ...
+
+    def index_of(self, identity: Any) -> int | None: ...
+
+
+@dataclass(frozen=True)
+class NumberedNodes:
+    """Nodes that are known by their indices."""
+
+    count: int
+
+    def identities(self, indices: Sequence[int]) -> list[Any]:
+        return list(indices)
+
+    def index_of(self, identity: Any) -> int | None:
+        known = isinstance(identity, Integral) and 0 <= int(identity) < self.count
+        return int(identity) if known else None
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A simple undirected graph. Edges are sorted, and `source[i] < target[i]`."""
+
+    node_count: int
+    source: Indices = field(repr=False)
+    target: Indices = field(repr=False)
+    weight: Weights | None = field(repr=False)
+    nodes: Nodes = field(repr=False)
+    self_loops_dropped: int = 0
+    parallel_edges_merged: int = 0
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.source)
+
+    @classmethod
+    def from_edges(
+        cls,
+        node_count: int,
+        source: NDArray[np.integer],
+        target: NDArray[np.integer],
+        weight: Weights | None = None,
+        *,
+        aggregate: str | None = None,
+        nodes: Nodes | None = None,
+    ) -> "Graph":
+        """Drop self-loops and merge the edges of each pair, whatever their order or direction.
+
+        Weights merge by `aggregate`, their sum by default. "count" needs no weights.
+        """
+        nodes = NumberedNodes(node_count) if nodes is None else nodes
+        if aggregate == "count":
+            weight, aggregate = np.ones(len(source)), "sum"
+        if weight is not None:
+            _check_weights(source, target, weight, nodes)
+        pairs = np.minimum(source, target).astype(np.int64)
+        pairs <<= 32
+        pairs |= np.maximum(source, target)
+        proper = source != target
+        if not proper.all():
+            pairs = pairs[proper]
+            weight = None if weight is None else weight[proper]
+        proper_count = len(pairs)
+        if weight is None:
+            pairs.sort()
+            pairs = pairs[_starts_of_runs(pairs)]
+        else:
+            pairs, weight = _merge_weights(pairs, weight, _MERGERS[aggregate or "sum"])
+        return cls(
+            node_count,
+            (pairs >> 32).astype(np.int32),
+            pairs.astype(np.int32),
+            weight,
+            nodes,
+            self_loops_dropped=len(source) - proper_count,
+            parallel_edges_merged=proper_count - len(pairs),
+        )
+
+    def edges_within(self, indices: Sequence[int]) -> NDArray[np.intp]:
+        """Positions of the edges that have both ends among `indices`."""
+        members = np.unique(np.asarray(indices, dtype=np.int32))
+        first = np.searchsorted(self.source, members)
+        counts = np.searchsorted(self.source, members, side="right") - first
+        leaving = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
+        return leaving[np.isin(self.target[leaving], members)]
+
+
+def _check_weights(
+    source: NDArray[np.integer], target: NDArray[np.integer], weight: Weights, nodes: Nodes
+) -> None:
+    bad = np.flatnonzero(~(np.isfinite(weight) & (weight >= 0)))
+    if len(bad):
+        one, other = nodes.identities([int(source[bad[0]]), int(target[bad[0]])])
+        raise InputError(
+            f"{len(bad):,} of the weights are negative, NaN or infinite, such as "
+            f"{weight[bad[0]]} between {one!r} and {other!r}. Weights must be finite and at "
+            "least 0: correct them, or leave those edges out."
+        )
+    with np.errstate(over="ignore"):
+        if weight.sum() > 1e290:
+            raise InputError("The weights add up to more than 1e290. Scale them down.")
+
+
+def _starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
+    starts = np.ones(len(ordered), dtype=np.bool_)
+    np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
+    return starts
+
+
+def _merge_weights(
+    pairs: NDArray[np.int64], weight: Weights, merger: np.ufunc
+) -> tuple[NDArray[np.int64], Weights]:
+    order = pairs.argsort()
+    pairs, weight = pairs[order], weight[order].astype(np.float64, copy=False)
+    del order
+    starts = _starts_of_runs(pairs)
+    if starts.all():
+        return pairs, weight
+    if merger is np.add and (weight != np.floor(weight)).any():
+        # A sum of three floats depends on their order, and the order of rows must not matter.
+        third = np.flatnonzero(pairs[2:] == pairs[:-2])
+        crowded = np.zeros(len(pairs), dtype=np.bool_)
+        crowded[third] = crowded[third + 1] = crowded[third + 2] = True
+        values = weight[crowded]
+        weight[crowded] = values[np.lexsort((values, pairs[crowded]))]
+    return pairs[starts], merger.reduceat(weight, np.flatnonzero(starts))

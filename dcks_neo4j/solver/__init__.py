@@ -1,0 +1,1 @@
+"""The search for dense subgraphs. Nothing here knows of Neo4j."""
