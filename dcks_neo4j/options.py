@@ -1,8 +1,9 @@
 """Every option, declared once for the library, the command line, job files and procedures."""
 
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -10,6 +11,9 @@ from .errors import InputError, suggestion
 
 Method = Literal["auto", "portfolio", "exact", "alg1", "alg2", "alg3", "alg4", "alg5"]
 Aggregate = Literal["sum", "max", "min", "count"]
+Spelling = Literal["flag", "key"]
+# Gives what the user calls an option, for messages.
+Namer = Callable[[str], str]
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,9 @@ Names = Annotated[tuple[Name, ...], BeforeValidator(_as_tuple)]
 Integer = Annotated[int, Field(strict=True), BeforeValidator(_as_int)]
 Count = Annotated[int, Field(strict=True, gt=0), BeforeValidator(_as_int)]
 
+# Where pydantic's words are Python's, and the reader may be writing Cypher or TOML.
+_COMPLAINTS = {"tuple_type": "should be a list", "dict_type": "should be a map of names to values"}
+
 
 class Options(BaseModel):
     """A frozen group of options that reports mistakes as `InputError`."""
@@ -41,23 +48,53 @@ class Options(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def __init__(self, **values: Any) -> None:
+        self._fill(values, str)
+
+    @classmethod
+    def names(cls, spelling: Spelling) -> dict[str, str]:
+        """Each field's flag, or its configuration key."""
+        return {
+            name: getattr(note, spelling)
+            for name, field in cls.model_fields.items()
+            for note in field.metadata
+            if isinstance(note, Spelled)
+        }
+
+    @classmethod
+    def parse(cls, values: Mapping[str, Any], spelling: Spelling) -> Self:
+        """Build from values by field name, with errors that speak of flags or of keys."""
+        names = cls.names(spelling)
+        options = cls.__new__(cls)
+        options._fill(values, lambda name: names.get(name, name))
+        return options
+
+    def _fill(self, values: Mapping[str, Any], name: Namer) -> None:
         try:
             super().__init__(**values)
         except ValidationError as error:
-            raise InputError(" ".join(map(self._explain, error.errors()))) from None
+            problems = [self._explain(problem, name) for problem in error.errors()]
+        else:
+            problems = list(self._conflicts(name))
+        if problems:
+            raise InputError(" ".join(problems))
+
+    def _conflicts(self, name: Namer) -> Iterator[str]:
+        """A sentence for each combination of valid options that makes no sense."""
+        yield from ()
 
     @classmethod
-    def _explain(cls, problem: Any) -> str:
-        if not problem["loc"]:
-            return str(problem["ctx"]["error"])
-        name = str(problem["loc"][0])
+    def _explain(cls, problem: Any, name: Namer) -> str:
+        field, given = str(problem["loc"][0]), problem["input"]
         if problem["type"] == "extra_forbidden":
-            return f"Unknown option {name!r}.{suggestion(name, cls.model_fields)}"
+            return f"Unknown option {field!r}.{suggestion(field, cls.model_fields)}"
         if problem["type"] == "missing":
-            return f"{name} is required."
-        if name == "k":
-            return f"k must be a positive integer, not {problem['input']!r}."
-        return f"{name} {problem['msg'].removeprefix('Input ')}, not {problem['input']!r}."
+            return f"{name(field)} is required."
+        if field == "k":
+            return f"k must be a positive integer, not {given!r}."
+        if problem["type"] == "string_too_short":
+            return f"{name(field)} must not be empty."
+        complaint = _COMPLAINTS.get(problem["type"], problem["msg"].removeprefix("Input "))
+        return f"{name(field)} {complaint}, not {given!r}."
 
 
 class Projection(Options):
@@ -93,6 +130,25 @@ class Projection(Options):
     max_relationships: Annotated[Count, Spelled("--max-relationships", "maxRelationships")] = Field(
         default=50_000_000, description="Refuse a projection larger than this."
     )
+
+    def _conflicts(self, name: Namer) -> Iterator[str]:
+        if self.query and (self.labels or self.types):
+            other = name("labels" if self.labels else "types")
+            yield (
+                f"{name('query')} chooses the nodes and relationships itself, so it cannot be "
+                f"combined with {other}. Leave one of them out."
+            )
+        if self.params and not self.query:
+            yield f"{name('params')} has no effect without {name('query')}."
+        if self.weight or self.query:
+            return
+        if self.aggregate not in (None, "count"):
+            yield (
+                f"{name('aggregate')} {self.aggregate!r} merges weights, so it needs "
+                f"{name('weight')}. To weigh a pair by its number of edges, use 'count'."
+            )
+        if self.default_weight is not None:
+            yield f"{name('default_weight')} has no effect without {name('weight')}."
 
 
 class Search(Options):

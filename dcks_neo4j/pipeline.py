@@ -1,0 +1,155 @@
+"""From a database or a graph to findings: the one path that commands, jobs and procedures share."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from threading import Event
+
+from .database import members, writing
+from .database.projection import pull
+from .database.runner import Transactions
+from .findings import Findings
+from .graph import Graph
+from .options import Projection, Search, Write
+from .result import Subgraph
+from .solver.api import solve, solve_sizes
+
+log = logging.getLogger(__name__)
+
+ATTEMPTS = 3
+
+Solver = Callable[[Graph], tuple[list[Subgraph], list[str]]]
+
+
+class Stopwatch:
+    """Adds up the seconds spent in each stage of a run."""
+
+    def __init__(self) -> None:
+        self._started = time.perf_counter()
+        self._stages: dict[str, float] = {}
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._stages[name] = self._stages.get(name, 0.0) + time.perf_counter() - started
+
+    def seconds(self) -> dict[str, float]:
+        return {**self._stages, "total": time.perf_counter() - self._started}
+
+
+def find(
+    transactions: Transactions,
+    projection: Projection,
+    search: Search,
+    write: Write | None = None,
+    *,
+    stop: Event | None = None,
+) -> Findings:
+    """Pull the projection, find its densest groups and, with `write`, label their members."""
+    watch = Stopwatch()
+
+    def attempt() -> Findings:
+        findings = _pull_and_solve(transactions, projection, partial(_groups, search, stop), watch)
+        if write is None:
+            return findings
+        if stop is not None and stop.is_set():
+            raise KeyboardInterrupt
+        log.info("Comparing with the stored result" if write.dry_run else "Writing the label")
+        with watch.stage("write"):
+            written = transactions.write(
+                lambda runner: writing.write(runner, findings.subgraphs, write, search)
+            )
+        return replace(findings, written=written, seconds=watch.seconds())
+
+    return _until_fresh(attempt)
+
+
+def profile(
+    transactions: Transactions,
+    projection: Projection,
+    sizes: Sequence[int],
+    search: Search,
+    *,
+    stop: Event | None = None,
+) -> Findings:
+    """Find the densest group of each size, from one pull. Ignores `search.k` and `search.top`."""
+    solver = partial(_one_of_each_size, sizes, search, stop)
+    return _until_fresh(partial(_pull_and_solve, transactions, projection, solver, Stopwatch()))
+
+
+def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:
+    """`find` for a graph in memory. `watch` may hold the time that reading it took."""
+    return _solve_in_memory(graph, partial(_groups, search, None), watch or Stopwatch())
+
+
+def profile_in_graph(
+    graph: Graph, sizes: Sequence[int], search: Search, watch: Stopwatch | None = None
+) -> Findings:
+    """`profile` for a graph in memory."""
+    solver = partial(_one_of_each_size, sizes, search, None)
+    return _solve_in_memory(graph, solver, watch or Stopwatch())
+
+
+def _until_fresh(attempt: Callable[[], Findings]) -> Findings:
+    for _ in range(ATTEMPTS - 1):
+        try:
+            return attempt()
+        except writing.StaleProjectionError:
+            log.warning("The group changed in the database during the search. Starting again.")
+    return attempt()
+
+
+def _pull_and_solve(
+    transactions: Transactions, projection: Projection, solver: Solver, watch: Stopwatch
+) -> Findings:
+    log.info("Pulling the projection")
+    with watch.stage("read"):
+        graph = transactions.read(lambda runner: pull(runner, projection))
+    with watch.stage("solve"):
+        subgraphs, notes = solver(graph)
+    with watch.stage("read"):
+        names, queries = transactions.read(lambda runner: members.describe(runner, subgraphs))
+    return Findings(graph, subgraphs, names, watch.seconds(), notes, browser_queries=queries)
+
+
+def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings:
+    with watch.stage("solve"):
+        subgraphs, notes = solver(graph)
+    names = {
+        index: str(node)
+        for subgraph in subgraphs
+        for index, node in zip(subgraph._indices, subgraph.nodes, strict=True)
+    }
+    return Findings(graph, subgraphs, names, watch.seconds(), notes)
+
+
+def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[list[Subgraph], list[str]]:
+    _announce_search(graph)
+    subgraphs = solve(graph, search, stop=stop)
+    if len(subgraphs) == search.top:
+        return subgraphs, []
+    return subgraphs, [
+        f"Found {len(subgraphs)} of the {search.top} groups asked for: what is left of the graph "
+        f"has no {search.k} connected nodes."
+    ]
+
+
+def _one_of_each_size(
+    sizes: Sequence[int], search: Search, stop: Event | None, graph: Graph
+) -> tuple[list[Subgraph], list[str]]:
+    _announce_search(graph)
+    subgraphs = solve_sizes(graph, sizes, search, stop=stop)
+    missing = sorted(set(sizes) - {len(subgraph.nodes) for subgraph in subgraphs})
+    if not missing:
+        return subgraphs, []
+    return subgraphs, [f"No connected group was found for k = {', '.join(map(str, missing))}."]
+
+
+def _announce_search(graph: Graph) -> None:
+    log.info(f"Searching {graph.node_count:,} nodes and {graph.edge_count:,} edges")
