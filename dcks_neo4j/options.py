@@ -21,7 +21,7 @@ class Spelled:
     """An option's names outside Python: its flag, and its key in a procedure's configuration."""
 
     flag: str
-    key: str
+    key: str = ""
 
 
 def _as_tuple(value: Any) -> Any:
@@ -39,7 +39,12 @@ Integer = Annotated[int, Field(strict=True), BeforeValidator(_as_int)]
 Count = Annotated[int, Field(strict=True, gt=0), BeforeValidator(_as_int)]
 
 # Where pydantic's words are Python's, and the reader may be writing Cypher or TOML.
-_COMPLAINTS = {"tuple_type": "should be a list", "dict_type": "should be a map of names to values"}
+_COMPLAINTS = {
+    "tuple_type": "should be a list",
+    "dict_type": "should be a map of names to values",
+    "float_parsing": "should be a number",
+    "path_type": "should be a path",
+}
 
 
 class Options(BaseModel):
