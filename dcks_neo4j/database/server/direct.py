@@ -1,0 +1,103 @@
+"""Neo4j as a child process, on the local JDK."""
+
+import hashlib
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from . import java
+from .base import STOP_SECONDS, Server
+
+# What the packaged server opens, and the embedded one expects its caller to.
+_OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
+_HASH_ROUNDS = 1024
+
+
+class DirectServer(Server):
+    _home: Path | None = None
+    _process: "subprocess.Popen[bytes] | None" = None
+
+    @property
+    def home(self) -> Path:
+        assert self._home is not None
+        return self._home
+
+    def create(self) -> None:
+        jdk = java.find_jdk(self.version)
+        classes = [java.neo4j_libraries(self.version) / "*", java.launcher_jar(self.version)]
+        settings = self._configuration()
+        self._command = [
+            str(jdk / "bin" / "java"),
+            f"-Xmx{self.heap}",
+            "-XX:-UsePerfData",
+            *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED_PACKAGES),
+            "--enable-native-access=ALL-UNNAMED",
+            *settings.pop("server.jvm.additional", "").split(),
+            *("-classpath", os.pathsep.join(map(str, classes)), "Launcher"),
+        ]
+        files = {
+            "neo4j.conf": "".join(f"{key}={value}\n" for key, value in settings.items()).encode(),
+            "data/dbms/auth.ini": _initial_user(self.user, self.password),
+            **self.files,
+        }
+        if self.plugin:
+            files["plugins/dcks.jar"] = java.plugin_jar(self.version).read_bytes()
+        self._home = Path(tempfile.mkdtemp(prefix="dcks-neo4j-"))
+        for name, content in files.items():
+            (self.home / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.home / name).write_bytes(content)
+
+    def stop(self) -> None:
+        assert self._process is not None
+        self._process.terminate()
+        try:
+            self._process.wait(STOP_SECONDS)
+        finally:
+            self._kill()
+
+    def remove(self) -> None:
+        self._kill()
+        if self._home is not None:
+            shutil.rmtree(self._home, ignore_errors=True)
+
+    def log(self) -> str:
+        return (self.home / "output.log").read_text(errors="replace")
+
+    def _launch(self) -> None:
+        (self.home / "ready").unlink(missing_ok=True)
+        with (self.home / "output.log").open("ab") as output:
+            self._process = subprocess.Popen(
+                [*self._command, str(self.home)],
+                cwd=self.home,
+                env={**os.environ, "DCKS_PYTHON": sys.executable, **self.variables},
+                # Never written to: it closes when this process dies, and the launcher then ends.
+                stdin=subprocess.PIPE,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                # Ctrl-C is for this process, which decides what becomes of the server.
+                start_new_session=True,
+            )
+
+    def _is_running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
+    def _answers(self) -> bool:
+        return (self.home / "ready").exists()
+
+    def _kill(self) -> None:
+        if self._process is not None:
+            with self._process:
+                self._process.kill()
+
+
+def _initial_user(user: str, password: str) -> bytes:
+    """What `neo4j-admin dbms set-initial-password` writes, so the default never works."""
+    salt = secrets.token_bytes(32)
+    digest = salt + password.encode()
+    for _ in range(_HASH_ROUNDS):
+        digest = hashlib.sha256(digest).digest()
+    return f"{user}:SHA-256,{digest.hex()},{salt.hex()},{_HASH_ROUNDS}:\n".encode()
