@@ -1,0 +1,136 @@
+"""Deciding whether the first row is a header or an edge.
+
+The evidence is the row's words, whether its cells differ in kind from the cells below them, and
+whether its names come again as nodes. Where that does not decide it, the caller is asked to.
+"""
+
+import logging
+import re
+from collections.abc import Callable
+
+from ..errors import InputError
+from . import columns
+from .content import quote_line
+from .layout import Layout
+from .sample import is_number
+
+log = logging.getLogger(__name__)
+
+_MISSING = {"", "-", "?", "na", "n/a", "#n/a", "nan", "inf", "nil", "none", "null", "\\n", "unknown"}
+_WEIGHT_WORDS = {"w", "weight", "amount", "value", "count", "score", "strength", "rating"}
+
+
+def has_header(data: bytes, layout: Layout, is_node: Callable[[str], bool]) -> bool:
+    """`is_node(name)` says whether a later row has `name` at either end."""
+    if layout.header is not None:
+        return layout.header
+    one, other = map(layout.first.cell, layout.ends)
+    line = quote_line(data, layout.first.start)
+    if is_number(one) and is_number(other):
+        verdict = _judge_numbers(layout, is_node)
+    else:
+        verdict = _judge_words(layout, is_node(one) + is_node(other))
+    if verdict is None:
+        raise InputError(
+            f"{line} could be a header or an edge. Say which with --header or --no-header."
+        )
+    if verdict and not _is_plainly_header(layout):
+        log.warning(
+            "%s was read as a header, with the nodes under %r and %r. If that is wrong, use "
+            "--no-header, or --source and --target.",
+            *(line, one, other),
+        )
+    elif not verdict and columns.sound_like_columns(one, other) and len(one) > 1:
+        log.warning("%s was read as an edge. If it is a header, pass --header.", line)
+    return verdict
+
+
+def _judge_numbers(layout: Layout, is_node: Callable[[str], bool]) -> bool | None:
+    # pandas calls unnamed columns 0, 1, 2.
+    counts_columns = layout.first.cells == [str(at) for at in range(layout.width)]
+    if counts_columns and layout.body and not (is_node("0") or is_node("1")):
+        return False if all(is_number(row.cell(0)) for row in layout.body) else None
+    return False
+
+
+def _judge_words(layout: Layout, recurring: int) -> bool | None:
+    first = layout.first
+    one, other = map(first.cell, layout.ends)
+    others = [at for at in range(layout.width) if at not in layout.ends]
+    odd_ends = sum(_stands_out(layout, at) for at in layout.ends)
+    odd_others = [first.cell(at) for at in others if _stands_out(layout, at)]
+    has_measure = any(is_number(first.cell(at)) for at in others)
+    names_weight = any(_WEIGHT_WORDS.intersection(columns.words(cell)) for cell in odd_others)
+    if columns.known_ends(first.cells):
+        if not recurring or names_weight or (odd_others and recurring < 2):
+            return True
+        return False if has_measure and recurring else None
+    if names_weight:
+        return True
+    sounds_like_header = columns.sound_like_columns(one, other)
+    if has_measure and odd_ends < 2 and (recurring or not odd_others):
+        return False
+    if recurring:
+        return None if sounds_like_header and (odd_others or _alone(layout, recurring)) else False
+    if odd_ends == 2 or (odd_others and (odd_ends or sounds_like_header or not _coded(layout))):
+        return True
+    if is_number(one) or is_number(other):
+        return None if odd_ends else False
+    if sounds_like_header:
+        return (None if layout.body else False) if _coded(layout) else True
+    if odd_ends:
+        return True
+    return False if _coded(layout) or not layout.body else None
+
+
+def _alone(layout: Layout, recurring: int) -> bool:
+    """Whether a single coincidence, such as a node called `user`, could explain the recurrence."""
+    return recurring == 1 and not _coded(layout)
+
+
+def _is_plainly_header(layout: Layout) -> bool:
+    cells = layout.first.cells
+    if pairs := columns.known_ends(cells):
+        # Elsewhere than at the start, `from` and `to` may be years or places.
+        vague = set(columns.words(cells[pairs[0][0]])) in ({"from"}, {"start"})
+        return not vague or pairs[0] != layout.ends or min(layout.ends) < 2
+    return layout.width <= 3 and columns.sound_like_columns(*map(layout.first.cell, layout.ends))
+
+
+def _column(layout: Layout, column: int) -> list[str]:
+    repeated = layout.first.cells
+    cells = [row.cell(column) for row in layout.body if row.cells != repeated]
+    return [cell for cell in cells if cell.casefold() not in _MISSING]
+
+
+def _stands_out(layout: Layout, column: int) -> bool:
+    """Whether the first row has a word where the rest have numbers, dates, codes or addresses."""
+    cell, below = layout.first.cell(column), _column(layout, column)
+    if not below or cell.casefold() in _MISSING or is_number(cell):
+        return False
+    if all(map(is_number, below)):
+        return cell[0].isalpha() or not re.search(r"\d", cell)
+    return any(
+        not re.search(sign, cell) and all(re.search(sign, each) for each in below)
+        for sign in (r"\d", "@")
+    )
+
+
+def _coded(layout: Layout) -> bool:
+    """Whether both ends are codes, such as `a` or `AC-17`, of the pattern that the rest follow."""
+    for column in layout.ends:
+        pattern = _pattern(layout.first.cell(column))
+        below = [_pattern(cell) for cell in _column(layout, column)]
+        if pattern is None or 2 * below.count(pattern) < len(below):
+            return False
+    return True
+
+
+def _pattern(cell: str) -> str | None:
+    if len(cell) == 1 and cell.isalpha():
+        return "letter"
+    if "@" in cell or "://" in cell:
+        return "address"
+    if re.fullmatch(r"(0x)?[0-9a-fA-F-]{8,}", cell):
+        return "hash"
+    return re.sub(r"\d+", "0", cell) if re.search(r"\d", cell) else None

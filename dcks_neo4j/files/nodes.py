@@ -1,0 +1,113 @@
+"""Numbering the nodes by the order of their names, so that the order of rows cannot matter."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from ..graph import Indices
+from .arrays import characters, chunks, in_parallel, offsets, values
+
+# Spaces of all kinds, and the byte-order mark that joining two files leaves in the middle.
+PADDING = " \t\n\xa0\u2009\u202f\u3000\ufeff"
+
+
+@dataclass(frozen=True)
+class NamedNodes:
+    """Names in ascending order: as numbers if they all are plain integers, or else as text."""
+
+    names: pa.Array
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def identities(self, indices: Sequence[int]) -> list[Any]:
+        return [str(self.names[index].as_py()) for index in indices]
+
+    def index_of(self, identity: Any) -> int | None:
+        if not isinstance(identity, str | Integral):
+            return None
+        name = str(identity)
+        key: Any = name
+        if pa.types.is_integer(self.names.type):
+            if not name.isascii() or not name.isdigit() or len(name) > 19:
+                return None
+            key = int(name)
+        index = bisect_left(self.names, key, key=lambda scalar: scalar.as_py())
+        return index if index < len(self) and self.identities([index]) == [name] else None
+
+
+def number_nodes(*columns: pa.ChunkedArray) -> tuple[NamedNodes, Indices]:
+    """The nodes named in the columns, and the index of each cell's, column after column.
+
+    Raises `pyarrow.ArrowInvalid` if a name is not UTF-8.
+    """
+    cells = chunks(*columns)
+    if all(map(_are_plain_integers, cells)):
+        return _number_integers(cells)
+    encoded = pa.chunked_array(cells).dictionary_encode()
+    distinct = encoded.chunk(0).dictionary
+    distinct.validate(full=True)
+    trimmed = pc.utf8_trim(distinct, PADDING)
+    if len(characters(trimmed)) < len(characters(distinct)):
+        nodes, numbers = number_nodes(pa.chunked_array([trimmed]))
+    else:
+        order = pc.sort_indices(distinct)
+        nodes, numbers = NamedNodes(distinct.take(order)), _inverse(values(order, np.int64))
+    return nodes, _look_up(numbers, [values(chunk.indices, np.int32) for chunk in encoded.chunks])
+
+
+def _are_plain_integers(cells: pa.Array) -> bool:
+    """Whether each cell is the only spelling of its number: `007`, `+7` and `7.0` are not."""
+    text, bounds = characters(cells), offsets(cells)
+    if not len(text) or text.min() < ord("0") or text.max() > ord("9"):
+        return False
+    lengths = np.diff(bounds)
+    if lengths.min() == 0 or lengths.max() > 18:
+        return False
+    return not ((text.take(bounds[:-1] - bounds[0]) == ord("0")) & (lengths > 1)).any()
+
+
+def _number_integers(cells: list[pa.Array]) -> tuple[NamedNodes, Indices]:
+    arrays = in_parallel(lambda chunk: chunk.cast(pa.int64()), cells)
+    parts = [values(array, np.int64) for array in arrays]
+    low, high = min(part.min() for part in parts), max(part.max() for part in parts)
+    if high - low < 4 * sum(map(len, parts)):
+        # The numbers lie close together, so a table can stand in for hashing.
+        parts = [part - low for part in parts] if low > high - low else parts
+        low = low if low > high - low else 0
+        present = np.zeros(high - low + 1, dtype=np.bool_)
+        for part in parts:
+            present[part] = True
+        names, numbers = np.flatnonzero(present) + low, present.cumsum(dtype=np.int32) - 1
+    else:
+        encoded = pa.chunked_array(arrays).dictionary_encode()
+        distinct = values(encoded.chunk(0).dictionary, np.int64)
+        order = distinct.argsort()
+        names, numbers = distinct[order], _inverse(order)
+        parts = [values(chunk.indices, np.int32) for chunk in encoded.chunks]
+    array = pa.Array.from_buffers(pa.int64(), len(names), [None, pa.py_buffer(names)])
+    return NamedNodes(array), _look_up(numbers, parts)
+
+
+def _inverse(order: NDArray[np.int64]) -> Indices:
+    places = np.empty(len(order), dtype=np.int32)
+    places[order] = np.arange(len(order), dtype=np.int32)
+    return places
+
+
+def _look_up(numbers: Indices, parts: list[NDArray[Any]]) -> Indices:
+    bounds = np.cumsum([0, *map(len, parts)])
+    indices = np.empty(bounds[-1], dtype=np.int32)
+
+    def fill(at: int) -> None:
+        numbers.take(parts[at], out=indices[bounds[at] : bounds[at + 1]], mode="clip")
+
+    in_parallel(fill, range(len(parts)))
+    return indices

@@ -1,0 +1,49 @@
+"""Skipping what stands above the table: a title, an export date."""
+
+import logging
+
+from . import columns
+from .content import quote_line
+from .sample import Row, is_number, usual_width
+
+log = logging.getLogger(__name__)
+
+_MOST_TITLES = 10
+
+
+def skip_titles(data: bytes, rows: list[Row], asked: list[str]) -> list[Row]:
+    """The rows from the table's first on. A line that may be an edge is never skipped."""
+    top = rows[: _MOST_TITLES + 1]
+    header_at = next((at for at, row in enumerate(top) if _heads(row, rows[at + 1 :], asked)), None)
+    if header_at is not None:
+        below = rows[header_at + 1 :]
+        clear = not any(_resembles_edge(row, below) for row in rows[:header_at])
+        start = header_at if clear else 0
+    else:
+        start = next((at for at, row in enumerate(top) if not _is_title(row, rows[at + 1 :])), 0)
+    for row in rows[:start]:
+        log.warning("%s stands above the table, and was skipped.", quote_line(data, row.start))
+    return rows[start:]
+
+
+def _heads(row: Row, below: list[Row], asked: list[str]) -> bool:
+    # A sentence may well hold "from" and "to", but it has more words than the table has columns.
+    is_sentence = "from" in row.cells[1:] and len(row.cells) > usual_width(below)
+    return columns.is_header(row.cells, asked) and not is_sentence
+
+
+def _is_title(row: Row, below: list[Row]) -> bool:
+    if not below or _resembles_edge(row, below):
+        return False
+    if row.filled < 2:
+        return True
+    following = below[0]
+    may_lack_weight = (
+        len(row.cells) == 2 and is_number(following.cell(2)) and not is_number(following.cell(0))
+    )
+    return len(row.cells) != usual_width(below) and not may_lack_weight
+
+
+def _resembles_edge(row: Row, below: list[Row]) -> bool:
+    nodes = {cell for other in below for cell in other.cells[:2] if cell}
+    return not nodes.isdisjoint(row.cells[:2]) or is_number(row.cell(0))

@@ -1,0 +1,1 @@
+"""Showing findings: in the terminal, as JSON, as CSV and as a page."""
