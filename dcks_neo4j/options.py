@@ -66,9 +66,9 @@ class Options(BaseModel):
         }
 
     @classmethod
-    def parse(cls, values: Mapping[str, Any], spelling: Spelling) -> Self:
-        """Build from values by field name, with errors that speak of flags or of keys."""
-        names = cls.names(spelling)
+    def parse(cls, values: Mapping[str, Any], spelling: Spelling | Mapping[str, str]) -> Self:
+        """Build from values by field name, with errors in the names that the user typed."""
+        names = cls.names(spelling) if isinstance(spelling, str) else spelling
         options = cls.__new__(cls)
         options._fill(values, lambda name: names.get(name, name))
         return options

@@ -53,6 +53,10 @@ def find(
 ) -> Findings:
     """Pull the projection, find its densest groups and, with `write`, label their members."""
     watch = Stopwatch()
+    if write is not None:
+        log.info("Checking the label")
+        with watch.stage("write"):
+            transactions.read(lambda runner: writing.check(runner, write))
 
     def attempt() -> Findings:
         findings = _pull_and_solve(transactions, projection, partial(_groups, search, stop), watch)
@@ -61,8 +65,9 @@ def find(
         if stop is not None and stop.is_set():
             raise KeyboardInterrupt
         log.info("Comparing with the stored result" if write.dry_run else "Writing the label")
+        transact = transactions.read if write.dry_run else transactions.write
         with watch.stage("write"):
-            written = transactions.write(
+            written = transact(
                 lambda runner: writing.write(runner, findings.subgraphs, write, search)
             )
         return replace(findings, written=written, seconds=watch.seconds())

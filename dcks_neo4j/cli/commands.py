@@ -1,0 +1,204 @@
+"""The commands and their flags. Each imports what it needs when it runs, so help is instant."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+from ..options import Projection, Search, Write
+from ..sizes import parse_sizes
+from . import searching
+from .console import guarded, json_log, progress, say, wait_for_a_signal
+from .flags import Command, Flags, refuse, with_flags
+from .groups import Display, Duty, Layout, Login
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+    epilog="New here? Run `dcks demo`.",
+)
+
+SearchFlags = Annotated[Search, Flags("Search")]
+GraphFlags = Annotated[Projection, Flags("Graph")]
+FileFlags = Annotated[Layout, Flags("File")]
+OutputFlags = Annotated[Display, Flags("Output")]
+DatabaseFlags = Annotated[Login, Flags("Database")]
+GraphFile = Annotated[
+    Path | None,
+    typer.Argument(metavar="[FILE]", help="A graph file, or - for stdin. Default: the database."),
+]
+JobFile = Annotated[Path, typer.Argument(metavar="JOBS.toml", help="The job file.")]
+
+
+def command(function: Callable[..., None]) -> Callable[..., None]:
+    return app.command(cls=Command)(guarded(with_flags(function)))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"dcks {version('dcks-neo4j')}")
+        raise typer.Exit
+
+
+@app.callback()
+def dcks(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Find the densest connected group of k nodes in Neo4j or a file, with a proven bound."""
+
+
+@command
+def demo(
+    *,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Leave the server up until Ctrl-C, and print its login.")
+    ] = False,
+    load: Annotated[
+        bool, typer.Option("--load", help="Only load the sample, into your own empty database.")
+    ] = False,
+    login: Annotated[Login, Flags("Database, for --load")],
+) -> None:
+    """Find a fraud ring in sample payments, on a throwaway Neo4j."""
+    if keep and load:
+        raise InputError("--load starts no server, so it cannot be combined with --keep.")
+    if not load:
+        refuse(login, "without --load: the demo starts a server of its own.")
+    from . import tour
+
+    if load:
+        tour.load_sample(login)
+    else:
+        tour.give_tour(keep=keep)
+
+
+@command
+def find(
+    *,
+    file: GraphFile = None,
+    search: SearchFlags,
+    projection: GraphFlags,
+    layout: FileFlags,
+    display: OutputFlags,
+    login: DatabaseFlags,
+) -> None:
+    """Find the densest connected group of k nodes. Changes nothing."""
+    searching.find(searching.Source(file, projection, layout, login), search, None, display)
+
+
+@command
+def write(
+    *,
+    search: SearchFlags,
+    write: Annotated[Write, Flags("Write")],
+    projection: GraphFlags,
+    display: OutputFlags,
+    login: DatabaseFlags,
+) -> None:
+    """Find the group, then give its members a label."""
+    searching.find(searching.Source(None, projection, Layout(), login), search, write, display)
+
+
+@command
+def clear(
+    *,
+    write: Annotated[Write, Flags("Write", without=("property", "dry_run"))],
+    display: Annotated[Display, Flags("Output", without=("csv", "html"))],
+    login: DatabaseFlags,
+) -> None:
+    """Undo a write: remove exactly what it stored."""
+    from ..database import writing
+
+    with progress(quiet=display.quiet), login.open() as database:
+        cleared = database.write(lambda runner: writing.clear(runner, write.label))
+    if display.as_json:
+        print(json.dumps({"label": write.label, "cleared": cleared}))
+    elif cleared:
+        print(f"Removed {write.label!r} from {cleared:,} node{'' if cleared == 1 else 's'}.")
+    else:
+        print(f"Nothing to clear: no node has {write.label!r} from a write.")
+
+
+@command
+def profile(
+    *,
+    file: GraphFile = None,
+    sizes: Annotated[
+        str | None,
+        typer.Option(
+            "-k",
+            metavar="SIZES",
+            help="10..200 for about twenty sizes, 10..200:5 for a step, or 10,25,50. Required.",
+            rich_help_panel="Search",
+        ),
+    ] = None,
+    search: Annotated[Search, Flags("Search", without=("top",), fixed={"k": 1})],
+    projection: GraphFlags,
+    layout: FileFlags,
+    display: OutputFlags,
+    login: DatabaseFlags,
+) -> None:
+    """Show density against size, to choose k."""
+    if sizes is None:
+        raise InputError("-k is required. Give the sizes to try, such as -k 10..200.")
+    source = searching.Source(file, projection, layout, login)
+    searching.profile(source, parse_sizes(sizes), search, display)
+
+
+@command
+def run(
+    *,
+    file: JobFile,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME...]", help="The jobs. Default: all.")
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only look for mistakes in the file.")
+    ] = False,
+    login: DatabaseFlags,
+) -> None:
+    """Run jobs once, and log them as JSON lines."""
+    from ..jobs.file import load_jobs
+
+    jobs = load_jobs(file, names or ())
+    if check:
+        say(f"{file} is valid: {', '.join(jobs)}.")
+        return
+    from ..jobs.running import run_jobs
+
+    with json_log(), login.open() as database:
+        raise typer.Exit(run_jobs(database, jobs.values()))
+
+
+@command
+def worker(*, file: JobFile, duty: Annotated[Duty, Flags("Worker")], login: DatabaseFlags) -> None:
+    """Run jobs on their schedules and on request, until stopped."""
+    from ..jobs.file import load_jobs
+
+    jobs = load_jobs(file)
+    if duty.no_requests and not any(job.schedule for job in jobs.values()):
+        raise InputError(f"No job in {file} has a schedule, so --no-requests leaves nothing to do.")
+    from ..jobs.worker import Worker
+
+    with (
+        json_log(),
+        login.open() as database,
+        Worker(
+            database,
+            jobs,
+            poll=duty.poll,
+            lease=duty.lease,
+            schedules=not duty.no_schedule,
+            requests=not duty.no_requests,
+        ),
+    ):
+        wait_for_a_signal()

@@ -1,0 +1,173 @@
+"""Reads a job file, and finds all its mistakes before anything runs."""
+
+import tomllib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, suggestion
+from ..options import Count, Name, Namer, Options, Projection, Search, Write
+from ..outputs import Outputs
+from ..sizes import parse_sizes
+from .schedule import Schedule
+
+_WRITE_KEYS = {"label": "write_label", "property": "write_property", "dry_run": "dry_run"}
+_NOT_IN_A_PROFILE = ("k", "top", "max_k", *_WRITE_KEYS.values())
+
+
+class Triggers(Options):
+    """When a worker runs a job, and what a request may ask of it."""
+
+    schedule: Name | None = None
+    timezone: Name | None = None
+    max_k: Count | None = None
+
+    def _conflicts(self, name: Namer) -> Iterator[str]:
+        if self.timezone and not self.schedule:
+            yield "timezone has no effect without schedule."
+
+
+KEYS = (
+    *Projection.model_fields,
+    *Search.model_fields,
+    *_WRITE_KEYS.values(),
+    *Outputs.model_fields,
+    *Triggers.model_fields,
+    "profile",
+)
+# What people who know the flags or the procedures are likely to type.
+OTHER_SPELLINGS = {
+    other.lstrip("-"): _WRITE_KEYS[field] if model is Write else field
+    for model in (Projection, Search, Write)
+    for names in (model.names("flag"), model.names("key"))
+    for field, other in names.items()
+} | {"cron": "schedule"}
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    projection: Projection
+    search: Search
+    write: Write | None
+    outputs: Outputs
+    # The sizes of a profile; None for a search.
+    sizes: list[int] | None
+    schedule: Schedule | None
+    max_k: int
+
+    def with_k(self, k: Any) -> "Job":
+        """The same job for another k, if that is within its limit."""
+        if self.sizes:
+            raise InputError(f"Job {self.name!r} is a profile, so it takes no k.")
+        search = Search(**{**dict(self.search), "k": k})
+        if search.k > self.max_k:
+            raise InputError(
+                f"k = {search.k} is over the limit of {self.max_k} for job {self.name!r}. Ask "
+                "for less, or raise max_k in the job file."
+            )
+        return replace(self, search=search)
+
+
+def load_jobs(path: Path, names: Sequence[str] = ()) -> dict[str, Job]:
+    """The named jobs, or all of them. A mistake in any job of the file is an error."""
+    jobs, problems = {}, []
+    for name, table in _tables(path).items():
+        try:
+            jobs[name] = _job(name, table, path.parent)
+            if not names or name in names:
+                jobs[name].outputs.check(path)
+        except InputError as error:
+            problems.append(f"\n  job {name!r}: {error}")
+    if problems:
+        raise InputError(f"{path} has mistakes, so nothing was run:{''.join(problems)}")
+    return {name: find_job(jobs, name) for name in names or jobs}
+
+
+def find_job(jobs: Mapping[str, Job], name: Any) -> Job:
+    if isinstance(name, str) and name in jobs:
+        return jobs[name]
+    hint = suggestion(str(name), jobs) or f" The jobs are {', '.join(map(repr, jobs))}."
+    raise InputError(f"The job file has no job {name!r}.{hint}")
+
+
+def _tables(path: Path) -> dict[str, dict[str, Any]]:
+    try:
+        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"Cannot read the job file {str(path)!r}: {error.strerror}.") from None
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}.") from None
+    tables = document.pop("jobs", {})
+    layout = "Each job is a table that starts with [jobs.NAME]."
+    if document:
+        raise InputError(f"{path} has {next(iter(document))!r} outside any job. {layout}")
+    if not tables:
+        raise InputError(f"{path} has no jobs. {layout}")
+    if not isinstance(tables, dict) or not all(isinstance(job, dict) for job in tables.values()):
+        raise InputError(f"{path} has a job without a name. {layout}")
+    return tables
+
+
+def _job(name: str, table: dict[str, Any], folder: Path) -> Job:
+    problems = [_unknown(key) for key in table if key not in KEYS]
+
+    def checked(build: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return build(table, *arguments)
+        except InputError as error:
+            problems.append(str(error))
+            return None
+
+    projection = checked(_projection)
+    search, sizes = checked(_search), checked(_sizes)
+    write, outputs = checked(_write), checked(_outputs, folder)
+    schedule, max_k = checked(_triggers, search) or (None, None)
+    if problems:
+        raise InputError(" ".join(problems))
+    return Job(name, projection, search, write, outputs, sizes, schedule, max_k or search.k)
+
+
+def _unknown(key: str) -> str:
+    return f"Unknown key {key!r}.{suggestion(OTHER_SPELLINGS.get(key, key), KEYS)}"
+
+
+def _values(table: dict[str, Any], model: type[Options]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if key in model.model_fields}
+
+
+def _projection(table: dict[str, Any]) -> Projection:
+    return Projection(**_values(table, Projection))
+
+
+def _search(table: dict[str, Any]) -> Search:
+    unused_k = {"k": 1} if "profile" in table else {}
+    return Search(**unused_k | _values(table, Search))
+
+
+def _sizes(table: dict[str, Any]) -> list[int] | None:
+    if "profile" not in table:
+        return None
+    if misplaced := [key for key in _NOT_IN_A_PROFILE if key in table]:
+        raise InputError(f"profile cannot be combined with {', '.join(misplaced)}.")
+    return parse_sizes(table["profile"])
+
+
+def _write(table: dict[str, Any]) -> Write | None:
+    values = {field: table[key] for field, key in _WRITE_KEYS.items() if key in table}
+    return Write.parse(values, _WRITE_KEYS) if values else None
+
+
+def _outputs(table: dict[str, Any], folder: Path) -> Outputs:
+    given = Outputs(**_values(table, Outputs))
+    return Outputs(**{key: folder / path for key, path in given if path})
+
+
+def _triggers(table: dict[str, Any], search: Search | None) -> tuple[Schedule | None, int | None]:
+    triggers = Triggers(**_values(table, Triggers))
+    if search and triggers.max_k and triggers.max_k < search.k:
+        raise InputError(f"max_k is {triggers.max_k}, which is less than k. Raise it.")
+    if triggers.schedule is None:
+        return None, triggers.max_k
+    return Schedule(triggers.schedule, triggers.timezone or "UTC"), triggers.max_k

@@ -1,0 +1,75 @@
+"""Runs a job, and logs how it went."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import dataclass
+from threading import Event
+from typing import Any
+
+from .. import pipeline
+from ..database.runner import Transactions
+from ..errors import DcksError
+from ..findings import Findings
+from ..report.data import as_dict, profile_as_dict
+from .events import about, emit
+from .file import Job
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Either findings with their JSON form, or an error."""
+
+    findings: Findings | None = None
+    result: dict[str, Any] | None = None
+    error: DcksError | None = None
+    is_profile: bool = False
+
+
+def run_jobs(transactions: Transactions, jobs: Iterable[Job]) -> int:
+    """Run every job in turn. Returns the exit code of the first that failed, or 0."""
+    errors = {job.name: run_job(transactions, job).error for job in jobs}
+    failed = {name: error.exit_code for name, error in errors.items() if error}
+    emit(
+        "run_finished",
+        logging.ERROR if failed else logging.INFO,
+        succeeded=[name for name in errors if name not in failed],
+        failed=list(failed),
+    )
+    return next(iter(failed.values()), 0)
+
+
+def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> Outcome:
+    """Only KeyboardInterrupt escapes, so one job cannot take the others down."""
+    with about(job=job.name):
+        emit("job_started")
+        try:
+            findings = _search(transactions, job, stop)
+            job.outputs.save(findings, profile=bool(job.sizes))
+            result = profile_as_dict(findings) if job.sizes else as_dict(findings)
+        except KeyboardInterrupt:
+            emit("job_stopped", logging.WARNING)
+            raise
+        except Exception as cause:
+            error = as_ours(cause)
+            emit("job_failed", logging.ERROR, error=str(error), exit_code=error.exit_code)
+            return Outcome(error=error)
+        emit("job_succeeded", **changes(findings), result=result)
+        return Outcome(findings, result, is_profile=bool(job.sizes))
+
+
+def changes(findings: Findings) -> dict[str, list[str]]:
+    """Who joined and who left since the last run. The label is what remembers that run."""
+    written = findings.written
+    return {"joined": written.joined, "left": written.left} if written else {}
+
+
+def as_ours(error: Exception) -> DcksError:
+    if isinstance(error, DcksError):
+        return error
+    return DcksError(f"Unexpected {type(error).__name__}: {error}")
+
+
+def _search(transactions: Transactions, job: Job, stop: Event | None) -> Findings:
+    if job.sizes:
+        return pipeline.profile(transactions, job.projection, job.sizes, job.search, stop=stop)
+    return pipeline.find(transactions, job.projection, job.search, job.write, stop=stop)

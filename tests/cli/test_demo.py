@@ -1,0 +1,47 @@
+from collections import Counter
+
+import pytest
+
+from dcks_neo4j.demo.sample import generate
+from tests.cli.support import dcks
+
+
+@pytest.fixture
+def bare_machine(monkeypatch, tmp_path):
+    """No Java, no Maven and nothing downloaded earlier."""
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("DCKS_SERVER", "java")
+    monkeypatch.setattr("dcks_neo4j.database.server.direct.DirectServer.create", no_java)
+
+
+def no_java(_):
+    from dcks_neo4j.database.server import NoServerError
+
+    raise NoServerError("Install a JDK and Maven.")
+
+
+@pytest.mark.usefixtures("bare_machine")
+def test_without_a_server_the_demo_runs_in_memory_and_says_what_to_install():
+    result = dcks("demo")
+    assert result.exit_code == 0
+    assert "25 of the hidden ring's 25 accounts were found" in result.stdout
+    assert "Install a JDK and Maven" in " ".join(result.stdout.split())
+
+
+@pytest.mark.usefixtures("bare_machine")
+def test_keep_fails_when_there_is_no_server_to_keep():
+    result = dcks("demo", "--keep")
+    assert result.exit_code == 1
+    assert "Install a JDK and Maven" in result.stderr
+
+
+def test_the_sample_is_always_the_same_and_its_names_are_unique():
+    sample = generate()
+    assert sample == generate()
+    assert len(set(sample.names)) == len(sample.names)
+
+
+def test_the_busiest_accounts_are_not_the_ring():
+    sample = generate()
+    activity = Counter(account for payment in sample.payments for account in payment[:2])
+    assert not {account for account, _ in activity.most_common(20)} & set(sample.rings[0])
