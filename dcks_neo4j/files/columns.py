@@ -16,10 +16,57 @@ _ROLES = [
 _NODE_WORDS = {"id", "node", "vertex", "name", "key"}
 _MEASURE_WORDS = {"date", "time", "at", "year", "day", "valid", "port", "lat", "lon", "balance"}
 _COLUMN_WORDS = _NODE_WORDS | set(
-    "account actor address article author buyer card character city client column company contact "
-    "customer device email employee entity first follows friend gene group item left manager "
-    "member merchant movie neighbor neighbour object organization other owner page paper person "
-    "phone product protein right second seller subject supplier tag user vendor".split()
+    [
+        "account",
+        "actor",
+        "address",
+        "article",
+        "author",
+        "buyer",
+        "card",
+        "character",
+        "city",
+        "client",
+        "column",
+        "company",
+        "contact",
+        "customer",
+        "device",
+        "email",
+        "employee",
+        "entity",
+        "first",
+        "follows",
+        "friend",
+        "gene",
+        "group",
+        "item",
+        "left",
+        "manager",
+        "member",
+        "merchant",
+        "movie",
+        "neighbor",
+        "neighbour",
+        "object",
+        "organization",
+        "other",
+        "owner",
+        "page",
+        "paper",
+        "person",
+        "phone",
+        "product",
+        "protein",
+        "right",
+        "second",
+        "seller",
+        "subject",
+        "supplier",
+        "tag",
+        "user",
+        "vendor",
+    ]
 )
 _COUNTERPARTS = {("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y")}
 _ROW_LABEL_WORDS = {"index", "row", "edge", "unnamed", "date", "timestamp", "transaction", "txn"}

@@ -27,7 +27,9 @@ def detect(data: bytes) -> str:
     text = b"\n".join(line[0] for line in lines)
     tables = {each: sample_rows(text, each) for each in _CANDIDATES + WHITESPACE}
     splits = {each: sum(len(row.cells) > 1 for row in tables[each]) for each in _CANDIDATES}
-    viable = [each for each in _CANDIDATES if splits[each] and 2 * splits[each] >= len(tables[each])]
+    viable = [
+        each for each in _CANDIDATES if splits[each] and 2 * splits[each] >= len(tables[each])
+    ]
     for each in viable:
         if any(known_ends(row.cells) for row in tables[each][:5]):
             return each

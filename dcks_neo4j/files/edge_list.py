@@ -93,9 +93,9 @@ def _shape(layout: Layout, delimiter: str, header: bool, reading: Reading) -> Sh
     if layout.weight is not None and reading.needs_weights:
         wanted = (*wanted, layout.weight)
     # A short row is safe to read only where it is clear which cells it lacks.
-    if header and delimiter != WHITESPACE:
-        least_width = 2
-    elif layout.width == 3 and not any(row.cell(2)[:1].isalpha() for row in layout.body):
+    if (header and delimiter != WHITESPACE) or (
+        layout.width == 3 and not any(row.cell(2)[:1].isalpha() for row in layout.body)
+    ):
         least_width = 2
     else:
         last = max((len(row.cells) for row in layout.body if row.cells[-1]), default=2)
@@ -116,7 +116,9 @@ def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:
     copies = pc.and_(
         pc.equal(one, first.cell(layout.ends[0])), pc.equal(other, first.cell(layout.ends[1]))
     )
-    return bool(pc.any(pc.and_not(pc.or_(pc.equal(one, name), pc.equal(other, name)), copies)).as_py())
+    return bool(
+        pc.any(pc.and_not(pc.or_(pc.equal(one, name), pc.equal(other, name)), copies)).as_py()
+    )
 
 
 def _without_repeated_header(data: bytes, layout: Layout) -> bytes:

@@ -27,7 +27,9 @@ log = logging.getLogger(__name__)
 
 _SIGNATURES = {
     "GraphML": re.compile(rb"\A\s*<(?s:.*?)(?<=<)(?:\w+:)?graphml[\s>]"),
-    "GML": re.compile(rb'\A(?:\s*(?:#.*\n|[A-Za-z]\w*[ \t]+(?:"[^"]*"|[\d.]+)\s)){0,50}\s*graph\s*\['),
+    "GML": re.compile(
+        rb'\A(?:\s*(?:#.*\n|[A-Za-z]\w*[ \t]+(?:"[^"]*"|[\d.]+)\s)){0,50}\s*graph\s*\['
+    ),
     "Pajek": re.compile(rb"\A(?:[ \t]*(?:%.*|\*network.*)?\n)*[ \t]*\*vertices\s+\d", re.I),
 }
 
@@ -126,7 +128,9 @@ def _weights(parsed: "igraph.Graph", locate: Locate, reading: Reading) -> Weight
     matches = [each for each in attributes if each.casefold() == name.casefold()]
     if not matches:
         known = f" The edges have {', '.join(map(repr, attributes))}." if attributes else ""
-        raise InputError(f"No edge has the attribute {name!r}.{suggestion(name, attributes) or known}")
+        raise InputError(
+            f"No edge has the attribute {name!r}.{suggestion(name, attributes) or known}"
+        )
     if not reading.needs_weights:
         return None
     # Arrow spells a number so that it reads back the same, and NaN is igraph's "missing".

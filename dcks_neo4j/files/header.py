@@ -16,7 +16,21 @@ from .sample import is_number
 
 log = logging.getLogger(__name__)
 
-_MISSING = {"", "-", "?", "na", "n/a", "#n/a", "nan", "inf", "nil", "none", "null", "\\n", "unknown"}
+_MISSING = {
+    "",
+    "-",
+    "?",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "inf",
+    "nil",
+    "none",
+    "null",
+    "\\n",
+    "unknown",
+}
 _WEIGHT_WORDS = {"w", "weight", "amount", "value", "count", "score", "strength", "rating"}
 
 

@@ -1,4 +1,4 @@
-"""Finding and mending rows in the bytes themselves, for tables that pyarrow cannot take as they are.
+"""Finding and mending rows in the bytes themselves, for tables too irregular for pyarrow.
 
 Every change keeps the line feeds, so a line's number stays what it was in the file.
 """

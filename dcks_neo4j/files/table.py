@@ -68,7 +68,9 @@ def _is_padded(data: bytes, start: int, shape: Shape) -> bool:
         return data.find(b"\t", start) >= 0
     delimiter = shape.delimiter.encode()
     if data.find(delimiter + b" ", start, start + SAMPLE_BYTES) >= 0:
-        return re.search(re.escape(delimiter) + rb' +[\d"]', data[start:][:SAMPLE_BYTES]) is not None
+        return (
+            re.search(re.escape(delimiter) + rb' +[\d"]', data[start:][:SAMPLE_BYTES]) is not None
+        )
     return False
 
 

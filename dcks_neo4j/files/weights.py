@@ -123,7 +123,9 @@ def _read_any(cells: pa.Array, locate: Locate, decimal: str | None, semicolons: 
 def _read_with(cells: pa.Array, mark: str) -> Numbers:
     readable = _matches(cells, mark)
     numbers = np.zeros(len(cells))
-    bare = pc.replace_substring_regex(cells.filter(readable), f"[{_OTHER_MARK[mark]}{_SPACERS}]", "")
+    bare = pc.replace_substring_regex(
+        cells.filter(readable), f"[{_OTHER_MARK[mark]}{_SPACERS}]", ""
+    )
     numbers[readable] = values(pc.replace_substring(bare, ",", ".").cast(pa.float64()), np.float64)
     return Numbers(numbers, readable)
 

@@ -10,7 +10,6 @@ import numpy as np
 from ..findings import Findings
 from ..graph import Indices, Weights
 from ..result import Subgraph
-from .text import name_of
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,12 @@ class Size:
     @property
     def density_bound(self) -> float:
         return 2 * self.subgraph.upper_bound / self.k
+
+
+def name_of(findings: Findings, index: int) -> str:
+    if index in findings.names:
+        return str(findings.names[index])
+    return str(findings.graph.nodes.identities([index])[0])
 
 
 def inner_edges(subgraph: Subgraph) -> tuple[Indices, Indices, Weights]:

@@ -19,7 +19,9 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"Cannot write {path}: it is a folder. Name a file.")
     if not os.path.isdir(target.parent):
         raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
-    if not all(os.access(each, os.W_OK) for each in (target.parent, target) if os.path.exists(each)):
+    if not all(
+        os.access(each, os.W_OK) for each in (target.parent, target) if os.path.exists(each)
+    ):
         raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
 
 

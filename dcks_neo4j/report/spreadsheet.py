@@ -5,9 +5,9 @@ import io
 from typing import Any
 
 from ..findings import Findings
-from .data import members, profile_as_dict
+from .data import members, name_of, profile_as_dict
 from .saving import PathLike, save
-from .text import name_of, printable
+from .text import printable
 
 # Spreadsheets also act on the full-width forms.
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")

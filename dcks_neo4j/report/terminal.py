@@ -7,8 +7,8 @@ from rich.text import Text
 
 from ..findings import Findings, WriteSummary
 from ..result import Subgraph
-from . import text as words
-from .data import Member, Size, edge_share, members, sizes
+from . import wording
+from .data import Member, Size, edge_share, members, name_of, sizes
 from .text import counted, number, percent, printable
 
 # Beyond this many, members are listed by name alone, and then not at all.
@@ -18,7 +18,7 @@ _MOST_CHANGES = 30
 
 
 def show(findings: Findings, console: Console) -> None:
-    _say(console, f"Graph: {words.describe_graph(findings.graph)}")
+    _say(console, f"Graph: {wording.describe_graph(findings.graph)}")
     for subgraph in findings.subgraphs:
         console.print()
         _show_figures(findings, subgraph, console)
@@ -30,14 +30,14 @@ def show(findings: Findings, console: Console) -> None:
 
 
 def show_profile(findings: Findings, console: Console) -> None:
-    _say(console, f"Graph: {words.describe_graph(findings.graph)}")
+    _say(console, f"Graph: {wording.describe_graph(findings.graph)}")
     rows = sizes(findings)
     console.print()
     console.print(_profile_table(rows))
     console.print()
     _show_chart(rows, console)
     console.print()
-    _say(console, words.describe_drops([size.k for size in rows if size.peak]), "bold")
+    _say(console, wording.describe_drops([size.k for size in rows if size.peak]), "bold")
     _show_ending(findings, console)
 
 
@@ -72,14 +72,14 @@ def _show_figures(findings: Findings, subgraph: Subgraph, console: Console) -> N
     if subgraph.scores:
         scores = (f"{name} {number(score)}" for name, score in subgraph.scores.items())
         _say(console, f"Scores: {', '.join(scores)}", "dim")
-    _say(console, words.describe_guarantee(subgraph), "dim")
+    _say(console, wording.describe_guarantee(subgraph), "dim")
 
 
 def _show_members(findings: Findings, ranked: list[Member], console: Console) -> None:
     weighted = findings.graph.weight is not None
     table = _table("Member", "Degree", *["Weight"] * weighted)
     table.columns[0].justify = "left"
-    names = [words.name_of(findings, member.index) for member in ranked]
+    names = [name_of(findings, member.index) for member in ranked]
     for member, name in zip(ranked[:_MOST_ROWS], names, strict=False):
         weight = [number(member.weight)] * weighted
         table.add_row(_text(console, name), number(member.degree), *weight)
@@ -93,11 +93,9 @@ def _show_members(findings: Findings, ranked: list[Member], console: Console) ->
 
 
 def _show_written(written: WriteSummary, console: Console) -> None:
-    action = "Dry run, nothing changed: would label" if written.dry_run else "Labelled"
-    rank = f", with the rank in {written.property}" if written.property else ""
-    _say(console, f"{action} {counted(written.members, 'node')} :{written.label}{rank}.", "bold")
-    verbs = ("Would join", "Would leave") if written.dry_run else ("Joined", "Left")
-    for verb, names in zip(verbs, (written.joined, written.left), strict=True):
+    headline, changes = wording.describe_write(written)
+    _say(console, headline, "bold")
+    for verb, names in changes.items():
         listed = f" ({len(names):,}): {_listed(names, _MOST_CHANGES)}" if names else ": nobody"
         _say(console, verb + listed)
 
@@ -112,21 +110,14 @@ def _show_ending(findings: Findings, console: Console) -> None:
     for note in findings.notes:
         _say(console, f"Note: {note}", "yellow")
     if findings.seconds:
-        _say(console, f"Time: {words.describe_seconds(findings.seconds)}", "dim")
+        _say(console, f"Time: {wording.describe_seconds(findings.seconds)}", "dim")
 
 
 def _profile_table(rows: list[Size]) -> Table:
-    table = _table("k", "Density", "Bound", "Pairs joined", "Answer")
+    table = _table(*wording.SIZE_HEADINGS)
     table.columns[-1].justify = "left"
     for size in rows:
-        table.add_row(
-            number(size.k),
-            number(size.subgraph.density, decimals=True),
-            number(size.density_bound, decimals=True),
-            percent(edge_share(size.subgraph)),
-            size.subgraph.verdict,
-            style="bold" if size.peak else "",
-        )
+        table.add_row(*wording.describe_size(size), style="bold" if size.peak else "")
     return table
 
 
