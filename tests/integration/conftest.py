@@ -67,7 +67,7 @@ def own_server(start_server, certificate):
     files = {
         f"certificates/bolt/{file.name}": file.read_bytes() for file in certificate.parent.iterdir()
     }
-    with start_server(plugin=False, settings=OPTIONAL_TLS, files=files) as started:
+    with start_server(plugin=True, settings=OPTIONAL_TLS, files=files) as started:
         yield started
 
 

@@ -1,4 +1,4 @@
-"""For contributors: `python -m dcks_neo4j.database.server serve|download|plugin`."""
+"""For contributors: `python -m dcks_neo4j.database.server --help`."""
 
 import argparse
 import logging
@@ -34,15 +34,18 @@ def _main() -> None:
     serve.add_argument("--heap", default="512m")
     actions.add_parser("download", help="fill the cache, and print the folder of Neo4j's jars")
     actions.add_parser("plugin", help="build the plugin").add_argument("jar", type=Path)
+    actions.add_parser("version", help="print Neo4j's full version")
     given = parser.parse_args()
     version = {"5": NEO4J_5, "2026": NEO4J_2026}.get(given.neo4j, given.neo4j)
     if given.action == "serve":
         _serve(version, given.plugin, given.heap)
     elif given.action == "download":
         print(java.neo4j_libraries(version))
+    elif given.action == "version":
+        print(version)
     else:
         given.jar.parent.mkdir(parents=True, exist_ok=True)
-        print(shutil.copyfile(java.plugin_jar(version), given.jar))
+        print(shutil.copyfile(java.plugin_jar(), given.jar))
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ class DirectServer(Server):
             **self.files,
         }
         if self.plugin:
-            files["plugins/dcks.jar"] = java.plugin_jar(self.version).read_bytes()
+            files["plugins/dcks.jar"] = java.plugin_jar().read_bytes()
         self._home = Path(tempfile.mkdtemp(prefix="dcks-neo4j-"))
         for name, content in files.items():
             (self.home / name).parent.mkdir(parents=True, exist_ok=True)

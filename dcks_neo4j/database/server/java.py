@@ -17,7 +17,8 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from ...errors import DcksError
-from .base import NoServerError, is_calendar_version
+from ..statements import CYPHER_FOLDER
+from .base import NEO4J_5, NoServerError, is_calendar_version
 
 log = logging.getLogger(__name__)
 
@@ -71,12 +72,9 @@ def launcher_jar(version: str) -> Path:
     return _compiled("launcher", [_HERE / "Launcher.java"], version)
 
 
-def plugin_jar(version: str) -> Path:
-    """The procedures, compiled against this Neo4j."""
-    package = _HERE.parents[1]
-    # A wheel holds cypher/ inside the package, a checkout beside it.
-    root = package if (package / "cypher").is_dir() else package.parent
-    return _compiled("dcks", sorted((root / "cypher" / "plugin").rglob("*.java")), version)
+def plugin_jar() -> Path:
+    """The procedures. Compiled against the oldest Neo4j supported, one jar serves them all."""
+    return _compiled("dcks", sorted((CYPHER_FOLDER / "plugin").rglob("*.java")), NEO4J_5)
 
 
 def _compiled(name: str, sources: list[Path], version: str) -> Path:

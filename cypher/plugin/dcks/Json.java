@@ -1,0 +1,108 @@
+package dcks;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.neo4j.graphdb.Node;
+
+/** Carries one call's values to Python and back, with the Jackson that Neo4j ships. */
+final class Json {
+    static final JsonMapper MAPPER = JsonMapper.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
+            .enable(DeserializationFeature.USE_LONG_FOR_INTS)
+            .build();
+
+    private static final String HELD = "$held";
+
+    // Dates, points, nodes and the like have no JSON form. Python gets a ticket, and may return it.
+    private final List<Object> held = new ArrayList<>();
+
+    static <T> Function<Object, T> into(Class<T> type) {
+        return value -> MAPPER.convertValue(value, type);
+    }
+
+    /** Writes any Cypher value, and returns how many single values it holds. */
+    int write(JsonGenerator out, Object value, boolean returnable) throws IOException {
+        if (value instanceof Long number) {
+            out.writeNumber(number.longValue());
+        } else if (value instanceof Double number) {
+            out.writeNumber(number.doubleValue());
+        } else if (value instanceof Float number) {
+            out.writeNumber(number.doubleValue());
+        } else if (value instanceof String text) {
+            out.writeString(text);
+        } else if (value == null || value instanceof Boolean || value instanceof Number || value instanceof Character) {
+            out.writePOJO(value);
+        } else if (value instanceof List<?> list) {
+            int count = 1;
+            out.writeStartArray();
+            for (Object item : list) {
+                count += write(out, item, returnable);
+            }
+            out.writeEndArray();
+            return count;
+        } else if (value instanceof Map<?, ?> map) {
+            int count = 1;
+            out.writeStartObject();
+            for (var entry : map.entrySet()) {
+                out.writeFieldName((String) entry.getKey());
+                count += write(out, entry.getValue(), returnable);
+            }
+            out.writeEndObject();
+            return count;
+        } else if (value.getClass().isArray() && !(value instanceof byte[])) {
+            return write(out, listOf(value), returnable);
+        } else {
+            return write(out, ticket(value, returnable), false);
+        }
+        return 1;
+    }
+
+    /** Swaps the tickets in a value from Python for what they stand for. */
+    Object redeem(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(this::redeem).toList();
+        }
+        if (value instanceof Map<?, ?> map) {
+            if (map.get(HELD) instanceof Long index && index >= 0 && index < held.size()) {
+                return held.get(index.intValue());
+            }
+            Map<Object, Object> redeemed = new HashMap<>();
+            map.forEach((key, item) -> redeemed.put(key, redeem(item)));
+            return redeemed;
+        }
+        return value;
+    }
+
+    private Map<String, Object> ticket(Object value, boolean returnable) {
+        Map<String, Object> ticket = new HashMap<>();
+        if (value instanceof Node node) {
+            ticket.put("$node", node.getElementId());
+        } else {
+            ticket.put("$text", value.toString());
+        }
+        if (returnable) {
+            ticket.put(HELD, (long) held.size());
+            held.add(value);
+        }
+        return ticket;
+    }
+
+    private static List<Object> listOf(Object array) {
+        List<Object> list = new ArrayList<>();
+        for (int index = 0; index < Array.getLength(array); index++) {
+            list.add(Array.get(array, index));
+        }
+        return list;
+    }
+}

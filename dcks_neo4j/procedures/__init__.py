@@ -1,0 +1,1 @@
+"""The Python side of `CALL dcks.*`: the process that the plugin in cypher/plugin starts."""

@@ -1,0 +1,67 @@
+"""Lines of JSON to and from the plugin."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, BinaryIO
+
+
+@dataclass(frozen=True)
+class Node:
+    """A node, as it arrives in a configuration or a row."""
+
+    element_id: str
+
+
+@dataclass(frozen=True, repr=False)
+class Opaque:
+    """A date, a point or another value that JSON has no form for."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Channel:
+    """Reads on a thread of its own, so that a hang-up is noticed in the middle of a search."""
+
+    def __init__(self, incoming: BinaryIO, outgoing: BinaryIO, on_hang_up: Callable[[], None]):
+        self._outgoing = outgoing
+        self._lines: SimpleQueue[bytes] = SimpleQueue()
+        Thread(target=self._listen, args=(incoming, on_hang_up), daemon=True).start()
+
+    @classmethod
+    def to_parent(cls) -> "Channel":
+        """Take over standard input and output. The process ends when the parent does."""
+        outgoing = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+        # Whatever a library prints must go to Neo4j's log, and not into a message.
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        incoming = os.fdopen(os.dup(sys.stdin.fileno()), "rb", buffering=1 << 16)
+        return cls(incoming, outgoing, on_hang_up=lambda: os._exit(0))
+
+    def send(self, message: Mapping[str, Any]) -> None:
+        self._outgoing.write(json.dumps(message, separators=(",", ":")).encode() + b"\n")
+        self._outgoing.flush()
+
+    def receive(self) -> dict[str, Any]:
+        message: dict[str, Any] = json.loads(self._lines.get(), object_hook=_from_ticket)
+        return message
+
+    def _listen(self, incoming: BinaryIO, on_hang_up: Callable[[], None]) -> None:
+        for line in incoming:
+            self._lines.put(line)
+        on_hang_up()
+
+
+def _from_ticket(value: dict[str, Any]) -> Any:
+    """Tickets in a configuration stay as they are, so that the plugin can redeem them."""
+    if value.keys() == {"$node"}:
+        return Node(value["$node"])
+    if value.keys() == {"$text"}:
+        return Opaque(value["$text"])
+    return value

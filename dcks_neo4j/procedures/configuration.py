@@ -1,0 +1,71 @@
+"""A procedure's configuration map, read into the options that every front end shares."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+from ..errors import InputError, suggestion
+from ..options import Options, Projection, Search, Write
+
+Model = TypeVar("Model", bound=Options)
+
+_MODELS = (Projection, Search, Write)
+_KEYS = {field: key for model in _MODELS for field, key in model.names("key").items()}
+_KEY_OF_FLAG = {
+    flag: _KEYS[field] for model in _MODELS for field, flag in model.names("flag").items()
+}
+_SEARCH_KEYS = (*Projection.names("key").values(), *Search.names("key").values())
+
+ACCEPTED_KEYS = {
+    "stream": _SEARCH_KEYS,
+    "stats": _SEARCH_KEYS,
+    "profile": tuple(key for key in _SEARCH_KEYS if key != _KEYS["top"]),
+    "write": (*_SEARCH_KEYS, *Write.names("key").values()),
+    "clear": (_KEYS["label"],),
+}
+
+
+class Configuration:
+    """A key set to null counts as absent, so that a query can pass an optional parameter on."""
+
+    def __init__(self, procedure: str, given: Mapping[str, Any] | None) -> None:
+        given = given or {}
+        unknown = sorted(set(given) - set(ACCEPTED_KEYS[procedure]))
+        if unknown:
+            raise InputError(" ".join(_refusal(procedure, key) for key in unknown))
+        self.values = {key: value for key, value in given.items() if value is not None}
+        if _KEYS["include"] in self.values:
+            self.values[_KEYS["include"]] = _identities(self.values[_KEYS["include"]])
+
+    def options(self, model: type[Model], **overrides: Any) -> Model:
+        keys = model.names("key")
+        values = {field: self.values[key] for field, key in keys.items() if key in self.values}
+        return model.parse(values | overrides, "key")
+
+
+def in_keys(message: str) -> str:
+    """Make a message that recommends a flag recommend the configuration key instead."""
+    return re.sub(r"(?<![\w'-])--[a-z-]+", lambda flag: _KEY_OF_FLAG.get(flag[0], flag[0]), message)
+
+
+def _refusal(procedure: str, key: str) -> str:
+    accepted = ACCEPTED_KEYS[procedure]
+    elsewhere = [f"dcks.{name}" for name, keys in ACCEPTED_KEYS.items() if key in keys]
+    if elsewhere:
+        return f"dcks.{procedure} does not take {key!r}, which is for {', '.join(elsewhere)}."
+    hint = _nearest(key, accepted) or f" The keys are {', '.join(accepted)}."
+    return f"Unknown configuration key {key!r}.{hint}"
+
+
+def _nearest(key: str, accepted: Iterable[str]) -> str:
+    # Someone who knows the command line writes `seed` for randomSeed, which is no near match.
+    meant = _KEY_OF_FLAG.get(f"--{key}") or _KEYS.get(key)
+    return f" Did you mean {meant!r}?" if meant in accepted else suggestion(key, accepted)
+
+
+def _identities(nodes: Any) -> list[Any]:
+    """A node itself stands for its element id."""
+    return [
+        node.get("$node", node) if isinstance(node, dict) else node
+        for node in (nodes if isinstance(nodes, list) else [nodes])
+    ]

@@ -1,0 +1,66 @@
+"""Runs statements in the transaction of whoever called the procedure.
+
+During a call, Python asks and the plugin answers:
+
+    {"do": "run", "statement", "parameters", "write"}   {"rows", "more"}
+    {"do": "more"}                                      {"rows", "more"}
+    {"do": "columns", "statement", "parameters"}        {"columns"}
+
+An answer with "code" and "message" is an error from Neo4j.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+from ..database.runner import Runner, StatementError
+from .channel import Channel
+
+T = TypeVar("T")
+
+
+class Relay:
+    """The `Runner` of a procedure call, and its `Transactions`: there is only the caller's."""
+
+    def __init__(self, channel: Channel) -> None:
+        self._channel = channel
+        self._answer_is_due = False
+
+    def read(self, work: Callable[[Runner], T]) -> T:
+        return work(self)
+
+    write = read
+
+    def run(
+        self, statement: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
+    ) -> Iterator[Sequence[Any]]:
+        self._ask(do="run", statement=statement, parameters=dict(parameters or {}), write=write)
+        return self._rows(self._answer())
+
+    def columns(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[str]:
+        self._ask(do="columns", statement=statement, parameters=dict(parameters or {}))
+        return list(self._answer()["columns"])
+
+    def settle(self) -> None:
+        """Discard the batch that was asked for ahead, if its statement has been abandoned."""
+        if self._answer_is_due:
+            self._answer()
+
+    def _rows(self, batch: dict[str, Any]) -> Iterator[Sequence[Any]]:
+        while batch["more"]:
+            # Neo4j computes the next batch while the caller works through this one.
+            self._ask(do="more")
+            yield from batch["rows"]
+            batch = self._answer()
+        yield from batch["rows"]
+
+    def _ask(self, **request: Any) -> None:
+        self.settle()
+        self._channel.send(request)
+        self._answer_is_due = True
+
+    def _answer(self) -> dict[str, Any]:
+        self._answer_is_due = False
+        answer = self._channel.receive()
+        if "code" in answer:
+            raise StatementError(answer["code"], answer["message"])
+        return answer
