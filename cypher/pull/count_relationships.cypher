@@ -1,0 +1,4 @@
+// For when the count store cannot tell whether the projection is within its limit.
+MATCH ({{labels}})-[r{{types}}]->({{labels}})
+WITH r LIMIT $limit
+RETURN count(*) AS relationships

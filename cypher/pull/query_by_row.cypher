@@ -1,0 +1,12 @@
+// One edge a record. kind says what its ends are.
+{{rows}}
+WITH source, target, weight, a, b,
+  CASE
+    WHEN a IS NOT NULL AND b IS NOT NULL THEN 'nodes'
+    WHEN [source, target] IS :: LIST<STRING NOT NULL | INTEGER NOT NULL | FLOAT NOT NULL>
+      AND source = source AND target = target THEN 'values'
+    ELSE valueType(source) + ' and ' + valueType(target)
+  END AS kind
+RETURN CASE kind WHEN 'nodes' THEN {{identity}}(a) WHEN 'values' THEN source END AS source,
+  CASE kind WHEN 'nodes' THEN {{identity}}(b) WHEN 'values' THEN target END AS target,
+  weight, kind

@@ -1,0 +1,3 @@
+{{rows}}
+WITH source LIMIT $dcksLimit
+RETURN count(*) AS rows

@@ -1,0 +1,3 @@
+// For a server without id().
+MATCH (a{{labels}})-[r{{types}}]->(b{{labels}})
+RETURN elementId(a) AS source, elementId(b) AS target, {{weight}} AS weight

@@ -1,0 +1,3 @@
+UNWIND $ids AS id
+MATCH (result:DcksResult) WHERE elementId(result) = id
+DELETE result

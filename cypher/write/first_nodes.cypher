@@ -1,0 +1,4 @@
+// What claims lock in a database without relationships.
+MATCH (n) WHERE NOT n:DcksResult AND NOT n:DcksRequest
+WITH elementId(n) AS id LIMIT 10000
+RETURN id ORDER BY size(id), id LIMIT 4

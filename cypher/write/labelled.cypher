@@ -1,0 +1,2 @@
+MATCH (n{{label}})
+RETURN elementId(n) AS id

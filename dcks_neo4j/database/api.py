@@ -1,0 +1,81 @@
+"""The library's way into a database: `project`, `write_back` and `clear`."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+from ..findings import WriteSummary
+from ..graph import Graph
+from ..options import Projection, Write
+from ..result import Subgraph
+from . import writing
+from .bolt import BoltTransactions
+from .members import nodes_of
+from .projection import pull
+
+if TYPE_CHECKING:
+    import neo4j
+
+_EVERYTHING = Projection()
+
+
+def project(
+    driver: "neo4j.Driver", projection: Projection = _EVERYTHING, *, database: str | None = None
+) -> Graph:
+    """Read a graph from Neo4j, for `densest_subgraph` to search.
+
+    A subgraph's `nodes` are then the values of `projection.key`, or element ids without a key.
+
+    Args:
+        projection: What to read. Default: all nodes and relationships, unweighted.
+        database: Default: the user's home database.
+
+    Raises:
+        InputError: The projection is empty or too large, or has a bad name, key or weight.
+        DatabaseError: The database was unreachable or refused.
+    """
+    if not isinstance(projection, Projection):
+        raise InputError("projection must be a Projection, such as Projection(labels=['Person']).")
+    return BoltTransactions(driver, database).read(lambda runner: pull(runner, projection))
+
+
+def write_back(
+    driver: "neo4j.Driver",
+    subgraph: Subgraph | Iterable[Subgraph],
+    label: str,
+    *,
+    property: str | None = None,
+    dry_run: bool = False,
+    database: str | None = None,
+) -> WriteSummary:
+    """Give `label` to the members and take it from those of the last write, in one transaction.
+
+    Args:
+        subgraph: One group, or disjoint groups in rank order, found in what `project` returned.
+        property: Where to store the rank of each member's group, from 1.
+        dry_run: Only report who would join and leave.
+        database: Default: the database that the graph was read from.
+
+    Raises:
+        InputError: Nodes already carry the label or the property, and dcks did not write it.
+        DatabaseError: The members changed after `project`, or the database was unreachable or
+            refused. The label is never left half written.
+    """
+    subgraphs = list(subgraph) if isinstance(subgraph, Iterable) else [subgraph]
+    options = Write(label=label, property=property, dry_run=dry_run)
+    transactions = BoltTransactions(driver, database or nodes_of(subgraphs).database)
+    transact = transactions.read if dry_run else transactions.write
+    return transact(lambda runner: writing.write(runner, subgraphs, options))
+
+
+def clear(driver: "neo4j.Driver", label: str, *, database: str | None = None) -> int:
+    """Undo `write_back`: remove the label, the ranks and the result node, and nothing else.
+
+    Returns:
+        How many nodes lost the label.
+
+    Raises:
+        InputError: Nodes carry the label, and dcks did not write it.
+        DatabaseError: The database was unreachable or refused.
+    """
+    return BoltTransactions(driver, database).write(lambda runner: writing.clear(runner, label))

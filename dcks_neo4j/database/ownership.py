@@ -1,0 +1,135 @@
+"""Which labels and properties are ours to change, and the locks that keep the answer true.
+
+Every writer locks in the same order: the claim lock if it needs it, the result node, the members.
+"""
+
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..errors import InputError
+from .ids import id_order
+from .members import names_of
+from .runner import Runner
+from .schema import OWN_LABELS, Schema
+from .statements import statement
+
+FORMAT_VERSION = 1
+LOCK_PROPERTY = "_dcksLock"
+
+# Another writer's commit becomes visible piece by piece, so look again before refusing.
+_SECOND_LOOKS = (0.02, 0.1, 0.3)
+
+
+@dataclass(frozen=True)
+class StoredResult:
+    """A `DcksResult` node."""
+
+    element_id: str
+    property: str | None
+    # The rank that each member was given, by element id.
+    ranks: dict[str, int] | None
+    # The node has another element id than when it was written, so its members do too.
+    copied: bool
+
+
+def stored_results(runner: Runner, label: str) -> list[StoredResult]:
+    results = []
+    for element_id, version, written_property, members, ranks, own_id in list(
+        runner.run(statement("write/results"), {"label": label})
+    ):
+        if version != FORMAT_VERSION:
+            raise InputError(
+                f"The stored result for the label {label!r} has formatVersion {version!r}, and "
+                f"this dcks knows only {FORMAT_VERSION}. Upgrade dcks, or choose another label."
+            )
+        recorded = dict(zip(members, ranks, strict=False)) if members and ranks else None
+        results.append(StoredResult(element_id, written_property, recorded, own_id != element_id))
+    return results
+
+
+def check(runner: Runner, label: str, written_property: str | None) -> list[StoredResult]:
+    """Refuse a label or a property that is someone else's. Changes nothing and takes no lock."""
+    if label in OWN_LABELS:
+        raise InputError(f"dcks uses the label {label!r} for its own nodes. Choose another label.")
+    if written_property == LOCK_PROPERTY:
+        raise InputError(f"dcks uses {LOCK_PROPERTY!r} for locking. Choose another property.")
+    for pause in (0, *_SECOND_LOOKS):
+        time.sleep(pause)
+        results = stored_results(runner, label)
+        objection = _objection(runner, label, written_property, results)
+        if objection is None:
+            return results
+    raise InputError(objection)
+
+
+def acquire(runner: Runner, label: str, written_property: str | None) -> list[StoredResult]:
+    """Wait until no other writer can touch the label or claim the property, then `check` them."""
+    holds_claim_lock, locked = False, set[str]()
+    while True:
+        results = stored_results(runner, label)
+        if not holds_claim_lock and not _owns(results, written_property):
+            _take_claim_lock(runner)
+            holds_claim_lock = True
+        elif unlocked := {result.element_id for result in results} - locked:
+            lock_nodes(runner, unlocked)
+            locked |= unlocked
+        else:
+            return check(runner, label, written_property)
+
+
+def lock_nodes(runner: Runner, element_ids: Iterable[str]) -> None:
+    ordered = sorted(element_ids, key=id_order)
+    list(runner.run(statement("write/lock_nodes"), {"ids": ordered}, write=True))
+
+
+def label_count(runner: Runner, label: str) -> int:
+    [(count,)] = runner.run(statement("write/label_count", label=(label,)))
+    return count
+
+
+def _owns(results: list[StoredResult], written_property: str | None) -> bool:
+    return any(written_property in (None, result.property) for result in results)
+
+
+def _take_claim_lock(runner: Runner) -> None:
+    """Serialise writers that have no result node to lock yet, or that want one property.
+
+    A uniqueness constraint would take a privilege, could not be made inside a procedure call, and
+    would outlast `clear`. So they all lock something that is there already. Relationships suit
+    best, since a writer never needs their locks for anything else.
+    """
+    [(locked,)] = runner.run(statement("write/lock_first_relationships"), write=True)
+    if not locked:
+        lock_nodes(runner, [row[0] for row in runner.run(statement("write/first_nodes"))])
+
+
+def _objection(
+    runner: Runner, label: str, written_property: str | None, results: list[StoredResult]
+) -> str | None:
+    if not results and (count := label_count(runner, label)):
+        return (
+            f"The label {label!r} is already on {count:,} of the nodes, and dcks did not write "
+            "it, so it will not change it. Choose another label."
+        )
+    if written_property is None or _owns(results, written_property):
+        return None
+    parameters = {"label": label, "property": written_property}
+    if owners := list(runner.run(statement("write/property_owners"), parameters)):
+        return (
+            f"The property {written_property!r} holds the ranks of the label {owners[0][0]!r}. "
+            "Choose another property, or clear that label first."
+        )
+    if written_property in Schema.read(runner).properties:
+        text = statement("write/property_carrier", property=written_property)
+        if carriers := [row[0] for row in runner.run(text)]:
+            return foreign_property(runner, written_property, carriers[0])
+    return None
+
+
+def foreign_property(runner: Runner, written_property: str, element_id: str) -> str:
+    [name] = names_of(runner, [element_id], None)
+    return (
+        f"The property {written_property!r} is already on nodes such as {name!r}, and dcks did "
+        "not write it there, so it will not change it. Choose another property."
+    )
