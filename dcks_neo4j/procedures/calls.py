@@ -41,10 +41,15 @@ def outcome(procedure: str, given: Mapping[str, Any] | None, relay: Relay) -> di
 
 def _stream(configuration: Configuration, relay: Relay) -> list[Row]:
     findings = _find(configuration, relay)
-    element_ids = members.element_ids(relay, findings.subgraphs)
+    nodes = members.nodes_of(findings.subgraphs)
+    if nodes.ids is None:
+        raise InputError(
+            "The query returns values, so there are no nodes to yield. Return the nodes "
+            "themselves, as in RETURN a AS source, b AS target, or call dcks.stats."
+        )
     return [
         {
-            "node": element_ids[member.index],
+            "node": nodes.element_ids([member.index])[0],
             "rank": subgraph.rank,
             "degree": member.degree,
             "cutNode": member.cut_node,

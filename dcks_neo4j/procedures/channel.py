@@ -4,27 +4,9 @@ import json
 import os
 import sys
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any, BinaryIO
-
-
-@dataclass(frozen=True)
-class Node:
-    """A node, as it arrives in a configuration or a row."""
-
-    element_id: str
-
-
-@dataclass(frozen=True, repr=False)
-class Opaque:
-    """A date, a point or another value that JSON has no form for."""
-
-    text: str
-
-    def __repr__(self) -> str:
-        return self.text
 
 
 class Channel:
@@ -49,19 +31,10 @@ class Channel:
         self._outgoing.flush()
 
     def receive(self) -> dict[str, Any]:
-        message: dict[str, Any] = json.loads(self._lines.get(), object_hook=_from_ticket)
+        message: dict[str, Any] = json.loads(self._lines.get())
         return message
 
     def _listen(self, incoming: BinaryIO, on_hang_up: Callable[[], None]) -> None:
         for line in incoming:
             self._lines.put(line)
         on_hang_up()
-
-
-def _from_ticket(value: dict[str, Any]) -> Any:
-    """Tickets in a configuration stay as they are, so that the plugin can redeem them."""
-    if value.keys() == {"$node"}:
-        return Node(value["$node"])
-    if value.keys() == {"$text"}:
-        return Opaque(value["$text"])
-    return value

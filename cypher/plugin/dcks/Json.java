@@ -24,7 +24,8 @@ final class Json {
 
     private static final String HELD = "$held";
 
-    // Dates, points, nodes and the like have no JSON form. Python gets a ticket, and may return it.
+    // Dates, points, nodes and the like have no JSON form. For one that may come back as a
+    // parameter Python gets a ticket, and for any other its text.
     private final List<Object> held = new ArrayList<>();
 
     static <T> Function<Object, T> into(Class<T> type) {
@@ -62,8 +63,10 @@ final class Json {
             return count;
         } else if (value.getClass().isArray() && !(value instanceof byte[])) {
             return write(out, listOf(value), returnable);
+        } else if (returnable) {
+            out.writePOJO(ticket(value));
         } else {
-            return write(out, ticket(value, returnable), false);
+            out.writeString(value.toString());
         }
         return 1;
     }
@@ -84,18 +87,11 @@ final class Json {
         return value;
     }
 
-    private Map<String, Object> ticket(Object value, boolean returnable) {
-        Map<String, Object> ticket = new HashMap<>();
-        if (value instanceof Node node) {
-            ticket.put("$node", node.getElementId());
-        } else {
-            ticket.put("$text", value.toString());
-        }
-        if (returnable) {
-            ticket.put(HELD, (long) held.size());
-            held.add(value);
-        }
-        return ticket;
+    private Map<String, Object> ticket(Object value) {
+        held.add(value);
+        return value instanceof Node node
+                ? Map.of(HELD, held.size() - 1, "$node", node.getElementId())
+                : Map.of(HELD, held.size() - 1, "text", value.toString());
     }
 
     private static List<Object> listOf(Object array) {

@@ -25,7 +25,7 @@ def is_calendar_version(version: str) -> bool:
     return not version.startswith("5.")
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as listener:
         listener.bind((LOOPBACK, 0))
         return int(listener.getsockname()[1])
@@ -43,7 +43,7 @@ class Server(ABC):
     variables: Mapping[str, str] = field(repr=False)
     user: str = "neo4j"
     password: str = field(default_factory=lambda: secrets.token_hex(16), repr=False)
-    port: int = field(default_factory=_free_port)
+    port: int = field(default_factory=free_port)
 
     @property
     def uri(self) -> str:

@@ -1,0 +1,158 @@
+import pytest
+from neo4j.exceptions import ClientError
+
+from tests.integration.procedures.support import A, B
+
+pytestmark = pytest.mark.usefixtures("cliques")
+
+KNOWS = "MATCH (a)-[r:KNOWS]->(b) "
+
+
+def names(rows):
+    return sorted(row["node"]["name"] for row in rows)
+
+
+def labelled(cypher):
+    rows = cypher("MATCH (n:Core) RETURN n.name AS name, n.rank AS rank")
+    return {row["name"]: row["rank"] for row in rows}
+
+
+def test_stream_yields_the_members_as_nodes(call):
+    rows = call("stream", k=5, nodeLabels=["Person"], relationshipTypes=["KNOWS"])
+    assert names(rows) == A
+    assert {(row["rank"], row["degree"], row["cutNode"], row["verdict"]) for row in rows} == {
+        (1, 4, False, "optimal")
+    }
+
+
+def test_stats_yields_the_figures_of_each_group(call):
+    heavy, light = call("stats", k=4, top=3, relationshipWeightProperty="strength")
+    expected = {"rank": 1, "k": 4, "edgeCount": 6, "weight": 60, "density": 30, "upperBound": 60}
+    assert heavy.items() >= (expected | {"optimal": True, "verdict": "optimal"}).items()
+    assert (light["rank"], light["weight"]) == (2, 6)
+    assert (heavy["graph"]["nodes"], heavy["graph"]["edges"]) == (10, 18)
+    assert "Found 2 of the 3 groups" in heavy["notes"][0]
+
+
+def test_an_unproved_answer_states_its_gap(call):
+    query = (
+        "UNWIND range(0, 99) AS source UNWIND range(0, source) AS target "
+        "WITH * WHERE rand() < 0.5 RETURN source, target"
+    )
+    (row,) = call("stats", k=30, query=query, method="portfolio")
+    assert not row["optimal"]
+    assert row["weight"] < row["upperBound"]
+    assert row["verdict"].endswith("% of the best possible")
+    assert max(row["scores"].values()) == row["weight"]
+
+
+@pytest.mark.parametrize(
+    "given",
+    ["include: ['bridge'], keyProperty: 'name'", "include: n", "include: [n], keyProperty: 'name'"],
+)
+def test_include_takes_keys_or_nodes(cypher, given):
+    rows = cypher(
+        "MATCH (n {name: 'bridge'}) "
+        f"CALL dcks.stream({{k: 6, {given}}}) YIELD node, cutNode RETURN node, cutNode"
+    )
+    assert names(rows) == [*A, "bridge"]
+    assert names(row for row in rows if row["cutNode"]) == ["a1"]
+
+
+@pytest.mark.parametrize("sizes", ["4..6", [6, 4, 5]])
+def test_profile_marks_where_density_drops(call, sizes):
+    rows = call("profile", k=sizes)
+    assert [(row["k"], row["edgeCount"], row["dropsAfter"]) for row in rows] == [
+        (4, 6, False),
+        (5, 10, True),
+        (6, 11, False),
+    ]
+    assert rows[2]["edgeShare"] == pytest.approx(11 / 15)
+
+
+def test_write_labels_the_members_and_clear_undoes_it(call, cypher):
+    given = {"writeLabel": "Core", "writeProperty": "rank", "keyProperty": "name"}
+    (first,) = call("write", k=5, **given)
+    assert (first["nodeLabelsWritten"], first["weight"], first["density"]) == (5, 10, 4)
+    assert labelled(cypher) == dict.fromkeys(A, 1)
+
+    given |= {"k": 4, "relationshipWeightProperty": "strength"}
+    (dry,) = call("write", dryRun=True, **given)
+    assert (dry["nodeLabelsWritten"], sorted(dry["joined"]), sorted(dry["left"])) == (0, B, A)
+    assert labelled(cypher) == dict.fromkeys(A, 1)
+
+    assert [row["rank"] for row in call("write", top=2, **given)] == [1, 2]
+    assert sorted((rank, name[0]) for name, rank in labelled(cypher).items()) == (
+        [(1, "b")] * 4 + [(2, "a")] * 4
+    )
+    assert call("clear", writeLabel="Core") == [{"nodeLabelsRemoved": 8}]
+    assert cypher("MATCH (n) WHERE n:Core OR n:DcksResult OR n.rank IS NOT NULL RETURN n") == []
+
+
+def test_write_never_takes_over_a_label(call, cypher):
+    with pytest.raises(ClientError, match="Person"):
+        call("write", k=4, writeLabel="Person")
+    assert cypher("MATCH (n:Person) RETURN count(n) AS count") == [{"count": 10}]
+
+
+@pytest.mark.parametrize("procedure", ["stream({", "write({writeLabel: 'Core', "])
+def test_a_query_gets_dates_and_nodes_as_parameters(cypher, procedure):
+    query = KNOWS + "WHERE r.since > $after AND NOT a IN $skipped RETURN a AS source, b AS target"
+    rows = cypher(
+        "MATCH (n {name: 'b1'}) "
+        f"CALL dcks.{procedure} k: 3, query: $query, "
+        "parameters: {after: date('2005-01-01'), skipped: [n]}}) YIELD rank RETURN rank",
+        query=query,
+    )
+    if procedure.startswith("write"):
+        assert sorted(labelled(cypher)) == B[1:]
+    else:
+        assert len(rows) == 3
+
+
+def test_stream_needs_a_query_that_returns_nodes(call):
+    with pytest.raises(ClientError, match="no nodes to yield"):
+        call("stream", k=2, query="RETURN 'a' AS source, 'b' AS target")
+
+
+def test_a_result_of_many_batches_arrives_whole(call):
+    query = "UNWIND range(1, 30000) AS n RETURN n AS source, n + 1 AS target, n / 2.0 AS weight"
+    (row,) = call("stats", k=2, query=query, method="portfolio")
+    assert (row["graph"]["edges"], row["weight"]) == (30000, 15000)
+
+
+def test_names_in_any_script_survive_the_relay(call, cypher):
+    label = "ядро `100%s`\n\U0001f600 \\u0060"
+    call("write", k=5, writeLabel=label)
+    rows = cypher("MATCH (n) WHERE $label IN labels(n) RETURN n AS node", label=label)
+    assert names(rows) == A
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        (
+            {"nodeLabel": "Person"},
+            "Unknown configuration key 'nodeLabel'. Did you mean 'nodeLabels'?",
+        ),
+        ({"k": 2.5}, "k must be a positive integer"),
+        ({"k": 11}, "10"),
+        ({"nodeLabels": ["person"]}, "Did you mean 'Person'?"),
+        ({"100%s": 1}, "'100%s'"),
+        ({"maxRelationships": 2}, "maxRelationships"),
+        ({"include": ["nobody"], "keyProperty": "name"}, "nobody"),
+        ({"query": "RETRUN 1"}, "RETRUN"),
+        ({"query": "RETURN 1 AS source, 2 AS target, 0.0 / 0.0 AS weight"}, "NaN"),
+        ({"query": "UNWIND range(-20000, 0) AS n RETURN n AS source, 1 / n AS target"}, "by zero"),
+        (
+            {"query": "CALL dcks.stats({k: 2}) YIELD k RETURN k AS source, 1 AS target"},
+            "cannot call",
+        ),
+    ],
+)
+def test_bad_input_gets_a_plain_message(call, given, message):
+    with pytest.raises(ClientError) as refusal:
+        call("stats", **{"k": 3} | given)
+    assert message in refusal.value.message
+    assert "Exception" not in refusal.value.message
+    assert "a bug" not in refusal.value.message

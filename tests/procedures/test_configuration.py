@@ -1,0 +1,52 @@
+import pytest
+
+from dcks_neo4j.errors import InputError
+from dcks_neo4j.options import Projection, Search, Write
+from dcks_neo4j.procedures.configuration import ACCEPTED_KEYS, Configuration, in_keys
+from tests.pages import ROOT
+
+
+@pytest.mark.parametrize("model", [Projection, Search, Write])
+def test_every_option_has_a_key_that_the_manual_lists(model):
+    page = (ROOT / "docs/procedures.md").read_text()
+    for field in model.model_fields:
+        key = model.names("key")[field]
+        assert key in ACCEPTED_KEYS["write"]
+        assert f"| `{key}` |" in page
+
+
+def test_keys_become_options():
+    given = {"k": 3, "randomSeed": 7, "nodeLabels": "Person", "writeLabel": "Core", "top": None}
+    configuration = Configuration("write", given)
+    assert configuration.options(Search) == Search(k=3, seed=7)
+    assert configuration.options(Projection) == Projection(labels=["Person"])
+    assert configuration.options(Write) == Write(label="Core")
+
+
+@pytest.mark.parametrize(
+    ("procedure", "key", "hint"),
+    [
+        ("stream", "nodelabel", "Did you mean 'nodeLabels'?"),
+        ("stream", "seed", "Did you mean 'randomSeed'?"),
+        ("stats", "threads", "Did you mean 'concurrency'?"),
+        ("stats", "labels", "Did you mean 'nodeLabels'?"),
+        ("write", "label", "Did you mean 'nodeLabels'?"),
+        ("stats", "python", "The keys are nodeLabels, "),
+        ("stream", "writeLabel", "is for dcks.write, dcks.clear"),
+        ("profile", "top", "dcks.profile does not take 'top'"),
+    ],
+)
+def test_a_wrong_key_is_refused_with_a_hint(procedure, key, hint):
+    with pytest.raises(InputError) as refusal:
+        Configuration(procedure, {"k": 3, key: 1})
+    assert hint in str(refusal.value)
+
+
+def test_a_wrong_value_is_reported_under_its_key():
+    with pytest.raises(InputError, match=r"^concurrency should be greater than 0"):
+        Configuration("stats", {"k": 3, "concurrency": 0}).options(Search)
+
+
+def test_advice_names_keys_but_leaves_the_users_text_alone():
+    message = "No weight on '--weight'. Give --default-weight, or see --help."
+    assert in_keys(message) == "No weight on '--weight'. Give defaultWeight, or see --help."
