@@ -1,0 +1,73 @@
+"""Bounds that count how many edges k nodes can have, and take the heaviest so many."""
+
+import numpy as np
+
+from ..compiled import Flags, Ints, Longs, kernel
+from ..effort import interruptibly
+from ..network import Network
+
+
+def heaviest_edges(network: Network, count: int) -> int:
+    if count >= network.edge_count or count == 0:
+        return int(network.strengths().sum()) // 2 if count else 0
+    if not network.weighted:
+        return count
+    return int(np.partition(network.weight, -2 * count)[-2 * count :].sum()) // 2
+
+
+def edges_by_order(forward_degree: Longs, k: int) -> int:
+    """In any order of the nodes, the i-th member from the end has fewer than i later neighbours."""
+    return int(np.minimum(_largest(forward_degree, k), np.arange(k)[::-1]).sum())
+
+
+def edges_by_degree(degree: Longs, k: int) -> int:
+    return int(np.minimum(_largest(degree, k), k - 1).sum()) // 2
+
+
+def edges_by_sides(degree: Longs, left: Flags, k: int) -> int:
+    """In a bipartite network, with a members on the left and b on the right, for the best a."""
+    a = np.arange(k + 1)
+    from_left, from_right = _capped_sums(degree[left], a, k), _capped_sums(degree[~left], k - a, k)
+    return int(np.minimum(from_left, from_right).max())
+
+
+def two_sides(network: Network) -> Flags | None:
+    """One side of a bipartite network, or None if it has an odd cycle."""
+    side = np.full(network.node_count, -1, np.int32)
+    bipartite = interruptibly(network.edge_count, _two_color, network, side, np.empty_like(side))
+    return side == 0 if bipartite else None
+
+
+def _largest(values: Longs, count: int) -> Longs:
+    if count < len(values):
+        values = np.partition(values, -count)[-count:]
+    return np.sort(values)[::-1]
+
+
+def _capped_sums(degree: Longs, members: Longs, k: int) -> Longs:
+    """For each number of members, the most edges they can send to the other k - members."""
+    top, others = _largest(degree, k), k - members
+    running = np.concatenate(([0], top.cumsum()))
+    taken = np.minimum(members, len(top))
+    capped = np.minimum(np.searchsorted(-top, -others), taken)
+    return np.where(members <= len(top), capped * others + running[taken] - running[capped], 0)
+
+
+@kernel
+def _two_color(network: Network, side: Ints, queue: Ints) -> bool:
+    done = queued = 0
+    for root in range(len(side)):
+        if side[root] < 0:
+            side[root], queue[queued] = 0, root
+            queued += 1
+        while done < queued:
+            node = queue[done]
+            done += 1
+            for entry in range(network.start[node], network.start[node + 1]):
+                other = network.neighbor[entry]
+                if side[other] == side[node]:
+                    return False
+                if side[other] < 0:
+                    side[other], queue[queued] = 1 - side[node], other
+                    queued += 1
+    return True

@@ -1,0 +1,92 @@
+"""The load bound: split each edge's weight between its ends, and add the k largest loads.
+
+Any split gives a bound, because an edge inside a set has both its shares there. The most even
+split gives the least, which equals the linear relaxation of the problem.
+"""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from ..compiled import Flags, Longs, helper, kernel, record
+from ..effort import Crew
+from ..network import Network, Part
+from ..peeling import Peeling
+from ..weights import TOTAL_BITS
+
+EDGE = record(weight=np.int64, share=np.int64, source=np.int32, target=np.int32)
+Edges = Annotated[Any, EDGE]  # `share` is the source's part of `weight`
+
+_TASK_STEPS = 10_000_000
+
+
+def fineness(network: Network) -> int:
+    """Shares are whole numbers too, in units this many times smaller than a weight's."""
+    total = int(network.strengths().sum()) // 2
+    return 1 << min(24, TOTAL_BITS + 1 - total.bit_length())
+
+
+def split_evenly(network: Network, fine: int) -> tuple[Edges, Longs]:
+    """The edges, heaviest first, with half their weight on each end; and the loads."""
+    source, target, weight = network.edges()
+    order = np.argsort(-weight, kind="stable") if network.weighted else slice(None)
+    edges = np.empty(len(source), EDGE)
+    edges["source"], edges["target"] = source[order], target[order]
+    edges["weight"] = weight[order] * fine
+    edges["share"] = edges["weight"] // 2
+    return edges, network.strengths() * (fine // 2)
+
+
+def rebalance(edges: Edges, load: Longs, passes: int, crew: Crew) -> None:
+    at_once = max(1, _TASK_STEPS // max(1, len(edges)))
+    for done in range(0, passes, at_once):
+        if crew.out_of_time():
+            return
+        _balance(edges, load, min(at_once, passes - done))
+
+
+class Loads:
+    """Loads that start from the peeling order, and are evened out in the dense end of it."""
+
+    def __init__(self, network: Network, peeling: Peeling) -> None:
+        self.fine = fineness(network)
+        self.value = peeling.forward * self.fine
+        self.passes = 0
+        self._network, self._peeling = network, peeling
+        self._region: Part | None = None
+
+    def bound(self, k: int) -> int:
+        return int(np.partition(self.value, -k)[-k:].sum()) // self.fine
+
+    def widen(self, tail: Flags) -> None:
+        """Balance within this tail of the peeling order, which owes nothing to earlier nodes."""
+        if self._region is None or tail.sum() > len(self._region.nodes):
+            self._region = Part.whole(self._network).keep(tail)
+            self._edges, self._load = split_evenly(self._region.network, self.fine)
+            self.passes = 0
+
+    def balance(self, passes: int, crew: Crew) -> int:
+        """Returns the steps that it took."""
+        assert self._region is not None
+        rebalance(self._edges, self._load, passes, crew)
+        self.value[self._region.nodes] = self._load
+        self.passes += passes
+        return passes * len(self._edges)
+
+
+@helper
+def even_out(edges: Edges, load: Longs) -> None:
+    """Shift each edge's weight towards its lighter end, a little too far: it converges sooner."""
+    for at in range(len(edges)):
+        edge = edges[at]
+        difference = load[edge.target] - load[edge.source]
+        shift = min(max(difference - (difference >> 2), -edge.share), edge.weight - edge.share)
+        edge.share += shift
+        load[edge.source] += shift
+        load[edge.target] -= shift
+
+
+@kernel
+def _balance(edges: Edges, load: Longs, passes: int) -> None:
+    for _ in range(passes):
+        even_out(edges, load)

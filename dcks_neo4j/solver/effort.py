@@ -1,0 +1,81 @@
+"""Threads, deadlines and interruption.
+
+Work is cut into short tasks whose results are read in order, so the number of threads never
+changes an answer, and a stop is noticed between any two tasks.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_LONG_CALL = 4_000_000  # array elements
+
+
+class Crew:
+    """The threads and the clock of one call."""
+
+    def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
+        self.threads = threads or _usable_cores()
+        self.deadline: float | None = None
+        self._stop = stop
+        self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="dcks")
+
+    def __enter__(self) -> "Crew":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    @property
+    def width(self) -> int:
+        """Tasks in a round. Only a run against the clock may depend on the machine."""
+        return 8 if self.deadline is None else max(8, self.threads)
+
+    def check_stop(self) -> None:
+        if self._stop is not None and self._stop.is_set():
+            raise KeyboardInterrupt
+
+    def out_of_time(self) -> bool:
+        self.check_stop()
+        return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        futures = [self._pool.submit(task, item) for item in items]
+        return [_await(future, self.check_stop) for future in futures]
+
+
+def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
+    """Call a kernel. A long call runs on a thread of its own, so that Ctrl-C need not wait."""
+    if size < _LONG_CALL:
+        return function(*arguments)
+    future: Future[Result] = Future()
+
+    def call() -> None:
+        try:
+            future.set_result(function(*arguments))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=call, daemon=True).start()
+    return _await(future, lambda: None)
+
+
+def _await(future: Future[Result], check: Callable[[], None]) -> Result:
+    while True:
+        check()
+        try:
+            return future.result(timeout=0.1)
+        except TimeoutError:
+            continue
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,134 @@
+"""One branch-and-bound tree, shared among threads and resumable after any round."""
+
+import threading
+
+import numpy as np
+
+from ..bounds.loads import EDGE, Edges
+from ..compiled import Flags, Ints, Longs
+from ..effort import Crew
+from .descent import descend
+from .levels import FREE, LEVEL, MEMBER, NODE, TASK, Nodes, Stack, new_scratch
+
+_MOST_BYTES = 2 << 30
+P = [0.0, 1.0]
+
+
+class Tree:
+    """The search for k nodes that weigh more than `floor`."""
+
+    def __init__(
+        self,
+        ids: Ints,
+        edges: Edges,
+        fine: int,
+        pinned: Flags,
+        k: int,
+        floor: int,
+        ceiling: Longs,
+        connected: bool,
+    ) -> None:
+        self.floor = floor
+        self.answer: Ints | None = None  # weighs `floor`
+        self.steps = 0
+        self.out_of_memory = False
+        self._fine, self._size = fine, (len(ids), len(edges))
+        self._local = threading.local()
+        self._task = np.zeros(1, TASK)
+        self._task["k"], self._task["fine"], self._task["connected"] = k, fine, connected
+        self._task["p1"], self._task["p2"] = P
+        self._ceiling = ceiling  # shared with the caller, who may lower it between rounds
+        nodes = np.empty(len(ids), NODE)
+        nodes["id"], nodes["status"] = ids, np.where(pinned, MEMBER, FREE)
+        self._stacks = [self._new_stack(nodes, edges, edges[:0], int(self._ceiling[k]))]
+
+    @property
+    def finished(self) -> bool:
+        return not self._stacks
+
+    @property
+    def bound(self) -> int:
+        open_levels = (stack.levels[: stack.task["depth"][0]] for stack in self._stacks)
+        return max([self.floor, *(int(each["bound"].max()) // self._fine for each in open_levels)])
+
+    def raise_floor(self, floor: int) -> None:
+        if floor > self.floor:
+            self.floor, self.answer = floor, None
+
+    def advance(self, steps: int, crew: Crew) -> None:
+        """One round: about `steps` steps on each of a few stacks."""
+        self._share_out(crew.width)
+        for stack in self._stacks:
+            stack.task["target"], stack.task["found"] = (self.floor + 1) * self._fine, -1
+        had_room = crew.map(lambda stack: self._descend(stack, steps), self._stacks)
+        for stack in self._stacks:
+            self.steps += int(stack.task["steps"][0])
+            if (found := int(stack.task["found"][0]) // self._fine) > self.floor:
+                self.floor, self.answer = found, stack.answer.copy()
+        self._stacks = [
+            stack if room else self._enlarged(stack)
+            for stack, room in zip(self._stacks, had_room, strict=True)
+            if stack.task["depth"][0]
+        ]
+
+    def _descend(self, stack: Stack, steps: int) -> bool:
+        if not hasattr(self._local, "scratch"):
+            self._local.scratch = new_scratch(*self._size)
+        return descend(stack, self._local.scratch, steps)
+
+    def _share_out(self, width: int) -> None:
+        """Give the bottom levels, which hold the most work, stacks of their own."""
+        while len(self._stacks) < width and self._bytes() < _MOST_BYTES // 4:
+            donors = [stack for stack in self._stacks if stack.task["depth"][0] > 1]
+            if not donors:
+                return
+            stack = max(donors, key=lambda stack: stack.levels["free_count"][0])
+            it = stack.levels[0].copy()
+            stack.levels[:-1] = stack.levels[1:].copy()
+            stack.task["depth"] -= 1
+            nodes = stack.nodes[it["first_node"] :][: it["node_count"]]
+            free = stack.free[it["first_free"] :][: it["free_count"]]
+            tied = stack.tied[it["first_tied"] :][: it["tied_count"]]
+            self._stacks.append(self._new_stack(nodes, free, tied, int(it["bound"])))
+
+    def _new_stack(self, nodes: Nodes, free: Edges, tied: Edges, bound: int) -> Stack:
+        k = int(self._task["k"][0])
+        task, levels = self._task.copy(), np.zeros(k + 2, LEVEL)
+        task["depth"], levels[0] = 1, (0, len(nodes), 0, len(free), 0, len(tied), bound)
+        # Pages that are never written cost nothing, so small problems get ample room.
+        room = 2 * (len(free) + len(tied)) + min(k * len(free), 1 << 20)
+        return Stack(
+            task,
+            levels,
+            _with_room(nodes, 2 * len(nodes) + min(k * len(nodes), 1 << 20)),
+            _with_room(free, room),
+            _with_room(tied, room),
+            np.empty(k, np.int32),
+            self._ceiling,
+        )
+
+    def _enlarged(self, stack: Stack) -> Stack:
+        if self._bytes() > _MOST_BYTES // 2:
+            self.out_of_memory = True
+            return stack
+        it = stack.levels[stack.task["depth"][0] - 1]
+        ends = {
+            "nodes": (it["first_node"] + it["node_count"], 0),
+            "free": (it["first_free"] + it["free_count"], 0),
+            "tied": (it["first_tied"] + it["tied_count"], it["free_count"]),
+        }
+        return stack._replace(
+            **{
+                name: _with_room(getattr(stack, name)[:end], 3 * (end + extra))
+                for name, (end, extra) in ends.items()
+            }
+        )
+
+    def _bytes(self) -> int:
+        return sum((len(stack.free) + len(stack.tied)) * EDGE.itemsize for stack in self._stacks)
+
+
+def _with_room(records: np.ndarray, room: int) -> np.ndarray:
+    larger = np.empty(room, records.dtype)
+    larger[: len(records)].view(np.uint8)[:] = records.view(np.uint8)  # quicker than by field
+    return larger

@@ -1,0 +1,170 @@
+"""A set of nodes that grows and shrinks, and always knows what each node would add to it."""
+
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+from .compiled import Floats, Ints, helper, kernel, record
+from .heap import Heap, empty, new_heap, pop, promote, replace_top
+from .network import Network, degree, weight_at
+
+_NODE = record(
+    gain=np.int64,  # weight towards the members
+    frozen_until=np.int64,  # it may not join or leave before this move
+    links=np.int32,  # edges towards the members
+    slot=np.int32,  # its place in `members`, or -1
+    promise=np.float32,  # from 0 to 1: how much it looks like part of a good answer
+    pinned=np.bool_,
+)
+_TRAIL = record(  # scratch for walks through the network; stale unless `visit` is current
+    visit=np.int64,
+    cut_until=np.int64,
+    distance=np.float64,
+    cursor=np.int64,
+    parent=np.int32,
+    depth=np.int32,
+    low=np.int32,
+)
+_STATE = record(
+    size=np.int64,
+    weight=np.int64,
+    steps=np.int64,  # the measure of effort: about one for each edge looked at
+    step_limit=np.int64,
+    move=np.int64,
+    visit=np.int64,
+    random=np.int64,
+    noise=np.float64,  # from 0 to 1: how far chance, not promise, breaks ties
+    careful=np.bool_,  # whether even well-linked members are tested for being cut nodes
+)
+_TIE = 0.9  # under the smallest difference between two gains
+
+
+class Group(NamedTuple):
+    nodes: Annotated[Any, _NODE]
+    trail: Annotated[Any, _TRAIL]
+    state: Annotated[Any, _STATE]
+    members: Ints
+    queue: Ints
+    frontier: Heap  # by gain; keys may be too high, and entries stale, until they reach the top
+
+
+def new_group(network: Network, promise: Floats | None = None) -> Group:
+    count = network.node_count
+    nodes = np.zeros(count, _NODE)
+    nodes["slot"] = -1
+    nodes["promise"] = 1 - 32 / (32 + network.degrees()) if promise is None else promise
+    lists = np.empty(count, np.int32), np.empty(count, np.int32)
+    return Group(nodes, np.zeros(count, _TRAIL), np.zeros(1, _STATE), *lists, new_heap(count))
+
+
+def expand(network: Network, nodes: Ints, k: int, group: Group | None = None) -> Ints:
+    """Grow a set to k nodes, each time by the neighbour that adds most."""
+    group = new_group(network) if group is None else group
+    return group.members[: _expand(network, group, nodes, k)].copy()
+
+
+@helper
+def _scramble(value: int) -> float:
+    return (((value ^ (value >> 29)) * 0x2545F4914F6CDD1D >> 40) & 0xFFFFFF) / 0x1000000
+
+
+@helper
+def chance(group: Group) -> float:
+    """A random number from 0 up to 1."""
+    state = group.state[0]
+    state.random = state.random * 6364136223846793005 + 1442695040888963407
+    return _scramble(state.random)
+
+
+@helper
+def _priority(group: Group, node: int) -> float:
+    state, it = group.state[0], group.nodes[node]
+    luck = _scramble(state.random + node * 0x1E3779B97F4A7C15)
+    return it.gain + _TIE * (it.promise + state.noise * (luck - it.promise))
+
+
+@helper
+def add(network: Network, group: Group, node: int) -> None:
+    state = group.state[0]
+    group.members[state.size] = node
+    group.nodes[node].slot = state.size
+    state.size += 1
+    state.weight += group.nodes[node].gain
+    state.steps += 8 + 3 * degree(network, node)
+    for entry in range(network.start[node], network.start[node + 1]):
+        other = network.neighbor[entry]
+        group.nodes[other].gain += weight_at(network, entry)
+        group.nodes[other].links += 1
+        if group.nodes[other].slot < 0:
+            promote(group.frontier, other, _priority(group, other))
+
+
+@helper
+def drop(network: Network, group: Group, node: int) -> None:
+    state, slot = group.state[0], group.nodes[node].slot
+    state.size -= 1
+    group.members[slot] = group.members[state.size]
+    group.nodes[group.members[slot]].slot = slot
+    group.nodes[node].slot = -1
+    state.weight -= group.nodes[node].gain
+    state.steps += 8 + degree(network, node)
+    for entry in range(network.start[node], network.start[node + 1]):
+        group.nodes[network.neighbor[entry]].gain -= weight_at(network, entry)
+        group.nodes[network.neighbor[entry]].links -= 1
+    promote(group.frontier, node, _priority(group, node))
+
+
+@helper
+def clear(network: Network, group: Group) -> None:
+    state = group.state[0]
+    while state.size:
+        drop(network, group, group.members[state.size - 1])
+    empty(group.frontier)
+    state.move += 1 << 20  # thaws every node
+
+
+@helper
+def strongest_neighbor(group: Group) -> int:
+    """The outside neighbour that adds most and is not frozen, or -1."""
+    state, frontier = group.state[0], group.frontier
+    best, frozen = -1, 0
+    while frontier.size[0] and best < 0:
+        node = frontier.entries[0].node
+        it = group.nodes[node]
+        state.steps += 16
+        if it.slot >= 0 or it.links == 0:
+            pop(frontier)
+        elif frontier.entries[0].key > it.gain + 0.99:
+            replace_top(frontier, node, _priority(group, node))
+        elif it.frozen_until > state.move:
+            group.queue[frozen] = pop(frontier)
+            frozen += 1
+        else:
+            best = node
+    for at in range(frozen):
+        promote(frontier, group.queue[at], _priority(group, group.queue[at]))
+    return best
+
+
+@helper
+def grow(network: Network, group: Group, size: int) -> None:
+    while group.state[0].size < size:
+        node = strongest_neighbor(group)
+        if node < 0:
+            return
+        add(network, group, node)
+
+
+@helper
+def add_all(network: Network, group: Group, nodes: Ints, count: int) -> None:
+    for at in range(count):
+        if group.nodes[nodes[at]].slot < 0:
+            add(network, group, nodes[at])
+
+
+@kernel
+def _expand(network: Network, group: Group, nodes: Ints, k: int) -> int:
+    clear(network, group)
+    add_all(network, group, nodes, len(nodes))
+    grow(network, group, k)
+    return group.state[0].size

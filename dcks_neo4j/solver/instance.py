@@ -1,0 +1,150 @@
+"""From a graph to the network that is worth searching, and from its answers back."""
+
+import copy
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, NoSubgraphError
+from ..graph import Graph
+from ..result import Subgraph
+from .attempt import NO_NODES, Attempt
+from .compiled import Flags, Ints
+from .network import UNWEIGHTED, Network, Part, from_edges
+from .survey import Survey
+from .weights import Scale, to_whole_numbers
+
+# Weights that were rounded up may overstate an answer by this share, and it still counts as
+# optimal. A floating-point sum of a hundred weights is no more exact.
+_ROUNDING = 1e-14
+
+
+class Instance:
+    """The nodes that can be in an answer, with whole-number weights among them."""
+
+    def __init__(self, graph: Graph, part: Part, cohesion: np.ndarray | None = None) -> None:
+        self.graph, self.nodes, self.scale = graph, part.nodes, Scale()
+        self.part = part
+        network = part.network
+        if network.weighted:
+            # Only now, so that a huge weight in a part that is left out costs no precision.
+            whole, self.scale = to_whole_numbers(network.weight.view(np.float64))
+            network = network._replace(weight=whole)
+        self.survey = Survey(network, cohesion)
+
+    def without(self, taken: Sequence[int], k: int) -> "Instance | None":
+        """What is left without these nodes of the graph, if it has room for k."""
+        gone = self.part.network.mask(self.part.local(np.array(taken, np.int32)))
+        rest = self.part.keep(~gone).with_room_for(k)
+        if len(rest.nodes) == 0:
+            return None
+        return Instance(self.graph, rest, self.survey.cohesion[self.part.local(rest.nodes)])
+
+    def with_room_for(self, k: int) -> "Instance | None":
+        """The same instance for a larger k. What is known about its components stays true."""
+        wanted = self.survey.component_size >= k
+        if wanted.all() or not wanted.any():
+            return self if wanted.all() else None
+        smaller = copy.copy(self)
+        smaller.part, smaller.survey = self.part.keep(wanted), self.survey.of_components(wanted)
+        smaller.nodes = smaller.part.nodes
+        return smaller
+
+    def describe(self, attempt: Attempt, method: str) -> Subgraph:
+        members = sorted(self.nodes[attempt.nodes].tolist())
+        graph, scale = self.graph, self.scale
+        edges = graph.edges_within(members)
+        weight = len(edges) if graph.weight is None else math.fsum(graph.weight[edges])
+        bound = attempt.bound if graph.weight is None else scale.at_least(attempt.bound)
+        optimal = attempt.proved and (scale.exact or bound <= weight * (1 + _ROUNDING))
+        scores = {
+            name: weight if score == attempt.weight else type(weight)(score * scale.unit)
+            for name, score in attempt.scores.items()
+        }
+        return Subgraph(
+            nodes=graph.nodes.identities(members),
+            edge_count=len(edges),
+            weight=weight,
+            upper_bound=weight if optimal else max(bound, weight),
+            optimal=optimal,
+            rank=1,
+            method=method,
+            scores=scores,
+            guarantee=attempt.guarantee,
+            _graph=graph,
+            _indices=members,
+        )
+
+
+def whole_graph(graph: Graph) -> Part:
+    """The graph as a network. Its weights are still floats, carried as their bits."""
+    if graph.node_count == 0:
+        raise InputError("The graph has no nodes. Check what you loaded or selected.")
+    bits = UNWEIGHTED if graph.weight is None else graph.weight.view(np.int64)
+    return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
+
+
+def with_room_for(whole: Part, k: int) -> Part:
+    component = whole.network.components()
+    size = np.bincount(component)
+    if size.max() < k:
+        raise NoSubgraphError(
+            f"No connected group of {k:,} nodes exists: the largest component has {size.max():,}. "
+            f"Choose a k of at most {size.max():,}, or take in more of the graph."
+        )
+    return whole.keep(size[component] >= k)
+
+
+def find_pinned(graph: Graph, include: Sequence[Any]) -> Ints:
+    found = [graph.nodes.index_of(identity) for identity in include]
+    if None in found:
+        raise InputError(
+            f"Cannot include {include[found.index(None)]!r}: the graph has no such node. Give a "
+            "node's key, or its name in a file, and check that the projection takes it in."
+        )
+    return np.unique(np.array(found, np.int32)) if found else NO_NODES
+
+
+def around(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
+    """The nodes that are near enough to the pinned ones to be in a group with them."""
+    network: Network = whole.network
+    if len(pinned) > k:
+        raise InputError(
+            f"{len(pinned)} nodes are to be included, but k is {k}. Raise k, or include fewer."
+        )
+    hops = network.hops_from(pinned[:1])
+    farthest = int(pinned[np.where(hops[pinned] < 0, len(hops), hops[pinned]).argmax()])
+    first, other = graph.nodes.identities([int(pinned[0]), farthest])
+    if hops[farthest] < 0:
+        raise NoSubgraphError(
+            f"{first!r} and {other!r} are in different components, so no connected group holds "
+            "both. Include one at a time, or take in more of the graph."
+        )
+    if (size := int((hops >= 0).sum())) < k:
+        raise NoSubgraphError(
+            f"No connected group of {k:,} nodes holds {first!r}: its component has {size:,}. "
+            f"Choose a k of at most {size:,}."
+        )
+    if hops[farthest] >= k:
+        raise NoSubgraphError(
+            f"The included nodes cannot be joined within {k} nodes: the shortest path from "
+            f"{first!r} to {other!r} has {hops[farthest] + 1}. Raise k."
+        )
+    if len(pinned) > 1:
+        hops = network.hops_from(pinned)
+    near: Flags = (hops >= 0) & (hops <= k - len(pinned))
+    part = whole.keep(near)
+    if part is not whole and part.network.components().max() > 0:
+        raise not_joined(k, proved=True)
+    return part
+
+
+def not_joined(k: int, proved: bool) -> NoSubgraphError:
+    if proved:
+        return NoSubgraphError(f"The included nodes cannot be joined within {k} nodes. Raise k.")
+    return NoSubgraphError(
+        f"Found no way to join the included nodes within {k} nodes, though one may exist. "
+        "Raise k or the time limit, or use the exact method."
+    )

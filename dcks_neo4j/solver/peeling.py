@@ -1,0 +1,74 @@
+"""The order in which nodes fall away when the weakest always goes first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .compiled import Flags, Ints, Longs, helper, kernel
+from .effort import interruptibly
+from .network import Network, weight_at
+
+
+class Peeling(NamedTuple):
+    order: Ints
+    forward: Longs  # each node's weight towards the nodes after it
+
+    def core(self, strength: float) -> Flags:
+        """Holds every subgraph in which all weighted degrees are at least `strength`."""
+        strong = self.forward[self.order] >= strength
+        return self.tail(len(strong) - int(strong.argmax()) if strong.any() else 0)
+
+    def tail(self, count: int) -> Flags:
+        last = np.zeros(len(self.order), np.bool_)
+        last[self.order[len(last) - min(count, len(last)) :]] = True
+        return last
+
+
+def peel(network: Network) -> Peeling:
+    count = network.node_count
+    peeling = Peeling(np.empty(count, np.int32), np.empty(count, np.int64))
+    waiting = np.arange(count, dtype=np.int32)
+    interruptibly(network.edge_count, _peel, network, network.strengths(), waiting, peeling)
+    return peeling
+
+
+@helper
+def _cascade(
+    network: Network, strength: Longs, peeling: Peeling, level: int, done: int, queued: int
+) -> int:
+    """Remove the queued nodes, and every node that this leaves at or under `level`."""
+    while done < queued:
+        node = peeling.order[done]
+        done += 1
+        peeling.forward[node] = strength[node]
+        strength[node] = -1
+        for entry in range(network.start[node], network.start[node + 1]):
+            other = network.neighbor[entry]
+            before = strength[other]
+            strength[other] = before - weight_at(network, entry)
+            if strength[other] <= level < before:
+                peeling.order[queued] = other
+                queued += 1
+    return done
+
+
+@kernel
+def _peel(network: Network, strength: Longs, waiting: Ints, peeling: Peeling) -> None:
+    """Peel in levels a few per cent apart: no priority queue, and weights cost nothing extra."""
+    done, level, left = 0, 0, len(waiting)
+    while left:
+        queued, kept = done, 0
+        for at in range(left):
+            node = waiting[at]
+            if strength[node] > level:
+                waiting[kept] = node
+                kept += 1
+            elif strength[node] >= 0:
+                peeling.order[queued] = node
+                queued += 1
+        done, left = _cascade(network, strength, peeling, level, done, queued), kept
+        weakest = 1 << 62
+        for at in range(left):
+            if 0 <= strength[waiting[at]] < weakest:
+                weakest = strength[waiting[at]]
+        level = max(weakest, level + level // 32)

@@ -1,0 +1,55 @@
+"""Algorithm 2: start from a densest subgraph of any size."""
+
+import igraph
+import numpy as np
+
+from ..compiled import Flags, Ints
+from ..effort import Crew
+from ..group import expand
+from ..network import Network, Part, indices
+from ..peeling import peel
+from .attachment import procedure_1
+
+
+def from_densest_subgraph(network: Network, k: int, crew: Crew) -> Ints:
+    densest = densest_connected_part(network.unweighted(), crew)
+    if len(densest.nodes) <= k:
+        return expand(network, densest.nodes, k)
+    return densest.nodes[procedure_1(densest.network, k)]
+
+
+def densest_connected_part(network: Network, crew: Crew) -> Part:
+    """Exact: prune to a core, then take minimum cuts until none gives a denser set."""
+    peeling = peel(network)
+    tail_edges = peeling.forward[peeling.order[::-1]].cumsum()
+    size = int((tail_edges / np.arange(1, len(tail_edges) + 1)).argmax()) + 1
+    edges = int(tail_edges[size - 1])
+    best = Part.whole(network).keep(peeling.tail(size))
+    # A densest subgraph has no degree under its own edges per node.
+    region = Part.whole(network).keep(peeling.core(-(-edges // size)))
+    while (denser := _denser_than(region.network, edges, size)).any():
+        crew.check_stop()
+        # Each cut's set holds the densest subgraph, so the region only shrinks.
+        best = region = region.keep(denser)
+        edges, size = best.network.edge_count, best.network.node_count
+    component = np.array(best.network.to_igraph().connected_components().membership)
+    return best.keep(component == np.bincount(component).argmax())
+
+
+def _denser_than(network: Network, edges: int, size: int) -> Flags:
+    """The set that maximises size * its edges - edges * its nodes; empty if that is not positive."""
+    count = network.node_count
+    source, target, _ = network.edges()
+    excess = size * network.degrees() - 2 * edges
+    rich, poor = indices(excess > 0), indices(excess < 0)
+    links = [
+        *zip(source.tolist(), target.tolist(), strict=True),
+        *((count, node) for node in rich.tolist()),
+        *((node, count + 1) for node in poor.tolist()),
+    ]
+    capacity = [size] * len(source) + excess[rich].tolist() + (-excess[poor]).tolist()
+    flow = igraph.Graph(count + 2, links).maxflow(count, count + 1, capacity)
+    if flow.value >= excess[rich].sum():
+        return np.zeros(count, np.bool_)
+    side = np.array(flow.membership)
+    return side[:count] == side[count]

@@ -1,0 +1,83 @@
+"""What Algorithms 4 and 5 share: build a set around every node, and expand the best."""
+
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiled import Flags, Floats, Ints, Longs
+from ..effort import Crew
+from ..group import expand, new_group
+from ..network import Network, Part, best_first
+
+_TASK_STEPS = 10_000_000
+_EXPANSION_STEPS = 100_000_000
+
+
+class Scratch(NamedTuple):
+    """The set is built in `members`. Between sets, `chosen` and `value` are all zero."""
+
+    members: Ints
+    chosen: Flags
+    items: Ints
+    value: Longs
+    score: Longs
+
+
+# Builds the set of each given centre in turn, stores its weight, and returns the last one's size.
+Builder = Callable[[Network, Ints, int, Scratch, Longs], int]
+
+
+def best_around_centers(
+    network: Network,
+    part: Part,
+    k: int,
+    build: Builder,
+    cost: Floats,
+    crew: Crew,
+    steps: int | None,
+) -> Ints:
+    """Expand the heaviest sets built in `part`. The heaviest alone carries the guarantee."""
+    centers = best_first(part.network.strengths(), len(cost))
+    spent = cost[centers].cumsum()
+    if steps is not None:
+        centers = centers[: np.searchsorted(spent, steps) + 1]
+    task = spent[: len(centers)] // _TASK_STEPS
+    weight = np.full(len(cost), -1, np.int64)
+    local = threading.local()
+
+    def run(some: Ints) -> int:
+        if not hasattr(local, "scratch"):
+            local.scratch = _new_scratch(part.network)
+        return build(part.network, some, k, local.scratch, weight)
+
+    first, *rest = np.split(centers, np.flatnonzero(np.diff(task)) + 1)
+    crew.map(lambda some: (some is first or not crew.out_of_time()) and run(some), [first, *rest])
+
+    group, best, best_weight = new_group(network), centers, -1
+    for center in best_first(weight, min(len(centers), 200 if steps is None else 4)):
+        size = run(np.array([center], np.int32))
+        nodes = expand(network, part.nodes[local.scratch.members[:size]], k, group)
+        if group.state["weight"][0] > best_weight:
+            best, best_weight = nodes, group.state["weight"][0]
+        if group.state["steps"][0] > (steps or _EXPANSION_STEPS) or crew.out_of_time():
+            break
+    return best
+
+
+def two_step_cost(network: Network, most: int | None = None) -> Floats:
+    """For each node, the lengths of its neighbours' rows, each counted up to `most`."""
+    reach = network.degrees().clip(max=most)[network.neighbor].cumsum()
+    return np.diff(np.concatenate(([0], reach))[network.start]) + 1.0
+
+
+def _new_scratch(network: Network) -> Scratch:
+    count = network.node_count
+    return Scratch(
+        np.empty(count, np.int32),
+        np.zeros(count, np.bool_),
+        np.empty(count, np.int32),
+        np.zeros(count, np.int64),
+        np.zeros(count, np.int64),
+    )

@@ -1,0 +1,1 @@
+"""Local search and recombination over connected sets."""

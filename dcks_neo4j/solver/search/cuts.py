@@ -1,0 +1,125 @@
+"""Which members can leave without splitting the group."""
+
+from ..compiled import helper
+from ..group import Group, chance
+from ..network import Network, degree
+
+_WELL_LINKED = 4
+_CUT_MEMORY = 8  # moves for which a node found to be a cut node is not asked again
+
+
+@helper
+def flood(network: Network, group: Group, source: int, without: int) -> int:
+    """Visit and queue the members that `source` reaches; return their number."""
+    state = group.state[0]
+    state.visit += 1
+    group.trail[source].visit = state.visit
+    group.queue[0] = source
+    done, queued = 0, 1
+    while done < queued < state.size:
+        node = group.queue[done]
+        done += 1
+        state.steps += degree(network, node)
+        for entry in range(network.start[node], network.start[node + 1]):
+            other = network.neighbor[entry]
+            if group.nodes[other].slot >= 0 and group.trail[other].visit != state.visit:
+                if other != without:
+                    group.trail[other].visit = state.visit
+                    group.queue[queued] = other
+                    queued += 1
+    return queued
+
+
+@helper
+def _has_detours(network: Network, group: Group, leaving: int) -> bool:
+    """Whether the members next to `leaving` reach each other without it. Stops once they do."""
+    state = group.state[0]
+    state.visit += 2
+    wanted, seen = state.visit - 1, state.visit
+    for entry in range(network.start[leaving], network.start[leaving + 1]):
+        if group.nodes[network.neighbor[entry]].slot >= 0:
+            group.queue[0] = network.neighbor[entry]
+            group.trail[network.neighbor[entry]].visit = wanted
+    group.trail[leaving].visit = group.trail[group.queue[0]].visit = seen
+    missing, done, queued = group.nodes[leaving].links - 1, 0, 1
+    while missing and done < queued:
+        node = group.queue[done]
+        done += 1
+        state.steps += 4 + degree(network, node)
+        for entry in range(network.start[node], network.start[node + 1]):
+            other = network.neighbor[entry]
+            if group.nodes[other].slot >= 0 and group.trail[other].visit != seen:
+                missing -= group.trail[other].visit == wanted
+                group.trail[other].visit = seen
+                group.queue[queued] = other
+                queued += 1
+    return missing == 0
+
+
+@helper
+def _enter(network: Network, group: Group, node: int, parent: int, depth: int) -> None:
+    it = group.trail[node]
+    it.visit, it.parent, it.cursor = group.state[0].visit, parent, network.start[node]
+    it.depth = it.low = depth
+    it.cut_until = 0
+    group.state[0].steps += 8 + 2 * degree(network, node)
+
+
+@helper
+def _mark_cut_nodes(network: Network, group: Group, root: int) -> None:
+    """Hopcroft and Tarjan's depth-first search, from a root that is known to be a cut node."""
+    state, trail = group.state[0], group.trail
+    state.visit += 1
+    _enter(network, group, root, -1, 0)
+    node = root
+    while node >= 0:
+        it = trail[node]
+        if it.cursor < network.start[node + 1]:
+            other = network.neighbor[it.cursor]
+            it.cursor += 1
+            if group.nodes[other].slot < 0:
+                continue
+            if trail[other].visit == state.visit:
+                it.low = min(it.low, trail[other].depth)
+            else:
+                _enter(network, group, other, node, it.depth + 1)
+                node = other
+            continue
+        node = it.parent
+        if node >= 0:
+            trail[node].low = min(trail[node].low, it.low)
+            if it.low >= trail[node].depth:
+                trail[node].cut_until = state.move + _CUT_MEMORY
+
+
+@helper
+def _weakest_candidate(group: Group) -> int:
+    state = group.state[0]
+    best, least = -1, 1 << 62
+    slot = int(chance(group) * state.size)  # ties go to whoever comes first after this slot
+    state.steps += state.size
+    for _ in range(state.size):
+        slot = slot + 1 if slot + 1 < state.size else 0
+        node = group.members[slot]
+        it = group.nodes[node]
+        if it.gain < least and it.frozen_until <= state.move and not it.pinned:
+            if it.links < 2 or group.trail[node].cut_until <= state.move:
+                best, least = node, it.gain
+    return best
+
+
+@helper
+def weakest_member(network: Network, group: Group) -> int:
+    """The member that adds least and can leave, or -1.
+
+    Unless the group is `careful`, a well-linked member is assumed to be no cut node.
+    """
+    while True:
+        node = _weakest_candidate(group)
+        if node < 0 or group.nodes[node].links < 2:
+            return node
+        if group.nodes[node].links >= _WELL_LINKED and not group.state[0].careful:
+            return node
+        if _has_detours(network, group, node):
+            return node
+        _mark_cut_nodes(network, group, node)

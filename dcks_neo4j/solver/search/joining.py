@@ -1,0 +1,73 @@
+"""Connecting the pieces of a group through the rest of the network."""
+
+from ..compiled import helper
+from ..group import Group, add, chance, drop
+from ..heap import Heap, empty, pop, promote
+from ..network import Network, degree
+from .cuts import flood
+
+
+@helper
+def _toll(group: Group, node: int) -> float:
+    """What a path pays to pass through a node."""
+    return 1.0 - 0.8 * group.nodes[node].promise + 0.4 * group.state[0].noise * chance(group)
+
+
+@helper
+def _adopt_path(network: Network, group: Group, paths: Heap, node: int) -> None:
+    """Add the path that ends at `node`; later paths start from it for free."""
+    while group.nodes[node].slot < 0:
+        add(network, group, node)
+        group.trail[node].distance = 0.0
+        promote(paths, node, 0.0)
+        node = group.trail[node].parent
+
+
+@helper
+def _reach_members(network: Network, group: Group, paths: Heap, root: int) -> None:
+    """Dijkstra's search from `root`, adopting the path to each piece that it meets."""
+    state, trail = group.state[0], group.trail
+    state.visit += 1
+    trail[root].visit, trail[root].distance = state.visit, 0.0
+    promote(paths, root, 0.0)
+    missing = state.size - 1
+    while missing and paths.size[0] and state.steps < state.step_limit:
+        node = pop(paths)
+        state.steps += 16 + 4 * degree(network, node)
+        for entry in range(network.start[node], network.start[node + 1]):
+            other = network.neighbor[entry]
+            it = trail[other]
+            if it.visit != state.visit:
+                it.visit, it.parent = state.visit, node
+                if group.nodes[other].slot >= 0:
+                    _adopt_path(network, group, paths, node)
+                    it.distance = 0.0
+                    missing -= 1
+                else:
+                    it.distance = trail[node].distance + _toll(group, other)
+                promote(paths, other, -it.distance)
+            elif it.distance > trail[node].distance + 1.4:  # more than any toll
+                it.distance, it.parent = trail[node].distance + _toll(group, other), node
+                promote(paths, other, -it.distance)
+    empty(paths)
+
+
+@helper
+def join(network: Network, group: Group, paths: Heap) -> bool:
+    """Connect the group, dropping what is out of reach. False if that is a pinned node."""
+    state = group.state[0]
+    root = group.members[int(chance(group) * state.size)]
+    if flood(network, group, root, -1) == state.size:
+        return True
+    for slot in range(state.size):
+        if group.nodes[group.members[slot]].pinned and not group.nodes[root].pinned:
+            root = group.members[slot]
+    _reach_members(network, group, paths, root)
+    flood(network, group, root, -1)
+    for slot in range(state.size - 1, -1, -1):
+        node = group.members[slot]
+        if group.trail[node].visit != state.visit:
+            if group.nodes[node].pinned:
+                return False
+            drop(network, group, node)
+    return True

@@ -1,0 +1,141 @@
+"""A few good, distinct answers, improved and recombined in rounds of parallel walks."""
+
+import random
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from ..attempt import NO_NODES, Attempt
+from ..compiled import Floats, Ints
+from ..group import new_group
+from ..heap import new_heap
+from ..network import Part, best_first, indices
+from .tabu import new_saved
+from .walk import Walk, run_walk
+
+_ELITE = 6
+_MOST_SEEDS = 50_000
+_SAME = 0.85  # answers that share this much of their nodes compete for one place
+
+
+class _Answer(NamedTuple):
+    weight: int
+    nodes: Ints
+
+
+class _Ground:
+    """A part of the network to walk in, with a workspace for each thread."""
+
+    def __init__(self, part: Part, promise: Floats, seeds: Ints, pinned: Ints) -> None:
+        self.part, self.seeds, self.pinned = part, part.local(seeds), part.local(pinned)
+        self._promise = promise[part.nodes]
+        self._local = threading.local()
+
+    def walk(self, task: "_Task", k: int, steps: int, goal: int) -> tuple[_Answer, int]:
+        local, network = self._local, self.part.network
+        if not hasattr(local, "group"):
+            local.group, local.paths = (
+                new_group(network, self._promise),
+                new_heap(len(self._promise)),
+            )
+            local.group.nodes["pinned"][self.pinned] = True
+        saved = new_saved(k), new_saved(k), new_saved(k)
+        walk = Walk(self.part.local(task.start), task.seeds, self.pinned, *saved)
+        used = run_walk(network, local.group, local.paths, walk, task.seed, steps, goal)
+        return _Answer(int(walk.best.weight[0]), self.part.nodes[walk.best.nodes]), used
+
+
+class _Task(NamedTuple):
+    ground: _Ground
+    start: Ints
+    seeds: Ints
+    seed: int
+
+
+class Population:
+    def __init__(self, attempt: Attempt, starts: list[Ints], seed: int) -> None:
+        """`starts` are sets of any size and shape that the first walks begin from."""
+        self._attempt, self._starts = attempt, starts
+        self._random = random.Random(seed)
+        self._elite: list[_Answer] = []
+        self._seeds_used = 0
+        load = attempt.survey.loads.value
+        usual = max(1, np.partition(load, -attempt.k)[-attempt.k])
+        promise = np.minimum(load / usual, 1.0) ** 2
+        seeds = self._rank_seeds()
+        whole = _Ground(Part.whole(attempt.network), promise, seeds, attempt.pinned)
+        core = self._dense_part()
+        self._whole = whole
+        self._core = whole if core is None else _Ground(core, promise, seeds, attempt.pinned)
+        if len(self._core.seeds) == 0:
+            self._core = whole
+
+    def advance(self, steps: int) -> None:
+        """One round of walks, each of about `steps` steps."""
+        attempt = self._attempt
+        if attempt.weight >= 0:
+            self._admit(_Answer(attempt.weight, attempt.nodes))
+        tasks = [self._plan(turn % 8, turn) for turn in range(attempt.crew.width)]
+        results = attempt.crew.map(
+            lambda task: task.ground.walk(task, attempt.k, steps, attempt.bound), tasks
+        )
+        self._seeds_used += results[0][1] * (len(tasks) // 4)
+        for answer, _ in results:
+            if answer.weight >= 0:
+                self._admit(answer)
+        if self._elite:
+            attempt.offer(self._elite[0].nodes, "search")
+
+    def _plan(self, role: int, turn: int) -> _Task:
+        """Of eight walks, two start afresh, two recombine, and four carry on from an answer."""
+        seed = self._random.getrandbits(62)
+        ground = self._whole if role in (0, 3, 6) else self._core
+        if role < 2 or not (self._elite or self._starts):
+            first = (self._seeds_used + turn % 2) % len(ground.seeds)
+            return _Task(ground, NO_NODES, ground.seeds[first::2][:4096].copy(), seed)
+        if self._starts:
+            start = self._starts.pop()
+        elif role < 4:
+            start = np.union1d(self._pick(), self._random.choice(self._elite).nodes)
+        else:
+            start = self._elite[0].nodes if role >= 6 else self._pick()
+        if len(ground.part.local(start)) < 0.9 * len(start):
+            ground = self._whole
+        return _Task(ground, start, ground.seeds, seed)
+
+    def _pick(self) -> Ints:
+        return self._elite[int(len(self._elite) * self._random.random() ** 2)].nodes
+
+    def _admit(self, new: _Answer) -> None:
+        members, k = self._attempt.network.mask(new.nodes), len(new.nodes)
+        alike = [members[old.nodes].sum() >= _SAME * k for old in self._elite]
+        if any(
+            same and old.weight > new.weight for same, old in zip(alike, self._elite, strict=True)
+        ):
+            return
+        others = [old for same, old in zip(alike, self._elite, strict=True) if not same]
+        self._elite = sorted([new, *others], key=lambda answer: -answer.weight)[:_ELITE]
+
+    def _rank_seeds(self) -> Ints:
+        """By load and by cohesion in turn. A better answer has a core of its edges per node."""
+        attempt, survey = self._attempt, self._attempt.survey
+        core = indices(survey.peeling.core(attempt.weight / attempt.k))
+        if len(core) < 2 * attempt.k:
+            core = np.sort(survey.peeling.order[-2 * attempt.k :])
+        count = min(len(core), _MOST_SEEDS)
+        by_load = best_first(survey.loads.value, count)
+        by_cohesion = core[best_first(survey.cohesion_of(core, attempt.crew), count)]
+        mixed = np.column_stack((by_cohesion, by_load)).ravel()
+        mixed = mixed[np.sort(np.unique(mixed, return_index=True)[1])]
+        return np.concatenate((attempt.pinned, mixed))
+
+    def _dense_part(self) -> Part | None:
+        """Walks are quicker without the weak nodes, if that leaves out most of the edges."""
+        attempt, survey = self._attempt, self._attempt.survey
+        wanted = survey.peeling.core(0.6 * attempt.weight / attempt.k)
+        wanted |= survey.peeling.tail(2 * attempt.k)
+        wanted[attempt.nodes] = True
+        if attempt.weight < 0 or wanted.mean() > 0.5:
+            return None
+        return survey.part(wanted, attempt.k)

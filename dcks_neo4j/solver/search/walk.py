@@ -1,0 +1,128 @@
+"""One task of the search: change a group at random, repair it, improve it, and repeat."""
+
+from typing import NamedTuple
+
+from ..compiled import Ints, helper, kernel
+from ..group import Group, add, add_all, chance, clear, drop, grow
+from ..heap import Heap
+from ..network import Network, degree
+from .cuts import flood
+from .joining import join
+from .tabu import Saved, improve, resize, save
+
+
+class Walk(NamedTuple):
+    """What a task is given, and where it keeps its groups."""
+
+    start: Ints  # any nodes; if none, every try starts afresh from the next seed
+    seeds: Ints  # the most promising first
+    pinned: Ints
+    best: Saved
+    current: Saved
+    trial: Saved
+
+
+@helper
+def _some(group: Group, most: int) -> int:
+    """From 1 to `most`, small numbers more often."""
+    luck = chance(group)
+    return 1 + int(most * luck * luck * chance(group) ** 0.5)
+
+
+@helper
+def _pick_seed(network: Network, group: Group, walk: Walk) -> int:
+    """A promising node anywhere, or any node near the group; an outsider if one is found."""
+    node, far = walk.seeds[0], chance(group) < 0.6
+    for _ in range(16):
+        if far:
+            node = walk.seeds[_some(group, len(walk.seeds)) - 1]
+        else:
+            node = group.members[int(chance(group) * group.state[0].size)]
+            for _ in range(2 + _some(group, 4)):
+                step = int(chance(group) * degree(network, node))
+                node = network.neighbor[network.start[node] + step]
+        if group.nodes[node].slot < 0:
+            break
+    return node
+
+
+@helper
+def _tear_out(network: Network, group: Group, most: int) -> None:
+    """Drop a patch of adjacent members, and often whatever hung on it."""
+    state = group.state[0]
+    center = group.members[int(chance(group) * state.size)]
+    flood(network, group, center, -1)
+    for at in range(min(_some(group, most), state.size - 1)):
+        drop(network, group, group.queue[at])
+    if chance(group) < 0.7:
+        flood(network, group, group.members[int(chance(group) * state.size)], -1)
+        for slot in range(state.size - 1, -1, -1):
+            if group.trail[group.members[slot]].visit != state.visit:
+                drop(network, group, group.members[slot])
+
+
+@helper
+def _change(network: Network, group: Group, walk: Walk) -> None:
+    """Vary the current group: graft on a cluster grown elsewhere, tear out a patch, or swell."""
+    k, state = len(walk.current.nodes), group.state[0]
+    add_all(network, group, walk.current.nodes, k)
+    kind = chance(group)
+    if kind < 0.2:
+        grow(network, group, k + _some(group, k))
+        return
+    seed = _pick_seed(network, group, walk)
+    if kind < 0.6:
+        _tear_out(network, group, k // 2)
+    if kind > 0.35:
+        kept = state.size
+        for slot in range(kept):
+            walk.trial.nodes[slot] = group.members[slot]
+        clear(network, group)
+        add(network, group, seed)
+        grow(network, group, _some(group, k if kind > 0.9 else min(k, 48)))
+        add_all(network, group, walk.trial.nodes, kept)
+
+
+@helper
+def _settle(network: Network, group: Group, paths: Heap, walk: Walk, goal: int) -> bool:
+    """Turn the group into k connected nodes and improve them. They end up in `walk.trial`."""
+    k, state = len(walk.trial.nodes), group.state[0]
+    add_all(network, group, walk.pinned, len(walk.pinned))
+    if not (join(network, group, paths) and resize(network, group, k)):
+        return False
+    patience = 12 + _some(group, 60 + k // 2) * (16 if chance(group) < 0.05 else 1)
+    improve(network, group, walk.trial, patience, goal)
+    if walk.trial.weight[0] < walk.current.weight[0]:
+        return False
+    clear(network, group)
+    add_all(network, group, walk.trial.nodes, k)
+    connected = flood(network, group, group.members[0], -1) == k
+    state.careful |= not connected
+    return connected
+
+
+@kernel
+def run_walk(
+    network: Network, group: Group, paths: Heap, walk: Walk, seed: int, steps: int, goal: int
+) -> int:
+    """Search for about `steps` steps, or until `goal` is met. Returns the number of seeds used."""
+    k, state, used = len(walk.best.nodes), group.state[0], 0
+    clear(network, group)
+    state.random, state.steps, state.step_limit, state.careful = seed, 0, 4 * steps, False
+    while state.steps < steps and walk.best.weight[0] < goal:
+        clear(network, group)
+        state.noise = 0.2 if chance(group) < 0.5 else 1.0
+        state.steps += 100
+        if len(walk.start) == 0:
+            add(network, group, walk.seeds[used % len(walk.seeds)])
+            grow(network, group, k + _some(group, k) - 1)
+            used += 1
+        elif walk.current.weight[0] < 0:
+            add_all(network, group, walk.start, len(walk.start))
+        else:
+            _change(network, group, walk)
+        if _settle(network, group, paths, walk, goal):
+            save(walk.current, walk.trial.nodes, walk.trial.weight[0])
+            if walk.trial.weight[0] > walk.best.weight[0]:
+                save(walk.best, walk.trial.nodes, walk.trial.weight[0])
+    return used

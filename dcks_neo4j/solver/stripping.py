@@ -1,0 +1,87 @@
+"""Deleting many weak nodes at once without disconnecting the rest.
+
+The leaves of a spanning tree are never cut nodes. So build a tree that has the weak nodes as
+leaves, and delete leaves, weakest first.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .compiled import Flags, Floats, Ints, Longs, helper, kernel
+from .effort import interruptibly
+from .heap import Heap, new_heap, pop, promote
+from .network import Network, Part, weight_at
+from .peeling import peel
+
+
+class _Tree(NamedTuple):
+    parent: Ints
+    children: Ints
+    strength: Longs
+    alive: Flags
+
+
+def strip(part: Part, k: int, *, only_removable: bool, last: Flags | None = None) -> Part:
+    """One round of deletions from a connected part, down to half its size or to k nodes.
+
+    With `only_removable`, each deletion raises the density. The tree reaches through the `last`
+    nodes only where it must, so one of them is a leaf unless they include a cut node.
+    """
+    network, count = part.network, part.network.node_count
+    priority = np.empty(count)
+    priority[peel(network).order] = np.arange(count)
+    if last is not None:
+        priority[last] -= count
+    tree = _Tree(
+        np.full(count, -1, np.int32),
+        np.zeros(count, np.int32),
+        network.strengths(),
+        np.ones(count, np.bool_),
+    )
+    heap, size = new_heap(count), network.edge_count
+    interruptibly(size, _span, network, priority, int(priority.argmax()), tree, heap)
+    interruptibly(size, _delete_leaves, network, tree, heap, max(k, count // 2), only_removable)
+    return part.keep(tree.alive)
+
+
+@kernel
+def _span(network: Network, priority: Floats, root: int, tree: _Tree, heap: Heap) -> None:
+    tree.parent[root] = root
+    tree.children[root] = 1  # never a leaf
+    promote(heap, root, 0.0)
+    while heap.size[0]:
+        node = pop(heap)
+        for entry in range(network.start[node], network.start[node + 1]):
+            other = network.neighbor[entry]
+            if tree.parent[other] < 0:
+                tree.parent[other] = node
+                tree.children[node] += 1
+                promote(heap, other, priority[other])
+
+
+@helper
+def _offer_if_leaf(tree: _Tree, heap: Heap, node: int) -> None:
+    if tree.alive[node] and tree.children[node] == 0:
+        promote(heap, node, -float(tree.strength[node]))
+
+
+@kernel
+def _delete_leaves(
+    network: Network, tree: _Tree, heap: Heap, floor: int, only_removable: bool
+) -> None:
+    count, twice_weight = len(tree.alive), 0
+    for node in range(count):
+        twice_weight += tree.strength[node]
+        _offer_if_leaf(tree, heap, node)
+    while count > floor and heap.size[0]:
+        leaf = pop(heap)
+        if only_removable and tree.strength[leaf] > (twice_weight // 2 - 1) // count:
+            return
+        tree.alive[leaf] = False
+        tree.children[tree.parent[leaf]] -= 1
+        count -= 1
+        twice_weight -= 2 * tree.strength[leaf]
+        for entry in range(network.start[leaf], network.start[leaf + 1]):
+            tree.strength[network.neighbor[entry]] -= weight_at(network, entry)
+            _offer_if_leaf(tree, heap, network.neighbor[entry])

@@ -1,0 +1,61 @@
+"""Whole-number weights, so that every sum and comparison in a proof is exact."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from .compiled import Floats, Longs
+
+TOTAL_BITS = 60  # twice the total weight, and more, fits a signed 64-bit integer
+_ROUNDING = 2.0**-51  # how far a float may be from the decimal it stands for, relatively
+_MOST_DECIMALS = 9
+
+
+class Scale(NamedTuple):
+    """A weight is `unit` times its whole number: exactly, or if not `exact`, at most."""
+
+    unit: Fraction = Fraction(1)
+    exact: bool = True
+
+    def at_least(self, whole: int) -> float:
+        """A float that is not under the weight that `whole` stands for."""
+        value = whole * self.unit
+        return float(value) if float(value) >= value else math.nextafter(float(value), math.inf)
+
+
+def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
+    """Read the weights as decimals if they are such; otherwise round them up, very finely."""
+    total = float(weight.sum())
+    if total == 0:
+        return np.zeros(len(weight), np.int64), Scale()
+    decimals = _count_decimals(weight, total)
+    if decimals is not None:
+        whole, unit = np.rint(weight * 10**decimals), Fraction(1, 10**decimals)
+    else:
+        shift = TOTAL_BITS - 1 - math.frexp(total)[1]
+        whole, unit = (
+            np.maximum(np.ceil(np.ldexp(weight, shift)), weight > 0),
+            Fraction(2) ** -shift,
+        )
+    numbers = whole.astype(np.int64)
+    # The coarser the unit, the sooner a bound rounds down to the answer.
+    divisor = int(np.gcd.reduce(numbers[:1000]))
+    if divisor != 1:
+        divisor = int(np.gcd.reduce(numbers))
+        numbers //= divisor
+    return numbers, Scale(unit * divisor, exact=decimals is not None)
+
+
+def _count_decimals(weight: Floats, total: float) -> int | None:
+    for decimals in range(_MOST_DECIMALS + 1):
+        if total * 10**decimals >= 2**53:
+            break
+        if _are_whole(weight[:1000] * 10**decimals) and _are_whole(weight * 10**decimals):
+            return decimals
+    return None
+
+
+def _are_whole(values: Floats) -> bool:
+    return bool((np.abs(values - np.rint(values)) <= values * _ROUNDING).all())
