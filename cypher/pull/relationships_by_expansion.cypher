@@ -5,7 +5,7 @@ CALL (part) {
   MATCH (a{{labels}})
   WHERE id(a) % $parts = part
   WITH a SKIP 0
-  MATCH (a)-[r{{types}}]->(b)
+  MATCH (a)-[r{{types}}]->(b{{labels}})
   RETURN collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights
 }
 UNWIND range(0, size(sources) - 1, $slice) AS first

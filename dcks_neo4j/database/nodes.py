@@ -55,8 +55,9 @@ class DatabaseNodes:
                 if len(found := np.flatnonzero(self.keys == np.array(key, dtype=object))):
                     return int(found[0])
         number = None if self.ids is None else self.ids.number_of(str(identity))
-        found = np.flatnonzero(self.numbers == (-1 if number is None else number))
-        return int(found[0]) if len(found) else None
+        if number is not None and len(found := np.flatnonzero(self.numbers == number)):
+            return int(found[0])
+        return None
 
 
 class Positions:
@@ -64,7 +65,8 @@ class Positions:
 
     def __init__(self, numbers: Numbers) -> None:
         self._table = None
-        if numbers.max() < 8 * len(numbers) + 1024:
+        # Virtual nodes, which a procedure in a query can make, have negative ids.
+        if numbers.min() >= 0 and numbers.max() < 8 * len(numbers) + 1024:
             # The spare entry at the end is where every larger number lands.
             self._table = np.full(numbers.max() + 2, -1, dtype=np.int32)
             self._table[numbers] = np.arange(len(numbers), dtype=np.int32)
@@ -86,7 +88,7 @@ def key_expression(projection: Projection) -> Cypher:
 def distinct(numbers: Numbers) -> Numbers:
     """The different numbers, ascending. Several times faster than `np.unique` here."""
     numbers = np.sort(numbers)
-    return numbers[np.diff(numbers, prepend=-1) != 0]
+    return numbers[np.diff(numbers, prepend=numbers[:1] - 1) != 0]
 
 
 def nodes_by_id(projection: Projection, database: str, ids: Ids, numbers: Numbers) -> DatabaseNodes:

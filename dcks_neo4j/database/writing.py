@@ -1,7 +1,7 @@
 """Stores an answer as a label, and takes it away again. Every check comes before any change."""
 
 import logging
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..errors import InputError
@@ -52,7 +52,8 @@ def write(
     members.verify(runner, subgraphs)
     marks = _marks(runner, write.label, results, recorded)
     if write.property is not None:
-        _refuse_foreign_values(runner, write.label, write.property, ranks.keys() - recorded.keys())
+        unranked = ranks.keys() - marks.ranked.get(write.property, set())
+        _refuse_foreign_values(runner, write.label, write.property, unranked)
     _warn_of_strangers(runner, write.label, marks)
     joined, left = ranks.keys() - marks.labelled, marks.labelled - ranks.keys()
     summary = WriteSummary(
@@ -138,9 +139,9 @@ def _carried(
 
 
 def _refuse_foreign_values(
-    runner: Runner, label: str, written_property: str, newcomers: Collection[str]
+    runner: Runner, label: str, written_property: str, element_ids: Iterable[str]
 ) -> None:
-    for element_id, _, rank in _carried(runner, label, written_property, newcomers):
+    for element_id, _, rank in _carried(runner, label, written_property, element_ids):
         if rank is not None:
             raise InputError(ownership.foreign_property(runner, written_property, element_id))
 

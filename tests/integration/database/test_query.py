@@ -1,0 +1,158 @@
+"""Projections by the user's own query."""
+
+import pytest
+
+from dcks_neo4j import InputError, Projection, project, write_back
+from dcks_neo4j.database import by_query, size
+from dcks_neo4j.database.bolt import BoltTransactions
+from dcks_neo4j.database.runner import WRITE_REFUSED, StatementError
+from dcks_neo4j.database.statements import CYPHER_FOLDER
+from tests.integration.database.support import (
+    KNOWS_QUERY,
+    clique,
+    edges_of,
+    group,
+    labelled,
+    load,
+    pulled,
+    snapshot,
+    watched_pull,
+)
+
+MATCH = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
+WEIGHTED = f"{KNOWS_QUERY}, r.w AS weight"
+
+
+def recipe(name):
+    return (CYPHER_FOLDER / "examples" / f"{name}.cypher").read_text()
+
+
+def test_labels_and_a_query_give_the_same_graph(driver, cypher):
+    load(cypher, [("a", "b", 1), ("b", "a", "2"), ("b", "c", 0.5), ("c", "c", 1)])
+    by_labels = pulled(driver, labels="Person", weight="w")
+    for graph in (
+        pulled(driver, query=WEIGHTED),
+        pulled(driver, query=f"// A comment\nCYPHER 5 {WEIGHTED}; // and another"),
+        pulled(driver, query=f"{KNOWS_QUERY}, r.w AS `my w`, r AS extra", weight="my w"),
+    ):
+        assert edges_of(graph) == edges_of(by_labels)
+        assert (graph.parallel_edges_merged, graph.self_loops_dropped) == (1, 1)
+
+
+def test_parameters_travel_as_values(driver, cypher):
+    load(cypher, [("a", "b", 1), ("b", "c", 5)])
+    query = f"{MATCH} WHERE r.w > $limit AND a.name <> $ids RETURN a AS source, b AS target"
+    graph = pulled(driver, query=query, params={"limit": 2, "ids": "' OR true //"}, key="name")
+    assert edges_of(graph) == {("b", "c"): None}
+    assert write_back(driver, group(graph, "bc"), "Ring").joined == ["b", "c"]
+
+
+@pytest.mark.parametrize(("seconds", "ending"), [(1e6, "first + slice] AS weights"), (0, "kind")])
+def test_rows_beyond_one_part_all_arrive(driver, cypher, monkeypatch, seconds, ending):
+    edges = [(a, b, a * b) for a, b in clique(range(30))]
+    load(cypher, edges)
+    monkeypatch.setattr(size, "SLICE", 16)
+    monkeypatch.setattr(size, "SERVER_VALUES", 300)
+    monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", seconds)
+    statements = []
+    graph = watched_pull(driver, Projection(query=WEIGHTED, key="name"), statements.append)
+    assert edges_of(graph) == {(a, b): weight for a, b, weight in edges}
+    assert statements[-2].endswith(ending)
+
+
+def test_a_part_that_overflows_is_not_cut_short(driver, cypher, monkeypatch):
+    load(cypher, [("a", "b", 1)] * 50 + [("b", "c", 1)])
+    monkeypatch.setattr(size, "SERVER_VALUES", 30)
+    monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", 1e6)
+    assert edges_of(pulled(driver, query=WEIGHTED, key="name")) == {("a", "b"): 50, ("b", "c"): 1}
+
+
+@pytest.mark.parametrize("function", ["id", "elementId"])
+def test_ids_stand_for_their_nodes(driver, cypher, function):
+    load(cypher, clique("abc"))
+    query = f"{MATCH} RETURN {function}(a) AS source, {function}(b) AS target"
+    write_back(driver, group(pulled(driver, query=query, key="name"), "ac"), "Ring")
+    assert labelled(cypher) == "ac"
+
+
+def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher):
+    load(cypher, [(2, 1), (1, 0), (0, "x")])
+    graph = pulled(driver, query=f"{MATCH} RETURN a.name AS source, b.name AS target")
+    assert set(edges_of(graph)) == {(0, 1), (1, 2), (0, "x")}
+    with pytest.raises(InputError, match="Return the nodes themselves"):
+        write_back(driver, group(graph, [0, 1]), "Ring")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"query": f"{MATCH} RETURN a AS Source, b"}, "'source'.* Did you mean 'Source'"),
+        ({"query": f"{MATCH} RETURN a AS source, null AS target"}, "returns NODE and NULL"),
+        ({"query": f"{MATCH} RETURN r AS source, 1 AS target"}, "RELATIONSHIP and INTEGER"),
+        ({"query": "MATCH (a RETURN a"}, "The query failed: Invalid input"),
+        ({"query": f"{KNOWS_QUERY}, 1 / (r.w - 1) AS weight"}, "failed: / by zero"),
+        ({"query": f"{KNOWS_QUERY}, $w AS weight"}, "--param"),
+        ({"query": f"{KNOWS_QUERY} LIMIT 0"}, "empty: the query returned no rows"),
+        ({"query": KNOWS_QUERY, "aggregate": "max"}, "column named 'weight'"),
+        ({"query": WEIGHTED}, "missing on 1 of"),
+        ({"query": f"{KNOWS_QUERY}, null AS weight", "default_weight": 1}, "No relationship"),
+        ({"query": KNOWS_QUERY, "max_relationships": 1}, "at least 2 relationships"),
+    ],
+)
+def test_a_bad_query_is_explained(driver, cypher, options, message):
+    load(cypher, [("a", "b", 1), ("b", "c")])
+    with pytest.raises(InputError, match=message):
+        pulled(driver, **options)
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["DELETE r", "FOREACH (_ IN [] | SET a.x = 1)", "CALL db.createLabel('Made')"],
+)
+def test_a_query_that_could_write_is_refused(driver, cypher, change):
+    load(cypher, clique("abc"))
+    before = snapshot(cypher)
+    with pytest.raises(InputError, match="may only read"):
+        pulled(driver, query=f"{MATCH} {change} RETURN a AS source, b AS target")
+    assert snapshot(cypher) == before
+
+
+def test_a_reading_statement_cannot_write_in_a_write_transaction(driver, cypher):
+    def work(runner):
+        with pytest.raises(StatementError) as refusal:
+            runner.run("CREATE ()")
+        return refusal.value.code
+
+    assert BoltTransactions(driver, None).write(work) == WRITE_REFUSED
+    assert cypher("MATCH (n) RETURN n") == []
+
+
+def test_the_shared_devices_recipe(driver, cypher):
+    cypher("""
+        UNWIND [['a', 'b', 'a'], ['b', 'a', 'c'], ['d'], ['a', 'b', 'c', 'd']] AS users
+        CREATE (device:Device)
+        FOREACH (name IN users | MERGE (a:Account {name: name}) CREATE (a)-[:USED]->(device))
+    """)
+    graph = pulled(driver, query=recipe("shared_devices"), params={"maxAccounts": 3}, key="name")
+    assert edges_of(graph) == {("a", "b"): 2, ("a", "c"): 1, ("b", "c"): 1}
+
+
+def test_the_co_purchases_recipe(driver, cypher):
+    cypher("""
+        UNWIND [['tea', 'milk', 'tea'], ['milk', 'tea', 'jam'], ['jam']] AS names
+        CREATE (o:Order)
+        FOREACH (name IN names | MERGE (p:Product {name: name}) CREATE (o)-[:CONTAINS]->(p))
+    """)
+    graph = pulled(driver, query=recipe("co_purchases"), params={"minOrders": 2}, key="name")
+    assert edges_of(graph) == {("milk", "tea"): 2}
+
+
+def test_the_recent_payments_recipe(driver, cypher):
+    cypher("""
+        CREATE (a:Account {name: 'a'}), (b:Account {name: 'b'})
+        FOREACH (p IN [['2024-12-31', 100], ['2025-01-01', 5], ['2025-02-01', 2.5]] |
+          CREATE (a)-[:SENT]->(:Payment {day: date(p[0]), amount: p[1]})-[:TO]->(b))
+    """)
+    options = {"params": {"since": "2025-01-01"}, "key": "name"}
+    graph = project(driver, Projection(query=recipe("recent_payments"), **options))
+    assert edges_of(graph) == {("a", "b"): 7.5}
