@@ -13,61 +13,15 @@ _ROLES = [
     *[("origin", "dest"), ("orig", "dest"), ("caller", "callee"), ("follower", "followee")],
     *[("citing", "cited"), ("start", "end"), ("parent", "child"), ("head", "tail")],
 ]
-_NODE_WORDS = {"id", "node", "vertex", "name", "key"}
 _MEASURE_WORDS = {"date", "time", "at", "year", "day", "valid", "port", "lat", "lon", "balance"}
-_COLUMN_WORDS = _NODE_WORDS | set(
-    [
-        "account",
-        "actor",
-        "address",
-        "article",
-        "author",
-        "buyer",
-        "card",
-        "character",
-        "city",
-        "client",
-        "column",
-        "company",
-        "contact",
-        "customer",
-        "device",
-        "email",
-        "employee",
-        "entity",
-        "first",
-        "follows",
-        "friend",
-        "gene",
-        "group",
-        "item",
-        "left",
-        "manager",
-        "member",
-        "merchant",
-        "movie",
-        "neighbor",
-        "neighbour",
-        "object",
-        "organization",
-        "other",
-        "owner",
-        "page",
-        "paper",
-        "person",
-        "phone",
-        "product",
-        "protein",
-        "right",
-        "second",
-        "seller",
-        "subject",
-        "supplier",
-        "tag",
-        "user",
-        "vendor",
-    ]
-)
+_COLUMN_VOCABULARY = """
+    account actor address article author buyer card character city client column company contact
+    customer device email employee entity first follows friend gene group id item key left
+    manager member merchant movie name neighbor neighbour node object organization other owner
+    page paper person phone product protein right second seller subject supplier tag user vendor
+    vertex
+"""
+_COLUMN_WORDS = set(_COLUMN_VOCABULARY.split())
 _COUNTERPARTS = {("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y")}
 _ROW_LABEL_WORDS = {"index", "row", "edge", "unnamed", "date", "timestamp", "transaction", "txn"}
 _ADMIN_END = re.compile(r".*:(START|END)_ID(?:\((.*)\))?", re.I)
@@ -81,7 +35,7 @@ def words(name: str) -> list[str]:
 
 def known_ends(cells: list[str]) -> list[tuple[int, int]]:
     """The pairs of columns whose names best say "from here to there". More than one is a tie."""
-    admin = {end[1].upper(): at for at, cell in enumerate(cells) if (end := _ADMIN_END.match(cell))}
+    admin = {hit[1].upper(): at for at, cell in enumerate(cells) if (hit := _ADMIN_END.match(cell))}
     if len(admin) == 2:
         return [(admin["START"], admin["END"])]
     named = [words(cell) for cell in cells]

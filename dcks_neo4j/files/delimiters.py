@@ -1,17 +1,18 @@
 """Working out what separates a file's columns."""
 
 import re
-from itertools import islice
+from itertools import dropwhile, islice
 
 from ..errors import InputError
 from .columns import known_ends
 from .content import quote_line
 from .reading import WHITESPACE
-from .sample import SAMPLE_ROWS, Row, is_number, sample_rows
+from .sample import SAMPLE_ROWS, Row, is_number, sample_rows, usual_width
 
 _CANDIDATES = "\t;|,"
 _UNMARKED_LINE = re.compile(rb"^[ \t]*[^#%\s].*", re.M)
 _ANY_LINE = re.compile(rb"^[ \t]*\S.*", re.M)
+_QUOTED = re.compile(rb'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _EXCEL_HINT = re.compile(rb'\A"?sep=([ -~\t])"?[,;\t]*(?=\n)')
 
 
@@ -24,7 +25,8 @@ def take_hint(data: bytes) -> tuple[bytes, str | None]:
 def detect(data: bytes) -> str:
     lines = list(islice(_UNMARKED_LINE.finditer(data), SAMPLE_ROWS))
     lines = lines or list(islice(_ANY_LINE.finditer(data), SAMPLE_ROWS))
-    text = b"\n".join(line[0] for line in lines)
+    # Whatever the delimiter is, it is not what stands between quotes.
+    text = _QUOTED.sub(lambda cell: re.sub(rb"\W", b"_", cell[0]), b"\n".join(m[0] for m in lines))
     tables = {each: sample_rows(text, each) for each in _CANDIDATES + WHITESPACE}
     splits = {each: sum(len(row.cells) > 1 for row in tables[each]) for each in _CANDIDATES}
     viable = [
@@ -33,6 +35,8 @@ def detect(data: bytes) -> str:
     for each in viable:
         if any(known_ends(row.cells) for row in tables[each][:5]):
             return each
+    if _has_spaced_header(tables[WHITESPACE]):
+        return WHITESPACE
     if "," in viable and _commas_are_in_weights(tables[WHITESPACE]):
         viable.remove(",")
     if "\t" in viable:
@@ -52,6 +56,12 @@ def detect(data: bytes) -> str:
     )
 
 
+def _has_spaced_header(rows: list[Row]) -> bool:
+    first = rows[0].cells if rows else []
+    fits = all(len(row.cells) == len(first) for row in rows[:20])
+    return fits and bool(known_ends(first)) and not set(_CANDIDATES).intersection("".join(first))
+
+
 def _commas_are_in_weights(rows: list[Row]) -> bool:
     """Whether the rows are like `a b 0,5`."""
     places = [
@@ -62,9 +72,10 @@ def _commas_are_in_weights(rows: list[Row]) -> bool:
 
 def _tabs_only_align(rows: list[Row]) -> bool:
     """Whether tabs are mere whitespace here, so that a space also ends a name."""
-    body = rows[1:] or rows
+    table = list(dropwhile(lambda row: len(row.cells) == 1, rows))
+    body, width = table[1:] or table, usual_width(table)
     return (
-        any(len(row.cells) == 1 and " " in row.cells[0] for row in rows[2:] or body)
+        any(len(row.cells) == 1 and len(row.cells[0].split()) == width for row in table)
         or all(re.fullmatch(r"\d+ +\d+", row.cell(0)) for row in body)
         or all(re.fullmatch(r"\d+ +[\d.]+", row.cell(1)) for row in body)
         or 2 * sum(not (row.cell(0) and row.cell(1)) and row.filled > 1 for row in body) > len(body)

@@ -18,6 +18,7 @@ from .header import has_header
 from .layout import Layout, find_layout
 from .nodes import PADDING, number_nodes
 from .reading import WHITESPACE, Reading
+from .sample import is_number
 from .table import Shape, Table, parse
 from .weights import read_weights
 
@@ -92,15 +93,19 @@ def _shape(layout: Layout, delimiter: str, header: bool, reading: Reading) -> Sh
     wanted: tuple[int, ...] = layout.ends
     if layout.weight is not None and reading.needs_weights:
         wanted = (*wanted, layout.weight)
-    # A short row is safe to read only where it is clear which cells it lacks.
-    if (header and delimiter != WHITESPACE) or (
-        layout.width == 3 and not any(row.cell(2)[:1].isalpha() for row in layout.body)
-    ):
-        least_width = 2
-    else:
-        last = max((len(row.cells) for row in layout.body if row.cells[-1]), default=2)
-        least_width = min(layout.width, last)
-    return Shape(delimiter, layout.width, wanted, least_width)
+    return Shape(delimiter, layout.width, wanted, _least_width(layout, delimiter, header))
+
+
+def _least_width(layout: Layout, delimiter: str, header: bool) -> int:
+    """A short row is safe to read only where it is clear which cells it lacks."""
+    if header and delimiter != WHITESPACE:
+        return 2
+    numbers = [is_number(row.cell(2)) for row in [layout.first, *layout.body] if row.cell(2)]
+    if layout.width == 3 and 2 * sum(numbers) >= len(numbers):
+        return 2
+    # Rows that end in a delimiter are wider than they need to be.
+    needed = max((len(row.cells) for row in layout.body if row.cells[-1]), default=2)
+    return max(2, min(layout.width, needed))
 
 
 def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:

@@ -54,7 +54,7 @@ def has_header(data: bytes, layout: Layout, is_node: Callable[[str], bool]) -> b
             "--no-header, or --source and --target.",
             *(line, one, other),
         )
-    elif not verdict and columns.sound_like_columns(one, other) and len(one) > 1:
+    elif not verdict and _has_column_words(one, other):
         log.warning("%s was read as an edge. If it is a header, pass --header.", line)
     return verdict
 
@@ -68,47 +68,48 @@ def _judge_numbers(layout: Layout, is_node: Callable[[str], bool]) -> bool | Non
 
 
 def _judge_words(layout: Layout, recurring: int) -> bool | None:
+    """`recurring` counts the ends of the first row that later rows also name."""
     first = layout.first
     one, other = map(first.cell, layout.ends)
-    others = [at for at in range(layout.width) if at not in layout.ends]
+    rest = [at for at in range(layout.width) if at not in layout.ends]
     odd_ends = sum(_stands_out(layout, at) for at in layout.ends)
-    odd_others = [first.cell(at) for at in others if _stands_out(layout, at)]
-    has_measure = any(is_number(first.cell(at)) for at in others)
-    names_weight = any(_WEIGHT_WORDS.intersection(columns.words(cell)) for cell in odd_others)
+    odd_rest = [first.cell(at) for at in rest if _stands_out(layout, at)]
+    has_measure = any(is_number(first.cell(at)) for at in rest)
+    if any(_WEIGHT_WORDS.intersection(columns.words(cell)) for cell in odd_rest):
+        return True
     if columns.known_ends(first.cells):
-        if not recurring or names_weight or (odd_others and recurring < 2):
+        if not recurring or (odd_rest and recurring == 1):
             return True
-        return False if has_measure and recurring else None
-    if names_weight:
-        return True
-    sounds_like_header = columns.sound_like_columns(one, other)
-    if has_measure and odd_ends < 2 and (recurring or not odd_others):
+        return False if has_measure else None
+    if has_measure and (recurring or (odd_ends < 2 and not odd_rest)):
         return False
+    if _coded(layout):
+        # `node1,node2` above `node3,node4` could be either.
+        lettered = (one + other).casefold() in ("uv", "ij", "xy")
+        might_head = bool(layout.body) and (lettered or _has_column_words(one, other))
+        return None if might_head and (odd_rest or not recurring) else False
+    sounds_like_header = columns.sound_like_columns(one, other)
     if recurring:
-        return None if sounds_like_header and (odd_others or _alone(layout, recurring)) else False
-    if odd_ends == 2 or (odd_others and (odd_ends or sounds_like_header or not _coded(layout))):
+        # One node may happen to be called what a column is.
+        return None if recurring == 1 and (odd_rest or _has_column_words(one, other)) else False
+    if odd_ends == 2 or odd_rest or sounds_like_header:
         return True
-    if is_number(one) or is_number(other):
-        return None if odd_ends else False
-    if sounds_like_header:
-        return (None if layout.body else False) if _coded(layout) else True
-    if odd_ends:
-        return True
-    return False if _coded(layout) or not layout.body else None
+    if re.search(r"\d", one + other):
+        return None if odd_ends or not (is_number(one) or is_number(other)) else False
+    return True if odd_ends else None if layout.body else False
 
 
-def _alone(layout: Layout, recurring: int) -> bool:
-    """Whether a single coincidence, such as a node called `user`, could explain the recurrence."""
-    return recurring == 1 and not _coded(layout)
+def _has_column_words(one: str, other: str) -> bool:
+    return len(one) > 2 and columns.sound_like_columns(one, other)
 
 
 def _is_plainly_header(layout: Layout) -> bool:
     cells = layout.first.cells
     if pairs := columns.known_ends(cells):
-        # Elsewhere than at the start, `from` and `to` may be years or places.
-        vague = set(columns.words(cells[pairs[0][0]])) in ({"from"}, {"start"})
-        return not vague or pairs[0] != layout.ends or min(layout.ends) < 2
-    return layout.width <= 3 and columns.sound_like_columns(*map(layout.first.cell, layout.ends))
+        # Further along a row, `from` and `to` may be years or places.
+        vague = columns.words(cells[pairs[0][0]]) in (["from"], ["start"])
+        return not vague or min(layout.ends) < 2
+    return layout.width <= 3 and _has_column_words(*map(layout.first.cell, layout.ends))
 
 
 def _column(layout: Layout, column: int) -> list[str]:

@@ -41,7 +41,7 @@ def find_layout(data: bytes, delimiter: str, opening: list[str], reading: Readin
     if header is None and columns.has_all(first.cells, asked):
         header = True
     is_named = header or (header is None and columns.known_ends(first.cells))
-    width = len(first.cells) if is_named else _width([first, *body])
+    width = max(len(first.cells), 2) if is_named else _width([first, *body])
     names = [] if header is False or all(map(is_number, first.cells)) else first.cells
     # SNAP and numpy put the header in the last comment.
     commented = split(opening[-1], delimiter) if opening else []

@@ -1,5 +1,6 @@
 """Numbering the nodes by the order of their names, so that the order of rows cannot matter."""
 
+import logging
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from numpy.typing import NDArray
 
 from ..graph import Indices
 from .arrays import characters, chunks, in_parallel, offsets, values
+
+log = logging.getLogger(__name__)
 
 # Spaces of all kinds, and the byte-order mark that joining two files leaves in the middle.
 PADDING = " \t\n\xa0\u2009\u202f\u3000\ufeff"
@@ -58,9 +61,25 @@ def number_nodes(*columns: pa.ChunkedArray) -> tuple[NamedNodes, Indices]:
     if len(characters(trimmed)) < len(characters(distinct)):
         nodes, numbers = number_nodes(pa.chunked_array([trimmed]))
     else:
+        _warn_of_lookalikes(distinct)
         order = pc.sort_indices(distinct)
         nodes, numbers = NamedNodes(distinct.take(order)), _inverse(values(order, np.int64))
     return nodes, _look_up(numbers, [values(chunk.indices, np.int32) for chunk in encoded.chunks])
+
+
+def _warn_of_lookalikes(names: pa.Array) -> None:
+    """Names stay as they are typed, but two spellings of one name are rarely meant."""
+    if characters(names).max(initial=0) < 128:
+        return
+    plain = pc.utf8_normalize(names, "NFKD").dictionary_encode()
+    if len(plain.dictionary) < len(names):
+        groups = values(plain.indices, np.int32)
+        one, other = np.flatnonzero(groups == np.bincount(groups).argmax())[:2]
+        log.warning(
+            "Some names look alike but are spelled differently, such as %a and %a. They are "
+            "separate nodes.",
+            *(names[one].as_py(), names[other].as_py()),
+        )
 
 
 def _are_plain_integers(cells: pa.Array) -> bool:

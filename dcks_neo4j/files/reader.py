@@ -6,6 +6,7 @@ import re
 
 from ..errors import InputError
 from ..graph import Graph
+from ..options import Aggregate
 from . import edge_list, graph_formats, matrix_market
 from .content import SAMPLE_BYTES, load
 from .reading import Reading
@@ -26,7 +27,7 @@ def read_graph(
     source: str | int | None = None,
     target: str | int | None = None,
     weight: str | int | None = None,
-    aggregate: str | None = None,
+    aggregate: Aggregate | None = None,
     default_weight: float | None = None,
     key: str | None = None,
     header: bool | None = None,

@@ -4,7 +4,7 @@ import codecs
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..options import Projection
+from ..options import Aggregate, Projection
 
 # Stands for any run of spaces and tabs.
 WHITESPACE = " "
@@ -17,7 +17,7 @@ class Reading:
     source: str | int | None = None
     target: str | int | None = None
     weight: str | int | None = None
-    aggregate: str | None = None
+    aggregate: Aggregate | None = None
     default_weight: float | None = None
     key: str | None = None
     header: bool | None = None

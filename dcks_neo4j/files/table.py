@@ -37,17 +37,18 @@ class Table:
     data: bytes
     start: int
     delimiter: str
-
-    def offset(self, row: int) -> int:
-        starts = raw.find_rows(self.data[self.start :], self.delimiter).starts
-        return self.start + int(starts[min(row, len(starts) - 1)])
+    # The text before it was mended. Its lines have the same numbers.
+    original: bytes
 
     def quote(self, row: int) -> str:
-        return quote_line(self.data, self.offset(row))
+        starts = raw.find_rows(self.data[self.start :], self.delimiter).starts
+        offset = self.start + int(starts[min(row, len(starts) - 1)])
+        return _quote_original(self.original, line_at(self.data, offset))
 
 
-def parse(data: bytes, start: int, shape: Shape) -> Table:
+def parse(original: bytes, start: int, shape: Shape) -> Table:
     """Read the rows from the byte `start` on. Only an irregular table costs a second pass."""
+    data = original
     columns = None if _is_padded(data, start, shape) else _parse_regular(data, start, shape)
     if columns is None or any(map(has_empty, columns[:2])):
         data = _mended(data, start, shape)
@@ -59,19 +60,23 @@ def parse(data: bytes, start: int, shape: Shape) -> Table:
             f"The rows from line {line_at(data, start):,} on do not all have {shape.width} "
             "columns. Look for a quote inside a cell: it must be doubled, and the cell quoted."
         )
-    return Table(columns, data, start, shape.delimiter)
+    return Table(columns, data, start, shape.delimiter, original)
+
+
+def _quote_original(original: bytes, line: int) -> str:
+    line_feeds = np.flatnonzero(np.frombuffer(original, dtype=np.uint8) == ord("\n"))
+    return quote_line(original, int(line_feeds[line - 2]) + 1 if line > 1 else 0)
 
 
 def _is_padded(data: bytes, start: int, shape: Shape) -> bool:
     """Whether there is padding that pyarrow would accept, and misread."""
     if shape.delimiter == WHITESPACE:
         return data.find(b"\t", start) >= 0
-    delimiter = shape.delimiter.encode()
-    if data.find(delimiter + b" ", start, start + SAMPLE_BYTES) >= 0:
-        return (
-            re.search(re.escape(delimiter) + rb' +[\d"]', data[start:][:SAMPLE_BYTES]) is not None
-        )
-    return False
+    # Padded integers would be read right, but slowly.
+    sample = data[start : start + SAMPLE_BYTES]
+    if re.search(re.escape(shape.delimiter.encode()) + rb" \d", sample):
+        return True
+    return data.find(b'"', start) >= 0 and data.find(b' "', start) >= 0
 
 
 def _parse_regular(data: bytes, start: int, shape: Shape) -> list[pa.ChunkedArray] | None:
@@ -108,9 +113,10 @@ def _mended(data: bytes, start: int, shape: Shape) -> bytes:
     )
     misfits = misfits[~blank[misfits]]
     if len(misfits):
-        _check_quotes(data[:start] + body, start, shape.delimiter)
-        line = quote_line(data[:start] + body, start + rows.starts[misfits[0]])
-        width = rows.widths[misfits[0]]
+        trimmed = data[:start] + body
+        _check_quotes(trimmed, start, shape.delimiter)
+        line = _quote_original(data, line_at(trimmed, start + rows.starts[misfits[0]]))
+        width = int(rows.widths[misfits[0]])
         separator = "a space" if shape.delimiter == WHITESPACE else repr(shape.delimiter)
         raise InputError(
             f"{line} has {width} column{'s' * (width != 1)}, and the table has {shape.width} "

@@ -17,17 +17,19 @@ from .data import Member, inner_edges
 
 Points = NDArray[np.float64]
 
-MOST_MEMBERS = 1000
+_MOST_MEMBERS = 1000
 # More edges than this are a grey wall. The rest appear when a member is selected.
 _MOST_EDGES = 1000
 _MOST_ON_A_RING = 30
+_MOST_IN_A_SPIRAL = 40
 _WIDTH = 1080
+_ROW_HEIGHT = 36
 _CHARACTER_WIDTH = 0.56
 
 
 def drawing(subgraph: Subgraph, ranked: list[Member], names: list[str]) -> dict[str, Any]:
     """The nodes in the order of `ranked`, and their edges. The first `shown` are always drawn."""
-    count = min(len(ranked), MOST_MEMBERS)
+    count = min(len(ranked), _MOST_MEMBERS)
     source, target, weight = _edges_among(subgraph, ranked[:count])
     graph = igraph.Graph(count, zip(source.tolist(), target.tolist(), strict=True))
     order = _by_importance(graph, source, target, weight)
@@ -79,7 +81,7 @@ def _place(graph: igraph.Graph, shown: igraph.Graph, label_width: float) -> Poin
     wanted -= wanted.mean(axis=0)
     if count <= _MOST_ON_A_RING and graph.density() > 0.4:
         return _ring(np.arctan2(wanted[:, 1], wanted[:, 0]).argsort().argsort())
-    seats = _sunflower(count, label_width)
+    seats = (_sunflower if count <= _MOST_IN_A_SPIRAL else _brickwork)(count, label_width)
     points = np.empty_like(seats)
     _pair_off(wanted, np.arange(count), seats, points)
     _shorten_edges(points, np.array(shown.get_adjacency().data, dtype=np.float64))
@@ -104,6 +106,19 @@ def _sunflower(count: int, label_width: float) -> Points:
     return np.column_stack(
         [half_width * radii * np.cos(angles), half_height * radii * np.sin(angles)]
     )
+
+
+def _brickwork(count: int, label_width: float) -> Points:
+    """Seats in staggered rows, each with room for a name, that fill a rounded box."""
+    step = max(label_width + 8, _WIDTH / math.sqrt(1.2 * count))
+    columns = int(_WIDTH / step - 0.5)
+    rows = math.ceil(1.1 * count / columns)
+    row, column = np.divmod(np.arange(rows * columns), columns)
+    # The ripples keep an edge from running through a whole line of other members.
+    x = (column + row % 2 / 2) * step + (step - label_width) / 2 * np.sin(1.9 * row)
+    y = row * max(_ROW_HEIGHT, min(600 / rows, 70)) + 7 * np.sin(2.4 * column + row % 2 * 1.2)
+    seats = np.column_stack([x - x.mean(), y - y.mean()])
+    return seats[((seats / seats.max(axis=0)) ** 4).sum(axis=1).argsort(kind="stable")[:count]]
 
 
 def _pair_off(wanted: Points, nodes: NDArray[np.intp], seats: Points, points: Points) -> None:

@@ -9,7 +9,7 @@ from . import wording
 from .data import Member, edge_share, members, name_of
 from .drawing import drawing
 from .markup import Markup, joined, row, table, tag
-from .text import counted, number, percent, printable
+from .text import counted, number, numbers, percent, printable
 
 
 def group_section(findings: Findings, subgraph: Subgraph, query: str | None) -> Markup:
@@ -83,14 +83,15 @@ def _picture(subgraph: Subgraph, plan: dict[str, Any]) -> Markup:
 
 
 def _members(ranked: list[Member], names: list[str], weighted: bool) -> Markup:
+    weights = numbers([member.weight for member in ranked])
     rows = (
         row(
             joined([tag("bdi", name), _CUT_MARK if member.cut_node else None]),
             number(member.degree),
-            *[number(member.weight)] * weighted,
+            *[weight] * weighted,
             tabindex=0,
         )
-        for member, name in zip(ranked, names, strict=True)
+        for member, name, weight in zip(ranked, names, weights, strict=True)
     )
     listing = table(["Member", "Degree", *["Weight"] * weighted], rows, "members")
     return tag("div", listing, class_="scroll")

@@ -9,7 +9,7 @@ from ..findings import Findings, WriteSummary
 from ..result import Subgraph
 from . import wording
 from .data import Member, Size, edge_share, members, name_of, sizes
-from .text import counted, number, percent, printable
+from .text import counted, number, numbers, percent, printable
 
 # Beyond this many, members are listed by name alone, and then not at all.
 _MOST_ROWS = 50
@@ -60,7 +60,7 @@ def _table(*headings: str) -> Table:
 
 def _show_figures(findings: Findings, subgraph: Subgraph, console: Console) -> None:
     title = f"Group {subgraph.rank}" if len(findings.subgraphs) > 1 else "Densest group"
-    heading = Text(f"{title} of {counted(len(subgraph.nodes), 'node')}: ", "bold")
+    heading = Text(f"{title}, {counted(len(subgraph.nodes), 'node')}: ", "bold")
     heading.append(subgraph.verdict, "green" if subgraph.optimal else "yellow")
     console.print(heading, soft_wrap=True)
     figures = [f"{counted(subgraph.edge_count, 'edge')} ({percent(edge_share(subgraph))} of pairs)"]
@@ -80,9 +80,9 @@ def _show_members(findings: Findings, ranked: list[Member], console: Console) ->
     table = _table("Member", "Degree", *["Weight"] * weighted)
     table.columns[0].justify = "left"
     names = [name_of(findings, member.index) for member in ranked]
-    for member, name in zip(ranked[:_MOST_ROWS], names, strict=False):
-        weight = [number(member.weight)] * weighted
-        table.add_row(_text(console, name), number(member.degree), *weight)
+    weights = numbers([member.weight for member in ranked[:_MOST_ROWS]])
+    for member, name, weight in zip(ranked, names, weights, strict=False):
+        table.add_row(_text(console, name), number(member.degree), *[weight] * weighted)
     console.print()
     console.print(table)
     if len(names) > _MOST_ROWS:

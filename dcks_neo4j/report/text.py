@@ -22,6 +22,12 @@ def number(value: float, *, decimals: bool = False) -> str:
     return f"{value:,.2f}" if value >= 1 else f"{value:.4g}"
 
 
+def numbers(values: list[float]) -> list[str]:
+    """A column of numbers: all with decimals, or none."""
+    decimals = any(value != int(value) for value in values)
+    return [number(value, decimals=decimals) for value in values]
+
+
 def percent(share: float) -> str:
     """Only all is 100%, and only none is 0%."""
     if 0 < share < 0.001:

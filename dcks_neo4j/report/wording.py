@@ -35,7 +35,8 @@ def describe_algorithm(name: str) -> str:
 def describe_guarantee(subgraph: Subgraph) -> str:
     if subgraph.guarantee is None:
         return "The paper guarantees no ratio for this run."
-    return f"The paper guarantees a ratio of {number(subgraph.guarantee)} or better."
+    ratio = number(subgraph.guarantee)
+    return f"The paper guarantees that no connected group is over {ratio} times as dense."
 
 
 def describe_drops(peaks: list[int]) -> str:

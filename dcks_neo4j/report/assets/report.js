@@ -11,9 +11,14 @@ const spell = (value) =>
   value.toLocaleString("en", value >= 1 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 3 });
 const highest = (values) => values.reduce((one, other) => Math.max(one, other), 0) || 1;
 
+function shortened(name, plan) {
+  const letters = [...name];
+  const room = Math.round(plan.labelWidth / (0.56 * plan.font));
+  return letters.length > room ? `${letters.slice(0, room - 1).join("")}\u2026` : name;
+}
+
 function styleFor(plan) {
-  const crowded = plan.shown > 150;
-  const halo = { "text-background-color": "#fff", "text-background-opacity": 0.85, "text-background-padding": 1 };
+  const halo = { "text-background-color": "#fff", "text-background-opacity": 0.85, "text-background-padding": 2 };
   const weights = { label: "data(label)", "font-size": plan.font - 1, color: "#44505e", ...halo };
   const style = {
     node: {
@@ -24,13 +29,14 @@ function styleFor(plan) {
     },
     "node[?cut]": { "background-color": ORANGE, shape: "diamond" },
     edge: {
-      width: "data(width)", "line-color": "#6f8aa8", "line-opacity": crowded ? 0.35 : 0.6,
+      width: "data(width)", "line-color": "#6f8aa8", "line-opacity": plan.shown > 400 ? 0.45 : 0.65,
       "curve-style": "straight", events: "no",
       ...(plan.weight && plan.shown <= MOST_LABELLED_EDGES ? weights : {}),
     },
     ".faded": { opacity: 0.15 },
     "edge.faded": { display: "none" },
-    "edge.near": { "line-color": BLUE, ...(plan.weight ? weights : {}) },
+    "edge.near": { "line-color": BLUE, "line-opacity": 0.4, label: "" },
+    "node.near": { label: "data(tagged)", "text-wrap": "wrap", "text-max-width": 1000 },
     "node.chosen": { "border-color": "#17202b", "border-width": 3, "font-weight": "bold", "text-wrap": "none", "z-index": 9 },
   };
   return Object.entries(style).map(([selector, rules]) => ({ selector, style: rules }));
@@ -51,7 +57,7 @@ function edgeMaker(plan) {
   return (edge) => ({
     data: {
       id: `e${edge}`, source: `n${plan.source[edge]}`, target: `n${plan.target[edge]}`,
-      width: plan.weight ? 0.5 + (widest * plan.weight[edge]) / heaviest : 1,
+      width: plan.weight ? 0.7 + (widest * plan.weight[edge]) / heaviest : 1,
       label: plan.weight ? spell(plan.weight[edge]) : "",
     },
   });
@@ -88,7 +94,11 @@ function draw(section) {
       extra = graph.add(hidden.map(edgeOf));
       if (node.empty()) return;
       graph.elements().difference(node.closedNeighborhood()).addClass("faded");
-      node.addClass("chosen").connectedEdges().addClass("near");
+      // Labels on so many edges would pile up, so each weight goes under the neighbour's name.
+      node.addClass("chosen").connectedEdges().addClass("near").forEach((edge) => {
+        const other = edge.connectedNodes().difference(node);
+        if (plan.weight) other.data("tagged", `${shortened(other.data("name"), plan)}\n${edge.data("label")}`).addClass("near");
+      });
     });
     rows.forEach((row, at) => row.classList.toggle("chosen", at === seat));
     section.querySelector(".selection").textContent = node.empty() ? "" : `${node.data("name")}: degree ${node.data("degree")}`;

@@ -1,0 +1,61 @@
+import datetime
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dcks_neo4j.findings import WriteSummary
+from dcks_neo4j.report.data import as_dict, members, profile_as_dict
+from tests.report.support import BOW_TIE, bow_tie, findings_of, graph_of, group_of, profile
+
+
+def test_members_are_ranked_and_cut_nodes_found():
+    group = group_of(graph_of([*BOW_TIE, ("al", "out", 99)]), ["di", "al", "ed", "cy", "bo"])
+    assert [(each.node, each.degree, each.weight, each.cut_node) for each in members(group)] == [
+        ("cy", 4, 14, True),
+        ("ed", 2, 11, False),
+        ("di", 2, 10, False),
+        ("bo", 2, 4.5, False),
+        ("al", 2, 3.5, False),
+    ]
+
+
+def test_json_has_the_promised_fields():
+    report = json.loads(json.dumps(as_dict(bow_tie(slack=0.5, notes=["A note."]))))
+    promised = {
+        "rank": 1,
+        "nodes": ["al", "bo", "cy", "di", "ed"],
+        "edge_count": 6,
+        "weight": 21.5,
+        "density": 8.6,
+        "upper_bound": 22,
+        "optimal": False,
+        "verdict": "within 2.3% of the best possible",
+    }
+    assert report["subgraphs"][0].items() >= promised.items()
+    assert report["graph"].items() >= {"nodes": 5, "edges": 6, "weighted": True}.items()
+    assert (report["k"], report["seconds"], report["notes"]) == (5, {"total": 0.25}, ["A note."])
+
+
+def test_json_says_who_joined_and_left():
+    written = WriteSummary("Ring", None, 5, ["al"], ["zed"], dry_run=True)
+    report = as_dict(bow_tie(written=written))["written"]
+    assert (report["joined"], report["left"], report["dry_run"]) == (["al"], ["zed"], True)
+
+
+def test_keys_of_any_type_become_json():
+    group = group_of(graph_of(BOW_TIE), ["al", "bo", "cy"])
+    group = replace(group, nodes=[np.int64(7), datetime.date(2024, 1, 2), float("inf")])
+    text = json.dumps(as_dict(findings_of(group)), allow_nan=False)
+    assert json.loads(text)["subgraphs"][0]["nodes"] == [7, "2024-01-02", "inf"]
+
+
+def test_a_profile_marks_the_drops_and_their_start():
+    report = profile_as_dict(profile())
+    rows = report["subgraphs"]
+    assert report["k"] == [3, 4, 5, 6]
+    assert [row["drop"] for row in rows] == pytest.approx([0, 1 / 15, 1 / 21, 0])
+    assert [row["peak"] for row in rows] == [False, True, False, False]
+    assert [row["edge_share"] for row in rows] == pytest.approx([1, 1, 0.7, 8 / 15])
+    assert rows[-1]["density_bound"] == 3

@@ -1,0 +1,36 @@
+"""The examples and the field tables of docs/outputs.md."""
+
+import json
+import re
+
+import pytest
+
+from tests.cli.support import dcks
+from tests.pages import ROOT, blocks, commands
+
+PAGE = "docs/outputs.md"
+
+
+@pytest.fixture
+def printed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "payments.csv").write_text(blocks("docs/files.md", "csv")[0])
+    results = [dcks(*command) for command in commands(PAGE)]
+    assert [result.exit_code for result in results] == [0, 0, 0, 0]
+    return [result.stdout for result in results]
+
+
+@pytest.mark.usefixtures("printed")
+def test_the_files_are_as_shown(tmp_path):
+    assert (tmp_path / "members.csv").read_text() == blocks(PAGE, "csv")[0]
+    assert len((tmp_path / "profile.csv").read_text().splitlines()) == 4
+    assert "Densest group of 3 nodes" in (tmp_path / "report.html").read_text("utf-8")
+    assert "Density against size" in (tmp_path / "profile.html").read_text("utf-8")
+
+
+def test_every_json_field_is_documented(printed):
+    documented = set(re.findall(r"`(\w+)`", (ROOT / PAGE).read_text("utf-8")))
+    found, profile = json.loads(printed[1]), json.loads(printed[3])
+    group = found["subgraphs"][0]
+    parts = [found, found["graph"], group, group["members"][0], profile, profile["subgraphs"][0]]
+    assert {field for part in parts for field in part} <= documented

@@ -1,0 +1,53 @@
+import csv
+
+import pytest
+
+from dcks_neo4j.report.spreadsheet import write_csv, write_profile_csv
+from tests.report.support import BOW_TIE, findings_of, graph_of, group_of, profile, star_of
+
+
+@pytest.fixture
+def written(tmp_path):
+    def written(findings, write=write_csv):
+        write(findings, tmp_path / "out.csv")
+        with open(tmp_path / "out.csv", newline="", encoding="utf-8-sig") as file:
+            return list(csv.DictReader(file))
+
+    return written
+
+
+def test_each_member_of_each_group_has_a_row(written):
+    graph = graph_of([*BOW_TIE, ("x", "y", 0.125)])
+    first, second = group_of(graph, ["al", "cy", "di"]), group_of(graph, ["x", "y"], rank=2)
+    assert [",".join(row.values()) for row in written(findings_of(first, second))] == [
+        "1,cy,cy,2,6,true",
+        "1,di,di,1,4,false",
+        "1,al,al,1,2,false",
+        "2,x,x,1,0.125,false",
+        "2,y,y,1,0.125,false",
+    ]
+
+
+@pytest.mark.parametrize("name", ["=SUM(A1)", "+1+1", "-2+3", "@SUM(A1)", "\uff1d1+1", " =1"])
+def test_formulas_become_text(written, name):
+    findings = star_of(["other"])
+    findings.names[1] = findings.subgraphs[0].nodes[1] = name
+    row = written(findings)[1]
+    assert row["name"] == row["node"] == "'" + name
+
+
+def test_other_names_come_back_unchanged(written):
+    names = ["007", 'Lee, "Al"', "a=b", "Zo\xeb", "<script>"]
+    assert {row["name"] for row in written(star_of(names))} == {"hub", *names}
+
+
+@pytest.mark.parametrize(("name", "start"), [("Zo\xeb", b"\xef\xbb\xbfrank"), ("Zoe", b"rank")])
+def test_excel_is_told_the_encoding_only_when_it_matters(tmp_path, name, start):
+    write_csv(star_of([name]), tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_bytes().startswith(start)
+
+
+def test_a_profile_has_a_row_for_each_size(written):
+    rows = written(profile(), write_profile_csv)
+    assert [(row["k"], row["peak"]) for row in rows[:2]] == [("3", "false"), ("4", "true")]
+    assert [row["density"] for row in rows[:3]] == ["2", "3", "2.8"]

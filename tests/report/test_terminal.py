@@ -1,0 +1,90 @@
+import io
+
+import pytest
+from rich.console import Console
+
+from dcks_neo4j.findings import WriteSummary
+from dcks_neo4j.report.terminal import show, show_profile
+from dcks_neo4j.report.text import number, percent
+from tests.report.support import BOW_TIE, bow_tie, findings_of, graph_of, group_of, profile, star_of
+
+
+def shown(findings, how=show, encoding="utf-8", **options):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding)
+    how(findings, Console(file=stream, width=80, **options))
+    stream.seek(0)
+    return stream.read()
+
+
+def test_the_summary_tells_the_whole_story():
+    graph = graph_of([*BOW_TIE, ("al", "al", 1), ("bo", "al", 0), ("al", "bo", 0)])
+    text = shown(findings_of(group_of(graph, slack=0.5), notes=["Only one group exists."]))
+    for expected in [
+        "5 nodes, 6 weighted edges (1 self-loop dropped, 2 parallel edges merged)",
+        "within 2.3% of the best possible",
+        "weight 21.50, upper bound 22, density 8.60",
+        "alg1 10.75, alg3 21.50",
+        "7.50 times",
+        "splits the group: cy",
+        "Note: Only one group exists.",
+    ]:
+        assert expected in text
+    assert ["cy", "4", "14.00"] in [line.split() for line in text.splitlines()]
+
+
+def test_members_go_by_name_rather_than_identity():
+    findings = bow_tie()
+    findings.names[0] = "Alice Lee"
+    assert "Alice Lee" in shown(findings)
+
+
+@pytest.mark.parametrize(
+    ("dry_run", "expected"),
+    [
+        (False, "Labelled 5 nodes :Ring, with the rank in r.\nJoined (2): al, bo\nLeft: nobody"),
+        (True, "would label 5 nodes :Ring, with the rank in r.\nWould join (2): al, bo"),
+    ],
+)
+def test_a_write_says_who_joined_and_left(dry_run, expected):
+    written = WriteSummary("Ring", "r", 5, ["al", "bo"], [], dry_run)
+    assert expected in shown(bow_tie(written=written))
+
+
+def test_users_text_does_nothing():
+    hostile = "[red]:smile:\x1b]0;x\x07\r\u202e\x9b"
+    written = WriteSummary(hostile, hostile, 1, [hostile], [hostile])
+    findings = star_of([hostile, "[/]"], notes=[hostile], written=written)
+    text = shown(findings, force_terminal=True, color_system=None)
+    assert text.count(r"[red]:smile:\x1b]0;x\x07\r\u202e\x9b") == 6
+    assert "[/]" in text
+    assert not set(text) & set("\x1b\x07\r\u202e\x9b")
+
+
+def test_a_large_group_is_listed_compactly_and_whole():
+    names = [f"member-{at:03}" for at in range(399)]
+    text = shown(star_of(names))
+    assert all(name in text for name in names)
+    assert text.count("\n") < 70
+
+
+def test_an_ascii_terminal_gets_ascii():
+    assert r"Zo\xeb" in shown(star_of(["Zo\xeb"]), encoding="ascii")
+    assert "####" in shown(profile(), show_profile, encoding="ascii")
+
+
+def test_a_profile_has_a_table_and_a_marked_chart():
+    lines = shown(profile(), show_profile).splitlines()
+    assert ["5", "2.80", "2.80", "70.0%", "optimal"] in [line.split() for line in lines]
+    bars = [line for line in lines if line[:1].isdigit() and "\u2588" in line]
+    lengths = [bar.count("\u2588") for bar in bars]
+    assert lengths[0] < lengths[3] < lengths[2] < lengths[1]
+    assert ["drops" in bar for bar in bars] == [False, True, True, False]
+    assert bars[1].endswith("peak, then drops 6.7%")
+    assert "Density starts to drop after k = 4." in lines
+
+
+def test_rounding_never_makes_something_nothing_or_everything():
+    assert [number(value) for value in (1e-9, 0.25, 1234.5, 1e6)] == [
+        *["1e-09", "0.25", "1,234.50", "1,000,000"]
+    ]
+    assert [percent(share) for share in (1e-6, 0.99999, 1)] == ["<0.1%", "99.9%", "100%"]
