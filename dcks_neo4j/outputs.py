@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from .errors import DcksError, InputError
+from .errors import InputError
 from .options import Namer, Options, Spelled
+from .report.saving import check_writable
 
 if TYPE_CHECKING:
     from .findings import Findings
@@ -38,32 +39,21 @@ class Outputs(Options):
     def check(self, *inputs: Path | None) -> None:
         """Refuse now, rather than after the search, a path that cannot or must not be written."""
         for path in self.paths:
-            if obstacle := _obstacle(path, [source for source in inputs if source]):
-                raise InputError(f"Cannot save to {str(path)!r}: {obstacle}. Choose another path.")
+            check_writable(path)
+            if any(source and _are_one_file(path, source) for source in inputs):
+                raise InputError(f"Saving to {path} would overwrite the input. Name another file.")
 
     def save(self, findings: "Findings", *, profile: bool) -> None:
-        try:
-            if self.csv:
-                from .report.spreadsheet import write_csv, write_profile_csv
+        if self.csv:
+            from .report.spreadsheet import write_csv, write_profile_csv
 
-                (write_profile_csv if profile else write_csv)(findings, self.csv)
-            if self.html:
-                from .report.page import write_html, write_profile_html
+            (write_profile_csv if profile else write_csv)(findings, self.csv)
+        if self.html:
+            from .report.page import write_html, write_profile_html
 
-                log.info("Drawing the report")
-                (write_profile_html if profile else write_html)(findings, self.html)
-        except OSError as error:
-            raise DcksError(f"The search finished, but saving it failed: {error}.") from error
+            log.info("Drawing the report")
+            (write_profile_html if profile else write_html)(findings, self.html)
 
 
-def _obstacle(path: Path, inputs: list[Path]) -> str | None:
-    if os.path.isdir(path):
-        return "it is a folder"
-    if not os.path.isdir(path.parent):
-        return f"there is no folder {str(path.parent)!r}"
-    exists = os.path.exists(path)
-    if exists and any(os.path.exists(source) and path.samefile(source) for source in inputs):
-        return "that would overwrite the input"
-    if not os.access(path if exists else path.parent, os.W_OK):
-        return "it is not writable"
-    return None
+def _are_one_file(one: Path, other: Path) -> bool:
+    return os.path.isfile(one) and os.path.isfile(other) and one.samefile(other)

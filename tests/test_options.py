@@ -22,7 +22,7 @@ def test_one_name_is_a_list_of_one():
 
 
 def test_an_unknown_option_suggests_the_near_match():
-    with pytest.raises(InputError, match="Unknown option 'label'. Did you mean 'labels'"):
+    with pytest.raises(InputError, match=r"Unknown option 'label'\. Did you mean 'labels'"):
         Projection(label="Person")
 
 

@@ -11,9 +11,10 @@ from ..errors import InputError
 from ..options import Projection, Search, Write
 from ..sizes import parse_sizes
 from . import searching
-from .console import guarded, json_log, progress, say, wait_for_a_signal
+from .console import guarded, json_log, progress, say
 from .flags import Command, Flags, refuse, with_flags
 from .groups import Display, Duty, Layout, Login
+from .signals import wait_for_a_signal
 
 app = typer.Typer(
     add_completion=False,

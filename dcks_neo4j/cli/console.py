@@ -4,7 +4,6 @@ import logging
 import os
 import signal
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -13,19 +12,9 @@ from typing import Any
 import typer
 
 from ..errors import DcksError
+from .signals import stopping_on_signals
 
 log = logging.getLogger("dcks_neo4j")
-
-STOP_SIGNALS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
-]
-
-
-class Stopped(KeyboardInterrupt):
-    """A signal asked the process to end. It unwinds, and so cleans up, exactly as Ctrl-C does."""
-
-    def __init__(self, number: int) -> None:
-        self.number = number
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
@@ -34,7 +23,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**given: Any) -> None:
         try:
-            with _stopping_on_signals():
+            with stopping_on_signals():
                 command(**given)
         except (typer.Exit, BrokenPipeError):
             raise
@@ -52,7 +41,9 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 def say(message: str) -> None:
     """Print to stderr. A message may quote the user's data, which must not steer the terminal."""
-    print(_printable(message), file=sys.stderr, flush=True)
+    from ..report.text import printable
+
+    print(printable(message, keep_lines=True), file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -85,25 +76,18 @@ def json_log() -> Iterator[None]:
         yield
 
 
-def wait_for_a_signal() -> None:
-    try:
-        while True:
-            # Short, since a signal that lands on another thread does not end a sleep.
-            time.sleep(0.2)
-    except KeyboardInterrupt:
-        return
-
-
 class _Messages(logging.Handler):
     def __init__(self, show_stage: Callable[[str], None]) -> None:
         super().__init__()
         self._show_stage = show_stage
 
     def emit(self, record: logging.LogRecord) -> None:
+        from ..report.text import printable
+
         if record.levelno >= logging.WARNING:
             say(record.getMessage())
         else:
-            self._show_stage(_printable(record.getMessage()))
+            self._show_stage(printable(record.getMessage()))
 
 
 @contextmanager
@@ -122,28 +106,9 @@ def _logging_to(handler: logging.Handler) -> Iterator[None]:
         log.setLevel(level)
 
 
-@contextmanager
-def _stopping_on_signals() -> Iterator[None]:
-    def stop(number: int, _: Any) -> None:
-        raise Stopped(number)
-
-    # A signal that is ignored, as SIGHUP is under nohup, stays ignored.
-    heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    before = {number: signal.signal(number, stop) for number in heeded}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-
-
 def _explain(error: Exception) -> str:
     if isinstance(error, DcksError):
         return str(error)
     if isinstance(error, MemoryError):
         return "Out of memory. Choose a smaller graph, or use a larger machine."
     return f"Unexpected {type(error).__name__}: {error}. Set DCKS_DEBUG=1 to see where."
-
-
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

@@ -1,7 +1,6 @@
 """What `find`, `write` and `profile` share: a file or the database in, a report out."""
 
 import json
-import logging
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,8 +14,6 @@ if TYPE_CHECKING:
     from ..findings import Findings
     from ..graph import Graph
     from ..pipeline import Stopwatch
-
-log = logging.getLogger(__name__)
 
 _ALSO_FOR_FILES = ("weight", "aggregate", "default_weight", "key")
 
@@ -42,7 +39,6 @@ class Source:
         from ..files import read_graph
         from ..pipeline import Stopwatch
 
-        log.info(f"Reading {file.name}")
         watch = Stopwatch()
         shared = {name: getattr(self.projection, name) for name in _ALSO_FOR_FILES}
         with watch.stage("read"):

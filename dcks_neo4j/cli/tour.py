@@ -16,12 +16,13 @@ from ..demo.sample import RING_SIZE, Sample, generate
 from ..findings import Findings
 from ..options import Projection, Search, Write
 from ..report.terminal import show
-from .console import progress, say, wait_for_a_signal
+from .console import progress, say
 from .groups import Login
+from .signals import wait_for_a_signal
 
 log = logging.getLogger(__name__)
 
-PROJECTION = Projection(labels=["Account"], types=["PAID"], key="name")
+PROJECTION = Projection(labels=("Account",), types=("PAID",), key="name")
 SEARCH = Search(k=RING_SIZE)
 WRITE = Write(label="FraudRing")
 COMMAND = (

@@ -13,7 +13,7 @@ log = logging.getLogger(__name__)
 _subject: ContextVar[dict[str, Any] | None] = ContextVar("subject", default=None)
 
 
-def emit(event: str, level: int = logging.INFO, **fields: Any) -> None:
+def emit(event: str, level: int = logging.INFO, /, **fields: Any) -> None:
     log.log(level, event, extra={"fields": {"event": event, **fields}})
 
 

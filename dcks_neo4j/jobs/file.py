@@ -142,7 +142,7 @@ def _projection(table: dict[str, Any]) -> Projection:
 
 
 def _search(table: dict[str, Any]) -> Search:
-    unused_k = {"k": 1} if "profile" in table else {}
+    unused_k: dict[str, Any] = {"k": 1} if "profile" in table else {}
     return Search(**unused_k | _values(table, Search))
 
 

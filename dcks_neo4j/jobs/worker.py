@@ -13,6 +13,7 @@ from typing import Any
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from ..database.runner import Transactions
+from ..errors import DatabaseError
 from .events import about, emit
 from .file import Job
 from .lease import Lease, waiting
@@ -88,6 +89,7 @@ class Worker:
         self._stopping = Event()
 
     def __enter__(self) -> "Worker":
+        self._check_login()
         self._scheduler.start(paused=True)
         next_runs = {
             job.name: self._scheduler.add_job(self._on_schedule, job.schedule, [job]).next_run_time
@@ -109,6 +111,14 @@ class Worker:
         self._scheduler.shutdown()
         self._runs.stop(GRACE_SECONDS)
         emit("worker_stopped")
+
+    def _check_login(self) -> None:
+        """A database that is down may come up, but a wrong password will stay wrong."""
+        try:
+            waiting(self._transactions)
+        except DatabaseError as error:
+            if getattr(error.__cause__, "code", "").endswith(".Unauthorized"):
+                raise
 
     def _on_schedule(self, job: Job) -> None:
         if not self._runs.start(job.name, lambda stop: run_job(self._transactions, job, stop)):

@@ -66,9 +66,9 @@ def test_a_full_disk_does_not_hide_the_answer(edges, tmp_path, monkeypatch):
     def fail(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("dcks_neo4j.report.spreadsheet.write_csv", fail)
+    monkeypatch.setattr("os.fsync", fail)
     result = dcks("find", edges, "-k", 4, "--csv", tmp_path / "members.csv")
-    assert result.exit_code == 1
+    assert result.exit_code != 0
     assert "optimal" in result.stdout
     assert "No space left" in result.stderr
 

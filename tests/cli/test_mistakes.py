@@ -34,7 +34,7 @@ def test_k_must_be_a_positive_integer(edges, k):
         ("find -k 3 --env-file missing.env", "missing.env"),
         ("write -k 3", "--write-label is required"),
         ("write FILE -k 3 --write-label L", "extra argument"),
-        ("write -k 3 --write-label L --html missing/report.html", "no folder 'missing'"),
+        ("write -k 3 --write-label L --html missing/report.html", "folder does not exist"),
         ("write -k 3 --write-label L --csv .", "it is a folder"),
         ("clear", "--write-label is required"),
         ("clear --write-label L --dry-run", "--dry-run"),

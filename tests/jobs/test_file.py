@@ -43,7 +43,7 @@ def test_names_choose_jobs_and_their_order(load):
 
 
 def test_an_unknown_name_suggests_the_near_match(load):
-    with pytest.raises(InputError, match="no job 'ring'. Did you mean 'rings'"):
+    with pytest.raises(InputError, match=r"no job 'ring'\. Did you mean 'rings'"):
         load("jobs.rings.k = 3", "ring")
 
 
@@ -66,7 +66,7 @@ def test_all_mistakes_are_reported_at_once_even_in_jobs_not_chosen(load):
         ("timezone = 'UTC'", "no effect without schedule"),
         ("max_k = 2", "less than k"),
         ("profile = '2..9'\nwrite_label = 'L'", "cannot be combined with k, write_label"),
-        ("html = 'missing/report.html'", "no folder"),
+        ("html = 'missing/report.html'", "folder does not exist"),
         ("csv = 'jobs.toml'", "overwrite the input"),
         ("csv = 5", "csv should be a path"),
         ("aggregate = 'max'", "needs weight"),

@@ -5,7 +5,7 @@ from threading import Timer
 import neo4j
 import pytest
 
-from tests.cli.support import eventually, json_lines, started
+from tests.cli.support import assert_refused, dcks, eventually, json_lines, started
 from tests.integration.cli.graphs import CLIQUE, labelled, load_friends
 
 EVERY_SECOND = 'schedule = "* * * * * *"\n'
@@ -61,6 +61,11 @@ def test_a_dead_workers_request_is_taken_over(server, cypher, job_file, start_wo
     [request] = eventually(lambda: requests("done"))
     assert request["attempts"] == 2
     assert len(labelled(cypher, "Never")) == 40
+
+
+def test_a_worker_with_a_wrong_password_does_not_start(server, job_file):
+    result = dcks("worker", job_file, env=server.environment() | {"NEO4J_PASSWORD": "hunter2"})
+    assert_refused(result, 4, "password")
 
 
 def test_a_worker_outlives_a_database_restart(own_server, job_file):

@@ -1,0 +1,59 @@
+"""Runs the examples of the tutorial and of the references, on the sample graph."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.cli.support import eventually, json_lines, printed_json, started
+from tests.pages import blocks, commands
+
+
+@pytest.fixture(autouse=True)
+def sample(dcks, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "Loaded 2,000 accounts" in dcks("demo", "--load").stdout
+
+
+def run_all(dcks, page, under=None):
+    results = [dcks(*arguments) for arguments in commands(page, under)]
+    assert [result.stderr for result in results if result.exit_code] == []
+    return results
+
+
+def test_the_tutorial(dcks, cypher):
+    page = "docs/tutorial.md"
+    assert "already there" in dcks("demo", "--load").stdout
+    printed = " ".join("".join(result.stdout for result in run_all(dcks, page)).split())
+    for line in "".join(blocks(page, "text")).splitlines():
+        assert " ".join(line.removesuffix("...").split()) in printed
+    assert cypher("MATCH (result:DcksResult) RETURN result") == []
+
+    run_all(dcks, page, under="Write it back")
+    for query in blocks(page, "cypher"):
+        assert cypher(query)
+
+
+def test_the_command_reference(dcks):
+    [making_the_file] = blocks("docs/cli.md", "sh", under="Files")
+    subprocess.run(making_the_file.splitlines()[0], shell=True, check=True)
+    run_all(dcks, "docs/cli.md")
+
+    found = printed_json(dcks("write", "-k", 3, "--write-label", "L", "--dry-run", "--json"))
+    group = found["subgraphs"][0]
+    assert group.keys() >= {"rank", "nodes", "members", "edge_count", "weight", "density"}
+    assert found["written"].keys() >= {"joined", "left"}
+    assert found["seconds"].keys() == {"read", "solve", "write", "total"}
+
+
+def test_the_job_reference(dcks, cypher, server):
+    page = "docs/jobs.md"
+    Path("jobs.toml").write_text(blocks(page, "toml")[0])
+    everything = run_all(dcks, page)[-1]
+    assert json_lines(everything.stdout)[-1]["succeeded"] == ["rings", "large-payments", "sizes"]
+
+    create, follow = blocks(page, "cypher")
+    cypher(create)
+    with started("worker", "jobs.toml", env=server.environment()):
+        eventually(lambda: cypher(follow)[0]["status"] in ("done", "failed"))
+    assert len(cypher(follow)[0]["members"]) == 30
