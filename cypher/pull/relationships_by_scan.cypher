@@ -1,11 +1,10 @@
-// Reads relationships in the order they are stored, whatever the labels of their ends: the client
-// drops those it has no nodes for. The server holds one of $parts at a time, even of a hub.
-UNWIND range(0, $parts - 1) AS part
-CALL (part) {
+// Reads relationships in the order they are stored, one block of ids a record, even those of a hub.
+// The client drops those whose ends it has no nodes for.
+UNWIND $blocks AS block
+CALL (block) {
   MATCH (a)-[r{{types}}]->(b)
-  WHERE id(r) % $parts = part
+  WHERE id(r) IN range(block * $slice, block * $slice + ($slice - 1))
+  WITH a, b, r, {{value}} AS value
   RETURN collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights
 }
-UNWIND range(0, size(sources) - 1, $slice) AS first
-RETURN sources[first..first + $slice] AS sources, targets[first..first + $slice] AS targets,
-  weights[first..first + $slice] AS weights
+RETURN sources, targets, weights

@@ -16,9 +16,9 @@ from .nodes import DatabaseNodes, key_expression, nodes_by_id, nodes_by_key
 from .runner import Runner
 from .statements import Cypher, quote, statement
 
-# The server's time for one step, relative to passing over one entry of a scan.
-_COST_OF_COLLECTING = 3
-_COST_OF_EXPANDING = 12
+# The server's time for one relationship, relative to trying one id.
+_COST_OF_SCANNING = 2
+_COST_OF_EXPANDING = 6
 
 
 @dataclass(frozen=True)
@@ -97,30 +97,41 @@ def _pull_relationships(
     names: dict[str, Any] = {
         "labels": projection.labels,
         "types": projection.types,
-        "weight": _weight_expression(projection.weight),
+        **_weight_expressions(projection.weight),
     }
     if not isinstance(ids, NumericIds):
         return in_columns(runner.run(statement("pull/relationships_by_row", **names)))
-    shape, parts = _cheaper_shape(everything, selected, size.rows_per_part(bool(projection.weight)))
-    text = statement(f"pull/relationships_by_{shape}", **names)
-    return runner.run(text, {"parts": parts, "slice": size.SLICE})
-
-
-def _cheaper_shape(everything: _Counts, selected: _Counts, room: int) -> tuple[str, int]:
-    """Each part of a scan passes over all relationships, and each of an expansion over nodes."""
-    scan_parts = size.parts_for(everything.leaving, room)
     # A hub falls whole into one part of an expansion, so leave room for it.
-    expansion_parts = size.parts_for(2 * selected.leaving, room)
-    scan = everything.leaving * (scan_parts + _COST_OF_COLLECTING)
-    expansion = (
-        selected.nodes * (expansion_parts + _COST_OF_EXPANDING)
-        + selected.leaving * _COST_OF_EXPANDING
-    )
-    return ("scan", scan_parts) if scan <= expansion else ("expansion", expansion_parts)
+    parts = size.parts_for(2 * selected.leaving, size.rows_per_part(bool(projection.weight)))
+    blocks = _blocks_to_scan(runner, projection, _affordable_blocks(everything, selected, parts))
+    if blocks is None:
+        text = statement("pull/relationships_by_expansion", **names)
+        return runner.run(text, {"parts": parts, "slice": size.SLICE})
+    text = statement("pull/relationships_by_scan", **names)
+    return runner.run(text, {"blocks": blocks, "slice": size.SLICE})
 
 
-def _weight_expression(weight: str | None) -> Cypher:
-    if weight is None:
-        return Cypher("null")
-    missing = statement("pull/weight_is_missing", weight=weight)
-    return statement("pull/weight", value=Cypher(f"r.{quote(weight)}"), missing=missing)
+def _affordable_blocks(everything: _Counts, selected: _Counts, parts: int) -> int:
+    """How many blocks of ids a scan can try before an expansion would have been cheaper."""
+    expansion = (selected.nodes + selected.leaving) * _COST_OF_EXPANDING + selected.nodes * parts
+    ids = expansion - everything.leaving * _COST_OF_SCANNING
+    return ids // size.SLICE if ids >= everything.leaving else 0
+
+
+def _blocks_to_scan(runner: Runner, projection: Projection, affordable: int) -> list[int] | None:
+    if not affordable:
+        return None
+    text = statement("pull/blocks", types=projection.types)
+    [(blocks,)] = runner.run(text, {"slice": size.SLICE, "limit": affordable + 1})
+    return blocks if len(blocks) <= affordable else None
+
+
+def _weight_expressions(name: str | None) -> dict[str, Cypher]:
+    """How to fetch the property, once, and what to send for its value."""
+    if name is None:
+        return {"value": Cypher("null"), "weight": Cypher("null")}
+    missing = statement("pull/weight_is_missing", weight=name)
+    return {
+        "value": Cypher(f"r.{quote(name)}"),
+        "weight": statement("pull/weight", value="value", missing=missing),
+    }

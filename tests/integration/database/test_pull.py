@@ -62,26 +62,31 @@ def test_several_labels_and_types_select_each_node_once(driver, cypher):
     assert set(edges_of(graph)) == {("a", "ab"), ("ab", "b")}
 
 
-@pytest.mark.parametrize("shape", ["scan", "expansion"])
-def test_a_graph_with_a_hub_arrives_whole_in_many_parts(driver, cypher, monkeypatch, shape):
+@pytest.mark.parametrize(("blocks", "shape"), [(10**6, "$blocks"), (2, "$parts")])
+def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch, blocks, shape):
     edges = random_edges(200, 600)
     load(cypher, edges)
-    projection, whole, in_parts = Projection(labels="Person", key="name", weight="w"), [], []
-    watched_pull(driver, projection, whole.append)
+    projection, statements = Projection(labels="Person", key="name", weight="w"), []
     monkeypatch.setattr(size, "SLICE", 16)
     monkeypatch.setattr(size, "SERVER_VALUES", 90)
-    monkeypatch.setattr(by_labels, "_cheaper_shape", lambda *_: (shape, 7))
-    assert edges_of(watched_pull(driver, projection, in_parts.append)) == summed(edges)
-    assert len(in_parts) == len(whole)
+    monkeypatch.setattr(by_labels, "_affordable_blocks", lambda *_: blocks)
+    assert edges_of(watched_pull(driver, projection, statements.append)) == summed(edges)
+    assert statements[-1].count(shape)
+    assert len(statements) == 8
 
 
-def test_a_small_label_in_a_large_graph_is_expanded_rather_than_scanned(driver, cypher):
+def test_a_small_label_in_a_large_graph_is_expanded_rather_than_scanned(
+    driver, cypher, monkeypatch
+):
+    monkeypatch.setattr(size, "SLICE", 16)
     load(cypher, random_edges(100, 300))
     cypher("CREATE (:Rare {name: 'a'})-[:KNOWS]->(:Rare {name: 'b'})")
     statements = []
     graph = watched_pull(driver, Projection(labels="Rare", key="name"), statements.append)
     assert edges_of(graph) == {("a", "b"): None}
-    assert "MATCH (a:`Rare`)" in statements[-1]
+    assert "$parts" in statements[-1]
+    watched_pull(driver, PEOPLE, statements.append)
+    assert "$blocks" in statements[-1]
 
 
 @pytest.mark.parametrize("options", [{"labels": "Person"}, {"query": KNOWS_QUERY}])
