@@ -11,6 +11,7 @@ from threading import Event
 from .database import members, writing
 from .database.projection import pull
 from .database.runner import Transactions
+from .errors import InputError
 from .findings import Findings
 from .graph import Graph
 from .options import Projection, Search, Write
@@ -52,14 +53,14 @@ def find(
     stop: Event | None = None,
 ) -> Findings:
     """Pull the projection, find its densest groups and, with `write`, label their members."""
-    watch = Stopwatch()
+    solver, watch = partial(_groups, search, stop), Stopwatch()
     if write is not None:
         log.info("Checking the label")
-        with watch.stage("write"):
+        with watch.stage("read"):
             transactions.read(lambda runner: writing.check(runner, write))
 
     def attempt() -> Findings:
-        findings = _pull_and_solve(transactions, projection, partial(_groups, search, stop), watch)
+        findings = _pull_and_solve(transactions, projection, search, solver, watch)
         if write is None:
             return findings
         if stop is not None and stop.is_set():
@@ -84,8 +85,8 @@ def profile(
     stop: Event | None = None,
 ) -> Findings:
     """Find the densest group of each size, from one pull. Ignores `search.k` and `search.top`."""
-    solver = partial(_one_of_each_size, sizes, search, stop)
-    return _until_fresh(partial(_pull_and_solve, transactions, projection, solver, Stopwatch()))
+    solver, watch = partial(_one_of_each_size, sizes, search, stop), Stopwatch()
+    return _until_fresh(partial(_pull_and_solve, transactions, projection, search, solver, watch))
 
 
 def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:
@@ -111,16 +112,32 @@ def _until_fresh(attempt: Callable[[], Findings]) -> Findings:
 
 
 def _pull_and_solve(
-    transactions: Transactions, projection: Projection, solver: Solver, watch: Stopwatch
+    transactions: Transactions,
+    projection: Projection,
+    search: Search,
+    solver: Solver,
+    watch: Stopwatch,
 ) -> Findings:
     log.info("Pulling the projection")
     with watch.stage("read"):
         graph = transactions.read(lambda runner: pull(runner, projection))
+    if projection.key is None and projection.query is None:
+        _refuse_names_without_a_key(graph, search)
     with watch.stage("solve"):
         subgraphs, notes = solver(graph)
     with watch.stage("read"):
         names, queries = transactions.read(lambda runner: members.describe(runner, subgraphs))
     return Findings(graph, subgraphs, names, watch.seconds(), notes, browser_queries=queries)
+
+
+def _refuse_names_without_a_key(graph: Graph, search: Search) -> None:
+    """Reports show names even without a key, so people expect to be able to include by them."""
+    for node in search.include:
+        if graph.nodes.index_of(node) is None:
+            raise InputError(
+                f"Cannot include {node!r}: the projection has no such node by element id. "
+                "To give nodes by a property, name that property with --key."
+            )
 
 
 def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings:

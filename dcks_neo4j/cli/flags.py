@@ -191,5 +191,10 @@ def _name_and_value(text: str) -> tuple[str, Any]:
     if not name or not equals:
         raise InputError(f"--param takes NAME=VALUE, such as since=2024, not {text!r}.")
     with suppress(ValueError):
-        return name, json.loads(value, parse_constant=str)
+        return name, json.loads(value, parse_constant=str, parse_int=_int_if_it_fits)
     return name, value
+
+
+def _int_if_it_fits(digits: str) -> int | str:
+    """Neo4j's integers have 64 bits, so a longer account number must be stored as text."""
+    return int(digits) if -(2**63) <= int(digits) < 2**63 else digits

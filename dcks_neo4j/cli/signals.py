@@ -20,34 +20,44 @@ class Stopped(KeyboardInterrupt):
 
 @contextmanager
 def stopping_on_signals() -> Iterator[None]:
+    """Raise `Stopped` in the main thread, and see to it that nothing else comes of that.
+
+    numba's loader is full of finalizers and callbacks from C. Python drops what is raised in
+    them, and one that is cut short makes others fail.
+    """
     usual_hook = sys.unraisablehook
-    swallowed: list[Stopped] = []
+    received: list[int] = []
     repeats: list[Timer] = []
 
-    def repeat_if_swallowed(lost: Any) -> None:
-        # Python drops what is raised in a finalizer or a callback from C, and numba has many.
-        if not isinstance(lost.exc_value, Stopped):
-            return usual_hook(lost)
-        swallowed.append(lost.exc_value)
-        repeats.append(Timer(0.05, signal.raise_signal, [lost.exc_value.number]))
-        repeats[-1].start()
+    def stop(number: int, _: Any) -> None:
+        received.append(number)
+        raise Stopped(number)
+
+    def on_dropped(dropped: Any) -> None:
+        if isinstance(dropped.exc_value, Stopped):
+            repeats.append(Timer(0.05, signal.raise_signal, [dropped.exc_value.number]))
+            repeats[-1].start()
+        elif not received:
+            usual_hook(dropped)
 
     # A signal that is ignored, as SIGHUP is under nohup, stays ignored.
     heeded = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    handlers = {number: signal.signal(number, _stop) for number in heeded}
-    sys.unraisablehook = repeat_if_swallowed
+    handlers = {number: signal.signal(number, stop) for number in heeded}
+    sys.unraisablehook = on_dropped
     try:
         yield
     except Exception:
-        if swallowed:  # The callback that was cut short is what caused this.
-            raise swallowed[0] from None
+        if received:
+            raise Stopped(received[0]) from None
         raise
     finally:
         for repeat in repeats:
             repeat.cancel()
-        sys.unraisablehook = usual_hook
         for number, handler in handlers.items():
             signal.signal(number, handler)
+        # After a signal, half-built objects go on failing until the process ends.
+        if not received:
+            sys.unraisablehook = usual_hook
 
 
 def wait_for_a_signal() -> None:
@@ -55,7 +65,3 @@ def wait_for_a_signal() -> None:
         while True:
             # Short, since a signal that lands on another thread does not end a sleep.
             time.sleep(0.2)
-
-
-def _stop(number: int, _: Any) -> None:
-    raise Stopped(number)

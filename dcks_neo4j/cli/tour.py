@@ -16,6 +16,7 @@ from ..demo.sample import RING_SIZE, Sample, generate
 from ..findings import Findings
 from ..options import Projection, Search, Write
 from ..report.terminal import show
+from ..solver import warm_up
 from .console import progress, say
 from .groups import Login
 from .signals import wait_for_a_signal
@@ -28,6 +29,8 @@ WRITE = Write(label="FraudRing")
 COMMAND = (
     f"dcks write -k {RING_SIZE} --label Account --type PAID --key name --write-label FraudRing"
 )
+# Java's optimising compiler costs a short-lived server more time than it saves.
+_QUICK_START = {"server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
 
 
 def load_sample(login: Login) -> None:
@@ -57,10 +60,10 @@ def give_tour(*, keep: bool) -> None:
 
 def _start_server(running: ExitStack) -> Server:
     try:
-        return running.enter_context(throwaway_server(plugin=True))
+        return running.enter_context(throwaway_server(plugin=True, settings=_QUICK_START))
     except NoServerError:
         # A container engine is enough for Neo4j, but building the plugin takes a JDK.
-        return running.enter_context(throwaway_server())
+        return running.enter_context(throwaway_server(settings=_QUICK_START))
 
 
 def _tour_in_memory(console: Console, sample: Sample) -> None:
@@ -75,6 +78,8 @@ def _tour_on_server(console: Console, sample: Sample, server: Server) -> None:
         with progress():
             log.info("Loading the sample")
             database.write(sample.load)
+            log.info("Loading the solver")
+            warm_up()
         _step(console, f"1. Started Neo4j {server.version} and loaded {_size(sample)}")
         console.print(f"A ring of {RING_SIZE} accounts that pay each other is hidden among them.")
 

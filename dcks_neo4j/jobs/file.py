@@ -1,5 +1,6 @@
 """Reads a job file, and finds all its mistakes before anything runs."""
 
+import os
 import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -161,7 +162,7 @@ def _write(table: dict[str, Any]) -> Write | None:
 
 def _outputs(table: dict[str, Any], folder: Path) -> Outputs:
     given = Outputs(**_values(table, Outputs))
-    return Outputs(**{key: folder / path for key, path in given if path})
+    return Outputs(**{key: folder / os.path.expanduser(path) for key, path in given if path})
 
 
 def _triggers(table: dict[str, Any], search: Search | None) -> tuple[Schedule | None, int | None]:

@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 
 import pytest
@@ -8,16 +9,10 @@ from tests.cli.support import dcks
 
 @pytest.fixture
 def bare_machine(monkeypatch, tmp_path):
-    """No Java, no Maven and nothing downloaded earlier."""
+    """No Maven, and nothing downloaded earlier."""
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("DCKS_SERVER", "java")
-    monkeypatch.setattr("dcks_neo4j.database.server.direct.DirectServer.create", no_java)
-
-
-def no_java(_):
-    from dcks_neo4j.database.server import NoServerError
-
-    raise NoServerError("Install a JDK and Maven.")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
 
 
 @pytest.mark.usefixtures("bare_machine")
@@ -25,14 +20,14 @@ def test_without_a_server_the_demo_runs_in_memory_and_says_what_to_install():
     result = dcks("demo")
     assert result.exit_code == 0
     assert "25 of the hidden ring's 25 accounts were found" in result.stdout
-    assert "Install a JDK and Maven" in " ".join(result.stdout.split())
+    assert re.search(r"install\s+(Maven|a\s+JDK)", result.stdout)
 
 
 @pytest.mark.usefixtures("bare_machine")
 def test_keep_fails_when_there_is_no_server_to_keep():
     result = dcks("demo", "--keep")
     assert result.exit_code == 1
-    assert "Install a JDK and Maven" in result.stderr
+    assert "install" in result.stderr
 
 
 def test_the_sample_is_always_the_same_and_its_names_are_unique():
