@@ -46,13 +46,13 @@ def ways(server, database, label, k):
         projection = Projection(labels=label, types=label)
         return pipeline.find(database, projection, Search(k=k)).subgraphs[0].weight
 
-    def command_line():
+    def cli():
         arguments = f"-m dcks_neo4j find -k {k} --label {label} --type {label} --json --quiet"
         environment = os.environ | server.environment()
         printed = subprocess.check_output([sys.executable, *arguments.split()], env=environment)
         return json.loads(printed)["subgraphs"][0]["weight"]
 
-    return procedure, bolt, command_line
+    return procedure, bolt, cli
 
 
 def median_seconds(jobs, rounds):
@@ -87,10 +87,10 @@ def main():
             jobs = ways(server, database, label, k)
             median_seconds(jobs[:2], rounds=5)  # Warms the server and both Pythons.
             procedure, bolt = median_seconds(jobs[:2], given.rounds)
-            _, command_line = median_seconds(jobs[::2], rounds=3)
+            _, cli = median_seconds(jobs[::2], rounds=3)
             print(
                 f"| {nodes:,} | {relationships:,} | {k} | {procedure:.3f} s | {bolt:.3f} s "
-                f"| {command_line:.2f} s | {procedure / bolt:.2f} | {procedure / command_line:.3f} |",
+                f"| {cli:.2f} s | {procedure / bolt:.2f} | {procedure / cli:.3f} |",
                 flush=True,
             )
 

@@ -1,7 +1,7 @@
 """A procedure's configuration map, read into the options that every front end shares."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from ..errors import InputError, suggestion
@@ -57,7 +57,7 @@ def _refusal(procedure: str, key: str) -> str:
     return f"Unknown configuration key {key!r}.{hint}"
 
 
-def _nearest(key: str, accepted: Iterable[str]) -> str:
+def _nearest(key: str, accepted: Collection[str]) -> str:
     # Someone who knows the command line writes `seed` for randomSeed, which is no near match.
     meant = _KEY_OF_FLAG.get(f"--{key}") or _KEYS.get(key)
     return f" Did you mean {meant!r}?" if meant in accepted else suggestion(key, accepted)

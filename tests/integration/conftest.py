@@ -12,11 +12,9 @@ from functools import partial
 import neo4j
 import pytest
 
-from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, Server, throwaway_server
+from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, QUICK_START, Server, throwaway_server
 
 VERSIONS = {"5": NEO4J_5, "2026": NEO4J_2026, "container": NEO4J_5}
-# Starts sooner, at some cost in peak speed.
-QUICK_JVM = {"server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
 OPTIONAL_TLS = {
     "server.bolt.tls_level": "OPTIONAL",
     "dbms.ssl.policy.bolt.enabled": "true",
@@ -44,7 +42,7 @@ def start_server():
     """`throwaway_server` for the chosen version, for a test that needs a server to itself."""
 
     def start(*, settings=None, **options):
-        return throwaway_server(settings=QUICK_JVM | (settings or {}), **options)
+        return throwaway_server(settings=QUICK_START | (settings or {}), **options)
 
     return partial(start, version=VERSIONS[os.environ.get("DCKS_TEST_NEO4J", "5")])
 
@@ -67,7 +65,8 @@ def own_server(start_server, certificate):
     files = {
         f"certificates/bolt/{file.name}": file.read_bytes() for file in certificate.parent.iterdir()
     }
-    with start_server(plugin=True, settings=OPTIONAL_TLS, files=files) as started:
+    settings = OPTIONAL_TLS | {"db.transaction.monitor.check.interval": "200ms"}
+    with start_server(plugin=True, settings=settings, files=files) as started:
         yield started
 
 

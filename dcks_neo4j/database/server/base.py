@@ -12,6 +12,12 @@ from ...errors import DatabaseError, DcksError
 NEO4J_5 = "5.26.30"
 NEO4J_2026 = "2026.08.1"
 
+# Settings under which a server starts in a third of the time, and never reaches its top speed.
+QUICK_START = {
+    "server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "
+    "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+}
+
 LOOPBACK = "127.0.0.1"
 START_SECONDS = 300
 STOP_SECONDS = 60
@@ -64,7 +70,8 @@ class Server(ABC):
         deadline = time.monotonic() + START_SECONDS
         while not self._answers():
             if not self._is_running() or time.monotonic() > deadline:
-                ending = "\n".join(self.log().splitlines()[-15:])
+                lines = [line for line in self.log().splitlines() if not line.startswith("\t")]
+                ending = "\n".join(lines[-15:])  # Without the frames of stack traces.
                 raise DatabaseError(f"Neo4j {self.version} did not start. It said:\n{ending}")
             time.sleep(0.1)
 
@@ -110,6 +117,8 @@ class Server(ABC):
             "dbms.security.auth_enabled": "true",
             "dbms.usage_report.enabled": "false",
             "db.tx_log.preallocate": "false",
+            # Otherwise a stop takes ten seconds longer.
+            "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
             **(calendar_only if is_calendar_version(self.version) else {}),
             **self.settings,
         }

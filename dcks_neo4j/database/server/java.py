@@ -83,9 +83,11 @@ def _compiled(name: str, sources: list[Path], version: str) -> Path:
         log.info("Compiling %s.jar", name)
         with tempfile.TemporaryDirectory() as classes:
             outcome = _run(
-                *(tools / "javac", "-J-XX:TieredStopAtLevel=1", "-proc:none", "-encoding", "UTF-8"),
+                tools / "javac",
+                *("-J-XX:TieredStopAtLevel=1", "-proc:none", "-encoding", "UTF-8"),
                 *("--release", "21" if is_calendar_version(version) else "17"),
-                *("-classpath", libraries / "*", "-d", classes, *sources),
+                *("-classpath", str(libraries / "*"), "-d", classes),
+                *sources,
             )
             if outcome.returncode:
                 raise DcksError(f"Could not compile {name}.jar:\n{outcome.stdout}")

@@ -8,6 +8,7 @@ import neo4j
 import pytest
 from neo4j.exceptions import ClientError
 
+from dcks_neo4j.database.server import QUICK_START
 from tests.integration.procedures.support import children, start_endless_call
 from tests.integration.processes import eventually, has_ended, java_of
 
@@ -26,7 +27,7 @@ def python(tmp_path_factory):
 @pytest.fixture(scope="module")
 def server(start_server, python):
     variables = {"DCKS_PYTHON": str(python), "DCKS_MAX_PROCESSES": "1", "NEO4J_AUTH": "secret"}
-    flags = {"server.jvm.additional": "-XX:TieredStopAtLevel=1 -Ddcks.wait_seconds=1"}
+    flags = {name: f"{value} -Ddcks.wait_seconds=1" for name, value in QUICK_START.items()}
     with start_server(plugin=True, variables=variables, settings=flags) as started:
         yield started
 
