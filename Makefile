@@ -1,0 +1,52 @@
+PYTHON ?= python3
+ENGINE ?= docker
+BIN := .venv/bin
+READY := .venv/installed
+SERVER := $(BIN)/python -m dcks_neo4j.database.server
+BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
+
+.PHONY: demo test lint plugin images local-images test-2026 test-container environment clean
+
+demo: $(READY)
+	$(BIN)/dcks demo
+
+test: $(READY)
+	$(BIN)/pytest
+
+test-2026: $(READY)
+	DCKS_TEST_NEO4J=2026 $(BIN)/pytest tests/integration
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+plugin: $(READY)
+	$(SERVER) plugin build/dcks.jar
+
+images: $(READY)
+	$(BUILD) --target job --tag dcks-neo4j .
+	$(BUILD) --target neo4j --tag dcks-neo4j-server:$$($(SERVER) version) .
+
+# The same images, with Podman and without an image registry.
+local-images test-container: export CONTAINERS_CONF := $(CURDIR)/docker/local/containers.conf
+local-images: $(READY)
+	docker/local/build-bases "$$($(SERVER) download)"
+	$(MAKE) images ENGINE=podman BUILD_FLAGS="--network host --pull-never \
+		--build-arg DEBIAN_IMAGE=localhost/dcks-base-debian \
+		--build-arg NEO4J_IMAGE=localhost/dcks-base-neo4j \
+		--build-arg JDK_IMAGE=localhost/dcks-base-neo4j"
+
+test-container: local-images
+	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest tests/integration
+
+environment: $(READY)
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+clean:
+	rm -rf .venv build dist

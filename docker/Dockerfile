@@ -1,0 +1,54 @@
+# Two images, built from the root of the repository:
+#
+#   docker build -f docker/Dockerfile --target job   -t dcks-neo4j .
+#   docker build -f docker/Dockerfile --target neo4j -t dcks-neo4j-server:5.26.30 .
+#
+# They share one Python environment, so both bases must be the same release of Debian.
+ARG DEBIAN_IMAGE=docker.io/library/debian:trixie-slim
+ARG NEO4J_IMAGE=docker.io/library/neo4j:5.26.30-community-trixie
+ARG JDK_IMAGE=docker.io/library/eclipse-temurin:21-jdk
+
+
+FROM ${DEBIAN_IMAGE} AS job
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends ca-certificates python3 python3-venv \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 --create-home dcks \
+    && python3 -m venv /opt/dcks
+ENV PATH=/opt/dcks/bin:$PATH
+
+# The dependencies come first, so that a change to the source does not install them again.
+COPY pyproject.toml /source/
+RUN python -c "import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)['project']['dependencies'], sep='\n')" \
+        < /source/pyproject.toml > /source/requirements.txt \
+    && pip install --no-cache-dir --quiet --requirement /source/requirements.txt
+COPY . /source/
+RUN pip install --no-cache-dir --quiet /source \
+    && install --mode 644 /source/docker/portable_kernels.pth /opt/dcks/lib/python3*/site-packages/ \
+    && python -c "from dcks_neo4j.solver import warm_up; warm_up()"
+
+USER 10001
+WORKDIR /home/dcks
+ENTRYPOINT ["dcks"]
+CMD ["--help"]
+
+
+FROM ${NEO4J_IMAGE} AS neo4j-base
+
+
+FROM ${JDK_IMAGE} AS plugin
+COPY cypher/plugin/ /plugin/
+RUN --mount=type=bind,from=neo4j-base,source=/var/lib/neo4j/lib,target=/neo4j \
+    javac --release 17 -proc:none -encoding UTF-8 -classpath '/neo4j/*' -d /classes /plugin/dcks/*.java \
+    && jar --create --file /dcks.jar -C /classes .
+
+
+FROM neo4j-base AS neo4j
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends python3 \
+    && rm -rf /var/lib/apt/lists/*
+COPY --from=plugin /dcks.jar /var/lib/neo4j/plugins/
+COPY --from=job /opt/dcks /opt/dcks
+ENV DCKS_PYTHON=/opt/dcks/bin/python
+# Fails now, and not at the first call, if the two bases have different Pythons.
+RUN "$DCKS_PYTHON" -c "import dcks_neo4j.procedures.calls"
