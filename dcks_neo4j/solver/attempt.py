@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .budget import Budget
 from .compiled import Ints
 from .effort import Crew
 from .network import Network
@@ -20,6 +21,8 @@ class Attempt:
     k: int
     pinned: Ints
     crew: Crew
+    budget: Budget
+    steps: int = 0  # taken so far
     nodes: Ints = field(default_factory=NO_NODES.copy)
     weight: int = -1  # until there is an answer
     bound: int = 1 << 62

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import kernel_cache
+from .effort import in_background
 
 log = logging.getLogger(__name__)
 
@@ -55,6 +56,11 @@ _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 def load_kernels() -> None:
     """Make every kernel ready: from the cache if possible, otherwise by compiling it."""
+    if not _loaded.is_set():
+        in_background(_load)  # LLVM's callbacks would swallow a Ctrl-C
+
+
+def _load() -> None:
     with _loading:
         if _loaded.is_set():
             return

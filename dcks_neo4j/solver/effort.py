@@ -52,8 +52,10 @@ class Crew:
 
 def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
     """Call a kernel. A long call runs on a thread of its own, so that Ctrl-C need not wait."""
-    if size < _LONG_CALL:
-        return function(*arguments)
+    return function(*arguments) if size < _LONG_CALL else in_background(function, *arguments)
+
+
+def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
     future: Future[Result] = Future()
 
     def call() -> None:

@@ -115,6 +115,13 @@ def drop(network: Network, group: Group, node: int) -> None:
 
 
 @helper
+def drop_unvisited(network: Network, group: Group) -> None:
+    for slot in range(group.state[0].size - 1, -1, -1):
+        if group.trail[group.members[slot]].visit != group.state[0].visit:
+            drop(network, group, group.members[slot])
+
+
+@helper
 def clear(network: Network, group: Group) -> None:
     state = group.state[0]
     while state.size:
@@ -160,6 +167,19 @@ def add_all(network: Network, group: Group, nodes: Ints, count: int) -> None:
     for at in range(count):
         if group.nodes[nodes[at]].slot < 0:
             add(network, group, nodes[at])
+
+
+@helper
+def become(network: Network, group: Group, nodes: Ints) -> None:
+    """Hold exactly these nodes, and touch only those that differ."""
+    state = group.state[0]
+    state.visit += 1
+    state.move += 1 << 20
+    state.steps += 2 * len(nodes)
+    for node in nodes:
+        group.trail[node].visit = state.visit
+    drop_unvisited(network, group)
+    add_all(network, group, nodes, len(nodes))
 
 
 @kernel

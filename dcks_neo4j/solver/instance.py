@@ -1,8 +1,8 @@
 """From a graph to the network that is worth searching, and from its answers back."""
 
-import copy
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..graph import Graph
 from ..result import Subgraph
 from .attempt import NO_NODES, Attempt
 from .compiled import Flags, Ints
-from .network import UNWEIGHTED, Network, Part, from_edges
+from .network import UNWEIGHTED, Part, from_edges
 from .survey import Survey
 from .weights import Scale, to_whole_numbers
 
@@ -21,36 +21,38 @@ from .weights import Scale, to_whole_numbers
 _ROUNDING = 1e-14
 
 
+@dataclass(frozen=True)
 class Instance:
     """The nodes that can be in an answer, with whole-number weights among them."""
 
-    def __init__(self, graph: Graph, part: Part, cohesion: np.ndarray | None = None) -> None:
-        self.graph, self.nodes, self.scale = graph, part.nodes, Scale()
-        self.part = part
-        network = part.network
+    graph: Graph
+    nodes: Ints  # the graph's index of each node of the surveyed network
+    survey: Survey
+    scale: Scale
+
+    @classmethod
+    def of(cls, graph: Graph, part: Part) -> "Instance":
+        """The weights are scaled only now, so that a huge one left out costs no precision."""
+        network, scale = part.network, Scale()
         if network.weighted:
-            # Only now, so that a huge weight in a part that is left out costs no precision.
-            whole, self.scale = to_whole_numbers(network.weight.view(np.float64))
+            whole, scale = to_whole_numbers(network.weight.view(np.float64))
             network = network._replace(weight=whole)
-        self.survey = Survey(network, cohesion)
+        return cls(graph, part.nodes, Survey(network), scale)
 
-    def without(self, taken: Sequence[int], k: int) -> "Instance | None":
-        """What is left without these nodes of the graph, if it has room for k."""
-        gone = self.part.network.mask(self.part.local(np.array(taken, np.int32)))
-        rest = self.part.keep(~gone).with_room_for(k)
-        if len(rest.nodes) == 0:
-            return None
-        return Instance(self.graph, rest, self.survey.cohesion[self.part.local(rest.nodes)])
+    def local(self, nodes: Sequence[int] | Ints) -> Ints:
+        return Part(self.survey.network, self.nodes).local(np.asarray(nodes, np.int32))
 
-    def with_room_for(self, k: int) -> "Instance | None":
-        """The same instance for a larger k. What is known about its components stays true."""
-        wanted = self.survey.component_size >= k
+    def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "Instance | None":
+        """The components of at least k nodes that are left without `taken`, if any."""
+        network = self.survey.network
+        component = network.components(without=self.local(taken))
+        wanted = (component >= 0) & (np.bincount(component + 1)[component + 1] >= k)
         if wanted.all() or not wanted.any():
             return self if wanted.all() else None
-        smaller = copy.copy(self)
-        smaller.part, smaller.survey = self.part.keep(wanted), self.survey.of_components(wanted)
-        smaller.nodes = smaller.part.nodes
-        return smaller
+        nodes = self.nodes[wanted]
+        if self.scale.exact:
+            return Instance(self.graph, nodes, self.survey.restricted(wanted), self.scale)
+        return Instance.of(self.graph, whole.keep(whole.network.mask(nodes)))
 
     def describe(self, attempt: Attempt, method: str) -> Subgraph:
         members = sorted(self.nodes[attempt.nodes].tolist())
@@ -109,7 +111,7 @@ def find_pinned(graph: Graph, include: Sequence[Any]) -> Ints:
 
 def around(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
     """The nodes that are near enough to the pinned ones to be in a group with them."""
-    network: Network = whole.network
+    network = whole.network
     if len(pinned) > k:
         raise InputError(
             f"{len(pinned)} nodes are to be included, but k is {k}. Raise k, or include fewer."

@@ -61,10 +61,14 @@ class Network(NamedTuple):
         chosen[nodes] = True
         return chosen
 
-    def components(self) -> Ints:
-        """Each node's component, numbered from 0."""
+    def components(self, without: Ints | None = None) -> Ints:
+        """Each node's component, numbered from 0; -1 for the nodes it is to do `without`."""
         component = np.full(self.node_count, -1, np.int32)
+        if without is not None:
+            component[without] = 0  # as if labelled already
         interruptibly(len(self.neighbor), _label, self, component, np.empty_like(component))
+        if without is not None:
+            component[without] = -1
         return component
 
     def hops_from(self, sources: Ints) -> Ints:
@@ -90,13 +94,14 @@ class Part(NamedTuple):
         if wanted.all():
             return self
         old, kept = self.network, indices(wanted)
-        room = int(old.degrees()[kept].sum())
+        room = int((old.start[kept + 1] - old.start[kept]).sum())
         new = Network(
             np.zeros(len(kept) + 1, np.int64),
             np.empty(room, np.int32),
             np.empty(room if old.weighted else 0, np.int64),
         )
-        renamed = np.where(wanted, wanted.cumsum(dtype=np.int32) - 1, np.int32(-1))
+        renamed = np.full(len(wanted), -1, np.int32)
+        renamed[kept] = np.arange(len(kept), dtype=np.int32)
         used = interruptibly(room, _copy_rows, old, kept, renamed, new)
         return Part(Network(new.start, new.neighbor[:used], new.weight[:used]), self.nodes[kept])
 

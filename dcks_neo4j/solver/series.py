@@ -12,6 +12,7 @@ from ..graph import Graph
 from ..options import Search
 from ..result import Subgraph
 from .attempt import NO_NODES, Attempt
+from .budget import Budget
 from .compiled import Ints
 from .effort import Crew
 from .instance import Instance, around, find_pinned, not_joined, whole_graph, with_room_for
@@ -19,7 +20,7 @@ from .methods import run_method
 
 log = logging.getLogger(__name__)
 
-_LEAST_EFFORT = 0.1
+_STEPS_TO_READ_AN_EDGE = 40
 
 
 class Series:
@@ -35,30 +36,31 @@ class Series:
             )
         self._pinned = find_pinned(graph, search.include)
         self._whole = whole_graph(graph)
+        self._first_steps = 0
 
     def by_rank(self) -> list[Subgraph]:
-        """The first group gets the default effort, and the others share about as much again."""
+        """The first group gets the default effort, and the others share what it took."""
         k, top = self._search.k, self._search.top
         log.info("Searching")
-        groups = [self._solve_pinned(k, 1.0, top, [])] if len(self._pinned) else []
+        groups = [self._solve_pinned(k, Budget(), top, [])] if len(self._pinned) else []
         if len(groups) == top:
             return groups
-        fixed, instance = len(groups), Instance(self._graph, with_room_for(self._whole, k))
+        fixed, instance = len(groups), Instance.of(self._graph, with_room_for(self._whole, k))
         while len(groups) < top:
             if groups:
                 log.info("Searching for group %d of %d", len(groups) + 1, top)
-                if (rest := instance.without(groups[-1]._indices, k)) is None:
+                if (rest := instance.remainder(self._whole, groups[-1]._indices, k)) is None:
                     break
                 instance = rest
-            effort = _share(1.5, top - 1) if groups else 1.0
-            attempt = self._run(instance, k, NO_NODES, effort, top - len(groups), [])
+            budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
+            attempt = self._run(instance, k, NO_NODES, budget, top - len(groups), [])
             groups.append(instance.describe(attempt, self._search.method))
         ranked = groups[:fixed] + heaviest_first(groups[fixed:])
         return [replace(group, rank=rank) for rank, group in enumerate(ranked, 1)]
 
     def by_size(self, sizes: Sequence[int]) -> list[Subgraph]:
         """Each size starts from the answer before it, and so needs less effort."""
-        effort = _share(3, len(sizes))
+        budget = Budget.divided(3, len(sizes))
         groups: list[Subgraph] = []
         instance, refusal = None, None
         for done, k in enumerate(sizes):
@@ -66,22 +68,22 @@ class Series:
             hints, left = [group._indices for group in groups[-1:]], len(sizes) - done
             if len(self._pinned):
                 try:
-                    groups.append(self._solve_pinned(k, effort, left, hints))
+                    groups.append(self._solve_pinned(k, budget, left, hints))
                 except (InputError, NoSubgraphError) as error:
                     refusal = error
                 continue
-            instance = instance or Instance(self._graph, with_room_for(self._whole, k))
-            if (instance := instance.with_room_for(k)) is None:
+            instance = instance or Instance.of(self._graph, with_room_for(self._whole, k))
+            if (instance := instance.remainder(self._whole, [], k)) is None:
                 break
-            attempt = self._run(instance, k, NO_NODES, effort, left, hints)
+            attempt = self._run(instance, k, NO_NODES, budget, left, hints)
             groups.append(instance.describe(attempt, self._search.method))
         if refusal is not None and not groups:
             raise refusal
         return groups
 
-    def _solve_pinned(self, k: int, effort: float, left: int, hints: list[list[int]]) -> Subgraph:
-        instance = Instance(self._graph, around(self._graph, self._whole, self._pinned, k))
-        attempt = self._run(instance, k, instance.part.local(self._pinned), effort, left, hints)
+    def _solve_pinned(self, k: int, budget: Budget, left: int, hints: list[list[int]]) -> Subgraph:
+        instance = Instance.of(self._graph, around(self._graph, self._whole, self._pinned, k))
+        attempt = self._run(instance, k, instance.local(self._pinned), budget, left, hints)
         if attempt.weight < 0:
             raise not_joined(k, attempt.proved)
         return instance.describe(attempt, self._search.method)
@@ -91,7 +93,7 @@ class Series:
         instance: Instance,
         k: int,
         pinned: Ints,
-        effort: float,
+        budget: Budget,
         left: int,
         hints: list[list[int]],
     ) -> Attempt:
@@ -99,9 +101,12 @@ class Series:
         if self._end is not None:
             now = time.monotonic()
             self._crew.deadline = now + (self._end - now) / left
-        attempt = Attempt(instance.survey, k, pinned, self._crew)
-        starts = [instance.part.local(np.array(hint, np.int32)) for hint in hints]
-        run_method(attempt, self._search.method, self._search.seed, effort, starts)
+        attempt = Attempt(instance.survey, k, pinned, self._crew, budget)
+        starts = [instance.local(hint) for hint in hints]
+        run_method(attempt, self._search.method, self._search.seed, starts)
+        self._first_steps = (
+            self._first_steps or attempt.steps + _STEPS_TO_READ_AN_EDGE * self._graph.edge_count
+        )
         return attempt
 
 
@@ -121,7 +126,3 @@ def heaviest_first(groups: Sequence[Subgraph]) -> list[Subgraph]:
             group = replace(group, upper_bound=bound, optimal=optimal, guarantee=guarantee)
         ranked.insert(place, group)
     return ranked
-
-
-def _share(effort: float, searches: int) -> float:
-    return min(max(effort / searches, _LEAST_EFFORT), 1.0)

@@ -6,11 +6,14 @@ import numpy as np
 
 from .bounds import counting
 from .bounds.loads import Loads
+from .bounds.spectral import Spectrum
 from .compiled import Flags, Floats, Ints
 from .effort import Crew
 from .network import Network, Part, indices
 from .peeling import Peeling, peel
 from .search.cohesion import measure_cohesion
+
+_PEELED_AGAIN = 100_000  # edges
 
 
 class Survey:
@@ -31,17 +34,24 @@ class Survey:
         return Loads(self.network, self.peeling)
 
     @cached_property
-    def component_size(self) -> np.ndarray:
-        component = self.network.components()
-        return np.bincount(component)[component]
+    def spectrum(self) -> Spectrum:
+        return Spectrum(self.network, self.peeling)
 
-    def of_components(self, wanted: Flags) -> "Survey":
-        """The survey of some whole components."""
+    def restricted(self, wanted: Flags) -> "Survey":
+        """The survey of an induced subnetwork, for far less than a new one costs.
+
+        Only the dense end is peeled again. Earlier nodes keep their forward weights, which may
+        now be too high: that loosens a bound, and never breaks one.
+        """
         smaller = Survey(Part.whole(self.network).keep(wanted).network, self.cohesion[wanted])
         order, forward = self.peeling
-        renamed = wanted.cumsum(dtype=np.int32) - 1
-        smaller.peeling = Peeling(renamed[order[wanted[order]]], forward[wanted])
-        smaller.component_size = self.component_size[wanted]
+        order = (wanted.cumsum(dtype=np.int32) - 1)[order[wanted[order]]]
+        forward = forward[wanted]
+        end = Part.whole(smaller.network).keep(self.dense_end(_PEELED_AGAIN)[wanted])
+        again = peel(end.network)
+        order[len(order) - len(end.nodes) :] = end.nodes[again.order]
+        forward[end.nodes] = again.forward
+        smaller.peeling = Peeling(order, forward)
         return smaller
 
     @cached_property

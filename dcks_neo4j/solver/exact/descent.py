@@ -58,16 +58,14 @@ def _apply_rules(stack: Stack, level: Level, scratch: Scratch) -> int:
 @helper
 def _choose_branch(level: Level, scratch: Scratch) -> int:
     """The best-linked free node: with it the bound is sharper, and without it much lower."""
-    task = level.task[0]
     for node in range(len(level.nodes)):
         scratch.spare[node] = 0
     for at in range(len(level.free)):
         scratch.spare[level.free[at].source] += level.free[at].weight
         scratch.spare[level.free[at].target] += level.free[at].weight
     best, best_score = -1, -1.0
-    share = task.p1 + task.p2 * task.missing / task.choices
     for node in range(len(level.nodes)):
-        score = scratch.gain[node] + share * scratch.spare[node]
+        score = scratch.gain[node] + 0.5 * scratch.spare[node]
         if level.nodes[node].status == FREE and score > best_score:
             best, best_score = node, score
     return best

@@ -36,8 +36,6 @@ TASK = record(
     weight=np.int64,  # among the members
     missing=np.int64,  # members still to choose
     choices=np.int64,  # free nodes
-    p1=np.float64,
-    p2=np.float64,
 )
 Nodes = Annotated[Any, NODE]
 

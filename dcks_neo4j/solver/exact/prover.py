@@ -15,12 +15,11 @@ from ..compiled import Ints, Longs
 from ..network import Part
 from .tree import Tree
 
-_TALLEST_LADDER = 60
+TALLEST_LADDER = 60
 _ROOT_STEPS = 4_000_000
 _ROUND_STEPS = 1_000_000
 
 Strategy = Iterator[int]  # each item is the number of steps taken since the last
-USE = {"direct": 1.0, "ladder": 1.0, "thresholds": 1.0}
 
 
 class Prover:
@@ -37,8 +36,7 @@ class Prover:
             "ladder": self._ladder(),
             "thresholds": self._thresholds(),
         }
-        self._strategies = {n: s for n, s in self._strategies.items() if USE[n]}
-        self._spent = dict.fromkeys(self._strategies, 0.0)
+        self._spent = dict.fromkeys(self._strategies, 0)
         self._credit = 0
 
     @property
@@ -54,7 +52,8 @@ class Prover:
                 del self._strategies[name]
             else:
                 self._credit -= taken
-                self._spent[name] += taken / USE[name]
+                self._spent[name] += taken
+                self._attempt.steps += taken
 
     def _directly(self) -> Strategy:
         yield from self._prove_at_most(self._attempt.weight)
@@ -83,7 +82,7 @@ class Prover:
 
     def _ladder(self) -> Strategy:
         attempt = self._attempt
-        if attempt.k > _TALLEST_LADDER or attempt.weight < 0:
+        if attempt.k > TALLEST_LADDER or attempt.weight < 0:
             return
         floors = _weights_while_peeling(attempt)
         for size in range(3, attempt.k):
@@ -97,7 +96,6 @@ class Prover:
             self._lower_ceilings(size, tree.floor)
             attempt.lower_bound_to(int(self._ceiling[attempt.k]) // self._fine)
         self._strategies["direct"] = self._directly()  # afresh, with far fewer nodes
-        self._spent.setdefault("direct", 0)
 
     def _grow(self, tree: Tree) -> int:
         before = tree.steps

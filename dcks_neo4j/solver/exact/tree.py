@@ -11,7 +11,6 @@ from .descent import descend
 from .levels import FREE, LEVEL, MEMBER, NODE, TASK, Nodes, Stack, new_scratch
 
 _MOST_BYTES = 2 << 30
-P = [0.0, 1.0]
 
 
 class Tree:
@@ -36,7 +35,6 @@ class Tree:
         self._local = threading.local()
         self._task = np.zeros(1, TASK)
         self._task["k"], self._task["fine"], self._task["connected"] = k, fine, connected
-        self._task["p1"], self._task["p2"] = P
         self._ceiling = ceiling  # shared with the caller, who may lower it between rounds
         nodes = np.empty(len(ids), NODE)
         nodes["id"], nodes["status"] = ids, np.where(pinned, MEMBER, FREE)
@@ -89,6 +87,7 @@ class Tree:
             nodes = stack.nodes[it["first_node"] :][: it["node_count"]]
             free = stack.free[it["first_free"] :][: it["free_count"]]
             tied = stack.tied[it["first_tied"] :][: it["tied_count"]]
+            self.steps += 2 * (len(free) + len(tied))
             self._stacks.append(self._new_stack(nodes, free, tied, int(it["bound"])))
 
     def _new_stack(self, nodes: Nodes, free: Edges, tied: Edges, bound: int) -> Stack:

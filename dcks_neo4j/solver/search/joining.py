@@ -1,7 +1,7 @@
 """Connecting the pieces of a group through the rest of the network."""
 
 from ..compiled import helper
-from ..group import Group, add, chance, drop
+from ..group import Group, add, chance, drop_unvisited
 from ..heap import Heap, empty, pop, promote
 from ..network import Network, degree
 from .cuts import flood
@@ -64,10 +64,9 @@ def join(network: Network, group: Group, paths: Heap) -> bool:
             root = group.members[slot]
     _reach_members(network, group, paths, root)
     flood(network, group, root, -1)
-    for slot in range(state.size - 1, -1, -1):
+    for slot in range(state.size):
         node = group.members[slot]
-        if group.trail[node].visit != state.visit:
-            if group.nodes[node].pinned:
-                return False
-            drop(network, group, node)
+        if group.nodes[node].pinned and group.trail[node].visit != state.visit:
+            return False
+    drop_unvisited(network, group)
     return True

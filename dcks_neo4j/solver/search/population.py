@@ -15,13 +15,21 @@ from .tabu import new_saved
 from .walk import Walk, run_walk
 
 _ELITE = 6
-_MOST_SEEDS = 50_000
+_MOST_SEEDS = 20_000
+_ROUND_STEPS = 200_000  # what handing out a round costs
+_LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # on one walk that is slow to find its feet
 _SAME = 0.85  # answers that share this much of their nodes compete for one place
 
 
 class _Answer(NamedTuple):
     weight: int
     nodes: Ints
+
+
+class _Report(NamedTuple):
+    answer: _Answer
+    seeds_used: int
+    steps: int
 
 
 class _Ground:
@@ -32,7 +40,12 @@ class _Ground:
         self._promise = promise[part.nodes]
         self._local = threading.local()
 
-    def walk(self, task: "_Task", k: int, steps: int, goal: int) -> tuple[_Answer, int]:
+    def cost_of(self, nodes: Ints) -> int:
+        """The steps it takes to build a group of these nodes."""
+        start, local = self.part.network.start, self.part.local(nodes)
+        return 3 * int((start[local + 1] - start[local]).sum())
+
+    def walk(self, task: "_Task", k: int, steps: int, limit: int, goal: int) -> _Report:
         local, network = self._local, self.part.network
         if not hasattr(local, "group"):
             local.group, local.paths = (
@@ -42,8 +55,9 @@ class _Ground:
             local.group.nodes["pinned"][self.pinned] = True
         saved = new_saved(k), new_saved(k), new_saved(k)
         walk = Walk(self.part.local(task.start), task.seeds, self.pinned, *saved)
-        used = run_walk(network, local.group, local.paths, walk, task.seed, steps, goal)
-        return _Answer(int(walk.best.weight[0]), self.part.nodes[walk.best.nodes]), used
+        used = run_walk(network, local.group, local.paths, walk, task.seed, steps, limit, goal)
+        answer = _Answer(int(walk.best.weight[0]), self.part.nodes[walk.best.nodes])
+        return _Report(answer, used, int(local.group.state["steps"][0]))
 
 
 class _Task(NamedTuple):
@@ -60,6 +74,7 @@ class Population:
         self._random = random.Random(seed)
         self._elite: list[_Answer] = []
         self._seeds_used = 0
+        self._whole_credit = 0.0
         load = attempt.survey.loads.value
         usual = max(1, np.partition(load, -attempt.k)[-attempt.k])
         promise = np.minimum(load / usual, 1.0) ** 2
@@ -71,28 +86,36 @@ class Population:
         if len(self._core.seeds) == 0:
             self._core = whole
 
-    def advance(self, steps: int) -> None:
-        """One round of walks, each of about `steps` steps."""
-        attempt = self._attempt
+    def advance(self, steps: int) -> int:
+        """One round of walks, each of about `steps` steps. Returns the steps taken."""
+        attempt, k = self._attempt, self._attempt.k
         if attempt.weight >= 0:
             self._admit(_Answer(attempt.weight, attempt.nodes))
-        tasks = [self._plan(turn % 8, turn) for turn in range(attempt.crew.width)]
-        results = attempt.crew.map(
-            lambda task: task.ground.walk(task, attempt.k, steps, attempt.bound), tasks
+        # Hubs can make a walk in the whole network dear. It then waits until it is affordable.
+        whole_cost = self._whole.cost_of(attempt.nodes)
+        tasks = []
+        for turn in range(attempt.crew.width):
+            self._whole_credit += steps / 2
+            roams = turn % 8 in (0, 3, 6) and self._whole_credit >= 8 * whole_cost
+            self._whole_credit -= max(steps, 8 * whole_cost) * roams
+            tasks.append(self._plan(turn % 8, self._whole if roams else self._core))
+        limit = min(max(4 * steps, 8 * whole_cost + 4 * k * k, _LEAST_LIMIT), _MOST_LIMIT)
+        reports = attempt.crew.map(
+            lambda task: task.ground.walk(task, k, steps, limit, attempt.bound), tasks
         )
-        self._seeds_used += results[0][1] * (len(tasks) // 4)
-        for answer, _ in results:
-            if answer.weight >= 0:
-                self._admit(answer)
+        self._seeds_used += 2 * reports[0].seeds_used
+        for report in reports:
+            if report.answer.weight >= 0:
+                self._admit(report.answer)
         if self._elite:
             attempt.offer(self._elite[0].nodes, "search")
+        return sum(report.steps for report in reports) + _ROUND_STEPS
 
-    def _plan(self, role: int, turn: int) -> _Task:
+    def _plan(self, role: int, ground: _Ground) -> _Task:
         """Of eight walks, two start afresh, two recombine, and four carry on from an answer."""
         seed = self._random.getrandbits(62)
-        ground = self._whole if role in (0, 3, 6) else self._core
         if role < 2 or not (self._elite or self._starts):
-            first = (self._seeds_used + turn % 2) % len(ground.seeds)
+            first = (self._seeds_used + role % 2) % len(ground.seeds)
             return _Task(ground, NO_NODES, ground.seeds[first::2][:4096].copy(), seed)
         if self._starts:
             start = self._starts.pop()
@@ -123,7 +146,7 @@ class Population:
         core = indices(survey.peeling.core(attempt.weight / attempt.k))
         if len(core) < 2 * attempt.k:
             core = np.sort(survey.peeling.order[-2 * attempt.k :])
-        count = min(len(core), _MOST_SEEDS)
+        count = min(len(core), max(int(_MOST_SEEDS * attempt.budget.share), 2 * attempt.k))
         by_load = best_first(survey.loads.value, count)
         by_cohesion = core[best_first(survey.cohesion_of(core, attempt.crew), count)]
         mixed = np.column_stack((by_cohesion, by_load)).ravel()

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..compiled import Ints, helper, kernel
-from ..group import Group, add, add_all, chance, clear, drop, grow
+from ..group import Group, add, add_all, become, chance, clear, drop, drop_unvisited, grow
 from ..heap import Heap
 from ..network import Network, degree
 from .cuts import flood
@@ -56,16 +56,27 @@ def _tear_out(network: Network, group: Group, most: int) -> None:
         drop(network, group, group.queue[at])
     if chance(group) < 0.7:
         flood(network, group, group.members[int(chance(group) * state.size)], -1)
-        for slot in range(state.size - 1, -1, -1):
-            if group.trail[group.members[slot]].visit != state.visit:
-                drop(network, group, group.members[slot])
+        drop_unvisited(network, group)
+
+
+@helper
+def _graft(network: Network, group: Group, walk: Walk, seed: int, size: int) -> None:
+    """Add a cluster that grew from `seed` while the members were away."""
+    kept = group.state[0].size
+    for slot in range(kept):
+        walk.trial.nodes[slot] = group.members[slot]
+    if size > 2 or group.nodes[seed].slot >= 0:
+        clear(network, group)
+    add(network, group, seed)
+    grow(network, group, size)
+    add_all(network, group, walk.trial.nodes, kept)
 
 
 @helper
 def _change(network: Network, group: Group, walk: Walk) -> None:
     """Vary the current group: graft on a cluster grown elsewhere, tear out a patch, or swell."""
-    k, state = len(walk.current.nodes), group.state[0]
-    add_all(network, group, walk.current.nodes, k)
+    k = len(walk.current.nodes)
+    become(network, group, walk.current.nodes)
     kind = chance(group)
     if kind < 0.2:
         grow(network, group, k + _some(group, k))
@@ -74,13 +85,7 @@ def _change(network: Network, group: Group, walk: Walk) -> None:
     if kind < 0.6:
         _tear_out(network, group, k // 2)
     if kind > 0.35:
-        kept = state.size
-        for slot in range(kept):
-            walk.trial.nodes[slot] = group.members[slot]
-        clear(network, group)
-        add(network, group, seed)
-        grow(network, group, _some(group, k if kind > 0.9 else min(k, 48)))
-        add_all(network, group, walk.trial.nodes, kept)
+        _graft(network, group, walk, seed, _some(group, k if kind > 0.9 else min(k, 48)))
 
 
 @helper
@@ -94,8 +99,7 @@ def _settle(network: Network, group: Group, paths: Heap, walk: Walk, goal: int) 
     improve(network, group, walk.trial, patience, goal)
     if walk.trial.weight[0] < walk.current.weight[0]:
         return False
-    clear(network, group)
-    add_all(network, group, walk.trial.nodes, k)
+    become(network, group, walk.trial.nodes)
     connected = flood(network, group, group.members[0], -1) == k
     state.careful |= not connected
     return connected
@@ -103,14 +107,25 @@ def _settle(network: Network, group: Group, paths: Heap, walk: Walk, goal: int) 
 
 @kernel
 def run_walk(
-    network: Network, group: Group, paths: Heap, walk: Walk, seed: int, steps: int, goal: int
+    network: Network,
+    group: Group,
+    paths: Heap,
+    walk: Walk,
+    seed: int,
+    steps: int,
+    limit: int,
+    goal: int,
 ) -> int:
-    """Search for about `steps` steps, or until `goal` is met. Returns the number of seeds used."""
+    """Start tries until `steps` are spent or `goal` is met, and give up a try at `limit`.
+
+    Returns the number of seeds used.
+    """
     k, state, used = len(walk.best.nodes), group.state[0], 0
     clear(network, group)
-    state.random, state.steps, state.step_limit, state.careful = seed, 0, 4 * steps, False
+    state.random, state.steps, state.step_limit, state.careful = seed, 0, limit, False
     while state.steps < steps and walk.best.weight[0] < goal:
-        clear(network, group)
+        if len(walk.start) == 0 or walk.current.weight[0] < 0:
+            clear(network, group)
         state.noise = 0.2 if chance(group) < 0.5 else 1.0
         state.steps += 100
         if len(walk.start) == 0:

@@ -1,0 +1,46 @@
+"""The spectral bound, which is the strong one where edges are spread as if at random.
+
+A set's indicator vector x has weight x'Ax / 2: the eigenvalues of A, mixed by how much of x lies
+along each eigenvector. Only a full decomposition shows that no eigenvalue was missed, so this is
+done for the dense end of the network, and nodes before it count with their loads.
+"""
+
+import numpy as np
+
+from ..compiled import Flags, Floats
+from ..network import Network, Part
+from ..peeling import Peeling
+
+MOST_NODES = 500
+_MARGIN = 1e-9  # of the largest eigenvalue; LAPACK's error is near 1e-13 at this size
+_KEPT_BITS = 14
+
+
+class Spectrum:
+    def __init__(self, network: Network, peeling: Peeling) -> None:
+        tail = peeling.tail(MOST_NODES)
+        self._inside = _bounds_by_size(network, tail)
+        self._outside = np.concatenate(([0.0], np.sort(peeling.forward[~tail])[::-1].cumsum()))
+
+    def bound(self, k: int) -> int:
+        """The worst case over the number of members in the dense end."""
+        inside = np.arange(max(0, k - len(self._outside) + 1), min(k + 1, len(self._inside)))
+        exact = (self._inside[inside] + self._outside[k - inside]).max() * (1 + _MARGIN)
+        # Rounded up coarsely, so that the last digits of one LAPACK or another do not show.
+        mantissa, exponent = np.frexp(exact)
+        return int(np.ldexp(np.ceil(np.ldexp(mantissa, _KEPT_BITS)), exponent - _KEPT_BITS))
+
+
+def _bounds_by_size(network: Network, tail: Flags) -> Floats:
+    part = Part.whole(network).keep(tail).network
+    source, target, weight = part.edges()
+    matrix = np.zeros((part.node_count, part.node_count))
+    matrix[source, target] = matrix[target, source] = weight
+    values, vectors = np.linalg.eigh(matrix)
+    values, vectors = values[::-1], np.sort(vectors[:, ::-1], axis=0)
+    size = np.arange(1, part.node_count + 1)[:, None]
+    # Row j - 1: the most of a j-set's squared length that can lie along each eigenvector.
+    most = np.maximum(vectors.cumsum(axis=0) ** 2, vectors[::-1].cumsum(axis=0) ** 2)
+    along = np.diff(np.minimum((most * (1 + _MARGIN)).cumsum(axis=1), size), axis=1, prepend=0)
+    bounds = (along @ np.maximum(values, 0) + _MARGIN * values[0] * size[:, 0]) / 2
+    return np.concatenate(([0.0], bounds))

@@ -1,0 +1,36 @@
+"""How much work one search may do. Effort is counted in steps, so that answers repeat."""
+
+from dataclasses import dataclass
+
+# A step is about one edge looked at.
+_SEARCH_STEPS = 200_000_000
+_PROOF_STEPS = 140_000_000
+_BALANCE_STEPS = 20_000_000
+_LEAST_SHARE = 0.1
+_LEAST_STEPS = 4_000_000
+
+
+@dataclass(frozen=True)
+class Budget:
+    share: float = 1.0  # of the default, for the work before the search
+    search: int = _SEARCH_STEPS
+    proof: int = _PROOF_STEPS
+    patience: int = _SEARCH_STEPS  # search steps without an improvement
+
+    @property
+    def balance(self) -> int:
+        return int(_BALANCE_STEPS * self.share)
+
+    @classmethod
+    def divided(cls, defaults: float, searches: int) -> "Budget":
+        """For each of several searches that together may take so many times the default."""
+        share = min(max(defaults / searches, _LEAST_SHARE), 1.0)
+        search = int(_SEARCH_STEPS * share)
+        return cls(share, search, int(_PROOF_STEPS * share), search)
+
+    @classmethod
+    def after(cls, first_steps: int, searches: int) -> "Budget":
+        """For each further group: a search that keeps finding better may outlast its portion."""
+        most = cls.divided(1.5, searches)
+        portion = max(first_steps // searches, _LEAST_STEPS)
+        return cls(most.share, most.search, min(most.proof, portion), min(most.search, portion))
