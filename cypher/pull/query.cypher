@@ -8,4 +8,3 @@ WITH source, target, {{weight}} AS weight
 WITH source, target, weight,
   CASE WHEN source IS :: NODE THEN source ELSE $dcksNull END AS a,
   CASE WHEN target IS :: NODE THEN target ELSE $dcksNull END AS b
-WHERE NOT coalesce(a:DcksResult OR a:DcksRequest OR b:DcksResult OR b:DcksRequest, false)

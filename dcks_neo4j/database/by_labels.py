@@ -46,7 +46,8 @@ def pull_by_labels(runner: Runner, projection: Projection, database: str, ids: I
     if not len(nodes.numbers):
         raise InputError(f"The projection is empty: it has no nodes in the database {database!r}.")
     columns = _pull_relationships(runner, projection, ids, everything, selected)
-    return assemble(nodes, (Chunk.read(ids, *chunk) for chunk in columns), limit)
+    chunks = (Chunk.read(ids.encode(a), ids.encode(b), weights) for a, b, weights in columns)
+    return assemble(nodes, chunks, limit)
 
 
 def _count(runner: Runner, label: tuple[str, ...], projection: Projection) -> _Counts:
@@ -81,7 +82,7 @@ def _pull_nodes(
 ) -> DatabaseNodes:
     names: dict[str, Any] = {"labels": projection.labels, "key": key_expression(projection)}
     if isinstance(ids, NumericIds):
-        parts = size.parts_for(selected.nodes, size.SERVER_VALUES)
+        parts = size.parts_for(selected.nodes, size.rows_per_part(2))
         chunks = runner.run(statement("pull/nodes", **names), {"parts": parts, "slice": size.SLICE})
     else:
         chunks = in_columns(runner.run(statement("pull/nodes_by_row", **names)))
@@ -102,7 +103,7 @@ def _pull_relationships(
     if not isinstance(ids, NumericIds):
         return in_columns(runner.run(statement("pull/relationships_by_row", **names)))
     # A hub falls whole into one part of an expansion, so leave room for it.
-    parts = size.parts_for(2 * selected.leaving, size.rows_per_part(bool(projection.weight)))
+    parts = size.parts_for(2 * selected.leaving, size.rows_per_part(2, bool(projection.weight)))
     blocks = _blocks_to_scan(runner, projection, _affordable_blocks(everything, selected, parts))
     if blocks is None:
         text = statement("pull/relationships_by_expansion", **names)

@@ -28,7 +28,7 @@ from .statements import statement
 from .user_query import UserQuery
 
 # What the driver takes for one record. It decides only how the rows travel, never which.
-_SECONDS_PER_RECORD = 15e-6
+_SECONDS_PER_RECORD = 20e-6
 
 
 @dataclass
@@ -45,7 +45,7 @@ class _Unfit:
     """Why a query's rows could not be sent as lists."""
 
     too_many: bool
-    all_nodes: bool
+    all_packed: bool
 
 
 def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: Ids) -> Graph:
@@ -61,7 +61,7 @@ def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: I
 
 def _read(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> _Rows:
     """Take the fastest way that fits: one pass, several passes, or one edge a record."""
-    room = min(size.rows_per_part(query.weighted), limit.relationships)
+    room = min(size.rows_per_part(1, query.weighted), limit.relationships)
     if not isinstance(ids, NumericIds):
         _count(runner, query, limit)
         return _by_row(runner, query, ids, limit)
@@ -71,7 +71,7 @@ def _read(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> _Row
         count = _count(runner, query, limit)
         parts = size.parts_for(count + count // 8, room)
         passes_seconds = parts * (time.perf_counter() - started)
-        if outcome.all_nodes and passes_seconds < count * _SECONDS_PER_RECORD:
+        if outcome.all_packed and passes_seconds < count * _SECONDS_PER_RECORD:
             outcome = _in_parts(runner, query, ids, parts, room)
     return outcome if isinstance(outcome, _Rows) else _by_row(runner, query, ids, limit)
 
@@ -85,11 +85,12 @@ def _count(runner: Runner, query: UserQuery, limit: size.Limit) -> int:
 def _in_parts(runner: Runner, query: UserQuery, ids: Ids, parts: int, room: int) -> _Rows | _Unfit:
     parameters = {"dcksParts": parts, "dcksRoom": room, "dcksSlice": size.SLICE}
     chunks, unfit = [], None
-    for count, all_nodes, *columns in query.run(runner, "pull/query_in_parts", parameters):
-        if count > room or not all_nodes:
-            unfit = _Unfit(count > room, all_nodes)
+    for count, all_packed, pairs, weights in query.run(runner, "pull/query_in_parts", parameters):
+        if count > room or not all_packed:
+            unfit = _Unfit(count > room, all_packed)
         elif unfit is None:
-            chunks.append(Chunk.read(ids, *columns))
+            packed = ids.encode(pairs)
+            chunks.append(Chunk.read(packed >> 32, packed & 0xFFFFFFFF, weights))
     return unfit or _Rows(chunks, ids)
 
 
@@ -106,7 +107,7 @@ def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> _R
             )
         if seen == {"values"} and rows.are_nodes:
             rows = _Rows([], OpaqueIds(), are_nodes=False)
-        rows.chunks.append(Chunk.read(rows.ids, sources, targets, weights))
+        rows.chunks.append(Chunk.read(rows.ids.encode(sources), rows.ids.encode(targets), weights))
         count += len(sources)
         limit.enforce(count, "at least")
     return rows
@@ -118,6 +119,8 @@ def _nodes(runner: Runner, projection: Projection, database: str, rows: _Rows) -
     del ends
     if not rows.are_nodes:
         return nodes_by_value(projection, database, rows.ids, numbers)
+    [(own,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
+    numbers = numbers[~np.isin(numbers, rows.ids.encode(own))]
     if not projection.key:
         return nodes_by_id(projection, database, rows.ids, numbers)
     text = statement("pull/keys", identity=rows.ids.function, key=key_expression(projection))

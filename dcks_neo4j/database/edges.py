@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..graph import Graph, Indices, Weights
-from .ids import Ids, Numbers
+from .ids import Numbers
 from .nodes import DatabaseNodes, Positions, plain_type
 from .size import SLICE, Limit
 
@@ -30,18 +30,15 @@ class Chunk:
     texts: NDArray[Any] | None = None
 
     @classmethod
-    def read(
-        cls, ids: Ids, sources: Sequence[Any], targets: Sequence[Any], weights: Sequence[Any]
-    ) -> "Chunk":
-        """Take columns from the server, with weights as pull/weight.cypher gives them."""
-        ends = ids.encode(sources), ids.encode(targets)
+    def read(cls, sources: Numbers, targets: Numbers, weights: Sequence[Any]) -> "Chunk":
+        """Take weights as pull/weight.cypher gives them."""
         if not weights or weights[0] is None:
-            return cls(*ends)
+            return cls(sources, targets)
         if set(map(type, weights)) <= {int, float}:
-            return cls(*ends, np.fromiter(weights, np.float64, len(weights)))
+            return cls(sources, targets, np.fromiter(weights, np.float64, len(weights)))
         values, states = zip(*map(_read_weight, weights), strict=True)
         texts = np.array(weights, dtype=object) if UNREADABLE in states else None
-        return cls(*ends, np.array(values), np.array(states, dtype=np.uint8), texts)
+        return cls(sources, targets, np.array(values), np.array(states, dtype=np.uint8), texts)
 
 
 def in_columns(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:

@@ -10,8 +10,8 @@ from ..options import Projection
 
 # List entries in one column of one record.
 SLICE = 16_384
-# Values that the server collects before it sends them: about 30 bytes of its heap each.
-SERVER_VALUES = 3_000_000
+# What a statement may collect before it sends it: under half of what a 512 MB heap lets it have.
+SERVER_BYTES = 150_000_000
 BYTES_PER_RELATIONSHIP = 100
 
 _DEFAULT_LIMIT: int = Projection.model_fields["max_relationships"].default
@@ -42,8 +42,9 @@ class Limit:
             raise _too_large("at least", nodes, "nodes", self.nodes)
 
 
-def rows_per_part(weighted: bool) -> int:
-    return SERVER_VALUES // (3 if weighted else 2)
+def rows_per_part(integers: int, weighted: bool = False) -> int:
+    """How many rows fit in `SERVER_BYTES`. A weight may turn out to be text, which takes more."""
+    return SERVER_BYTES // (28 * integers + (90 if weighted else 0))
 
 
 def parts_for(count: int, room: int) -> int:

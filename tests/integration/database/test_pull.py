@@ -68,7 +68,7 @@ def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch,
     load(cypher, edges)
     projection, statements = Projection(labels="Person", key="name", weight="w"), []
     monkeypatch.setattr(size, "SLICE", 16)
-    monkeypatch.setattr(size, "SERVER_VALUES", 90)
+    monkeypatch.setattr(size, "SERVER_BYTES", 5000)
     monkeypatch.setattr(by_labels, "_affordable_blocks", lambda *_: blocks)
     assert edges_of(watched_pull(driver, projection, statements.append)) == summed(edges)
     assert statements[-1].count(shape)

@@ -52,17 +52,17 @@ def test_rows_beyond_one_part_all_arrive(driver, cypher, monkeypatch, seconds, e
     edges = [(a, b, a * b) for a, b in clique(range(30))]
     load(cypher, edges)
     monkeypatch.setattr(size, "SLICE", 16)
-    monkeypatch.setattr(size, "SERVER_VALUES", 300)
+    monkeypatch.setattr(size, "SERVER_BYTES", 12_000)
     monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", seconds)
     statements = []
     graph = watched_pull(driver, Projection(query=WEIGHTED, key="name"), statements.append)
     assert edges_of(graph) == {(a, b): weight for a, b, weight in edges}
-    assert statements[-2].endswith(ending)
+    assert statements[-3].endswith(ending)
 
 
 def test_a_part_that_overflows_is_not_cut_short(driver, cypher, monkeypatch):
     load(cypher, [("a", "b", 1)] * 50 + [("b", "c", 1)])
-    monkeypatch.setattr(size, "SERVER_VALUES", 30)
+    monkeypatch.setattr(size, "SERVER_BYTES", 1200)
     monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", 1e6)
     assert edges_of(pulled(driver, query=WEIGHTED, key="name")) == {("a", "b"): 50, ("b", "c"): 1}
 

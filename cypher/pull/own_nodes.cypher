@@ -1,0 +1,2 @@
+MATCH (n:DcksResult|DcksRequest)
+RETURN collect({{identity}}(n)) AS ids
