@@ -10,7 +10,7 @@ from rich.table import Table
 
 from .. import pipeline
 from ..database.bolt import Connection, Database
-from ..database.server import NoServerError, Server, throwaway_server
+from ..database.server import QUICK_START, NoServerError, Server, throwaway_server
 from ..database.statements import statement
 from ..demo.sample import RING_SIZE, Sample, generate
 from ..findings import Findings
@@ -29,8 +29,6 @@ WRITE = Write(label="FraudRing")
 COMMAND = (
     f"dcks write -k {RING_SIZE} --label Account --type PAID --key name --write-label FraudRing"
 )
-# Java's optimising compiler costs a short-lived server more time than it saves.
-_QUICK_START = {"server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
 
 
 def load_sample(login: Login) -> None:
@@ -60,10 +58,10 @@ def give_tour(*, keep: bool) -> None:
 
 def _start_server(running: ExitStack) -> Server:
     try:
-        return running.enter_context(throwaway_server(plugin=True, settings=_QUICK_START))
+        return running.enter_context(throwaway_server(plugin=True, settings=QUICK_START))
     except NoServerError:
         # A container engine is enough for Neo4j, but building the plugin takes a JDK.
-        return running.enter_context(throwaway_server(settings=_QUICK_START))
+        return running.enter_context(throwaway_server(settings=QUICK_START))
 
 
 def _tour_in_memory(console: Console, sample: Sample) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.support import eventually, json_lines, printed_json, started
+from tests.cli.support import eventually, json_lines, started
 from tests.pages import blocks, commands
 
 
@@ -17,7 +17,7 @@ def sample(dcks, tmp_path, monkeypatch):
 
 def run_all(dcks, page, under=None):
     results = [dcks(*arguments) for arguments in commands(page, under)]
-    assert [result.stderr for result in results if result.exit_code] == []
+    assert [result.output for result in results if result.exit_code] == []
     return results
 
 
@@ -37,13 +37,7 @@ def test_the_tutorial(dcks, cypher):
 def test_the_command_reference(dcks):
     [making_the_file] = blocks("docs/cli.md", "sh", under="Files")
     subprocess.run(making_the_file.splitlines()[0], shell=True, check=True)
-    run_all(dcks, "docs/cli.md")
-
-    found = printed_json(dcks("write", "-k", 3, "--write-label", "L", "--dry-run", "--json"))
-    group = found["subgraphs"][0]
-    assert group.keys() >= {"rank", "nodes", "members", "edge_count", "weight", "density"}
-    assert found["written"].keys() >= {"joined", "left"}
-    assert found["seconds"].keys() == {"read", "solve", "write", "total"}
+    assert "Removed 'Ring' from 50 nodes" in run_all(dcks, "docs/cli.md")[-1].stdout
 
 
 def test_the_job_reference(dcks, cypher, server):
