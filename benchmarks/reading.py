@@ -1,6 +1,6 @@
 """Time reading an edge list against pyarrow parsing it and dictionary-encoding its two columns.
 
-    python benchmarks/reading.py [--edges 10000000] [--repeats 2] [--only WORD]
+    python benchmarks/reading.py [--edges 10000000] [--nodes 1000000] [--repeats 2] [--only WORD]
 
 The baseline reads names as text, which `007` requires. Both sides read the same file in turn, and
 each figure is the best of its repeats.
@@ -45,9 +45,9 @@ CASES = [
 ]
 
 
-def generate(edges):
-    """Two columns of ids, one node for ten edges, with a power-law spread of degrees."""
-    random, nodes = np.random.default_rng(0), edges // 10
+def generate(edges, nodes):
+    """Two columns of ids, with a power-law spread of degrees, and one of weights."""
+    random = np.random.default_rng(0)
     ids = random.permutation(nodes)
     ends = [ids[(nodes * random.random(edges) ** 2).astype(np.int64)] for _ in range(2)]
     weights = random.integers(1, 100_000, edges) / 100
@@ -87,10 +87,11 @@ def seconds(function, *arguments):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--edges", type=int, default=10_000_000)
+    parser.add_argument("--nodes", type=int, default=1_000_000)
     parser.add_argument("--repeats", type=int, default=2)
     parser.add_argument("--only", default="", help="run the cases with this in their title")
     options = parser.parse_args()
-    columns = generate(options.edges)
+    columns = generate(options.edges, options.nodes)
     print(f"| {options.edges:,} edges | `read_graph` | pyarrow | Ratio (target: {TARGET:g}) |")
     print("|---|---:|---:|---:|")
     for case in (case for case in CASES if options.only in case.title):

@@ -1,5 +1,6 @@
 """Telling comment lines from edges whose first name starts with # or %."""
 
+import logging
 import re
 from collections.abc import Iterator
 
@@ -8,6 +9,8 @@ from .columns import known_ends
 from .content import quote_line
 from .reading import WHITESPACE
 from .sample import Row, is_number, sample_rows, split, usual_width
+
+log = logging.getLogger(__name__)
 
 _MARKS = b"#%"
 _MARKED_LINE = rb"[ \t]*[#%].*"
@@ -23,11 +26,24 @@ def strip_comments(data: bytes, delimiter: str, comments: bool | None) -> tuple[
     if comments is False or not any(mark in data for mark in _MARKS):
         return data, []
     lines = list(_matching_lines(data, _MARKED_LINE if comments else _PLAIN_COMMENT))
+    original = data
     data, opening = _blank(data, lines)
+    if comments is None and delimiter != WHITESPACE:
+        _warn_of_lookalike(original, lines[len(opening) :], delimiter)
     if comments is None and any(mark in data for mark in _MARKS):
         data, more = _blank(data, _tight_comments(data, delimiter))
         opening += more
     return data, opening
+
+
+def _warn_of_lookalike(data: bytes, spans: list[tuple[int, int]], delimiter: str) -> None:
+    """Among the rows, `# 1,b` is a comment by convention, but it has the shape of an edge."""
+    start = next((start for start, end in spans if ord(delimiter) in data[start:end]), None)
+    if start is not None:
+        log.warning(
+            "%s was skipped as a comment. If such lines are edges, pass --no-comments.",
+            quote_line(data, start),
+        )
 
 
 def _matching_lines(data: bytes, pattern: bytes) -> Iterator[tuple[int, int]]:

@@ -13,12 +13,12 @@ from ..graph import Graph
 from . import columns, delimiters
 from .arrays import values
 from .comments import strip_comments
-from .content import SAMPLE_BYTES, require_utf8
+from .content import SAMPLE_BYTES, quote_line, require_utf8
 from .header import has_header
 from .layout import Layout, find_layout
 from .nodes import PADDING, number_nodes
 from .reading import WHITESPACE, Reading
-from .sample import is_number
+from .sample import Row, is_number
 from .table import Shape, Table, parse
 from .weights import read_weights
 
@@ -36,13 +36,19 @@ def read(data: bytes, reading: Reading) -> Graph:
     delimiter = reading.delimiter or hint or delimiters.detect(data)
     data, opening = strip_comments(data, delimiter, reading.comments)
     layout = find_layout(data, delimiter, opening, reading)
-    header = has_header(data, layout, partial(_is_node, data, layout, delimiter))
-    if header:
-        data = _without_repeated_header(data, layout)
+    is_node = partial(_is_node, data, layout, delimiter)
+    header = has_header(data, layout, is_node)
+    if header and not (layout.width == 2 and any(map(is_node, layout.first.cells))):
+        data = _without_repeated_header(data, layout.first, delimiter)
     start = layout.first.end if header else layout.first.start
     table = parse(data, start, _shape(layout, delimiter, header, reading))
-    sides = _sides(layout, header, opening)
-    return to_graph(table, reading, sides)
+    graph = to_graph(table, reading, _sides(layout, header, opening))
+    if layout.header is None and _looks_like_counts(layout.first, graph, len(table.columns[0])):
+        log.warning(
+            "%s was read as an edge. If it counts the nodes and edges, pass --header.",
+            quote_line(data, layout.first.start),
+        )
+    return graph
 
 
 def to_graph(
@@ -126,17 +132,22 @@ def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:
     )
 
 
-def _without_repeated_header(data: bytes, layout: Layout) -> bytes:
+def _looks_like_counts(first: Row, graph: Graph, row_count: int) -> bool:
+    node_counts = (str(graph.node_count - less) for less in range(3))
+    return row_count > 3 and any(first.cells == [n, str(row_count - 1)] for n in node_counts)
+
+
+def _without_repeated_header(data: bytes, first: Row, delimiter: str) -> bytes:
     """Files joined end to end keep their headers."""
-    first = layout.first
-    header = data[first.start : first.end].strip(b"\n")
-    if data.find(header, first.end) < 0:
+    if any(data.find(cell.encode(), first.end) < 0 for cell in first.cells):
         return data
-    pattern = rb"^(?:\xef\xbb\xbf)?" + re.escape(header) + rb"$"
-    body, count = re.subn(pattern, b"", data[first.end :], flags=re.M)
+    gap = r"[ \t]" if delimiter == WHITESPACE else re.escape(delimiter)
+    cells = gap.join(f' *"?{re.escape(cell)}"? *' for cell in first.cells)
+    pattern = f"\n(?:\ufeff)?{cells}$".encode()
+    body, count = re.subn(pattern, b"\n", data[first.end - 1 :], flags=re.M)
     if count:
         log.warning("The header comes again among the edges (copies skipped: %d).", count)
-    return data[: first.end] + body
+    return data[: first.end - 1] + body
 
 
 def _sides(layout: Layout, header: bool, opening: list[str]) -> tuple[str, str] | None:

@@ -12,7 +12,7 @@ from ..errors import InputError
 from . import columns
 from .content import quote_line
 from .layout import Layout
-from .sample import is_number
+from .sample import is_date, is_number
 
 log = logging.getLogger(__name__)
 
@@ -74,19 +74,20 @@ def _judge_words(layout: Layout, recurring: int) -> bool | None:
     rest = [at for at in range(layout.width) if at not in layout.ends]
     odd_ends = sum(_stands_out(layout, at) for at in layout.ends)
     odd_rest = [first.cell(at) for at in rest if _stands_out(layout, at)]
-    has_measure = any(is_number(first.cell(at)) for at in rest)
+    has_data = any(_is_data(layout, at) for at in rest)
+    has_body = any(row.cells != first.cells for row in layout.body)
     if any(_WEIGHT_WORDS.intersection(columns.words(cell)) for cell in odd_rest):
         return True
     if columns.known_ends(first.cells):
         if not recurring or (odd_rest and recurring == 1):
             return True
-        return False if has_measure else None
-    if has_measure and (recurring or (odd_ends < 2 and not odd_rest)):
+        return False if has_data else None
+    if has_data and (recurring or (odd_ends < 2 and not odd_rest)):
         return False
     if _coded(layout):
         # `node1,node2` above `node3,node4` could be either.
         lettered = (one + other).casefold() in ("uv", "ij", "xy")
-        might_head = bool(layout.body) and (lettered or _has_column_words(one, other))
+        might_head = has_body and (lettered or _has_column_words(one, other))
         return None if might_head and (odd_rest or not recurring) else False
     sounds_like_header = columns.sound_like_columns(one, other)
     if recurring:
@@ -96,7 +97,7 @@ def _judge_words(layout: Layout, recurring: int) -> bool | None:
         return True
     if re.search(r"\d", one + other):
         return None if odd_ends or not (is_number(one) or is_number(other)) else False
-    return True if odd_ends else None if layout.body else False
+    return True if odd_ends else None if has_body else False
 
 
 def _has_column_words(one: str, other: str) -> bool:
@@ -116,6 +117,11 @@ def _column(layout: Layout, column: int) -> list[str]:
     repeated = layout.first.cells
     cells = [row.cell(column) for row in layout.body if row.cells != repeated]
     return [cell for cell in cells if cell.casefold() not in _MISSING]
+
+
+def _is_data(layout: Layout, column: int) -> bool:
+    cell = layout.first.cell(column)
+    return is_number(cell) or is_date(cell) or cell in _column(layout, column)
 
 
 def _stands_out(layout: Layout, column: int) -> bool:

@@ -1,16 +1,13 @@
 """Where an edge list's table starts, and which of its columns to read."""
 
-import re
 from dataclasses import dataclass
 
 from ..errors import InputError
 from . import columns
 from .content import quote_line, require_utf8
 from .reading import Reading
-from .sample import Row, is_number, sample_rows, split, usual_width
+from .sample import Row, is_date, is_number, sample_rows, split, usual_width
 from .titles import skip_titles
-
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d")
 
 
 @dataclass(frozen=True)
@@ -100,7 +97,7 @@ def _starts_with_row_label(names: list[str], body: list[Row]) -> bool:
 
 
 def _holds_dates(body: list[Row], column: int) -> bool:
-    return bool(body) and all(_DATE.match(row.cell(column)) for row in body)
+    return bool(body) and all(is_date(row.cell(column)) for row in body)
 
 
 def _weight(names: list[str], width: int, ends: tuple[int, int], reading: Reading) -> int | None:

@@ -54,17 +54,31 @@ def number_nodes(*columns: pa.ChunkedArray) -> tuple[NamedNodes, Indices]:
     cells = chunks(*columns)
     if all(map(_are_plain_integers, cells)):
         return _number_integers(cells)
-    encoded = pa.chunked_array(cells).dictionary_encode()
-    distinct = encoded.chunk(0).dictionary
-    distinct.validate(full=True)
-    trimmed = pc.utf8_trim(distinct, PADDING)
-    if len(characters(trimmed)) < len(characters(distinct)):
-        nodes, numbers = number_nodes(pa.chunked_array([trimmed]))
-    else:
-        _warn_of_lookalikes(distinct)
-        order = pc.sort_indices(distinct)
-        nodes, numbers = NamedNodes(distinct.take(order)), _inverse(values(order, np.int64))
-    return nodes, _look_up(numbers, [values(chunk.indices, np.int32) for chunk in encoded.chunks])
+    # Hashing the cells is most of the work, so each column gets a thread.
+    encoded = in_parallel(lambda column: chunks(column.dictionary_encode()), columns)
+    spellings = pa.chunked_array([column[0].dictionary for column in encoded])
+    spellings.validate(full=True)
+    nodes, numbers = _number_names(chunks(pc.utf8_trim(spellings, PADDING)))
+    tables = np.split(numbers, np.cumsum([len(each) for each in spellings.chunks[:-1]], dtype=int))
+    return nodes, _look_up(
+        [
+            (table, values(chunk.indices, np.int32))
+            for table, column in zip(tables, encoded, strict=True)
+            for chunk in column
+        ]
+    )
+
+
+def _number_names(cells: list[pa.Array]) -> tuple[NamedNodes, Indices]:
+    if all(map(_are_plain_integers, cells)):
+        return _number_integers(cells)
+    encoded = chunks(pa.chunked_array(cells).dictionary_encode())
+    names = encoded[0].dictionary
+    _warn_of_lookalikes(names)
+    order = pc.sort_indices(names)
+    numbers = _inverse(values(order, np.int64))
+    parts = [(numbers, values(chunk.indices, np.int32)) for chunk in encoded]
+    return NamedNodes(names.take(order)), _look_up(parts)
 
 
 def _warn_of_lookalikes(names: pa.Array) -> None:
@@ -99,8 +113,10 @@ def _number_integers(cells: list[pa.Array]) -> tuple[NamedNodes, Indices]:
     low, high = min(part.min() for part in parts), max(part.max() for part in parts)
     if high - low < 4 * sum(map(len, parts)):
         # The numbers lie close together, so a table can stand in for hashing.
-        parts = [part - low for part in parts] if low > high - low else parts
-        low = low if low > high - low else 0
+        if low > high - low:
+            parts = [part - low for part in parts]
+        else:
+            low = 0
         present = np.zeros(high - low + 1, dtype=np.bool_)
         for part in parts:
             present[part] = True
@@ -112,7 +128,7 @@ def _number_integers(cells: list[pa.Array]) -> tuple[NamedNodes, Indices]:
         names, numbers = distinct[order], _inverse(order)
         parts = [values(chunk.indices, np.int32) for chunk in encoded.chunks]
     array = pa.Array.from_buffers(pa.int64(), len(names), [None, pa.py_buffer(names)])
-    return NamedNodes(array), _look_up(numbers, parts)
+    return NamedNodes(array), _look_up([(numbers, part) for part in parts])
 
 
 def _inverse(order: NDArray[np.int64]) -> Indices:
@@ -121,12 +137,15 @@ def _inverse(order: NDArray[np.int64]) -> Indices:
     return places
 
 
-def _look_up(numbers: Indices, parts: list[NDArray[Any]]) -> Indices:
-    bounds = np.cumsum([0, *map(len, parts)])
+def _look_up(parts: list[tuple[Indices, NDArray[Any]]]) -> Indices:
+    """`table[keys]` for each table and its keys, end to end."""
+    bounds = np.cumsum([0, *(len(keys) for _, keys in parts)])
     indices = np.empty(bounds[-1], dtype=np.int32)
 
     def fill(at: int) -> None:
-        numbers.take(parts[at], out=indices[bounds[at] : bounds[at + 1]], mode="clip")
+        table, keys = parts[at]
+        # "clip" spares numpy a buffer; every key is in range.
+        table.take(keys, out=indices[bounds[at] : bounds[at + 1]], mode="clip")
 
     in_parallel(fill, range(len(parts)))
     return indices

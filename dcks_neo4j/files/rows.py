@@ -68,8 +68,11 @@ def surplus_cells(rows: Rows, width: int) -> Positions:
 def blank_rows(data: bytes, rows: Rows) -> NDArray[np.bool_]:
     """Which rows are like `,,` or `"",""`."""
     quotes = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == _QUOTE)
-    quote_counts = np.diff(np.searchsorted(quotes, np.append(rows.starts, len(data))))
-    return rows.ends - rows.starts == rows.widths - 1 + quote_counts
+    # Three quotes in a row hold one that is text.
+    texts = quotes[:-2][quotes[2:] == quotes[:-2] + 2]
+    bounds = np.append(rows.starts, len(data))
+    quote_counts, text_counts = (np.diff(np.searchsorted(each, bounds)) for each in (quotes, texts))
+    return (rows.ends - rows.starts == rows.widths - 1 + quote_counts) & (text_counts == 0)
 
 
 def evened(data: bytes, rows: Rows, blank: NDArray[np.bool_], delimiter: str, width: int) -> bytes:

@@ -12,6 +12,7 @@ from .reading import WHITESPACE
 
 SAMPLE_ROWS = 200
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d")
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,']*([eE][-+]?\d+)?")
 
 
@@ -32,6 +33,10 @@ class Row:
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def is_date(cell: str) -> bool:
+    return _DATE.match(cell) is not None
 
 
 def split(line: str, delimiter: str) -> list[str]:

@@ -46,4 +46,4 @@ def _is_title(row: Row, below: list[Row]) -> bool:
 
 def _resembles_edge(row: Row, below: list[Row]) -> bool:
     nodes = {cell for other in below for cell in other.cells[:2] if cell}
-    return not nodes.isdisjoint(row.cells[:2]) or is_number(row.cell(0))
+    return not nodes.isdisjoint(row.cells[:2]) or (len(row.cells) > 1 and is_number(row.cell(0)))

@@ -14,6 +14,8 @@ _ALGORITHMS = {
     "alg3": "highest degrees",
     "alg4": "walks of length two",
     "alg5": "heaviest stars",
+    "search": "local search",
+    "exact": "branch and bound",
 }
 
 

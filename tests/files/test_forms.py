@@ -83,12 +83,13 @@ def test_unweighted_form(read, content):
         excel_hint="sep=;\n" + CLEAN.replace(",", ";"),
         blank_rows="\n\n" + CLEAN.replace("\nb", "\n\n  \n,,\nb") + '"","",""\n\n',
         title="Payments in March\n" + CLEAN,
+        year_as_title="2024\n" + CLEAN,
         padded_title="Payments,,\n,,\n" + CLEAN,
         titles_as_wide_as_the_table="Payments,March,2024\nExported,today,\n" + CLEAN,
         capitals=CLEAN.replace("source,target,weight", "SOURCE, Target ,Weight"),
         header_in_a_comment="# " + CLEAN,
         header_in_a_tight_comment="#" + CLEAN,
-        header_again=CLEAN.replace("\nc,a", "\nsource,target,weight\nc,a"),
+        header_again=CLEAN.replace("\nc,a", "\n\ufeffsource, target, weight\nc,a"),
         gephi="Source,Target,Type,Id,Label,Weight\n"
         "a,b,Directed,0,,1.5\nb,c,Directed,1,,2\nc,a,Directed,2,x,1250.25\n",
         typed_header=CLEAN.replace("source,target,weight", ":START_ID,:END_ID,weight:float"),
@@ -152,6 +153,15 @@ def test_a_commented_out_edge_is_settled_by_the_caller(read, refusal):
     assert "Line 3 ('#3 4') could be a comment or an edge" in refusal(content)
     assert names(read(content, comments=True)) == ["1", "2", "3"]
     assert "#3" in names(read(content, comments=False))
+
+
+def test_a_comment_in_the_shape_of_an_edge_is_announced(read, caplog):
+    assert names(read("from,to\nal,bo\n# 1,bo\n")) == ["al", "bo"]
+    assert "Line 3 ('# 1,bo') was skipped as a comment" in caplog.text
+
+
+def test_a_row_of_quotes_as_names_is_not_blank(read):
+    assert edges(read('from,to\n"",""\n"""",""""""\n')) == {('"', '""')}
 
 
 def test_standard_input(monkeypatch):

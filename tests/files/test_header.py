@@ -52,6 +52,9 @@ def test_other_headers_are_announced(read, caplog, content):
         flow_network="source,target,5\nsource,a,2\na,target,1\n",
         nodes_called_node="node1,node2\nnode2,node3\n",
         alone="al,bo\n",
+        alone_twice="al,bo\nal,bo\n",
+        with_a_date="zed,yan,2024-01-01\nal,bo,2024-01-02\n",
+        with_a_type="zed,yan,KNOWS\nal,bo,KNOWS\n",
     ),
 )
 def test_the_first_row_is_an_edge(read, content):
@@ -66,6 +69,17 @@ def test_a_name_may_come_again_much_later(read):
 
 def test_a_header_that_only_comes_again_whole_is_a_header(read):
     assert names(read("from,to\n" + "al,bo\n" * 20_000 + "from,to\nbo,cy\n")) == ["al", "bo", "cy"]
+
+
+def test_an_edge_that_equals_the_header_is_kept(read):
+    assert read("a,b\na,b\nb,c\n", header=True).edge_count == 2
+
+
+def test_a_line_that_may_count_nodes_and_edges_is_announced(read, caplog):
+    content = "4 3\n0 1\n1 2\n2 3\n"
+    assert read(content).edge_count == 4
+    assert "Line 1 ('4 3') was read as an edge" in caplog.text
+    assert read(content, header=True).edge_count == 3
 
 
 def test_a_node_may_be_called_what_a_column_is(read):

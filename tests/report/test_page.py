@@ -106,6 +106,13 @@ def test_every_name_is_legible_and_none_covers_another(visit, count, share):
     ]
 
 
+def test_long_names_keep_the_end_that_tells_them_apart(visit):
+    page = visit(star_of([f"the-same-very-long-start-of-a-name-{at}" for at in range(9)]))
+    labels = page.drawn("graph.nodes().map((n) => n.style('label'))")
+    assert len(set(labels)) == 10
+    assert max(map(len, labels)) < 36
+
+
 def test_a_dense_group_shows_a_connected_part_and_the_rest_on_request(visit):
     page = visit(crowd(80, 0.9))
     ends = page.drawn("graph.edges().map((e) => [e.data('source'), e.data('target')])")

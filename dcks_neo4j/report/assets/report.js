@@ -11,10 +11,19 @@ const spell = (value) =>
   value.toLocaleString("en", value >= 1 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 3 });
 const highest = (values) => values.reduce((one, other) => Math.max(one, other), 0) || 1;
 
+const FONT = "system-ui, sans-serif";
+const ruler = document.createElement("canvas").getContext("2d");
+
+// Long names tend to differ at their ends, so it is the middle that goes.
 function shortened(name, plan) {
   const letters = [...name];
-  const room = Math.round(plan.labelWidth / (0.56 * plan.font));
-  return letters.length > room ? `${letters.slice(0, room - 1).join("")}\u2026` : name;
+  ruler.font = `${plan.font}px ${FONT}`;
+  let short = name;
+  for (let kept = Math.min(letters.length - 1, 60); kept > 1 && ruler.measureText(short).width > plan.labelWidth; kept--) {
+    const tail = Math.ceil(kept / 2);
+    short = `${letters.slice(0, kept - tail).join("")}\u2026${letters.slice(-tail).join("")}`;
+  }
+  return short;
 }
 
 function styleFor(plan) {
@@ -22,14 +31,14 @@ function styleFor(plan) {
   const weights = { label: "data(label)", "font-size": plan.font - 1, color: "#44505e", ...halo };
   const style = {
     node: {
-      label: "data(name)", width: "data(size)", height: "data(size)", "background-color": BLUE,
+      label: "data(short)", width: "data(size)", height: "data(size)", "background-color": BLUE,
       "border-color": "#fff", "border-width": 1, color: "#17202b", "font-size": plan.font,
-      "font-family": "system-ui, sans-serif", "text-valign": "bottom", "text-margin-y": 2,
-      "text-wrap": "ellipsis", "text-max-width": plan.labelWidth, "text-events": "yes", ...halo,
+      "font-family": FONT, "text-valign": "bottom", "text-margin-y": 2,
+      "text-events": "yes", ...halo,
     },
     "node[?cut]": { "background-color": ORANGE, shape: "diamond" },
     edge: {
-      width: "data(width)", "line-color": "#6f8aa8", "line-opacity": plan.shown > 400 ? 0.45 : 0.65,
+      width: "data(width)", "line-color": "#6f8aa8", "line-opacity": plan.shown > 100 ? 0.45 : 0.7,
       "curve-style": "straight", events: "no",
       ...(plan.weight && plan.shown <= MOST_LABELLED_EDGES ? weights : {}),
     },
@@ -37,7 +46,7 @@ function styleFor(plan) {
     "edge.faded": { display: "none" },
     "edge.near": { "line-color": BLUE, "line-opacity": 0.4, label: "" },
     "node.near": { label: "data(tagged)", "text-wrap": "wrap", "text-max-width": 1000 },
-    "node.chosen": { "border-color": "#17202b", "border-width": 3, "font-weight": "bold", "text-wrap": "none", "z-index": 9 },
+    "node.chosen": { "border-color": "#17202b", "border-width": 3, "font-weight": "bold", label: "data(name)", "z-index": 9 },
   };
   return Object.entries(style).map(([selector, rules]) => ({ selector, style: rules }));
 }
@@ -46,18 +55,21 @@ function nodesOf(plan) {
   const most = highest(plan.nodes.map((node) => node.degree));
   const largest = plan.nodes.length > 200 ? 11 : plan.nodes.length > 60 ? 16 : 26;
   return plan.nodes.map(({ x, y, ...node }, seat) => ({
-    data: { ...node, id: `n${seat}`, seat, size: largest * (0.5 + 0.5 * Math.sqrt(node.degree / most)) + 3 * node.cut },
+    data: {
+      ...node, id: `n${seat}`, seat, short: shortened(node.name, plan),
+      size: largest * (0.5 + 0.5 * Math.sqrt(node.degree / most)) + 3 * node.cut,
+    },
     position: { x, y },
   }));
 }
 
 function edgeMaker(plan) {
   const heaviest = highest(plan.weight ?? []);
-  const widest = plan.shown > 400 ? 2 : 4.5;
+  const widest = plan.shown > 400 ? 1.5 : plan.shown > 100 ? 2.2 : 4.5;
   return (edge) => ({
     data: {
       id: `e${edge}`, source: `n${plan.source[edge]}`, target: `n${plan.target[edge]}`,
-      width: plan.weight ? 0.7 + (widest * plan.weight[edge]) / heaviest : 1,
+      width: plan.weight ? 0.5 + (widest * plan.weight[edge]) / heaviest : 1,
       label: plan.weight ? spell(plan.weight[edge]) : "",
     },
   });
@@ -97,7 +109,7 @@ function draw(section) {
       // Labels on so many edges would pile up, so each weight goes under the neighbour's name.
       node.addClass("chosen").connectedEdges().addClass("near").forEach((edge) => {
         const other = edge.connectedNodes().difference(node);
-        if (plan.weight) other.data("tagged", `${shortened(other.data("name"), plan)}\n${edge.data("label")}`).addClass("near");
+        if (plan.weight) other.data("tagged", `${other.data("short")}\n${edge.data("label")}`).addClass("near");
       });
     });
     rows.forEach((row, at) => row.classList.toggle("chosen", at === seat));
