@@ -25,8 +25,8 @@ def densest_connected_part(network: Network, crew: Crew) -> Part:
     size = int((tail_edges / np.arange(1, len(tail_edges) + 1)).argmax()) + 1
     edges = int(tail_edges[size - 1])
     best = Part.whole(network).keep(peeling.tail(size))
-    # A densest subgraph has no degree under its own edges per node.
-    region = Part.whole(network).keep(peeling.core(-(-edges // size)))
+    # If a subgraph is denser, a densest one has all its degrees above these edges per node.
+    region = Part.whole(network).keep(peeling.core(edges // size + 1))
     while (denser := _denser_than(region.network, edges, size)).any():
         crew.check_stop()
         # Each cut's set holds the densest subgraph, so the region only shrinks.
@@ -39,6 +39,8 @@ def densest_connected_part(network: Network, crew: Crew) -> Part:
 def _denser_than(network: Network, edges: int, size: int) -> Flags:
     """The set that maximises size * its edges - edges * its nodes; empty if that is not positive."""
     count = network.node_count
+    if count == 0:
+        return np.zeros(0, np.bool_)
     source, target, _ = network.edges()
     excess = size * network.degrees() - 2 * edges
     rich, poor = indices(excess > 0), indices(excess < 0)
@@ -48,8 +50,9 @@ def _denser_than(network: Network, edges: int, size: int) -> Flags:
         *((node, count + 1) for node in poor.tolist()),
     ]
     capacity = [size] * len(source) + excess[rich].tolist() + (-excess[poor]).tolist()
-    flow = igraph.Graph(count + 2, links).maxflow(count, count + 1, capacity)
-    if flow.value >= excess[rich].sum():
+    # Not maxflow(): that also works out each edge's flow, in quadratic time around a hub.
+    cut = igraph.Graph(count + 2, links).st_mincut(count, count + 1, capacity)
+    if cut.value >= excess[rich].sum():
         return np.zeros(count, np.bool_)
-    side = np.array(flow.membership)
+    side = np.array(cut.membership)
     return side[:count] == side[count]

@@ -1,0 +1,117 @@
+"""Graphs with known answers, and brute force for small ones."""
+
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import igraph
+import numpy as np
+
+from dcks_neo4j.solver.attempt import Attempt
+from dcks_neo4j.solver.budget import Budget
+from dcks_neo4j.solver.compiled import load_kernels
+from dcks_neo4j.solver.effort import Crew
+from dcks_neo4j.solver.inputs import as_graph
+from dcks_neo4j.solver.instance import Instance, whole_graph
+
+WEIGHTS = {
+    "none": None,
+    "integers with zeros": lambda rng: rng.choice([0, 0, 1, 2, 7]),
+    "decimals": lambda rng: rng.choice([0.1, 0.2, 0.3, 1.25]),
+    "floats": lambda rng: rng.random(),
+    "tiny": lambda rng: 1e-9 * (1 + rng.random()),
+    "huge and close": lambda rng: 1e12 + rng.random(),
+    "1e-9 to 1e12": lambda rng: 10 ** rng.uniform(-9, 12),
+}
+
+
+def random_graph(seed, weights="none", nodes=(4, 13)):
+    """Sparse or dense, often in pieces, sometimes bipartite. Weights are in "w"."""
+    rng = random.Random(seed)
+    n, p = rng.randint(*nodes), rng.choice([0.15, 0.25, 0.4, 0.7])
+    shape = rng.choice(["any", "any", "bipartite", "clusters"])
+
+    def chance(u, v):
+        if shape == "bipartite":
+            return 1.3 * p * ((u + v) % 2)
+        return (0.8 if u // 4 == v // 4 else 0.06) if shape == "clusters" else p
+
+    graph = igraph.Graph(n, [e for e in combinations(range(n), 2) if rng.random() < chance(*e)])
+    if WEIGHTS[weights]:
+        graph.es["w"] = [WEIGHTS[weights](rng) for _ in graph.es]
+    return graph
+
+
+def connected_graph(seed, weights="none", nodes=(6, 13)):
+    return random_graph(seed, weights, nodes).connected_components().giant()
+
+
+def lumpy_graph(seed):
+    """Cliques hung on each other by weak nodes, so that removable nodes are often cut nodes."""
+    rng = random.Random(seed)
+    graph = igraph.Graph.Full(rng.randint(6, 9))
+    for _ in range(rng.randint(1, 5)):
+        anchor, bridge = rng.randrange(graph.vcount()), graph.vcount()
+        graph += igraph.Graph(1) + igraph.Graph.Full(rng.randint(5, 10))
+        graph.add_edges([(anchor, bridge), (bridge, bridge + 1)])
+    return graph
+
+
+def chain(*cliques, gap=1):
+    """Cliques of these sizes in a row, with `gap` weak nodes between each and the next."""
+    graph = igraph.Graph.Full(cliques[0])
+    for size in cliques[1:]:
+        last = graph.vcount() - 1
+        graph += igraph.Graph(gap) + igraph.Graph.Full(size)
+        graph.add_edges([(node, node + 1) for node in range(last, last + gap + 1)])
+    return graph
+
+
+def weights_of(graph):
+    return "w" if "w" in graph.edge_attributes() else None
+
+
+def exact_weight(graph, nodes):
+    inside = graph.induced_subgraph(list(map(int, nodes)))
+    return sum(map(Fraction, inside.es["w"])) if weights_of(graph) else inside.ecount()
+
+
+def is_group(graph, nodes, k):
+    return len(set(nodes)) == len(nodes) == k and graph.induced_subgraph(
+        list(map(int, nodes))
+    ).is_connected("weak")
+
+
+def brute_force(graph, k, include=(), without=(), connected=True):
+    """The optimum, or None. Floats shortlist the subsets; fractions decide among them."""
+    free = [v for v in range(graph.vcount()) if v not in include and v not in without]
+    subsets = [(*include, *rest) for rest in combinations(free, k - len(include))]
+    if not subsets:
+        return None
+    subsets = np.array(subsets)
+    linked = np.array(graph.get_adjacency().data)[subsets[:, :, None], subsets[:, None, :]]
+    if connected:
+        reached = np.eye(k, dtype=int)[None, :1]
+        for _ in range(k):
+            reached = np.minimum(reached + reached @ linked, 1)
+        subsets = subsets[reached.sum(axis=(1, 2)) == k]
+    if len(subsets) == 0:
+        return None
+    table = np.array(graph.get_adjacency(attribute=weights_of(graph)).data, float)
+    rough = table[subsets[:, :, None], subsets[:, None, :]].sum(axis=(1, 2))
+    shortlist = subsets[rough >= rough.max() * (1 - 1e-14)][:20]
+    return max(exact_weight(graph, nodes) for nodes in shortlist)
+
+
+def instance_of(graph):
+    load_kernels()
+    arrays = as_graph(graph, weights_of(graph))
+    return Instance.of(arrays, whole_graph(arrays))
+
+
+def network_of(graph):
+    return instance_of(graph).survey.network
+
+
+def attempt_on(instance, k, pinned=()):
+    return Attempt(instance.survey, k, np.array(pinned, np.int32), Crew(1), Budget())
