@@ -81,6 +81,8 @@ def read_graph(
 
 def _read(path: str, reading: Reading) -> Graph:
     data = load(path, reading.encoding)
+    if not data or data.isspace():
+        raise InputError("The file is empty: it has no edges.")
     head = data[:SAMPLE_BYTES]
     if graph_format := graph_formats.recognise(head):
         return graph_formats.read(data, graph_format, reading)

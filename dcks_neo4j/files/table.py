@@ -118,10 +118,10 @@ def _mended(data: bytes, start: int, shape: Shape) -> bytes:
         line = _quote_original(data, line_at(trimmed, start + rows.starts[misfits[0]]))
         width = int(rows.widths[misfits[0]])
         separator = "a space" if shape.delimiter == WHITESPACE else repr(shape.delimiter)
+        hint = f" A cell with {separator} in it needs double quotes." * (width > shape.width)
         raise InputError(
             f"{line} has {width} column{'s' * (width != 1)}, and the table has {shape.width} "
-            f"(rows that do not fit: {len(misfits):,}). Correct or remove it; a cell with "
-            f"{separator} in it needs double quotes."
+            f"(rows that do not fit: {len(misfits):,}). Correct or remove it.{hint}"
         )
     return data[:start] + raw.evened(body, rows, blank, shape.delimiter, shape.width)
 
