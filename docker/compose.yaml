@@ -31,7 +31,7 @@ services:
     volumes:
       - data:/data
     healthcheck:
-      test: [CMD, bash, -c, ": < /dev/tcp/127.0.0.1/7687"]
+      test: "bash -c ': < /dev/tcp/127.0.0.1/7687'"
       interval: 2s
       retries: 90
 
