@@ -30,7 +30,7 @@ def densest_subgraph(
     k: int,
     *,
     weights: WeightsArgument = None,
-    include: Iterable[Any] = (),
+    include: Any = (),
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -44,7 +44,8 @@ def densest_subgraph(
         graph: An `igraph.Graph`, or what `project` or `read_graph` returns. It is not changed.
         k: The number of nodes.
         weights: For an `igraph.Graph`, an edge attribute's name or one number for each edge.
-        include: Nodes that the answer must contain. The bound then refers to such answers.
+        include: A node, or several, that the answer must contain. The bound then
+            refers to such answers.
         method: "auto" improves on the portfolio of Chen, Hu and Wang ("Finding Connected Dense
             k-Subgraphs"), and keeps its guarantee. "exact" goes on until it has a proof.
             "portfolio" and "alg1" to "alg5" are the paper's algorithms alone.
@@ -74,7 +75,7 @@ def densest_subgraphs(
     top: int = 5,
     *,
     weights: WeightsArgument = None,
-    include: Iterable[Any] = (),
+    include: Any = (),
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -102,7 +103,7 @@ def density_profile(
     sizes: Iterable[int],
     *,
     weights: WeightsArgument = None,
-    include: Iterable[Any] = (),
+    include: Any = (),
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,

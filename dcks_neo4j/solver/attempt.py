@@ -2,15 +2,11 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from .budget import Budget
 from .compiled import Ints
 from .effort import Crew
-from .network import Network
+from .network import NO_NODES, Network
 from .survey import Survey
-
-NO_NODES = np.empty(0, np.int32)
 
 
 @dataclass

@@ -7,7 +7,7 @@ _SEARCH_STEPS = 200_000_000
 _PROOF_STEPS = 140_000_000
 _BALANCE_STEPS = 20_000_000
 _LEAST_SHARE = 0.1
-_LEAST_STEPS = 4_000_000
+_LEAST_STEPS = 3_000_000
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Budget:
     search: int = _SEARCH_STEPS
     proof: int = _PROOF_STEPS
     patience: int = _SEARCH_STEPS  # search steps without an improvement
+    thorough: bool = True  # whether work in proportion to the whole network is allowed
 
     @property
     def balance(self) -> int:
@@ -33,4 +34,10 @@ class Budget:
         """For each further group: a search that keeps finding better may outlast its portion."""
         most = cls.divided(1.5, searches)
         portion = max(first_steps // searches, _LEAST_STEPS)
-        return cls(most.share, most.search, min(most.proof, portion), min(most.search, portion))
+        return cls(
+            most.share,
+            most.search,
+            min(most.proof, portion),
+            min(most.search, portion),
+            thorough=False,
+        )

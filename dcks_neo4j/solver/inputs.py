@@ -1,8 +1,9 @@
 """Reading an igraph.Graph, which is left as it was."""
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import repeat
 from typing import Any
 
 import igraph
@@ -43,13 +44,25 @@ def as_graph(graph: igraph.Graph | Graph, weights: WeightsArgument) -> Graph:
             f"{type(graph).__name__}. igraph.Graph.from_networkx converts a networkx graph."
         )
     weight = None if weights is None else _read_weights(graph, weights)
-    ends = _edge_ends(graph)
     vertices = _Vertices(graph.vcount(), graph)
-    return Graph.from_edges(graph.vcount(), ends[0::2], ends[1::2], weight, nodes=vertices)
+    return Graph.from_edges(graph.vcount(), *_edge_ends(graph), weight, nodes=vertices)
 
 
-def _edge_ends(graph: igraph.Graph) -> np.ndarray:
-    return np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
+def _edge_ends(graph: igraph.Graph) -> tuple[np.ndarray, np.ndarray]:
+    """Not by `get_edgelist`, which is slower, takes 130 bytes an edge, and blocks Ctrl-C."""
+    incident, degree = array("q"), array("q")
+    for edges in map(graph.incident, range(graph.vcount()), repeat("all")):
+        incident.fromlist(edges)
+        degree.append(len(edges))
+    owner = np.repeat(np.arange(graph.vcount(), dtype=np.int32), degree)
+    edge = np.frombuffer(incident, np.int64)
+    low, high = (
+        np.full(graph.ecount(), graph.vcount(), np.int32),
+        np.zeros(graph.ecount(), np.int32),
+    )
+    np.minimum.at(low, edge, owner)
+    np.maximum.at(high, edge, owner)
+    return low, high
 
 
 def _read_weights(graph: igraph.Graph, weights: Any) -> Weights:

@@ -10,9 +10,9 @@ import numpy as np
 from ..errors import InputError, NoSubgraphError
 from ..graph import Graph
 from ..result import Subgraph
-from .attempt import NO_NODES, Attempt
+from .attempt import Attempt
 from .compiled import Flags, Ints
-from .network import UNWEIGHTED, Part, from_edges
+from .network import NO_NODES, UNWEIGHTED, Part, from_edges
 from .survey import Survey
 from .weights import Scale, to_whole_numbers
 
@@ -44,9 +44,7 @@ class Instance:
 
     def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "Instance | None":
         """The components of at least k nodes that are left without `taken`, if any."""
-        network = self.survey.network
-        component = network.components(without=self.local(taken))
-        wanted = (component >= 0) & (np.bincount(component + 1)[component + 1] >= k)
+        wanted = self.survey.network.has_room_for(k, without=self.local(taken))
         if wanted.all() or not wanted.any():
             return self if wanted.all() else None
         nodes = self.nodes[wanted]
@@ -89,14 +87,14 @@ def whole_graph(graph: Graph) -> Part:
 
 
 def with_room_for(whole: Part, k: int) -> Part:
-    component = whole.network.components()
-    size = np.bincount(component)
-    if size.max() < k:
+    wanted = whole.network.has_room_for(k)
+    if not wanted.any():
+        largest = np.bincount(whole.network.components()).max()
         raise NoSubgraphError(
-            f"No connected group of {k:,} nodes exists: the largest component has {size.max():,}. "
-            f"Choose a k of at most {size.max():,}, or take in more of the graph."
+            f"No connected group of {k:,} nodes exists: the largest component has {largest:,}. "
+            f"Choose a k of at most {largest:,}, or take in more of the graph."
         )
-    return whole.keep(size[component] >= k)
+    return whole.keep(wanted)
 
 
 def find_pinned(graph: Graph, include: Sequence[Any]) -> Ints:

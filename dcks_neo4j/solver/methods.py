@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from .attempt import Attempt
 from .bounds.spectral import MOST_NODES
-from .compiled import Ints
+from .compiled import Flags, Ints
 from .group import expand
 from .network import Part, best_first
 from .portfolio import algorithms_for, run_algorithm
 from .portfolio.guarantee import paper_ratio
 from .rounds import search_and_prove
+from .search.joining import joined_by_shortest_paths
 from .search.population import Population
 from .stripping import strip
 
@@ -18,6 +21,7 @@ _PORTFOLIO_STEPS = 10_000_000
 _BALANCED_EDGES = 300_000
 _MOST_PASSES = 400
 _LARGE_K = 1000
+_WIDE_GAP = 1.1
 
 
 def run_method(attempt: Attempt, method: str, seed: int, hints: Sequence[Ints] = ()) -> None:
@@ -38,6 +42,8 @@ def _auto(attempt: Attempt, exact: bool, seed: int, hints: Sequence[Ints]) -> No
     if unconstrained:
         _run_portfolio_where_dense(attempt)
         _peel_down_if_large(attempt)
+    else:
+        _start_from_pinned(attempt)
     _tighten_bound(attempt)
     if attempt.weight < 0 or not attempt.over:
         population = Population(attempt, [*_relaxed_answers(attempt), *hints], seed)
@@ -56,15 +62,21 @@ def _run_paper(attempt: Attempt, method: str) -> None:
 
 
 def _run_portfolio_where_dense(attempt: Attempt) -> None:
-    """On a small network this is the whole portfolio; on a larger one, its work on the dense end."""
+    """The portfolio on the dense end of the network, which in a small one is all of it."""
     survey, k, crew, share = attempt.survey, attempt.k, attempt.crew, attempt.budget.share
-    part = survey.part(survey.dense_end(int(_PORTFOLIO_EDGES * share)), k)
+    part = survey.part(survey.dense_end(int(_PORTFOLIO_EDGES * share**2)), k)
     for name in algorithms_for(attempt.network) if len(part.nodes) else ():
         if not crew.out_of_time():
             nodes = run_algorithm(name, part.network, k, crew, int(_PORTFOLIO_STEPS * share))
             attempt.offer(part.nodes[nodes], name)
     if attempt.weight < 0:
         attempt.offer(expand(attempt.network, survey.peeling.order[-1:], k), "search")
+
+
+def _start_from_pinned(attempt: Attempt) -> None:
+    joined = joined_by_shortest_paths(attempt.network, attempt.pinned)
+    if len(joined) <= attempt.k:
+        attempt.offer(expand(attempt.network, joined, attempt.k), "search")
 
 
 def _peel_down_if_large(attempt: Attempt) -> None:
@@ -87,13 +99,25 @@ def _relaxed_answers(attempt: Attempt) -> list[Ints]:
 
 
 def _tighten_bound(attempt: Attempt) -> None:
-    """Balance the loads until their bound stops falling; then try the spectrum if it may help."""
-    survey, k = attempt.survey, attempt.k
+    """Balance the loads in the dense end, then wherever they still count; then try the spectrum."""
+    survey, k, budget = attempt.survey, attempt.k, attempt.budget
     if attempt.over:
         return
-    region = survey.dense_end(int(_BALANCED_EDGES * attempt.budget.share))
-    if attempt.weight >= 0:
-        region |= survey.peeling.core(0.7 * attempt.weight / k)
+    region = survey.dense_end(int(_BALANCED_EDGES * budget.share)) | survey.peeling.tail(k)
+    _balance_loads(attempt, region)
+    counts = survey.peeling.core(
+        np.partition(survey.loads.value[region], -k)[-k] / survey.loads.fine
+    )
+    if budget.thorough and counts.sum() > region.sum() and not attempt.over:
+        _balance_loads(attempt, counts)
+    wide = attempt.bound > _WIDE_GAP * attempt.weight
+    if wide and not attempt.over and _spectrum_may_help(attempt):
+        attempt.lower_bound_to(survey.spectrum.bound(k))
+
+
+def _balance_loads(attempt: Attempt, region: Flags) -> None:
+    """Until the bound meets the answer or stops falling."""
+    survey, k = attempt.survey, attempt.k
     survey.loads.widen(region)
     steps, bound = 0, survey.loads.bound(k)
     while steps < attempt.budget.balance and survey.loads.passes < _MOST_PASSES:
@@ -104,13 +128,13 @@ def _tighten_bound(attempt: Attempt) -> None:
         if attempt.over or stalled:
             break
     attempt.steps += steps
-    if not attempt.over and attempt.bound > 1.1 * attempt.weight and _is_one_dense_end(attempt):
-        attempt.lower_bound_to(survey.spectrum.bound(k))
 
 
-def _is_one_dense_end(attempt: Attempt) -> bool:
+def _spectrum_may_help(attempt: Attempt) -> bool:
     """Whether the nodes that the spectrum cannot cover are light enough for it to matter."""
     order, forward = attempt.survey.peeling
+    if len(order) > MOST_NODES and not attempt.budget.thorough:
+        return False
     return int(forward[order[:-MOST_NODES]].max(initial=0)) * attempt.k < attempt.bound
 
 

@@ -9,6 +9,9 @@ from .compiled import Flags, Ints, Longs, helper, kernel
 from .effort import interruptibly
 
 UNWEIGHTED = np.empty(0, np.int64)
+NO_NODES = np.empty(0, np.int32)
+
+_UNKNOWN, _QUEUED, _ROOM, _NO_ROOM = range(4)
 
 
 class Network(NamedTuple):
@@ -61,15 +64,18 @@ class Network(NamedTuple):
         chosen[nodes] = True
         return chosen
 
-    def components(self, without: Ints | None = None) -> Ints:
-        """Each node's component, numbered from 0; -1 for the nodes it is to do `without`."""
+    def components(self) -> Ints:
+        """Each node's component, numbered from 0."""
         component = np.full(self.node_count, -1, np.int32)
-        if without is not None:
-            component[without] = 0  # as if labelled already
         interruptibly(len(self.neighbor), _label, self, component, np.empty_like(component))
-        if without is not None:
-            component[without] = -1
         return component
+
+    def has_room_for(self, k: int, without: Ints = NO_NODES) -> Flags:
+        """Whether each node's component has k nodes, once some nodes are taken away."""
+        room = np.full(self.node_count, _UNKNOWN, np.int32)
+        room[without] = _NO_ROOM
+        interruptibly(len(room), _measure_room, self, k, room, np.empty_like(room))
+        return room == _ROOM
 
     def hops_from(self, sources: Ints) -> Ints:
         """Each node's distance from the nearest source, or -1."""
@@ -107,8 +113,7 @@ class Part(NamedTuple):
 
     def with_room_for(self, k: int) -> "Part":
         """Without the components that have fewer than k nodes."""
-        component = self.network.components()
-        return self.keep(np.bincount(component)[component] >= k)
+        return self.keep(self.network.has_room_for(k))
 
     def local(self, nodes: Ints) -> Ints:
         """This part's numbers for those of the whole's `nodes` that it holds."""
@@ -244,6 +249,28 @@ def _label(network: Network, component: Ints, queue: Ints) -> None:
             component[node], queue[0] = count, node
             _spread(network, component, queue, 1, 0)
             count += 1
+
+
+@kernel
+def _measure_room(network: Network, k: int, room: Ints, queue: Ints) -> None:
+    """Most nodes are next to one known to have room, so few edges are read."""
+    for root in range(len(room)):
+        if room[root] != _UNKNOWN:
+            continue
+        room[root], queue[0] = _QUEUED, root
+        done, queued, roomy = 0, 1, k <= 1
+        while done < queued and not roomy:
+            for entry in range(network.start[queue[done]], network.start[queue[done] + 1]):
+                other = network.neighbor[entry]
+                if room[other] == _UNKNOWN:
+                    room[other], queue[queued] = _QUEUED, other
+                    queued += 1
+                roomy = room[other] == _ROOM or queued >= k
+                if roomy:
+                    break
+            done += 1
+        for at in range(queued):
+            room[queue[at]] = _ROOM if roomy else _NO_ROOM
 
 
 @kernel

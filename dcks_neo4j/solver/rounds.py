@@ -1,4 +1,4 @@
-"""The search and the prover take turns, in rounds that start short so that easy problems end early."""
+"""The search and the prover take turns. Rounds start short, so that easy problems end early."""
 
 from .attempt import Attempt
 from .exact.prover import TALLEST_LADDER, Prover
@@ -37,7 +37,8 @@ def search_and_prove(attempt: Attempt, population: Population, exact: bool) -> N
                 turn = left if spent else min(steps * budget.proof // budget.patience, left)
             prover.advance(turn)
             proved_for += turn
-        if attempt.over or (spent and not timed and (not exact or prover and prover.exhausted)):
+        proving = exact and prover is not None and not prover.exhausted
+        if attempt.over or (spent and not timed and not proving):
             return
         longest = _LONGEST_WALK if exact or timed else budget.patience // 100
         length = min(2 * length, max(longest, _FIRST_WALK))

@@ -5,7 +5,7 @@ from .compiled import Ints, Longs, helper
 
 @helper
 def move_largest_first(items: Ints, count: int, value: Longs, wanted: int) -> None:
-    """Reorder the first `count` items so that the `wanted` of largest value lead, their least last."""
+    """Of the first `count` items, put the `wanted` largest first, and the least of those last."""
     low, high, last = 0, count - 1, wanted - 1
     while low < high and 0 <= last < count:
         pivot = value[items[last]]

@@ -5,18 +5,17 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ..errors import InputError, NoSubgraphError
 from ..graph import Graph
 from ..options import Search
 from ..result import Subgraph
-from .attempt import NO_NODES, Attempt
+from .attempt import Attempt
 from .budget import Budget
 from .compiled import Ints
 from .effort import Crew
 from .instance import Instance, around, find_pinned, not_joined, whole_graph, with_room_for
 from .methods import run_method
+from .network import NO_NODES
 
 log = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from .network import Network, Part, indices
 from .peeling import Peeling, peel
 from .search.cohesion import measure_cohesion
 
-_PEELED_AGAIN = 100_000  # edges
+_PEELED_AGAIN = 30_000  # edges
 
 
 class Survey:

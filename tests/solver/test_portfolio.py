@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import igraph
 import numpy as np
@@ -269,10 +270,7 @@ def test_algorithm_4_finds_what_hubs_hide_from_algorithm_3():
 def test_algorithm_5_is_at_least_the_heaviest_star():
     for graph in samples(weights="integers with zeros"):
         for k in range(2, graph.vcount() + 1):
-            star = max(
-                sum(sorted(e["w"] for e in v.incident())[1 - k :])
-                for v in graph.vs
-            )
+            star = max(sum(sorted(e["w"] for e in v.incident())[1 - k :]) for v in graph.vs)
             weight = exact_weight(graph, run_algorithm("alg5", network_of(graph), k, CREW))
             assert weight >= star >= Fraction(2, k) * brute_force(graph, k, connected=False)
 
@@ -293,7 +291,7 @@ def test_example_1b_heavy_ends_too_far_apart_to_join(legs, method):
     graph = igraph.Graph(legs * (legs + 1) + 1)
     for leg in range(legs):
         path = [0, *range(1 + leg * (legs + 1), 1 + (leg + 1) * (legs + 1))]
-        graph.add_edges(zip(path, path[1:], strict=False), {"w": [0] * legs + [1]})
+        graph.add_edges(pairwise(path), {"w": [0] * legs + [1]})
     best = densest_subgraph(graph, 2 * legs, weights="w", method=method)
     assert is_group(graph, best.nodes, 2 * legs)
     assert best.weight == 1

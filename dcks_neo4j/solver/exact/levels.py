@@ -66,7 +66,7 @@ class Scratch(NamedTuple):
     gain: Longs  # weight towards the members
     value: Longs
     spare: Longs
-    count: Longs
+    tally: Longs
     choices: Ints  # the free nodes, in any order
     mark: Ints
     start: Longs
@@ -75,10 +75,10 @@ class Scratch(NamedTuple):
 
 
 def new_scratch(node_count: int, edge_count: int) -> Scratch:
-    gain, value, spare, count, start = np.empty((5, node_count + 1), np.int64)
+    gain, value, spare, tally, start = np.empty((5, node_count + 1), np.int64)
     choices, mark = np.empty((2, node_count + 1), np.int32)
     neighbor = np.empty(2 * edge_count, np.int32)
-    return Scratch(gain, value, spare, count, choices, mark, start, neighbor, new_heap(node_count))
+    return Scratch(gain, value, spare, tally, choices, mark, start, neighbor, new_heap(node_count))
 
 
 @helper
@@ -128,15 +128,15 @@ def compact(stack: Stack, old: Level, scratch: Scratch) -> None:
     node_count = free_count = tied_count = 0
     for node in range(len(old.nodes)):
         status = old.nodes[node].status
-        renamed[node], scratch.count[node] = node_count, status
+        renamed[node], scratch.tally[node] = node_count, status
         nodes[node_count].id, nodes[node_count].status = old.nodes[node].id, status
         node_count += status != OUT
     for at in range(len(old.tied)):
-        ends = scratch.count[old.tied[at].source] | scratch.count[old.tied[at].target]
+        ends = scratch.tally[old.tied[at].source] | scratch.tally[old.tied[at].target]
         _copy_edge(tied, tied_count, old.tied, at, renamed)
         tied_count += ends < OUT
     for at in range(len(old.free)):
-        ends = scratch.count[old.free[at].source] | scratch.count[old.free[at].target]
+        ends = scratch.tally[old.free[at].source] | scratch.tally[old.free[at].target]
         if ends == MEMBER:
             _copy_edge(tied, tied_count, old.free, at, renamed)
             tied_count += 1

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..attempt import NO_NODES, Attempt
+from ..attempt import Attempt
 from ..bounds.loads import rebalance, split_evenly
 from ..compiled import Ints, Longs
-from ..network import Part
+from ..network import NO_NODES, Part
 from .tree import Tree
 
 TALLEST_LADDER = 60

@@ -10,7 +10,7 @@ from .rules import CHANGED, DEAD, SAME, slack_of_best
 def rule_out_beyond(level: Level, scratch: Scratch, budget: int) -> int:
     """Rule out the nodes that no path from the first member reaches for `budget`.
 
-    Passing through a node costs `scratch.count` of it.
+    Passing through a node costs `scratch.tally` of it.
     """
     distance, root = scratch.spare, -1
     for node in range(len(level.nodes)):
@@ -25,8 +25,8 @@ def rule_out_beyond(level: Level, scratch: Scratch, budget: int) -> int:
         node = pop(scratch.heap)
         for entry in range(scratch.start[node], scratch.start[node + 1]):
             other = scratch.neighbor[entry]
-            if distance[node] + scratch.count[other] < distance[other]:
-                distance[other] = distance[node] + scratch.count[other]
+            if distance[node] + scratch.tally[other] < distance[other]:
+                distance[other] = distance[node] + scratch.tally[other]
                 promote(scratch.heap, other, -float(distance[other]))
     level.task[0].steps += 2 * (len(level.free) + len(level.tied)) + 20 * len(level.nodes)
     outcome = SAME
@@ -41,7 +41,7 @@ def rule_out_beyond(level: Level, scratch: Scratch, budget: int) -> int:
 def by_hops(level: Level, scratch: Scratch) -> int:
     """A path cannot pass through more free nodes than there are places left."""
     for node in range(len(level.nodes)):
-        scratch.count[node] = level.nodes[node].status == FREE
+        scratch.tally[node] = level.nodes[node].status == FREE
     return rule_out_beyond(level, scratch, level.task[0].missing)
 
 
@@ -52,5 +52,5 @@ def by_tolls(level: Level, scratch: Scratch) -> int:
     usual = scratch.value[scratch.choices[level.task[0].missing - 1]]
     for node in range(len(level.nodes)):
         free = level.nodes[node].status == FREE
-        scratch.count[node] = max(usual - scratch.value[node], 0) if free else 0
+        scratch.tally[node] = max(usual - scratch.value[node], 0) if free else 0
     return rule_out_beyond(level, scratch, slack)

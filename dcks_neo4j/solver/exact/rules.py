@@ -64,13 +64,13 @@ def by_ceiling(level: Level, scratch: Scratch, ceiling: Longs) -> int:
 def _sum_heaviest_edges(level: Level, scratch: Scratch, most: int) -> None:
     """Each node's `most` heaviest free edges, summed in `scratch.spare`."""
     for node in range(len(level.nodes)):
-        scratch.spare[node] = scratch.count[node] = 0
+        scratch.spare[node] = scratch.tally[node] = 0
     for at in range(len(level.free)):
         edge = level.free[at]
-        scratch.spare[edge.source] += edge.weight * (scratch.count[edge.source] < most)
-        scratch.spare[edge.target] += edge.weight * (scratch.count[edge.target] < most)
-        scratch.count[edge.source] += 1
-        scratch.count[edge.target] += 1
+        scratch.spare[edge.source] += edge.weight * (scratch.tally[edge.source] < most)
+        scratch.spare[edge.target] += edge.weight * (scratch.tally[edge.target] < most)
+        scratch.tally[edge.source] += 1
+        scratch.tally[edge.target] += 1
     level.task[0].steps += 2 * len(level.free)
 
 
@@ -99,7 +99,7 @@ def by_members_needs(level: Level, scratch: Scratch, ceiling: Longs) -> int:
         return SAME
     offered, heaviest, tight = scratch.value, scratch.spare, 0
     for node in range(len(level.nodes)):
-        offered[node] = heaviest[node] = scratch.count[node] = 0
+        offered[node] = heaviest[node] = scratch.tally[node] = 0
     for at in range(len(level.tied)):
         edge = level.tied[at]
         if level.nodes[edge.source].status != level.nodes[edge.target].status:
@@ -115,10 +115,10 @@ def by_members_needs(level: Level, scratch: Scratch, ceiling: Longs) -> int:
             scratch.mark[node] = (lack - 1) // heaviest[node] == task.missing - 1
             tight += scratch.mark[node]
     for at in range(len(level.tied) if tight else 0):
-        scratch.count[level.tied[at].source] += scratch.mark[level.tied[at].target]
-        scratch.count[level.tied[at].target] += scratch.mark[level.tied[at].source]
+        scratch.tally[level.tied[at].source] += scratch.mark[level.tied[at].target]
+        scratch.tally[level.tied[at].target] += scratch.mark[level.tied[at].source]
     task.steps += 2 * len(level.tied)
-    return _rule_out_below(level, scratch, scratch.count, tight)
+    return _rule_out_below(level, scratch, scratch.tally, tight)
 
 
 @helper
@@ -144,7 +144,7 @@ def by_loads(level: Level, scratch: Scratch) -> int:
 def _color(level: Level, scratch: Scratch, heaviest: int) -> None:
     """Colour greedily by falling gain. A node's value is its gain less its earlier classmates."""
     task = level.task[0]
-    color, class_size, blocked_by = scratch.mark, scratch.count, scratch.spare
+    color, class_size, blocked_by = scratch.mark, scratch.tally, scratch.spare
     for node in range(len(level.nodes) + 1):
         color[node], class_size[node], blocked_by[node] = len(level.nodes), 0, -1
     sort_descending(scratch.choices, task.choices, scratch.gain)

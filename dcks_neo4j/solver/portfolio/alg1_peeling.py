@@ -69,7 +69,7 @@ def procedure_2(network: Network, k: int, sides: Sides) -> Ints:
 
 
 def candidate_sets(network: Network, k: int, sides: Sides) -> tuple[Ints, Ints]:
-    """Steps 1 to 9 of Procedure 2: V1, a set with its sides, and V2, that set with its attachment."""
+    """Steps 1 to 9 of Procedure 2: a set with its sides (V1), and with its attachment (V2)."""
     in_trunk = np.ones(network.node_count, np.bool_)
     theta = np.ones(network.node_count, np.int64)
     side_of = {}

@@ -37,7 +37,7 @@ def densest_connected_part(network: Network, crew: Crew) -> Part:
 
 
 def _denser_than(network: Network, edges: int, size: int) -> Flags:
-    """The set that maximises size * its edges - edges * its nodes; empty if that is not positive."""
+    """The set that maximises size * its edges - edges * its nodes, if that is positive."""
     count = network.node_count
     if count == 0:
         return np.zeros(0, np.bool_)

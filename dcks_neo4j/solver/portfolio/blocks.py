@@ -49,7 +49,7 @@ def densest_sides(network: Network, graph: igraph.Graph, cut: Ints) -> Sides:
 
     below = np.flatnonzero(network.mask(cut)[np.minimum(parent, count - 1)] & ~is_node)
     above = cut[size[cut] < count]
-    tree_node = np.concatenate((below, above))
+    tree_node: Longs = np.concatenate((below, above))
     owner = np.concatenate((parent[below], above))
     inverted = is_node[tree_node]
     side_size = np.where(inverted, count - size[tree_node], size[tree_node])

@@ -66,7 +66,7 @@ def best_around_centers(
     return best
 
 
-def two_step_cost(network: Network, most: int | None = None) -> Floats:
+def two_step_cost(network: Network, most: int = 1 << 31) -> Floats:
     """For each node, the lengths of its neighbours' rows, each counted up to `most`."""
     reach = network.degrees().clip(max=most)[network.neighbor].cumsum()
     return np.diff(np.concatenate(([0], reach))[network.start]) + 1.0

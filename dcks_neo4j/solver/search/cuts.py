@@ -9,7 +9,7 @@ _CUT_MEMORY = 8  # moves for which a node found to be a cut node is not asked ag
 
 
 @helper
-def flood(network: Network, group: Group, source: int, without: int) -> int:
+def flood(network: Network, group: Group, source: int) -> int:
     """Visit and queue the members that `source` reaches; return their number."""
     state = group.state[0]
     state.visit += 1
@@ -22,11 +22,11 @@ def flood(network: Network, group: Group, source: int, without: int) -> int:
         state.steps += degree(network, node)
         for entry in range(network.start[node], network.start[node + 1]):
             other = network.neighbor[entry]
-            if group.nodes[other].slot >= 0 and group.trail[other].visit != state.visit:
-                if other != without:
-                    group.trail[other].visit = state.visit
-                    group.queue[queued] = other
-                    queued += 1
+            member = group.nodes[other].slot >= 0
+            if member and group.trail[other].visit != state.visit:
+                group.trail[other].visit = state.visit
+                group.queue[queued] = other
+                queued += 1
     return queued
 
 
@@ -102,9 +102,9 @@ def _weakest_candidate(group: Group) -> int:
         slot = slot + 1 if slot + 1 < state.size else 0
         node = group.members[slot]
         it = group.nodes[node]
-        if it.gain < least and it.frozen_until <= state.move and not it.pinned:
-            if it.links < 2 or group.trail[node].cut_until <= state.move:
-                best, least = node, it.gain
+        weaker = it.gain < least and it.frozen_until <= state.move and not it.pinned
+        if weaker and (it.links < 2 or group.trail[node].cut_until <= state.move):
+            best, least = node, it.gain
     return best
 
 

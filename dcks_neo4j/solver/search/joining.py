@@ -1,10 +1,26 @@
 """Connecting the pieces of a group through the rest of the network."""
 
-from ..compiled import helper
+import numpy as np
+
+from ..compiled import Ints, helper
 from ..group import Group, add, chance, drop_unvisited
 from ..heap import Heap, empty, pop, promote
-from ..network import Network, degree
+from ..network import Network, degree, indices
 from .cuts import flood
+
+
+def joined_by_shortest_paths(network: Network, nodes: Ints) -> Ints:
+    """Nodes of one component, and paths that connect them, however far apart they are."""
+    joined = network.mask(nodes[:1])
+    while len(apart := nodes[~joined[nodes]]):
+        hops = network.hops_from(indices(joined))
+        # The nearest quarter at a time: each pass reads the whole network.
+        for node in apart[np.argsort(hops[apart], kind="stable")][: len(apart) // 4 + 1]:
+            while not joined[node]:
+                joined[node] = True
+                row = network.neighbor[network.start[node] : network.start[node + 1]]
+                node = row[hops[row].argmin()]
+    return indices(joined)
 
 
 @helper
@@ -57,13 +73,13 @@ def join(network: Network, group: Group, paths: Heap) -> bool:
     """Connect the group, dropping what is out of reach. False if that is a pinned node."""
     state = group.state[0]
     root = group.members[int(chance(group) * state.size)]
-    if flood(network, group, root, -1) == state.size:
+    if flood(network, group, root) == state.size:
         return True
     for slot in range(state.size):
         if group.nodes[group.members[slot]].pinned and not group.nodes[root].pinned:
             root = group.members[slot]
     _reach_members(network, group, paths, root)
-    flood(network, group, root, -1)
+    flood(network, group, root)
     for slot in range(state.size):
         node = group.members[slot]
         if group.nodes[node].pinned and group.trail[node].visit != state.visit:

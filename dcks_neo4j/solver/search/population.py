@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..attempt import NO_NODES, Attempt
+from ..attempt import Attempt
 from ..compiled import Floats, Ints
 from ..group import new_group
 from ..heap import new_heap
-from ..network import Part, best_first, indices
+from ..network import NO_NODES, Part, best_first, indices
 from .tabu import new_saved
 from .walk import Walk, run_walk
 

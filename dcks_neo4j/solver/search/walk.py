@@ -51,11 +51,11 @@ def _tear_out(network: Network, group: Group, most: int) -> None:
     """Drop a patch of adjacent members, and often whatever hung on it."""
     state = group.state[0]
     center = group.members[int(chance(group) * state.size)]
-    flood(network, group, center, -1)
+    flood(network, group, center)
     for at in range(min(_some(group, most), state.size - 1)):
         drop(network, group, group.queue[at])
     if chance(group) < 0.7:
-        flood(network, group, group.members[int(chance(group) * state.size)], -1)
+        flood(network, group, group.members[int(chance(group) * state.size)])
         drop_unvisited(network, group)
 
 
@@ -100,7 +100,7 @@ def _settle(network: Network, group: Group, paths: Heap, walk: Walk, goal: int) 
     if walk.trial.weight[0] < walk.current.weight[0]:
         return False
     become(network, group, walk.trial.nodes)
-    connected = flood(network, group, group.members[0], -1) == k
+    connected = flood(network, group, group.members[0]) == k
     state.careful |= not connected
     return connected
 
