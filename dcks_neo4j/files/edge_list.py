@@ -2,7 +2,7 @@
 
 import logging
 import re
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pyarrow as pa
@@ -36,7 +36,7 @@ def read(data: bytes, reading: Reading) -> Graph:
     delimiter = reading.delimiter or hint or delimiters.detect(data)
     data, opening = strip_comments(data, delimiter, reading.comments)
     layout = find_layout(data, delimiter, opening, reading)
-    is_node = partial(_is_node, data, layout, delimiter)
+    is_node = cache(partial(_is_node, data, layout, delimiter))
     header = has_header(data, layout, is_node)
     if header and not (layout.width == 2 and any(map(is_node, layout.first.cells))):
         data = _without_repeated_header(data, layout.first, delimiter)
@@ -120,7 +120,7 @@ def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:
     others = (row for row in layout.body if row.cells != first.cells)
     if name and any(row.cell(column) == name for row in others for column in layout.ends):
         return True
-    if not name or not layout.body or data.find(name.encode(), layout.body[-1].end) < 0:
+    if not name or not layout.body or not _occurs(name, data, layout.body[-1].end):
         return False
     table = parse(data, layout.body[-1].end, Shape(delimiter, layout.width, layout.ends, 2))
     one, other = map(pc.ascii_trim_whitespace, table.columns)
@@ -132,6 +132,12 @@ def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:
     )
 
 
+def _occurs(text: str, data: bytes, start: int) -> bool:
+    # Looking for one byte is many times faster than for a word, and often settles it.
+    word = text.encode()
+    return all(data.find(byte, start) >= 0 for byte in set(word)) and data.find(word, start) >= 0
+
+
 def _looks_like_counts(first: Row, graph: Graph, row_count: int) -> bool:
     node_counts = (str(graph.node_count - less) for less in range(3))
     return row_count > 3 and any(first.cells == [n, str(row_count - 1)] for n in node_counts)
@@ -139,7 +145,7 @@ def _looks_like_counts(first: Row, graph: Graph, row_count: int) -> bool:
 
 def _without_repeated_header(data: bytes, first: Row, delimiter: str) -> bytes:
     """Files joined end to end keep their headers."""
-    if any(data.find(cell.encode(), first.end) < 0 for cell in first.cells):
+    if not all(_occurs(cell, data, first.end) for cell in first.cells):
         return data
     gap = r"[ \t]" if delimiter == WHITESPACE else re.escape(delimiter)
     cells = gap.join(f' *"?{re.escape(cell)}"? *' for cell in first.cells)
