@@ -7,6 +7,7 @@ from .search.population import Population
 _FIRST_WALK = 50_000  # steps
 _LONGEST_WALK = 5_000_000
 _PROOF_EDGES = 400_000
+_TIMED_EDGES = 1_000_000
 _EXACT_EDGES = 12_000_000  # what fits the memory that a tree may take
 _CLOSABLE_GAP = 0.1
 _EXACT_PROOF_SHARE = 10
@@ -27,8 +28,8 @@ def search_and_prove(attempt: Attempt, population: Population, exact: bool) -> N
             return
         spent = searched >= min(budget.search, 2 * improved_at + budget.patience)
         if prover is None and (exact or timed or _looks_closable(attempt)):
-            most = _EXACT_EDGES if exact or timed else int(_PROOF_EDGES * budget.share)
-            prover = Prover(attempt, most)
+            most = _TIMED_EDGES if timed else int(_PROOF_EDGES * budget.share)
+            prover = Prover(attempt, _EXACT_EDGES if exact else most)
         if prover is not None:
             if exact or timed:
                 turn = steps * (_EXACT_PROOF_SHARE if exact and spent else 1)

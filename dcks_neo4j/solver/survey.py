@@ -78,7 +78,7 @@ class Survey:
     def counting_bound(self, k: int) -> int:
         degree = self.network.degrees()
         edges = min(
-            counting.edges_by_order(self.unweighted_peeling.forward, k),
+            counting.edges_by_order(self.unweighted_peeling.forward, k, self.left_side is not None),
             counting.edges_by_degree(degree, k),
         )
         if self.left_side is not None:

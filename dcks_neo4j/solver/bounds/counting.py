@@ -15,9 +15,14 @@ def heaviest_edges(network: Network, count: int) -> int:
     return int(np.partition(network.weight, -2 * count)[-2 * count :].sum()) // 2
 
 
-def edges_by_order(forward_degree: Longs, k: int) -> int:
-    """In any order of the nodes, the i-th member from the end has fewer than i later neighbours."""
-    return int(np.minimum(_largest(forward_degree, k), np.arange(k)[::-1]).sum())
+def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
+    """The last j members in any order of the nodes have the edges that j nodes can have.
+
+    Each of the others adds no more than its later neighbours. The best j gives the bound.
+    """
+    last = np.arange(k, -1, -1)
+    among_last = last * last // 4 if bipartite else last * (last - 1) // 2
+    return int((among_last + np.concatenate(([0], _largest(forward_degree, k).cumsum()))).min())
 
 
 def edges_by_degree(degree: Longs, k: int) -> int:

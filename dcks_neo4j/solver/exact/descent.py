@@ -2,6 +2,7 @@
 
 from ..compiled import helper, kernel
 from .levels import FREE, MEMBER, OUT, Level, Scratch, Stack, build_rows, compact, top
+from .needs import by_needs
 from .reach import by_hops, by_tolls
 from .rules import (
     DEAD,
@@ -10,7 +11,6 @@ from .rules import (
     by_colors,
     by_degrees,
     by_loads,
-    by_members_needs,
     colors_may_help,
 )
 
@@ -41,7 +41,7 @@ def _apply_rules(stack: Stack, level: Level, scratch: Scratch) -> int:
     if not 0 < task.missing <= task.choices or level.level[0].bound < task.target:
         return DEAD
     outcome = by_ceiling(level, scratch, stack.ceiling)
-    outcome = outcome or by_members_needs(level, scratch, stack.ceiling)
+    outcome = outcome or by_needs(level, scratch, stack.ceiling)
     outcome = outcome or by_degrees(level, scratch, stack.ceiling)
     outcome = outcome or by_loads(level, scratch)
     connecting = task.connected and task.missing < task.k

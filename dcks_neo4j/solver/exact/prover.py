@@ -136,11 +136,15 @@ class Prover:
         return np.array(ceiling, np.int64) * self._fine
 
     def _lower_ceilings(self, size: int, weight: int) -> None:
-        """Without its weakest node, a set of j + 1 keeps (j - 1) / (j + 1) of its weight."""
+        """Without its weakest node, a set of j + 1 keeps (j - 1) / (j + 1) of its weight.
+
+        Without its first node in the peeling order, it loses one forward weight at most.
+        """
+        forward = int(self._attempt.survey.peeling.forward.max())
         for j in range(size, len(self._ceiling)):
             weight = min(weight, int(self._ceiling[j]) // self._fine)
             self._ceiling[j] = weight * self._fine
-            weight = weight * (j + 1) // (j - 1)
+            weight = min(weight * (j + 1) // (j - 1), weight + forward)
 
 
 def _weights_while_peeling(attempt: Attempt) -> list[int]:

@@ -26,7 +26,7 @@ def slack_of_best(level: Level, scratch: Scratch, constant: int) -> int:
 
 
 @helper
-def _rule_out_below(level: Level, scratch: Scratch, value: Longs, least: int) -> int:
+def rule_out_below(level: Level, scratch: Scratch, value: Longs, least: int) -> int:
     outcome = SAME
     for at in range(level.task[0].choices):
         if value[scratch.choices[at]] < least:
@@ -41,7 +41,7 @@ def _decide(level: Level, scratch: Scratch, slack: int) -> int:
     if slack < 0:
         return DEAD
     task, value, choices = level.task[0], scratch.value, scratch.choices
-    outcome = _rule_out_below(level, scratch, value, value[choices[task.missing - 1]] - slack)
+    outcome = rule_out_below(level, scratch, value, value[choices[task.missing - 1]] - slack)
     runner_up = -1 - slack
     for at in range(task.missing, task.choices):
         runner_up = max(runner_up, value[choices[at]])
@@ -85,40 +85,9 @@ def by_degrees(level: Level, scratch: Scratch, ceiling: Longs) -> int:
     for node in range(len(level.nodes)):
         scratch.value[node] = scratch.gain[node] + scratch.spare[node] // 2
         scratch.spare[node] += scratch.gain[node]
-    if _rule_out_below(level, scratch, scratch.spare, task.target - ceiling[task.k - 1]):
+    if rule_out_below(level, scratch, scratch.spare, task.target - ceiling[task.k - 1]):
         return CHANGED
     return _decide(level, scratch, slack_of_best(level, scratch, 0))
-
-
-@helper
-def by_members_needs(level: Level, scratch: Scratch, ceiling: Longs) -> int:
-    """Every member must bring what k - 1 nodes cannot reach without it."""
-    task = level.task[0]
-    need = task.target - ceiling[task.k - 1]
-    if need <= 0:
-        return SAME
-    offered, heaviest, tight = scratch.value, scratch.spare, 0
-    for node in range(len(level.nodes)):
-        offered[node] = heaviest[node] = scratch.tally[node] = 0
-    for at in range(len(level.tied)):
-        edge = level.tied[at]
-        if level.nodes[edge.source].status != level.nodes[edge.target].status:
-            for end in (edge.source, edge.target):
-                offered[end] += edge.weight
-                heaviest[end] = max(heaviest[end], edge.weight)
-    for node in range(len(level.nodes)):
-        lack, scratch.mark[node] = need - scratch.gain[node], 0
-        if level.nodes[node].status == MEMBER and lack > 0:
-            if offered[node] < lack or (lack - 1) // heaviest[node] >= task.missing:
-                return DEAD
-            # A tight member needs every new member as its neighbour.
-            scratch.mark[node] = (lack - 1) // heaviest[node] == task.missing - 1
-            tight += scratch.mark[node]
-    for at in range(len(level.tied) if tight else 0):
-        scratch.tally[level.tied[at].source] += scratch.mark[level.tied[at].target]
-        scratch.tally[level.tied[at].target] += scratch.mark[level.tied[at].source]
-    task.steps += 2 * len(level.tied)
-    return _rule_out_below(level, scratch, scratch.tally, tight)
 
 
 @helper
@@ -179,4 +148,4 @@ def by_colors(level: Level, scratch: Scratch) -> int:
     if slack < 0:
         return DEAD
     least = scratch.value[scratch.choices[task.missing - 1]] - slack
-    return _rule_out_below(level, scratch, scratch.gain, least)
+    return rule_out_below(level, scratch, scratch.gain, least)
