@@ -1,11 +1,11 @@
 """Small graphs, and ways to look at what a pull or a write did."""
 
-import time
 from itertools import combinations
 
 from dcks_neo4j import Projection, Subgraph, project
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.projection import pull
+from tests.cli.support import eventually
 
 PEOPLE = Projection(labels="Person", key="name")
 KNOWS_QUERY = "MATCH (a:Person)-[r:KNOWS]->(b:Person) RETURN a AS source, b AS target"
@@ -76,10 +76,7 @@ def snapshot(cypher):
 def wait_until_blocked(cypher, count=1):
     """Return once `count` transactions are waiting for locks."""
     blocked = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"
-    deadline = time.monotonic() + 120
-    while len(cypher(blocked)) < count:
-        assert time.monotonic() < deadline, "Nobody waited for the lock."
-        time.sleep(0.02)
+    eventually(lambda: len(cypher(blocked)) >= count)
 
 
 class Watched:

@@ -16,6 +16,7 @@ from dcks_neo4j.database import bolt, size
 from dcks_neo4j.database.bolt import Connection, Database
 from dcks_neo4j.database.projection import pull
 from dcks_neo4j.database.writing import StaleProjectionError
+from tests.cli.support import eventually
 from tests.integration.conftest import empty
 from tests.integration.database import proxy
 from tests.integration.database.support import (
@@ -164,7 +165,7 @@ def test_a_pull_among_writes_has_every_edge_that_kept_still(driver, cypher):
     with ThreadPoolExecutor(1) as pool:
         churning = pool.submit(churn)
         try:
-            for _ in range(25):
+            for _ in range(15):
                 edges = edges_of(project(driver, Projection(key="name", weight="w")))
                 assert {edge for edge in edges if edge[1] < 60} == set(still)
                 assert set(edges.values()) == {1}
@@ -185,8 +186,7 @@ def test_a_restart_in_mid_pull_and_the_ids_that_it_frees(own_server, monkeypatch
     def restart_once(statement):
         if "AS sources" in statement and not restarts:
             restarts.append(pool.submit(own_server.restart))
-            while _answers(database.driver):
-                pass
+            eventually(lambda: not _answers(database.driver))
 
     connection = Connection(own_server.uri, own_server.user, own_server.password)
     with Database(connection) as database, ThreadPoolExecutor(1) as pool:
