@@ -1,11 +1,13 @@
 """How much work one search may do. Effort is counted in steps, so that answers repeat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 # A step is about one edge looked at.
 _SEARCH_STEPS = 200_000_000
 _PROOF_STEPS = 140_000_000
 _BALANCE_STEPS = 20_000_000
+_SEARCH_STEPS_AN_EDGE = 30_000
+_PROOF_STEPS_AN_EDGE = 100_000
 _LEAST_SHARE = 0.1
 _LEAST_STEPS = 3_000_000
 
@@ -21,6 +23,12 @@ class Budget:
     @property
     def balance(self) -> int:
         return int(_BALANCE_STEPS * self.share)
+
+    def for_edges(self, edges: int) -> "Budget":
+        """A tiny network is searched through long before the default effort is spent."""
+        search = min(self.search, max(edges * _SEARCH_STEPS_AN_EDGE, _LEAST_STEPS))
+        proof = min(self.proof, max(edges * _PROOF_STEPS_AN_EDGE, 4 * _LEAST_STEPS))
+        return replace(self, search=search, proof=proof, patience=min(self.patience, search))
 
     @classmethod
     def divided(cls, defaults: float, searches: int) -> "Budget":

@@ -34,6 +34,11 @@ def test_the_tutorial(dcks, cypher):
         assert cypher(query)
 
 
+def test_the_readme(dcks):
+    assert "Removed 'Ring' from 25 nodes" in run_all(dcks, "README.md")[-1].stdout
+    assert "Group 2" in Path("rings.html").read_text(encoding="utf-8")
+
+
 def test_the_command_reference(dcks):
     [making_the_file] = blocks("docs/cli.md", "sh", under="Files")
     subprocess.run(making_the_file.splitlines()[0], shell=True, check=True)
