@@ -65,7 +65,11 @@ def own_server(start_server, certificate):
     files = {
         f"certificates/bolt/{file.name}": file.read_bytes() for file in certificate.parent.iterdir()
     }
-    settings = OPTIONAL_TLS | {"db.transaction.monitor.check.interval": "200ms"}
+    settings = OPTIONAL_TLS | {
+        "db.transaction.monitor.check.interval": "200ms",
+        # Emptying the database for each test would otherwise make it plan everything again.
+        "dbms.cypher.min_replan_interval": "1h",
+    }
     with start_server(plugin=True, settings=settings, files=files) as started:
         yield started
 

@@ -1,17 +1,17 @@
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import org.neo4j.dbms.api.DatabaseManagementServiceBuilder;
 
 /**
  * Runs Neo4j from the home folder given as the argument. SIGTERM stops it and keeps the data. When
- * standard input closes, as it does when the parent dies, it deletes the folder and ends.
+ * standard input closes, as it does when the parent dies, it ends at once.
  */
 public final class Launcher {
     public static void main(String[] arguments) throws IOException {
         Path home = Path.of(arguments[0]);
-        new Thread(() -> endWithParent(home)).start();
+        System.setOut(System.err);
+        new Thread(Launcher::endWithParent).start();
         try {
             var service = new DatabaseManagementServiceBuilder(home)
                     .loadPropertiesFromFile(home.resolve("neo4j.conf"))
@@ -26,25 +26,12 @@ public final class Launcher {
         Files.createFile(home.resolve("ready"));
     }
 
-    private static void endWithParent(Path home) {
+    private static void endWithParent() {
         try {
             System.in.readAllBytes();
-            // The server is still running, and may add a file while the others are deleted.
-            for (int attempt = 0; attempt < 10 && Files.exists(home); attempt++) {
-                delete(home);
-            }
         } catch (IOException unreadable) {
             unreadable.printStackTrace();
-        } finally {
-            Runtime.getRuntime().halt(0);
         }
-    }
-
-    private static void delete(Path folder) {
-        try (var paths = Files.walk(folder)) {
-            paths.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-        } catch (IOException | RuntimeException changedMeanwhile) {
-            // The next attempt sees what is left.
-        }
+        Runtime.getRuntime().halt(0);
     }
 }

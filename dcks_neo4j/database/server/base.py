@@ -2,6 +2,7 @@
 
 import secrets
 import socket
+import subprocess
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -13,8 +14,9 @@ NEO4J_5 = "5.26.30"
 NEO4J_2026 = "2026.08.1"
 
 # Settings under which a server starts in a third of the time, and never reaches its top speed.
+# A packaged server asks for G1, and Java refuses to start with two collectors.
 QUICK_START = {
-    "server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "
+    "server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:-UseG1GC -XX:+UseSerialGC "
     "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
 }
 
@@ -50,6 +52,7 @@ class Server(ABC):
     user: str = "neo4j"
     password: str = field(default_factory=lambda: secrets.token_hex(16), repr=False)
     port: int = field(default_factory=free_port)
+    _watchdog: "subprocess.Popen[bytes] | None" = field(default=None, init=False, repr=False)
 
     @property
     def uri(self) -> str:
@@ -75,6 +78,12 @@ class Server(ABC):
                 raise DatabaseError(f"Neo4j {self.version} did not start. It said:\n{ending}")
             time.sleep(0.1)
 
+    def remove(self) -> None:
+        """End the server at once and delete its data, however far it got."""
+        if self._watchdog is not None:
+            self._watchdog.communicate()
+            self._watchdog = None
+
     @abstractmethod
     def create(self) -> None:
         """Get ready to start, or raise `NoServerError`."""
@@ -82,10 +91,6 @@ class Server(ABC):
     @abstractmethod
     def stop(self) -> None:
         """Shut down in good order, keeping the data."""
-
-    @abstractmethod
-    def remove(self) -> None:
-        """End the server at once and delete its data, however far it got."""
 
     @abstractmethod
     def log(self) -> str:

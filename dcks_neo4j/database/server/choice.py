@@ -45,11 +45,11 @@ def throwaway_server(
         try:
             try:
                 server.create()
+                log.info("Starting Neo4j %s", version)
+                server.start()
             except NoServerError as obstacle:
                 obstacles.append(str(obstacle))
                 continue
-            log.info("Starting Neo4j %s", version)
-            server.start()
             yield server
             return
         finally:

@@ -3,12 +3,10 @@
 import logging
 import os
 import secrets
-import subprocess
-import sys
-from pathlib import Path
 from typing import Any
 
 from .base import LOOPBACK, STOP_SECONDS, NoServerError, Server
+from .watchdog import watch
 
 log = logging.getLogger(__name__)
 
@@ -20,7 +18,6 @@ _STARTED = "Started."
 
 class ContainerServer(Server):
     _wrapper: Any = None
-    _watchdog: "subprocess.Popen[bytes] | None" = None
     _launches = 0
 
     def create(self) -> None:
@@ -44,21 +41,10 @@ class ContainerServer(Server):
         )
         for name, content in self.files.items():
             self._wrapper.with_copy_into_container(content, f"{_HOME}/{name}")
-        self._watchdog = subprocess.Popen(
-            [sys.executable, "-P", str(Path(__file__).with_name("watchdog.py")), self._name],
-            env=os.environ | {"DOCKER_HOST": _engine_address()},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+        self._watchdog = watch("container", self._name, DOCKER_HOST=_engine_address())
 
     def stop(self) -> None:
         self._container.stop(timeout=STOP_SECONDS)
-
-    def remove(self) -> None:
-        if self._watchdog is not None:
-            self._watchdog.communicate()
-            self._watchdog = None
 
     def log(self) -> str:
         return str(self._container.logs().decode(errors="replace"))
@@ -68,6 +54,7 @@ class ContainerServer(Server):
         return self._wrapper.get_wrapped_container()
 
     def _launch(self) -> None:
+        from docker.errors import DockerException
         from testcontainers.core.config import testcontainers_config as config
 
         self._launches += 1
@@ -78,6 +65,8 @@ class ContainerServer(Server):
         before, config.ryuk_disabled = config.ryuk_disabled, True
         try:
             self._wrapper.start()
+        except DockerException as error:
+            raise NoServerError(f"The engine could not start a container: {error}") from None
         finally:
             config.ryuk_disabled = before
 
@@ -112,16 +101,15 @@ class ContainerServer(Server):
 
 def _engine() -> Any:
     try:
-        from docker import DockerClient
-        from docker.errors import DockerException
+        import docker
     except ImportError:
         raise NoServerError("To run it in a container, `pip install testcontainers`.") from None
     address = _engine_address()
     if address and not address.startswith(("unix:", "npipe:")):
         raise NoServerError(f"To run it in a container, use a local engine, not {address}.")
     try:
-        return DockerClient.from_env(environment=os.environ | {"DOCKER_HOST": address})
-    except DockerException:
+        return docker.from_env(environment=os.environ | {"DOCKER_HOST": address})
+    except docker.errors.DockerException:
         raise NoServerError("To run it in a container, start Docker or Podman.") from None
 
 

@@ -3,7 +3,6 @@
 import hashlib
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from . import java
 from .base import STOP_SECONDS, Server
+from .watchdog import watch
 
 # What the packaged server opens, and the embedded one expects its caller to.
 _OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
@@ -18,13 +18,8 @@ _HASH_ROUNDS = 1024
 
 
 class DirectServer(Server):
-    _home: Path | None = None
+    home: Path
     _process: "subprocess.Popen[bytes] | None" = None
-
-    @property
-    def home(self) -> Path:
-        assert self._home is not None
-        return self._home
 
     def create(self) -> None:
         jdk = java.find_jdk(self.version)
@@ -34,6 +29,7 @@ class DirectServer(Server):
             str(jdk / "bin" / "java"),
             f"-Xmx{self.heap}",
             "-XX:-UsePerfData",
+            "-XX:+DisplayVMOutputToStderr",
             *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED_PACKAGES),
             "--enable-native-access=ALL-UNNAMED",
             *settings.pop("server.jvm.additional", "").split(),
@@ -46,7 +42,8 @@ class DirectServer(Server):
         }
         if self.plugin:
             files["plugins/dcks.jar"] = java.plugin_jar().read_bytes()
-        self._home = Path(tempfile.mkdtemp(prefix="dcks-neo4j-"))
+        self.home = Path(tempfile.mkdtemp(prefix="dcks-neo4j-"))
+        self._watchdog = watch("folder", str(self.home))
         for name, content in files.items():
             (self.home / name).parent.mkdir(parents=True, exist_ok=True)
             (self.home / name).write_bytes(content)
@@ -61,13 +58,13 @@ class DirectServer(Server):
 
     def remove(self) -> None:
         self._kill()
-        if self._home is not None:
-            shutil.rmtree(self._home, ignore_errors=True)
+        super().remove()
 
     def log(self) -> str:
         return (self.home / "output.log").read_text(errors="replace")
 
     def _launch(self) -> None:
+        assert self._watchdog is not None
         (self.home / "ready").unlink(missing_ok=True)
         with (self.home / "output.log").open("ab") as output:
             self._process = subprocess.Popen(
@@ -76,8 +73,9 @@ class DirectServer(Server):
                 env={**os.environ, "DCKS_PYTHON": sys.executable, **self.variables},
                 # Never written to: it closes when this process dies, and the launcher then ends.
                 stdin=subprocess.PIPE,
-                stdout=output,
-                stderr=subprocess.STDOUT,
+                # So that the watchdog also waits for Java, which would go on making files.
+                stdout=self._watchdog.stdin,
+                stderr=output,
                 # Ctrl-C is for this process, which decides what becomes of the server.
                 start_new_session=True,
             )

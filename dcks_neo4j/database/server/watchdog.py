@@ -1,19 +1,43 @@
-"""A script that removes the named container once standard input closes.
+"""A process that removes a server's folder or container once its standard input closes.
 
-Its parent holds the other end, so this happens even when the parent is killed.
+Whoever started it holds the other end, so this happens even when they are killed. It runs as a
+script, and so imports nothing from the package.
 """
 
+import os
+import shutil
+import subprocess
 import sys
 from contextlib import suppress
+from typing import Literal
 
-if __name__ == "__main__":
-    sys.stdin.read()
 
+def watch(
+    kind: Literal["folder", "container"], name: str, **variables: str
+) -> "subprocess.Popen[bytes]":
+    """Start a watchdog. Its `communicate()` removes the thing now."""
+    return subprocess.Popen(
+        [sys.executable, "-P", __file__, kind, name],
+        env=os.environ | variables,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        start_new_session=True,
+    )
+
+
+def _remove_container(name: str) -> None:
     import docker
 
     with suppress(docker.errors.NotFound):
-        engine = docker.from_env()
-        container = engine.containers.get(sys.argv[1])
+        container = docker.from_env().containers.get(name)
         with suppress(docker.errors.APIError):  # It has stopped already.
             container.kill()
         container.remove(force=True, v=True)
+
+
+if __name__ == "__main__":
+    sys.stdin.buffer.read()
+    if sys.argv[1] == "container":
+        _remove_container(sys.argv[2])
+    else:
+        shutil.rmtree(sys.argv[2], ignore_errors=True)

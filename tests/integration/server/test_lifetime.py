@@ -71,8 +71,7 @@ def test_no_process_or_file_is_left_when_the_parent_is_ended(ending, tmp_path):
             eventually(lambda: list(tmp_path.glob("*/logs")))
         finally:
             parent.send_signal(ending)
-    eventually(lambda: has_ended(java))
-    assert list(tmp_path.iterdir()) == []
+    eventually(lambda: has_ended(java) and not list(tmp_path.iterdir()))
 
 
 @pytest.mark.skipif(not IN_CONTAINER, reason="about the server in a container")
