@@ -76,6 +76,7 @@ final class Child {
             throw new Failure("The plugin speaks protocol " + PROTOCOL + ", but dcks-neo4j " + answer.get("version")
                     + " speaks protocol " + answer.get("protocol") + ". " + CURE);
         }
+        lastComplaint = "";
     }
 
     void send(Fields fields) throws Lost, InterruptedException {
