@@ -3,7 +3,6 @@
 #   NEO4J_PASSWORD=... docker compose -f docker/compose.yaml up --build
 
 x-job: &job
-  image: dcks-neo4j
   environment:
     NEO4J_URI: bolt://neo4j:7687
     NEO4J_USERNAME: neo4j

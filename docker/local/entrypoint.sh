@@ -6,6 +6,7 @@ set -euo pipefail
 cd "$NEO4J_HOME"
 
 java_options=(--add-opens=java.base/{java.nio,java.io,sun.nio.ch,java.util.concurrent}=ALL-UNNAMED)
+java_options+=(-XX:+UseG1GC)
 : >conf/neo4j.conf
 for variable in "${!NEO4J_@}"; do
     setting=$(sed 's/^NEO4J_//; s/_/./g; s/\.\./_/g' <<<"$variable")

@@ -24,6 +24,7 @@ def on_host_network(port):
         service["network_mode"] = "host"
         service.pop("ports", None)
         del service["build"]
+        service.setdefault("image", "dcks-neo4j")
     model["services"]["neo4j"]["environment"] |= {
         "NEO4J_server_bolt_listen__address": f"127.0.0.1:{port}",
         "NEO4J_server_http_enabled": "false",
