@@ -134,6 +134,7 @@ def _read_keys(
     unusable, example = 0, ""
     for chunk_ids, keys in chunks:
         numbers = ids.encode(chunk_ids)
+        assert len(keys) == len(numbers), "a key for each node"
         if not set(map(type, keys)) <= {str, int, float}:
             bad = [i for i, key in enumerate(keys) if key is True or isinstance(key, list)]
             if bad and not unusable:

@@ -14,6 +14,7 @@ import pytest
 from dcks_neo4j import DatabaseError, Projection, project, write_back
 from dcks_neo4j.database import bolt, size
 from dcks_neo4j.database.bolt import Connection, Database
+from dcks_neo4j.database.nodes import key_expression
 from dcks_neo4j.database.projection import pull
 from dcks_neo4j.database.writing import StaleProjectionError
 from tests.cli.support import eventually
@@ -148,6 +149,13 @@ def test_a_pull_among_writes_has_every_edge_that_kept_still(driver, cypher):
     still, done = clique(range(60)), Event()
     load(cypher, [(*edge, 1) for edge in still])
 
+    # A node deleted between two reads of its key is rare in one pull, so read keys many times.
+    null_keys = f"""
+        UNWIND range(1, 50) AS _ CALL () {{ MATCH (n) RETURN collect(n) AS nodes }}
+        UNWIND nodes AS n WITH {key_expression(Projection(key="name"))} AS key
+        RETURN count(*) - count(key) AS count
+        """
+
     def churn():
         rounds = 0
         while not done.is_set():
@@ -169,6 +177,7 @@ def test_a_pull_among_writes_has_every_edge_that_kept_still(driver, cypher):
                 edges = edges_of(project(driver, Projection(key="name", weight="w")))
                 assert {edge for edge in edges if edge[1] < 60} == set(still)
                 assert set(edges.values()) == {1}
+                assert cypher(null_keys) == [{"count": 0}]
         finally:
             done.set()
     assert churning.result() > 1
