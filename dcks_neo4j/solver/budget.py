@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 
 # A step is about one edge looked at.
-_SEARCH_STEPS = 200_000_000
-_PROOF_STEPS = 140_000_000
+_SEARCH_STEPS = 130_000_000
+_PROOF_STEPS = 110_000_000
 _BALANCE_STEPS = 20_000_000
 _SEARCH_STEPS_AN_EDGE = 30_000
 _PROOF_STEPS_AN_EDGE = 100_000
+_LARGE_GROUP = 150
 _LEAST_SHARE = 0.1
 _LEAST_STEPS = 3_000_000
 
@@ -24,11 +25,13 @@ class Budget:
     def balance(self) -> int:
         return int(_BALANCE_STEPS * self.share)
 
-    def for_edges(self, edges: int) -> "Budget":
-        """A tiny network is searched through long before the default effort is spent."""
-        search = min(self.search, max(edges * _SEARCH_STEPS_AN_EDGE, _LEAST_STEPS))
-        proof = min(self.proof, max(edges * _PROOF_STEPS_AN_EDGE, 4 * _LEAST_STEPS))
-        return replace(self, search=search, proof=proof, patience=min(self.patience, search))
+    def suited_to(self, edges: int, k: int) -> "Budget":
+        """A large group takes longer to find, and a tiny network is soon searched through."""
+        stretch, shrink = (1.7, 0.6) if k > _LARGE_GROUP else (1.0, 1.0)
+        search = min(int(self.search * stretch), max(edges * _SEARCH_STEPS_AN_EDGE, _LEAST_STEPS))
+        proof = min(int(self.proof * shrink), max(edges * _PROOF_STEPS_AN_EDGE, 4 * _LEAST_STEPS))
+        patience = min(int(self.patience * stretch), search)
+        return replace(self, search=search, proof=proof, patience=patience)
 
     @classmethod
     def divided(cls, defaults: float, searches: int) -> "Budget":

@@ -69,7 +69,7 @@ def _run_portfolio_where_dense(attempt: Attempt) -> None:
         if not crew.out_of_time():
             nodes = run_algorithm(name, part.network, k, crew, int(_PORTFOLIO_STEPS * share))
             attempt.offer(part.nodes[nodes], name)
-    if attempt.weight < 0:
+    if attempt.weight < 0 or not attempt.over:
         attempt.offer(expand(attempt.network, survey.peeling.order[-1:], k), "search")
 
 

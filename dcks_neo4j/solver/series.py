@@ -100,7 +100,7 @@ class Series:
         if self._end is not None:
             now = time.monotonic()
             self._crew.deadline = now + (self._end - now) / left
-        budget = budget.for_edges(instance.survey.network.edge_count)
+        budget = budget.suited_to(instance.survey.network.edge_count, k)
         attempt = Attempt(instance.survey, k, pinned, self._crew, budget)
         starts = [instance.local(hint) for hint in hints]
         run_method(attempt, self._search.method, self._search.seed, starts)
