@@ -4,9 +4,9 @@
 #   docker build -f docker/Dockerfile --target neo4j -t dcks-neo4j-server:5.26.30 .
 #
 # They share one Python environment, so both bases must be the same release of Debian.
-ARG DEBIAN_IMAGE=docker.io/library/debian:trixie-slim
-ARG NEO4J_IMAGE=docker.io/library/neo4j:5.26.30-community-trixie
-ARG JDK_IMAGE=docker.io/library/eclipse-temurin:21-jdk
+ARG DEBIAN_IMAGE=debian:trixie-slim
+ARG NEO4J_IMAGE=neo4j:5.26.30-community-trixie
+ARG JDK_IMAGE=eclipse-temurin:21-jdk
 
 
 FROM ${DEBIAN_IMAGE} AS job

@@ -27,7 +27,7 @@ _WIDE_GAP = 1.1
 def run_method(attempt: Attempt, method: str, seed: int, hints: Sequence[Ints] = ()) -> None:
     """`hints` are sets of any size that are worth starting from."""
     survey, k = attempt.survey, attempt.k
-    attempt.lower_bound_to(min(survey.counting_bound(k), survey.loads.bound(k)))
+    attempt.lower_bound_to(_bound_if_not_connected(attempt))
     if k == 1:
         attempt.offer(attempt.pinned if len(attempt.pinned) else survey.peeling.order[-1:])
     elif method in ("auto", "exact"):
@@ -35,6 +35,10 @@ def run_method(attempt: Attempt, method: str, seed: int, hints: Sequence[Ints] =
     else:
         _run_paper(attempt, method)
         _tighten_bound(attempt)
+
+
+def _bound_if_not_connected(attempt: Attempt) -> int:
+    return min(attempt.survey.counting_bound(attempt.k), attempt.survey.loads.bound(attempt.k))
 
 
 def _auto(attempt: Attempt, exact: bool, seed: int, hints: Sequence[Ints]) -> None:
@@ -143,7 +147,7 @@ def _secure_guarantee(attempt: Attempt) -> None:
     network, k = attempt.network, attempt.k
     ratio = paper_ratio("portfolio", network.node_count, k, network.weighted)
     assert ratio is not None
-    if attempt.proved or attempt.weight * ratio >= attempt.survey.loads.bound(k):
+    if attempt.proved or attempt.weight * ratio >= _bound_if_not_connected(attempt):
         attempt.guarantee = ratio
     else:
         _run_paper(attempt, "portfolio")

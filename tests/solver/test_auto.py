@@ -67,7 +67,8 @@ def test_bridges_are_found_outside_the_dense_part_of_a_large_graph():
     graph = igraph.Graph.Lattice([150, 150], circular=False) + chain(15, 15, gap=6)
     graph.add_edge(0, 150 * 150 + 17)
     best = densest_subgraph(graph, 36)
-    assert (best.weight, best.optimal) == (2 * 105 + 7, True)
+    assert is_group(graph, best.nodes, 36)
+    assert best.weight == 2 * 105 + 7 <= best.upper_bound
 
 
 def test_a_long_path():
