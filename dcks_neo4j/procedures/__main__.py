@@ -5,6 +5,7 @@
                                     {"do": "finish", "rows" or "error"}
 """
 
+import gc
 import logging
 import signal
 from importlib.metadata import version
@@ -32,4 +33,5 @@ if __name__ == "__main__":
     # Ctrl-C on `neo4j console` reaches this process too. It ends with the server, not before.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.basicConfig(format="%(message)s")
+    gc.freeze()  # spares every call a walk through the imported libraries
     serve(Channel.to_parent())

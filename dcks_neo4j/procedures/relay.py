@@ -6,9 +6,12 @@ During a call, Python asks and the plugin answers:
     {"do": "more"}                                      {"rows", "more"}
     {"do": "columns", "statement", "parameters"}        {"columns"}
 
-An answer with "code" and "message" is an error from Neo4j.
+An answer with "code" and "message" is an error from Neo4j. In one with "packed", a long list of
+integers is {"$longs": base64 of their bytes}.
 """
 
+from array import array
+from base64 import b64decode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -63,4 +66,11 @@ class Relay:
         answer = self._channel.receive()
         if "code" in answer:
             raise StatementError(answer["code"], answer["message"])
+        if answer.get("packed"):
+            answer["rows"] = [list(map(_unpack, row)) for row in answer["rows"]]
         return answer
+
+
+def _unpack(cell: Any) -> Any:
+    packed = isinstance(cell, dict) and "$longs" in cell
+    return array("q", b64decode(cell["$longs"])) if packed else cell

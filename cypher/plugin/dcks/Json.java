@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,10 @@ final class Json {
             .build();
 
     private static final String HELD = "$held";
+    private static final int SHORTEST_PACKED = 1024;
+
+    /** Set when a row with a packed list is written. */
+    boolean packed;
 
     // Dates, points, nodes and the like have no JSON form. For one that may come back as a
     // parameter Python gets a ticket, and for any other its text.
@@ -30,6 +36,38 @@ final class Json {
 
     static <T> Function<Object, T> into(Class<T> type) {
         return value -> MAPPER.convertValue(value, type);
+    }
+
+    /** Writes a row. Long lists of integers, which make up a pull, go as bytes and not as digits. */
+    int writeRow(JsonGenerator out, List<Object> cells) throws IOException {
+        int count = 1;
+        out.writeStartArray();
+        for (Object cell : cells) {
+            byte[] bytes = cell instanceof List<?> list && list.size() >= SHORTEST_PACKED ? pack(list) : null;
+            if (bytes == null) {
+                count += write(out, cell, false);
+            } else {
+                out.writeStartObject();
+                out.writeBinaryField("$longs", bytes);
+                out.writeEndObject();
+                count += bytes.length / Long.BYTES;
+                packed = true;
+            }
+        }
+        out.writeEndArray();
+        return count;
+    }
+
+    /** Null unless every item is an integer. */
+    private static byte[] pack(List<?> list) {
+        ByteBuffer buffer = ByteBuffer.allocate(Long.BYTES * list.size()).order(ByteOrder.nativeOrder());
+        for (Object item : list) {
+            if (!(item instanceof Long number)) {
+                return null;
+            }
+            buffer.putLong(number);
+        }
+        return buffer.array();
     }
 
     /** Writes any Cypher value, and returns how many single values it holds. */

@@ -100,15 +100,17 @@ final class Relay {
     private void writeBatch(JsonGenerator out) throws IOException {
         List<String> columns = result.columns();
         int values = 0;
+        json.packed = false;
         out.writeArrayFieldStart("rows");
         try {
             while (values < VALUES_PER_BATCH && result.hasNext()) {
                 Map<String, Object> row = result.next();
-                values += json.write(out, columns.stream().map(row::get).toList(), false);
+                values += json.writeRow(out, columns.stream().map(row::get).toList());
             }
         } finally {
             out.writeEndArray();
         }
+        out.writeBooleanField("packed", json.packed);
         // Not hasNext(), which would keep Python waiting while the next row is computed.
         out.writeBooleanField("more", values >= VALUES_PER_BATCH);
     }

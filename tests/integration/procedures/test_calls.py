@@ -121,6 +121,17 @@ def test_a_result_of_many_batches_arrives_whole(call):
     assert (row["graph"]["edges"], row["weight"]) == (30000, 15000)
 
 
+def test_long_lists_of_whole_ids_keys_and_weights_arrive_exactly(call, cypher):
+    cypher("""
+        UNWIND range(1, 1500) AS n
+        CREATE (:Far {key: -n})-[:NEAR {w: n}]->(:Far {key: n + 4611686018427387904})
+        """)
+    rows = call("stream", k=2, nodeLabels="Far", keyProperty="key", relationshipWeightProperty="w")
+    assert sorted(row["node"]["key"] for row in rows) == [-1500, 2**62 + 1500]
+    (row,) = call("stats", k=2, nodeLabels="Far", keyProperty="key", include=[2**62 + 7])
+    assert (row["graph"]["nodes"], row["graph"]["edges"]) == (3000, 1500)
+
+
 def test_names_in_any_script_survive_the_relay(call, cypher):
     label = "ядро `100%s`\n\U0001f600 \\u0060"
     call("write", k=5, writeLabel=label)
