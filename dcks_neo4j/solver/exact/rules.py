@@ -10,6 +10,7 @@ from ..selection import move_largest_first, sort_descending
 from .levels import MEMBER, OUT, Level, Scratch
 
 SAME, CHANGED, DEAD = 0, 1, 2
+_MOST_STEPS = 50_000_000  # so that one huge level does not hold up a deadline or Ctrl-C
 
 
 @helper
@@ -104,7 +105,7 @@ def by_loads(level: Level, scratch: Scratch) -> int:
         even_out(level.free, scratch.value)
         level.task[0].steps += 2 * len(level.free)
         before, slack = slack, slack_of_best(level, scratch, 0)
-        if before - slack <= slack // 16:
+        if before - slack <= slack // 16 or level.task[0].steps > _MOST_STEPS:
             break
     return _decide(level, scratch, slack)
 
