@@ -14,6 +14,7 @@ _ALGORITHMS = {
     "alg3": "highest degrees",
     "alg4": "walks of length two",
     "alg5": "heaviest stars",
+    "greedy": "a quick start",
     "search": "local search",
     "exact": "branch and bound",
 }

@@ -74,13 +74,13 @@ def _run_portfolio_where_dense(attempt: Attempt) -> None:
             nodes = run_algorithm(name, part.network, k, crew, int(_PORTFOLIO_STEPS * share))
             attempt.offer(part.nodes[nodes], name)
     if attempt.weight < 0 or not attempt.over:
-        attempt.offer(expand(attempt.network, survey.peeling.order[-1:], k), "search")
+        attempt.offer(expand(attempt.network, survey.peeling.order[-1:], k), "greedy")
 
 
 def _start_from_pinned(attempt: Attempt) -> None:
     joined = joined_by_shortest_paths(attempt.network, attempt.pinned)
     if len(joined) <= attempt.k:
-        attempt.offer(expand(attempt.network, joined, attempt.k), "search")
+        attempt.offer(expand(attempt.network, joined, attempt.k), "greedy")
 
 
 def _peel_down_if_large(attempt: Attempt) -> None:
@@ -92,7 +92,7 @@ def _peel_down_if_large(attempt: Attempt) -> None:
     while len(part.nodes) > attempt.k and not attempt.over:
         part = strip(part, attempt.k, only_removable=False)
     if len(part.nodes) == attempt.k:
-        attempt.offer(part.nodes, "search")
+        attempt.offer(part.nodes, "greedy")
 
 
 def _relaxed_answers(attempt: Attempt) -> list[Ints]:
