@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from .attempt import Attempt
 from .bounds.spectral import MOST_NODES
 from .compiled import Flags, Ints
 from .group import expand
-from .network import Part, best_first
+from .network import Part, best_first, largest
 from .portfolio import algorithms_for, run_algorithm
 from .portfolio.guarantee import paper_ratio
 from .rounds import search_and_prove
@@ -27,23 +25,21 @@ _WIDE_GAP = 1.1
 def run_method(attempt: Attempt, method: str, seed: int, hints: Sequence[Ints] = ()) -> None:
     """`hints` are sets of any size that are worth starting from."""
     survey, k = attempt.survey, attempt.k
-    attempt.lower_bound_to(_bound_if_not_connected(attempt))
+    by_counting = survey.counting_bound(k)
+    attempt.lower_bound_to(min(by_counting, survey.loads.bound(k)))
     if k == 1:
         attempt.offer(attempt.pinned if len(attempt.pinned) else survey.peeling.order[-1:])
     elif method in ("auto", "exact"):
         _auto(attempt, method == "exact", seed, hints)
+        if len(attempt.pinned) == 0:
+            _secure_guarantee(attempt, min(by_counting, survey.loads.bound(k)))
     else:
         _run_paper(attempt, method)
         _tighten_bound(attempt)
 
 
-def _bound_if_not_connected(attempt: Attempt) -> int:
-    return min(attempt.survey.counting_bound(attempt.k), attempt.survey.loads.bound(attempt.k))
-
-
 def _auto(attempt: Attempt, exact: bool, seed: int, hints: Sequence[Ints]) -> None:
-    unconstrained = len(attempt.pinned) == 0
-    if unconstrained:
+    if len(attempt.pinned) == 0:
         _run_portfolio_where_dense(attempt)
         _peel_down_if_large(attempt)
     else:
@@ -52,8 +48,6 @@ def _auto(attempt: Attempt, exact: bool, seed: int, hints: Sequence[Ints]) -> No
     if attempt.weight < 0 or not attempt.over:
         population = Population(attempt, [*_relaxed_answers(attempt), *hints], seed)
         search_and_prove(attempt, population, exact)
-    if unconstrained:
-        _secure_guarantee(attempt)
 
 
 def _run_paper(attempt: Attempt, method: str) -> None:
@@ -109,9 +103,7 @@ def _tighten_bound(attempt: Attempt) -> None:
         return
     region = survey.dense_end(int(_BALANCED_EDGES * budget.share)) | survey.peeling.tail(k)
     _balance_loads(attempt, region)
-    counts = survey.peeling.core(
-        np.partition(survey.loads.value[region], -k)[-k] / survey.loads.fine
-    )
+    counts = survey.peeling.core(largest(survey.loads.value[region], k)[-1] / survey.loads.fine)
     if budget.thorough and counts.sum() > region.sum() and not attempt.over:
         _balance_loads(attempt, counts)
     wide = attempt.bound > _WIDE_GAP * attempt.weight
@@ -142,12 +134,12 @@ def _spectrum_may_help(attempt: Attempt) -> bool:
     return int(forward[order[:-MOST_NODES]].max(initial=0)) * attempt.k < attempt.bound
 
 
-def _secure_guarantee(attempt: Attempt) -> None:
+def _secure_guarantee(attempt: Attempt, bound_if_not_connected: int) -> None:
     """Run the whole portfolio, unless the answer is known to be as good as it guarantees."""
     network, k = attempt.network, attempt.k
     ratio = paper_ratio("portfolio", network.node_count, k, network.weighted)
     assert ratio is not None
-    if attempt.proved or attempt.weight * ratio >= _bound_if_not_connected(attempt):
+    if attempt.proved or attempt.weight * ratio >= bound_if_not_connected:
         attempt.guarantee = ratio
     else:
         _run_paper(attempt, "portfolio")

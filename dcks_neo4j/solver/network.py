@@ -125,6 +125,13 @@ def indices(mask: Flags) -> Ints:
     return np.flatnonzero(mask).astype(np.int32)
 
 
+def largest(values: Longs, count: int) -> Longs:
+    """The `count` largest values, largest first."""
+    if count < len(values):
+        values = np.partition(values, -count)[-count:]
+    return np.sort(values)[::-1]
+
+
 def best_first(values: np.ndarray, count: int) -> Ints:
     """The positions of the `count` largest values, largest first. Ties go to the lower position."""
     among = np.arange(len(values))

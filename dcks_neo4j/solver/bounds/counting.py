@@ -4,7 +4,7 @@ import numpy as np
 
 from ..compiled import Flags, Ints, Longs, kernel
 from ..effort import interruptibly
-from ..network import Network
+from ..network import Network, largest
 
 
 def heaviest_edges(network: Network, count: int) -> int:
@@ -22,11 +22,11 @@ def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
     """
     last = np.arange(k, -1, -1)
     among_last = last * last // 4 if bipartite else last * (last - 1) // 2
-    return int((among_last + np.concatenate(([0], _largest(forward_degree, k).cumsum()))).min())
+    return int((among_last + np.concatenate(([0], largest(forward_degree, k).cumsum()))).min())
 
 
 def edges_by_degree(degree: Longs, k: int) -> int:
-    return int(np.minimum(_largest(degree, k), k - 1).sum()) // 2
+    return int(np.minimum(largest(degree, k), k - 1).sum()) // 2
 
 
 def edges_by_sides(degree: Longs, left: Flags, k: int) -> int:
@@ -43,15 +43,9 @@ def two_sides(network: Network) -> Flags | None:
     return side == 0 if bipartite else None
 
 
-def _largest(values: Longs, count: int) -> Longs:
-    if count < len(values):
-        values = np.partition(values, -count)[-count:]
-    return np.sort(values)[::-1]
-
-
 def _capped_sums(degree: Longs, members: Longs, k: int) -> Longs:
     """For each number of members, the most edges they can send to the other k - members."""
-    top, others = _largest(degree, k), k - members
+    top, others = largest(degree, k), k - members
     running = np.concatenate(([0], top.cumsum()))
     taken = np.minimum(members, len(top))
     capped = np.minimum(np.searchsorted(-top, -others), taken)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..compiled import Flags, Longs, helper, kernel, record
 from ..effort import Crew
-from ..network import Network, Part
+from ..network import Network, Part, largest
 from ..peeling import Peeling
 from ..weights import TOTAL_BITS
 
@@ -52,11 +52,11 @@ class Loads:
         self.fine = fineness(network)
         self.value = peeling.forward * self.fine
         self.passes = 0
-        self._network, self._peeling = network, peeling
+        self._network = network
         self._region: Part | None = None
 
     def bound(self, k: int) -> int:
-        return int(np.partition(self.value, -k)[-k:].sum()) // self.fine
+        return int(largest(self.value, k).sum()) // self.fine
 
     def widen(self, tail: Flags) -> None:
         """Balance within this tail of the peeling order, which owes nothing to earlier nodes."""

@@ -12,7 +12,7 @@ import numpy as np
 from ..attempt import Attempt
 from ..bounds.loads import rebalance, split_evenly
 from ..compiled import Ints, Longs
-from ..network import NO_NODES, Part
+from ..network import NO_NODES, Part, largest
 from .tree import Tree
 
 TALLEST_LADDER = 60
@@ -27,9 +27,7 @@ class Prover:
         """A tree whose root keeps more than `most_edges` edges is not started."""
         self._attempt, self._most_edges = attempt, most_edges
         self._fine = attempt.survey.loads.fine
-        self._heaviest_loads = np.sort(
-            np.partition(attempt.survey.loads.value, -attempt.k)[-attempt.k :]
-        )[::-1]
+        self._heaviest_loads = largest(attempt.survey.loads.value, attempt.k)
         self._ceiling = self._first_ceilings()
         self._strategies = {
             "direct": self._directly(),

@@ -10,7 +10,7 @@ from ..attempt import Attempt
 from ..compiled import Floats, Ints
 from ..group import new_group
 from ..heap import new_heap
-from ..network import NO_NODES, Part, best_first, indices
+from ..network import NO_NODES, Part, best_first, indices, largest
 from .tabu import new_saved
 from .walk import Walk, run_walk
 
@@ -76,7 +76,7 @@ class Population:
         self._seeds_used = 0
         self._whole_credit = 0.0
         load = attempt.survey.loads.value
-        usual = max(1, np.partition(load, -attempt.k)[-attempt.k])
+        usual = max(1, largest(load, attempt.k)[-1])
         promise = np.minimum(load / usual, 1.0) ** 2
         seeds = self._rank_seeds()
         whole = _Ground(Part.whole(attempt.network), promise, seeds, attempt.pinned)
