@@ -9,6 +9,7 @@ import typer
 
 from ..errors import InputError
 from ..options import Projection, Search, Write
+from ..report.text import counted
 from ..sizes import parse_sizes
 from . import searching
 from .console import guarded, json_log, progress, say
@@ -124,7 +125,7 @@ def clear(
     if display.as_json:
         print(json.dumps({"label": write.label, "cleared": cleared}))
     elif cleared:
-        print(f"Removed {write.label!r} from {cleared:,} node{'' if cleared == 1 else 's'}.")
+        print(f"Removed {write.label!r} from {counted(cleared, 'node')}.")
     else:
         print(f"Nothing to clear: no node has {write.label!r} from a write.")
 
