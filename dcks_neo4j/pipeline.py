@@ -8,9 +8,10 @@ from dataclasses import replace
 from functools import partial
 from threading import Event
 
-from .database import members, writing
-from .database.projection import pull
+from .database import members
+from .database.pull.projection import pull
 from .database.runner import Transactions
+from .database.write import writing
 from .errors import InputError
 from .findings import Findings
 from .graph import Graph

@@ -118,7 +118,7 @@ def clear(
     login: DatabaseFlags,
 ) -> None:
     """Undo a write: remove exactly what it stored."""
-    from ..database import writing
+    from ..database.write import writing
 
     with progress(quiet=display.quiet), login.open() as database:
         cleared = database.write(lambda runner: writing.clear(runner, write.label))

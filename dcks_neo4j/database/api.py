@@ -8,10 +8,10 @@ from ..findings import WriteSummary
 from ..graph import Graph
 from ..options import Projection, Write
 from ..result import Subgraph
-from . import writing
 from .bolt import BoltTransactions
 from .members import nodes_of
-from .projection import pull
+from .pull.projection import pull
+from .write import writing
 
 if TYPE_CHECKING:
     import neo4j

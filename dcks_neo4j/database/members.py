@@ -5,10 +5,10 @@ from typing import Any
 
 from ..errors import DatabaseError, InputError
 from ..result import Subgraph
-from .nodes import DatabaseNodes
+from .pull.nodes import DatabaseNodes
+from .pull.user_query import UserQuery
 from .runner import Runner
 from .statements import Cypher, literal, quote, statement
-from .user_query import UserQuery
 
 # Without a key, a node is called by the first of these that it has.
 NAME_PROPERTIES = ("name", "title", "username", "email", "id", "key", "uuid", "code")

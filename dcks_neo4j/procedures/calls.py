@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from .. import pipeline
-from ..database import members, writing
+from ..database import members
 from ..database.runner import StatementError
+from ..database.write import writing
 from ..errors import DcksError, InputError
 from ..findings import Findings
 from ..options import Projection, Search, Write

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from dcks_neo4j import InputError, Projection
-from dcks_neo4j.database.ids import NumericIds, OpaqueIds
-from dcks_neo4j.database.nodes import Positions, nodes_by_id, nodes_by_key
+from dcks_neo4j.database.pull.ids import NumericIds, OpaqueIds
+from dcks_neo4j.database.pull.nodes import Positions, nodes_by_id, nodes_by_key
 
 
 def keyed(*chunks):

@@ -1,7 +1,7 @@
 import pytest
 
 from dcks_neo4j import InputError, Projection
-from dcks_neo4j.database import size
+from dcks_neo4j.database.pull import size
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 import pytest
 
-from dcks_neo4j.database.user_query import returned_ids, split_options
+from dcks_neo4j.database.pull.user_query import returned_ids, split_options
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from itertools import combinations
 
 from dcks_neo4j import Projection, Subgraph, project
 from dcks_neo4j.database.bolt import BoltTransactions
-from dcks_neo4j.database.projection import pull
+from dcks_neo4j.database.pull.projection import pull
 from tests.cli.support import eventually
 
 PEOPLE = Projection(labels="Person", key="name")

@@ -8,9 +8,10 @@ import neo4j
 import pytest
 
 from dcks_neo4j import DatabaseError, InputError, clear, project, write_back
-from dcks_neo4j.database import bolt, writing
+from dcks_neo4j.database import bolt
 from dcks_neo4j.database.bolt import Connection, Database
-from dcks_neo4j.database.projection import pull
+from dcks_neo4j.database.pull.projection import pull
+from dcks_neo4j.database.write import writing
 from dcks_neo4j.options import Write
 from tests.integration.conftest import empty
 from tests.integration.database.support import (

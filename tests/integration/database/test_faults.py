@@ -12,11 +12,12 @@ import neo4j
 import pytest
 
 from dcks_neo4j import DatabaseError, Projection, project, write_back
-from dcks_neo4j.database import bolt, size
+from dcks_neo4j.database import bolt
 from dcks_neo4j.database.bolt import Connection, Database
-from dcks_neo4j.database.nodes import key_expression
-from dcks_neo4j.database.projection import pull
-from dcks_neo4j.database.writing import StaleProjectionError
+from dcks_neo4j.database.pull import size
+from dcks_neo4j.database.pull.nodes import key_expression
+from dcks_neo4j.database.pull.projection import pull
+from dcks_neo4j.database.write.writing import StaleProjectionError
 from tests.cli.support import eventually
 from tests.integration.conftest import empty
 from tests.integration.database import proxy
@@ -39,9 +40,9 @@ MANY_EDGES = clique(range(120))
 
 WRITER = """
 import os, signal
-from dcks_neo4j.database import writing
+from dcks_neo4j.database.write import writing
 from dcks_neo4j.database.bolt import Connection, Database
-from dcks_neo4j.database.projection import pull
+from dcks_neo4j.database.pull.projection import pull
 from dcks_neo4j.options import Write
 from tests.integration.database.support import PEOPLE, Watched, group
 

@@ -6,7 +6,7 @@ import pytest
 
 from dcks_neo4j import write_back
 from dcks_neo4j.database.bolt import BoltTransactions
-from dcks_neo4j.database.writing import write
+from dcks_neo4j.database.write.writing import write
 from dcks_neo4j.options import Search, Write
 from tests.cli.support import dcks, printed_json
 from tests.integration.database.support import KNOWS_QUERY, group, pulled, results

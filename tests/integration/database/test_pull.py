@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from dcks_neo4j import InputError, Projection, densest_subgraph, project, write_back
-from dcks_neo4j.database import by_labels, size
+from dcks_neo4j.database.pull import by_labels, size
 from tests.integration.database.support import (
     KNOWS_QUERY,
     PEOPLE,

@@ -3,8 +3,8 @@
 import pytest
 
 from dcks_neo4j import InputError, Projection, project, write_back
-from dcks_neo4j.database import by_query, size
 from dcks_neo4j.database.bolt import BoltTransactions
+from dcks_neo4j.database.pull import by_query, size
 from dcks_neo4j.database.runner import WRITE_REFUSED, StatementError
 from dcks_neo4j.database.statements import CYPHER_FOLDER
 from tests.integration.database.support import (

@@ -7,7 +7,8 @@ from threading import Barrier
 import pytest
 
 from dcks_neo4j import InputError, clear, write_back
-from dcks_neo4j.database import bolt, writing
+from dcks_neo4j.database import bolt
+from dcks_neo4j.database.write import writing
 from dcks_neo4j.options import Write
 from tests.integration.database.support import (
     group,

@@ -13,7 +13,7 @@ from dcks_neo4j import (
     write_back,
 )
 from dcks_neo4j.database.bolt import BoltTransactions
-from dcks_neo4j.database.writing import StaleProjectionError, write
+from dcks_neo4j.database.write.writing import StaleProjectionError, write
 from dcks_neo4j.options import Write
 from tests.integration.database.support import (
     KNOWS_QUERY,

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..options import Projection
+from ...errors import InputError
+from ...options import Projection
+from ..statements import Cypher, statement
 from .ids import Ids, Numbers
-from .statements import Cypher, statement
 
 Keys = NDArray[Any]
 

@@ -4,16 +4,17 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..errors import InputError
-from ..findings import WriteSummary
-from ..options import Search, Write
-from ..result import Subgraph
-from . import members, ownership
-from .members import StaleProjectionError
+from ...errors import InputError
+from ...findings import WriteSummary
+from ...options import Search, Write
+from ...result import Subgraph
+from .. import members
+from ..members import StaleProjectionError
+from ..runner import Runner
+from ..statements import statement
+from . import ownership
 from .ownership import StoredResult
 from .record import result_properties
-from .runner import Runner
-from .statements import statement
 
 __all__ = ["StaleProjectionError", "check", "clear", "write"]
 

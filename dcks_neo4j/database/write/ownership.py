@@ -7,12 +7,12 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..errors import InputError
-from .ids import id_order
-from .members import names_of
-from .runner import Runner
-from .schema import OWN_LABELS, Schema
-from .statements import statement
+from ...errors import InputError
+from ..members import names_of
+from ..pull.ids import id_order
+from ..pull.schema import OWN_LABELS, Schema
+from ..runner import Runner
+from ..statements import statement
 
 FORMAT_VERSION = 1
 LOCK_PROPERTY = "_dcksLock"

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..graph import Graph
-from ..options import Projection
+from ...errors import InputError
+from ...graph import Graph
+from ...options import Projection
+from ..runner import Runner
+from ..statements import Cypher, quote, statement
 from . import size
 from .edges import Chunk, assemble, in_columns
 from .ids import Ids, NumericIds
 from .nodes import DatabaseNodes, key_expression, nodes_by_id, nodes_by_key
-from .runner import Runner
-from .statements import Cypher, quote, statement
 
 # The server's time for one relationship, relative to trying one id.
 _COST_OF_SCANNING = 2

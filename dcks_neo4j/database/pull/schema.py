@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..errors import InputError, suggestion
-from ..options import Projection
-from .runner import Runner
-from .statements import statement
+from ...errors import InputError, suggestion
+from ...options import Projection
+from ..runner import Runner
+from ..statements import statement
 
 OWN_LABELS = ("DcksResult", "DcksRequest")
 

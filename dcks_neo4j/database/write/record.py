@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..options import Projection, Search, Write
-from ..result import Subgraph
+from ...options import Projection, Search, Write
+from ...result import Subgraph
 from .ownership import FORMAT_VERSION
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .runner import Runner
-from .statements import Cypher, statement
+from ..runner import Runner
+from ..statements import Cypher, statement
 
 Numbers = NDArray[np.int64]
 

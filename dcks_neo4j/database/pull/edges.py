@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..graph import Graph, Indices, Weights
+from ...errors import InputError
+from ...graph import Graph, Indices, Weights
 from .ids import Numbers
 from .nodes import DatabaseNodes, Positions, plain_type
 from .size import SLICE, Limit

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, suggestion
-from ..graph import Graph
-from ..options import Projection
+from ...errors import InputError, suggestion
+from ...graph import Graph
+from ...options import Projection
+from ..runner import Runner
+from ..statements import statement
 from . import size
 from .edges import Chunk, assemble, in_columns
 from .ids import Ids, NumericIds, OpaqueIds
@@ -22,9 +24,7 @@ from .nodes import (
     nodes_by_value,
     plain_type,
 )
-from .runner import Runner
 from .schema import Schema
-from .statements import statement
 from .user_query import UserQuery
 
 # What the driver takes for one record. It decides only how the rows travel, never which.

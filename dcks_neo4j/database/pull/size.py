@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError
-from ..options import Projection
+from ...errors import InputError
+from ...options import Projection
 
 # List entries in one column of one record.
 SLICE = 16_384

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, suggestion
-from ..options import Projection
-from .runner import WRITE_REFUSED, Runner, StatementError
-from .statements import Cypher, quote, statement
+from ...errors import InputError, suggestion
+from ...options import Projection
+from ..runner import WRITE_REFUSED, Runner, StatementError
+from ..statements import Cypher, quote, statement
 
 _TEXT_OR_COMMENT = re.compile(
     r"""('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`)|//[^\n]*|/\*.*?\*/""", re.DOTALL

@@ -1,11 +1,11 @@
 """From a database to a `Graph`, in a number of statements that does not grow with it."""
 
-from ..graph import Graph
-from ..options import Projection
+from ...graph import Graph
+from ...options import Projection
+from ..runner import Runner
 from .by_labels import pull_by_labels
 from .by_query import pull_by_query
 from .ids import choose_ids
-from .runner import Runner
 from .schema import Schema
 
 

@@ -1,0 +1,1 @@
+"""Reading a projection from a database."""

@@ -1,0 +1,1 @@
+"""Storing an answer as a label, and taking it away again."""
