@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Integral
 from typing import Any, Protocol
 
@@ -14,6 +15,7 @@ Indices = NDArray[np.int32]
 Weights = NDArray[np.float64]
 
 _MERGERS = {"sum": np.add, "max": np.maximum, "min": np.minimum}
+_COUNTED_AT_ONCE = 1 << 22
 
 
 class Nodes(Protocol):
@@ -53,6 +55,24 @@ class Graph:
     nodes: Nodes = field(repr=False)
     self_loops_dropped: int = 0
     parallel_edges_merged: int = 0
+    # Whatever the source guessed, replaced or dropped, in sentences for the report.
+    notes: tuple[str, ...] = ()
+    # For a table of edges, the column that became the "source", the "target" and the "weight".
+    columns: dict[str, str] = field(default_factory=dict)
+    # Nodes that keep their index but lost their edges, and are in no answer.
+    left_out: Indices = field(default_factory=lambda: np.empty(0, np.int32), repr=False)
+    # The members of the groups that a write stored, best first. They win ties in a search.
+    stored_groups: tuple[Indices, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def degrees(self) -> NDArray[np.int64]:
+        """Each node's number of neighbours."""
+        degrees = np.zeros(self.node_count, np.int64)
+        for ends in (self.source, self.target):
+            # In slices, because `bincount` copies what it is given to 64 bits.
+            for first in range(0, len(ends), _COUNTED_AT_ONCE):
+                degrees += np.bincount(ends[first : first + _COUNTED_AT_ONCE], None, len(degrees))
+        return degrees
 
     @property
     def edge_count(self) -> int:

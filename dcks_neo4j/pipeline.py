@@ -16,7 +16,7 @@ from .errors import InputError
 from .findings import Findings
 from .graph import Graph
 from .options import Projection, Search, Write
-from .result import Subgraph
+from .result import Subgraph, indices_of
 from .solver.api import solve, solve_sizes
 
 log = logging.getLogger(__name__)
@@ -147,7 +147,7 @@ def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings
     names = {
         index: str(node)
         for subgraph in subgraphs
-        for index, node in zip(subgraph._indices, subgraph.nodes, strict=True)
+        for index, node in zip(indices_of(subgraph), subgraph.nodes, strict=True)
     }
     return Findings(graph, subgraphs, names, watch.seconds(), notes)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..errors import DatabaseError, InputError
-from ..result import Subgraph
+from ..result import Subgraph, graph_of, indices_of
 from .pull.nodes import DatabaseNodes
 from .pull.user_query import UserQuery
 from .runner import Runner
@@ -29,10 +29,10 @@ def nodes_of(subgraphs: Sequence[Subgraph]) -> DatabaseNodes:
     """The projection that all of `subgraphs` were found in."""
     if not subgraphs or not all(isinstance(subgraph, Subgraph) for subgraph in subgraphs):
         raise InputError("Give a Subgraph, or a list of them that is not empty.")
-    nodes = subgraphs[0]._graph.nodes
+    nodes = graph_of(subgraphs[0]).nodes
     if not isinstance(nodes, DatabaseNodes):
         raise InputError("The subgraph is not from a database. Search what project() returns.")
-    if any(subgraph._graph.nodes is not nodes for subgraph in subgraphs):
+    if any(graph_of(subgraph).nodes is not nodes for subgraph in subgraphs):
         raise InputError("The subgraphs must all come from one call of project().")
     return nodes
 
@@ -42,11 +42,11 @@ def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> tuple[dict[int, s
     if not subgraphs:
         return {}, []
     nodes = nodes_of(subgraphs)
-    indices = sorted({index for subgraph in subgraphs for index in subgraph._indices})
+    indices = sorted({index for subgraph in subgraphs for index in indices_of(subgraph)})
     names = nodes.identities(indices)
     if nodes.keys is None:
         names = names_of(runner, names, None)
-    queries = [_browser_query(nodes, group._indices) for group in subgraphs] if nodes.ids else []
+    queries = [_browser_query(nodes, indices_of(group)) for group in subgraphs] if nodes.ids else []
     return dict(zip(indices, map(str, names), strict=True)), queries
 
 
@@ -60,7 +60,7 @@ def names_of(runner: Runner, element_ids: Sequence[str], key: str | None) -> lis
 def verify(runner: Runner, subgraphs: Sequence[Subgraph]) -> None:
     """Raise `StaleProjectionError` unless each group still exists and is still connected."""
     nodes = nodes_of(subgraphs)
-    indices = [index for subgraph in subgraphs for index in subgraph._indices]
+    indices = [index for subgraph in subgraphs for index in indices_of(subgraph)]
     element_ids = nodes.element_ids(indices)
     key = nodes.projection.key
     found = _look_up(runner, element_ids, nodes.projection.labels, [key] if key else [])
@@ -71,7 +71,7 @@ def verify(runner: Runner, subgraphs: Sequence[Subgraph]) -> None:
             raise StaleProjectionError(f"the member {identity!r} was replaced, or its key changed")
     pairs = _joined_pairs(runner, nodes, element_ids)
     for subgraph in subgraphs:
-        if not _is_connected(nodes.element_ids(subgraph._indices), pairs):
+        if not _is_connected(nodes.element_ids(indices_of(subgraph)), pairs):
             raise StaleProjectionError("the group is no longer connected")
         # Neo4j reuses ids, so without a key its edges are all that shows a node is the same one.
         if not key and not _pulled_pairs(nodes, subgraph) <= pairs:
@@ -97,8 +97,8 @@ def _joined_pairs(runner: Runner, nodes: DatabaseNodes, element_ids: list[str]) 
 
 
 def _pulled_pairs(nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
-    graph = subgraph._graph
-    edges = graph.edges_within(subgraph._indices)
+    graph = graph_of(subgraph)
+    edges = graph.edges_within(indices_of(subgraph))
     ends = (nodes.element_ids(end[edges].tolist()) for end in (graph.source, graph.target))
     return set(map(Pair, zip(*ends, strict=True)))
 

@@ -8,6 +8,7 @@ from threading import Event, Thread
 from typing import Any
 
 from ..errors import DatabaseError, DcksError, InputError
+from ..result import indices_of
 from .events import emit
 from .file import KEYS, OTHER_SPELLINGS, Job, find_job
 from .lease import Lease
@@ -70,7 +71,7 @@ def _properties(outcome: Outcome) -> dict[str, Any]:
         return done
     best = findings.subgraphs[0]
     return done | {
-        "members": [findings.names[index] for index in best._indices],
+        "members": [findings.names[index] for index in indices_of(best)],
         "density": best.density,
         "optimal": best.optimal,
         "verdict": best.verdict,

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..findings import Findings
 from ..graph import Indices, Weights
-from ..result import Subgraph
+from ..result import Subgraph, graph_of, indices_of
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ def name_of(findings: Findings, index: int) -> str:
 
 def inner_edges(subgraph: Subgraph) -> tuple[Indices, Indices, Weights]:
     """The group's edges and their weights, with each end as a position in `subgraph.nodes`."""
-    graph, indices = subgraph._graph, np.asarray(subgraph._indices)
-    edges = graph.edges_within(subgraph._indices)
+    graph, indices = graph_of(subgraph), np.asarray(indices_of(subgraph))
+    edges = graph.edges_within(indices_of(subgraph))
     order = indices.argsort().astype(np.int32)
     source = order[np.searchsorted(indices[order], graph.source[edges])]
     target = order[np.searchsorted(indices[order], graph.target[edges])]
@@ -72,7 +72,7 @@ def members(subgraph: Subgraph) -> list[Member]:
     cut_nodes = set(inside.articulation_points())
     found = [
         Member(int(index), node, degrees[at], float(weights[at]), at in cut_nodes)
-        for at, (index, node) in enumerate(zip(subgraph._indices, subgraph.nodes, strict=True))
+        for at, (index, node) in enumerate(zip(indices_of(subgraph), subgraph.nodes, strict=True))
     ]
     return sorted(found, key=lambda member: (-member.degree, -member.weight, member.index))
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Indices, Weights
-from ..result import Subgraph
+from ..result import Subgraph, graph_of, indices_of
 from .data import Member, inner_edges
 
 Points = NDArray[np.float64]
@@ -45,7 +45,7 @@ def drawing(subgraph: Subgraph, ranked: list[Member], names: list[str]) -> dict[
         ],
         "source": source[order].tolist(),
         "target": target[order].tolist(),
-        "weight": None if subgraph._graph.weight is None else weight[order].tolist(),
+        "weight": None if graph_of(subgraph).weight is None else weight[order].tolist(),
         "shown": len(shown),
         "font": font,
         "labelWidth": round(label_width),
@@ -55,7 +55,7 @@ def drawing(subgraph: Subgraph, ranked: list[Member], names: list[str]) -> dict[
 
 def _edges_among(subgraph: Subgraph, drawn: list[Member]) -> tuple[Indices, Indices, Weights]:
     seats = {member.index: seat for seat, member in enumerate(drawn)}
-    seat_of = np.array([seats.get(index, -1) for index in subgraph._indices], dtype=np.int32)
+    seat_of = np.array([seats.get(index, -1) for index in indices_of(subgraph)], dtype=np.int32)
     source, target, weight = inner_edges(subgraph)
     source, target = seat_of[source], seat_of[target]
     kept = (source >= 0) & (target >= 0)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...options import Projection, Search, Write
-from ...result import Subgraph
+from ...result import Subgraph, graph_of
 from .ownership import FORMAT_VERSION
 
 
@@ -35,8 +35,8 @@ def result_properties(
         "include": [str(node) for node in search.include] if search else None,
         "timeLimit": search.time_limit if search else None,
         "randomSeed": search.seed if search and abs(search.seed) < 2**63 else None,
-        "graphNodes": best._graph.node_count,
-        "graphEdges": best._graph.edge_count,
+        "graphNodes": graph_of(best).node_count,
+        "graphEdges": graph_of(best).edge_count,
         **_figures(best),
         **{
             f"{name}ByRank": [_figures(subgraph)[name] for subgraph in subgraphs]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ...errors import InputError
 from ...findings import WriteSummary
 from ...options import Search, Write
-from ...result import Subgraph
+from ...result import Subgraph, indices_of
 from .. import members
 from ..members import StaleProjectionError
 from ..runner import Runner
@@ -94,9 +94,9 @@ def _ranks(subgraphs: Sequence[Subgraph]) -> dict[str, int]:
     ranks = {
         element_id: rank
         for rank, subgraph in enumerate(subgraphs, start=1)
-        for element_id in nodes.element_ids(subgraph._indices)
+        for element_id in nodes.element_ids(indices_of(subgraph))
     }
-    if len(ranks) < sum(len(subgraph._indices) for subgraph in subgraphs):
+    if len(ranks) < sum(len(indices_of(subgraph)) for subgraph in subgraphs):
         raise InputError("The subgraphs share nodes. Write groups that overlap to separate labels.")
     return ranks
 
