@@ -6,10 +6,10 @@ import random
 import igraph
 import numpy as np
 
-from dcks_neo4j.solver.group import expand
-from dcks_neo4j.solver.instance import Instance, whole_graph, with_room_for
-from dcks_neo4j.solver.network import Part
-from dcks_neo4j.solver.stripping import strip
+from dcks_neo4j.solver.reduction import Instance, whole_graph, with_room_for
+from dcks_neo4j.solver.structures.csr import Part
+from dcks_neo4j.solver.structures.group import expand
+from dcks_neo4j.solver.structures.stripping import strip
 
 COMMUNITIES_TRIED = 10
 

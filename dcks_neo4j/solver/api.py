@@ -10,9 +10,9 @@ from ..errors import InputError
 from ..graph import Graph
 from ..options import Method, Search
 from ..result import Subgraph
-from .compiled import load_kernels
-from .effort import Crew
 from .inputs import WeightsArgument, as_graph
+from .runtime.compiled import load_kernels
+from .runtime.threads import Workers
 from .series import Series
 
 __all__ = [
@@ -124,8 +124,8 @@ def density_profile(
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> list[Subgraph]:
     """Setting `stop` ends the search with KeyboardInterrupt."""
     load_kernels()
-    with Crew(search.threads, stop) as crew:
-        return Series(graph, search, crew).by_rank()
+    with Workers(search.threads, stop) as workers:
+        return Series(graph, search, workers).by_rank()
 
 
 def solve_sizes(
@@ -135,5 +135,5 @@ def solve_sizes(
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
     load_kernels()
-    with Crew(search.threads, stop) as crew:
-        return Series(graph, search, crew).by_size(checked)
+    with Workers(search.threads, stop) as workers:
+        return Series(graph, search, workers).by_size(checked)

@@ -19,14 +19,14 @@ class Budget:
     search: int = _SEARCH_STEPS
     proof: int = _PROOF_STEPS
     patience: int = _SEARCH_STEPS  # search steps without an improvement
-    thorough: bool = True  # whether work in proportion to the whole network is allowed
+    thorough: bool = True  # whether work in proportion to the whole graph is allowed
 
     @property
     def balance(self) -> int:
         return int(_BALANCE_STEPS * self.share)
 
     def suited_to(self, edges: int, k: int) -> "Budget":
-        """A large group takes longer to find, and a tiny network is soon searched through."""
+        """A large group takes longer to find, and a tiny graph is soon searched through."""
         stretch, shrink = (1.7, 0.6) if k > _LARGE_GROUP else (1.0, 1.0)
         search = min(int(self.search * stretch), max(edges * _SEARCH_STEPS_AN_EDGE, _LEAST_STEPS))
         proof = min(int(self.proof * shrink), max(edges * _PROOF_STEPS_AN_EDGE, 4 * _LEAST_STEPS))

@@ -1,8 +1,8 @@
 """The search and the prover take turns. Rounds start short, so that easy problems end early."""
 
-from .attempt import Attempt
 from .exact.prover import TALLEST_LADDER, Prover
 from .search.population import Population
+from .search_state import SearchState
 
 _FIRST_WALK = 50_000  # steps
 _LONGEST_WALK = 5_000_000
@@ -13,23 +13,23 @@ _CLOSABLE_GAP = 0.1
 _EXACT_PROOF_SHARE = 10
 
 
-def search_and_prove(attempt: Attempt, population: Population, exact: bool) -> None:
-    budget, timed = attempt.budget, attempt.crew.deadline is not None
+def search_and_prove(state: SearchState, population: Population, exact: bool) -> None:
+    budget, timed = state.budget, state.workers.deadline is not None
     prover: Prover | None = None
     length, searched, improved_at, proved_for = _FIRST_WALK, 0, 0, 0
     while True:
-        before = attempt.weight
+        before = state.weight
         steps = population.advance(length)
         searched += steps
-        attempt.steps += steps
-        if attempt.weight > before:
+        state.steps += steps
+        if state.weight > before:
             improved_at = searched
-        if attempt.over:
+        if state.over:
             return
         spent = searched >= min(budget.search, 2 * improved_at + budget.patience)
-        if prover is None and (exact or timed or _looks_closable(attempt)):
+        if prover is None and (exact or timed or _looks_closable(state)):
             most = _TIMED_EDGES if timed else int(_PROOF_EDGES * budget.share)
-            prover = Prover(attempt, _EXACT_EDGES if exact else most)
+            prover = Prover(state, _EXACT_EDGES if exact else most)
         if prover is not None:
             if exact or timed:
                 turn = steps * (_EXACT_PROOF_SHARE if exact and spent else 1)
@@ -39,13 +39,13 @@ def search_and_prove(attempt: Attempt, population: Population, exact: bool) -> N
             prover.advance(turn)
             proved_for += turn
         proving = exact and prover is not None and not prover.exhausted
-        if attempt.over or (spent and not timed and not proving):
+        if state.over or (spent and not timed and not proving):
             return
         longest = _LONGEST_WALK if exact or timed else budget.patience // 100
         length = min(2 * length, max(longest, _FIRST_WALK))
 
 
-def _looks_closable(attempt: Attempt) -> bool:
+def _looks_closable(state: SearchState) -> bool:
     """A wide gap at a large k will not move. But only the prover's bound knows of pinned nodes."""
-    narrow = attempt.weight >= (1 - _CLOSABLE_GAP) * attempt.bound
-    return narrow or attempt.k <= TALLEST_LADDER or len(attempt.pinned) > 0
+    narrow = state.weight >= (1 - _CLOSABLE_GAP) * state.bound
+    return narrow or state.k <= TALLEST_LADDER or len(state.pinned) > 0

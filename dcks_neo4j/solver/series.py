@@ -9,13 +9,13 @@ from ..errors import InputError, NoSubgraphError
 from ..graph import Graph
 from ..options import Search
 from ..result import Subgraph
-from .attempt import Attempt
 from .budget import Budget
-from .compiled import Ints
-from .effort import Crew
-from .instance import Instance, around, find_pinned, not_joined, whole_graph, with_room_for
 from .methods import run_method
-from .network import NO_NODES
+from .reduction import ReducedGraph, around, find_pinned, not_joined, whole_graph, with_room_for
+from .runtime.compiled import Ints
+from .runtime.threads import Workers
+from .search_state import SearchState
+from .structures.csr import NO_NODES
 
 log = logging.getLogger(__name__)
 
@@ -25,9 +25,9 @@ _STEPS_TO_READ_AN_EDGE = 40
 class Series:
     """The searches of one call. They share the threads, the time limit and what was learnt."""
 
-    def __init__(self, graph: Graph, search: Search, crew: Crew) -> None:
+    def __init__(self, graph: Graph, search: Search, workers: Workers) -> None:
         self._end = None if search.time_limit is None else time.monotonic() + search.time_limit
-        self._graph, self._search, self._crew = graph, search, crew
+        self._graph, self._search, self._workers = graph, search, workers
         if search.include and search.method not in ("auto", "exact"):
             raise InputError(
                 f"The method {search.method!r} cannot include given nodes: the paper's algorithms "
@@ -44,16 +44,16 @@ class Series:
         groups = [self._solve_pinned(k, Budget(), top, [])] if len(self._pinned) else []
         if len(groups) == top:
             return groups
-        fixed, instance = len(groups), Instance.of(self._graph, with_room_for(self._whole, k))
+        fixed, reduced = len(groups), ReducedGraph.of(self._graph, with_room_for(self._whole, k))
         while len(groups) < top:
             if groups:
                 log.info("Searching for group %d of %d", len(groups) + 1, top)
-                if (rest := instance.remainder(self._whole, groups[-1]._indices, k)) is None:
+                if (rest := reduced.remainder(self._whole, groups[-1]._indices, k)) is None:
                     break
-                instance = rest
+                reduced = rest
             budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
-            attempt = self._run(instance, k, NO_NODES, budget, top - len(groups), [])
-            groups.append(instance.describe(attempt, self._search.method))
+            state = self._run(reduced, k, NO_NODES, budget, top - len(groups), [])
+            groups.append(reduced.describe(state, self._search.method))
         ranked = groups[:fixed] + heaviest_first(groups[fixed:])
         return [replace(group, rank=rank) for rank, group in enumerate(ranked, 1)]
 
@@ -61,7 +61,7 @@ class Series:
         """Each size starts from the answer before it, and so needs less effort."""
         budget = Budget.divided(3, len(sizes))
         groups: list[Subgraph] = []
-        instance, refusal = None, None
+        reduced, refusal = None, None
         for done, k in enumerate(sizes):
             log.info("Searching at k = %d", k)
             hints, left = [group._indices for group in groups[-1:]], len(sizes) - done
@@ -71,43 +71,43 @@ class Series:
                 except (InputError, NoSubgraphError) as error:
                     refusal = error
                 continue
-            instance = instance or Instance.of(self._graph, with_room_for(self._whole, k))
-            if (instance := instance.remainder(self._whole, [], k)) is None:
+            reduced = reduced or ReducedGraph.of(self._graph, with_room_for(self._whole, k))
+            if (reduced := reduced.remainder(self._whole, [], k)) is None:
                 break
-            attempt = self._run(instance, k, NO_NODES, budget, left, hints)
-            groups.append(instance.describe(attempt, self._search.method))
+            state = self._run(reduced, k, NO_NODES, budget, left, hints)
+            groups.append(reduced.describe(state, self._search.method))
         if refusal is not None and not groups:
             raise refusal
         return groups
 
     def _solve_pinned(self, k: int, budget: Budget, left: int, hints: list[list[int]]) -> Subgraph:
-        instance = Instance.of(self._graph, around(self._graph, self._whole, self._pinned, k))
-        attempt = self._run(instance, k, instance.local(self._pinned), budget, left, hints)
-        if attempt.weight < 0:
-            raise not_joined(k, attempt.proved)
-        return instance.describe(attempt, self._search.method)
+        reduced = ReducedGraph.of(self._graph, around(self._graph, self._whole, self._pinned, k))
+        state = self._run(reduced, k, reduced.local(self._pinned), budget, left, hints)
+        if state.weight < 0:
+            raise not_joined(k, state.proved)
+        return reduced.describe(state, self._search.method)
 
     def _run(
         self,
-        instance: Instance,
+        reduced: ReducedGraph,
         k: int,
         pinned: Ints,
         budget: Budget,
         left: int,
         hints: list[list[int]],
-    ) -> Attempt:
+    ) -> SearchState:
         """One of `left` searches that share the remaining time."""
         if self._end is not None:
             now = time.monotonic()
-            self._crew.deadline = now + (self._end - now) / left
-        budget = budget.suited_to(instance.survey.network.edge_count, k)
-        attempt = Attempt(instance.survey, k, pinned, self._crew, budget)
-        starts = [instance.local(hint) for hint in hints]
-        run_method(attempt, self._search.method, self._search.seed, starts)
+            self._workers.deadline = now + (self._end - now) / left
+        budget = budget.suited_to(reduced.analysis.csr.edge_count, k)
+        state = SearchState(reduced.analysis, k, pinned, self._workers, budget)
+        starts = [reduced.local(hint) for hint in hints]
+        run_method(state, self._search.method, self._search.seed, starts)
         self._first_steps = (
-            self._first_steps or attempt.steps + _STEPS_TO_READ_AN_EDGE * self._graph.edge_count
+            self._first_steps or state.steps + _STEPS_TO_READ_AN_EDGE * self._graph.edge_count
         )
-        return attempt
+        return state
 
 
 def heaviest_first(groups: Sequence[Subgraph]) -> list[Subgraph]:

@@ -7,12 +7,12 @@ from itertools import combinations
 import igraph
 import numpy as np
 
-from dcks_neo4j.solver.attempt import Attempt
 from dcks_neo4j.solver.budget import Budget
-from dcks_neo4j.solver.compiled import load_kernels
-from dcks_neo4j.solver.effort import Crew
 from dcks_neo4j.solver.inputs import as_graph
-from dcks_neo4j.solver.instance import Instance, whole_graph
+from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph
+from dcks_neo4j.solver.runtime.compiled import load_kernels
+from dcks_neo4j.solver.runtime.threads import Workers
+from dcks_neo4j.solver.search_state import SearchState
 
 WEIGHTS = {
     "none": None,
@@ -106,12 +106,12 @@ def brute_force(graph, k, include=(), without=(), connected=True):
 def instance_of(graph):
     load_kernels()
     arrays = as_graph(graph, weights_of(graph))
-    return Instance.of(arrays, whole_graph(arrays))
+    return ReducedGraph.of(arrays, whole_graph(arrays))
 
 
 def network_of(graph):
-    return instance_of(graph).survey.network
+    return instance_of(graph).analysis.csr
 
 
-def attempt_on(instance, k, pinned=()):
-    return Attempt(instance.survey, k, np.array(pinned, np.int32), Crew(1), Budget())
+def attempt_on(reduced, k, pinned=()):
+    return SearchState(reduced.analysis, k, np.array(pinned, np.int32), Workers(1), Budget())

@@ -33,8 +33,8 @@ def hard():
 
 @pytest.fixture
 def search_only(monkeypatch):
-    monkeypatch.setattr(rounds, "_looks_closable", lambda attempt: False)
-    monkeypatch.setattr(methods, "algorithms_for", lambda network: ())
+    monkeypatch.setattr(rounds, "_looks_closable", lambda state: False)
+    monkeypatch.setattr(methods, "algorithms_for", lambda csr: ())
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -136,7 +136,7 @@ def test_a_search_that_would_never_end_can_be_stopped(hard):
 @pytest.mark.usefixtures("search_only")
 def test_the_whole_portfolio_runs_when_no_bound_shows_its_guarantee(monkeypatch):
     """Heavy edges too far apart to join: the answer is under 2/k of the load bound."""
-    monkeypatch.setattr(methods, "_run_paper", lambda attempt, method: asked.append(method))
+    monkeypatch.setattr(methods, "_run_paper", lambda state, method: asked.append(method))
     monkeypatch.setattr(methods, "paper_ratio", lambda *_: 1.5)
     asked = []
     path = igraph.Graph.Ring(60, circular=False)

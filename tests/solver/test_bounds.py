@@ -8,17 +8,17 @@ import pytest
 
 from dcks_neo4j import densest_subgraph
 from dcks_neo4j.solver.bounds import spectral
-from dcks_neo4j.solver.effort import Crew
-from dcks_neo4j.solver.weights import to_whole_numbers
+from dcks_neo4j.solver.runtime.threads import Workers
+from dcks_neo4j.solver.structures.weights import to_whole_numbers
 from tests.solver.graphs import WEIGHTS, brute_force, instance_of, random_graph
 
 SLACK = 1 - Fraction(1, 10**15)  # 0.1 is read as a tenth, which its float is not quite
 
 
-def bounds_of(survey, k):
-    yield survey.counting_bound(k)
-    yield survey.loads.bound(k)
-    yield survey.spectrum.bound(k)
+def bounds_of(analysis, k):
+    yield analysis.counting_bound(k)
+    yield analysis.loads.bound(k)
+    yield analysis.spectrum.bound(k)
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -27,31 +27,31 @@ def test_no_bound_is_under_the_heaviest_k_nodes(monkeypatch, weights, covered):
     monkeypatch.setattr(spectral, "MOST_NODES", covered)
     for seed in range(25):
         graph = random_graph(seed, weights, nodes=(6, 11))
-        instance = instance_of(graph)
-        survey = instance.survey
-        survey.loads.widen(survey.peeling.tail(covered))
-        survey.loads.balance(seed, Crew(1))
+        reduced = instance_of(graph)
+        analysis = reduced.analysis
+        analysis.loads.widen(analysis.peeling.tail(covered))
+        analysis.loads.balance(seed, Workers(1))
         for k in range(1, graph.vcount() + 1):
             optimum = brute_force(graph, k, connected=False)
-            assert min(bounds_of(survey, k)) * instance.scale.unit >= optimum * SLACK
+            assert min(bounds_of(analysis, k)) * reduced.scale.unit >= optimum * SLACK
 
 
 def test_what_is_carried_over_to_a_remainder_still_bounds_it(monkeypatch):
-    monkeypatch.setattr("dcks_neo4j.solver.survey._PEELED_AGAIN", 6)
+    monkeypatch.setattr("dcks_neo4j.solver.analysis._PEELED_AGAIN", 6)
     for seed in range(40):
         graph = random_graph(seed, nodes=(9, 13))
         wanted = np.arange(graph.vcount()) % 4 > 0
-        survey = instance_of(graph).survey.restricted(wanted)
+        analysis = instance_of(graph).analysis.restricted(wanted)
         rest = graph.induced_subgraph(np.flatnonzero(wanted).tolist())
-        assert sorted(survey.peeling.order) == list(range(rest.vcount()))
+        assert sorted(analysis.peeling.order) == list(range(rest.vcount()))
         for k in range(2, rest.vcount()):
-            assert min(bounds_of(survey, k)) >= brute_force(rest, k, connected=False)
+            assert min(bounds_of(analysis, k)) >= brute_force(rest, k, connected=False)
 
 
 def test_a_core_holds_what_igraph_calls_that_core():
     graph = igraph.Graph.Famous("Zachary")
     for level in range(1, 6):
-        core = instance_of(graph).survey.peeling.core(level)
+        core = instance_of(graph).analysis.peeling.core(level)
         assert core.tolist() == [coreness >= level for coreness in graph.coreness()]
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from dcks_neo4j.solver.bounds.loads import fineness, split_evenly
-from dcks_neo4j.solver.effort import Crew
 from dcks_neo4j.solver.exact import tree as trees
 from dcks_neo4j.solver.exact.prover import Prover
-from dcks_neo4j.solver.group import expand
+from dcks_neo4j.solver.runtime.threads import Workers
+from dcks_neo4j.solver.structures.group import expand
 from tests.solver.graphs import (
     WEIGHTS,
     attempt_on,
@@ -21,16 +21,16 @@ from tests.solver.graphs import (
     random_graph,
 )
 
-CREW = Crew(1)
+CREW = Workers(1)
 
 
-def plant(instance, k, connected=True, pinned=(), floor=-1, ceilings=None):
-    network = instance.survey.network
-    fine, total = fineness(network), int(network.strengths().sum()) // 2
+def plant(reduced, k, connected=True, pinned=(), floor=-1, ceilings=None):
+    csr = reduced.analysis.csr
+    fine, total = fineness(csr), int(csr.strengths().sum()) // 2
     ceiling = np.array(ceilings or [total] * (k + 1), np.int64) * fine
-    edges, _ = split_evenly(network, fine)
+    edges, _ = split_evenly(csr, fine)
     return trees.Tree(
-        instance.nodes, edges, fine, network.mask(list(pinned)), k, floor, ceiling, connected
+        reduced.nodes, edges, fine, csr.mask(list(pinned)), k, floor, ceiling, connected
     )
 
 
@@ -67,12 +67,12 @@ def test_the_tightest_ceilings_and_floor_lose_nothing(weights):
     """With no slack anywhere, a rule that is off by one cuts the optimum away."""
     for seed in range(60):
         graph = connected_graph(seed, weights, nodes=(10, 14))
-        instance, sizes = instance_of(graph), range(2, min(graph.vcount(), 9))
-        unit = instance.scale.unit
+        reduced, sizes = instance_of(graph), range(2, min(graph.vcount(), 9))
+        unit = reduced.scale.unit
         ceilings = [0, 0, *(int(brute_force(graph, j, connected=False) / unit) for j in sizes)]
         for k in sizes:
             optimum = int(brute_force(graph, k) / unit)
-            tree = plant(instance, k, floor=optimum - 1, ceilings=ceilings[: k + 1])
+            tree = plant(reduced, k, floor=optimum - 1, ceilings=ceilings[: k + 1])
             finish(tree)
             assert tree.floor == optimum
 
@@ -102,15 +102,15 @@ def test_each_strategy_alone_keeps_the_bound_true(weights, strategy):
     proved = 0
     for seed in range(30):
         graph = connected_graph(seed, weights, nodes=(12, 15))
-        instance, k = instance_of(graph), max(2, graph.vcount() // 2)
-        attempt = attempt_on(instance, k)
-        attempt.offer(expand(attempt.network, np.zeros(1, np.int32), k))
-        attempt.lower_bound_to(2 * instance.survey.loads.bound(k))
-        first_bound, prover = attempt.bound, Prover(attempt, 1000)
+        reduced, k = instance_of(graph), max(2, graph.vcount() // 2)
+        state = attempt_on(reduced, k)
+        state.offer(expand(state.csr, np.zeros(1, np.int32), k))
+        state.tighten_bound(2 * reduced.analysis.loads.bound(k))
+        first_bound, prover = state.bound, Prover(state, 1000)
         prover._strategies = {strategy: prover._strategies[strategy]}
         prover.advance(10**9)
-        assert attempt.weight <= round(brute_force(graph, k) / instance.scale.unit) <= attempt.bound
-        proved += attempt.bound < first_bound
+        assert state.weight <= round(brute_force(graph, k) / reduced.scale.unit) <= state.bound
+        proved += state.bound < first_bound
     assert proved > 20
 
 

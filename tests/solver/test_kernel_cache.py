@@ -5,10 +5,11 @@ import sys
 import numba
 import pytest
 
-from dcks_neo4j.solver import kernel_cache, warm_up
+from dcks_neo4j.solver import warm_up
+from dcks_neo4j.solver.runtime import kernel_cache
 
 SCRIPT = """
-from dcks_neo4j.solver.compiled import Longs, kernel, load_kernels
+from dcks_neo4j.solver.runtime.compiled import Longs, kernel, load_kernels
 import numpy as np
 
 @kernel

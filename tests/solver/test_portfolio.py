@@ -9,9 +9,6 @@ import numpy as np
 import pytest
 
 from dcks_neo4j import densest_subgraph
-from dcks_neo4j.solver.effort import Crew
-from dcks_neo4j.solver.group import expand
-from dcks_neo4j.solver.network import Part
 from dcks_neo4j.solver.portfolio import alg1_peeling, run_algorithm
 from dcks_neo4j.solver.portfolio.alg1_peeling import candidate_sets, delete_removable, removable
 from dcks_neo4j.solver.portfolio.alg2_densest import densest_connected_part
@@ -19,6 +16,9 @@ from dcks_neo4j.solver.portfolio.alg3_degrees import highest_degrees
 from dcks_neo4j.solver.portfolio.attachment import attach, procedure_1
 from dcks_neo4j.solver.portfolio.blocks import densest_sides
 from dcks_neo4j.solver.portfolio.guarantee import paper_ratio
+from dcks_neo4j.solver.runtime.threads import Workers
+from dcks_neo4j.solver.structures.csr import Part
+from dcks_neo4j.solver.structures.group import expand
 from tests.solver.graphs import (
     brute_force,
     chain,
@@ -31,7 +31,7 @@ from tests.solver.graphs import (
     weights_of,
 )
 
-CREW = Crew(1)
+CREW = Workers(1)
 ALGORITHMS = ["alg1", "alg2", "alg3", "alg4", "alg5"]
 
 
@@ -117,12 +117,12 @@ def test_lemma_2_4_expansion_adds_an_edge_a_node_and_loses_at_most_root_k():
 @pytest.mark.parametrize("weights", ["none", "integers with zeros"])
 def test_an_attachment_is_connected_and_takes_the_most_weight_there_is(weights):
     for graph in samples(weights=weights):
-        network, n = network_of(graph), graph.vcount()
-        start = expand(network, nodes_of(0), 2)
+        csr, n = network_of(graph), graph.vcount()
+        start = expand(csr, nodes_of(0), 2)
         base = exact_weight(graph, start)
         pull = {v: exact_weight(graph, [*start, v]) - base for v in range(n) if v not in start}
         for j in range(1, n - 1):
-            attached = attach(network, start, j)
+            attached = attach(csr, start, j)
             taken = sum(pull.get(v, 0) for v in attached)
             assert is_group(graph, attached, 2 + j)
             assert taken == sum(sorted(pull.values())[-j:]) >= Fraction(j, n) * sum(pull.values())
@@ -159,7 +159,7 @@ def test_deletion_raises_the_density_and_ends_only_where_the_paper_does():
     for graph in samples() + [lumpy_graph(seed) for seed in range(30)]:
         part, sides = delete_removable(Part.whole(network_of(graph)), 4, CREW)
         left = graph.induced_subgraph(part.nodes.tolist())
-        weak = set(np.flatnonzero(removable(part.network)))
+        weak = set(np.flatnonzero(removable(part.csr)))
         assert left.is_connected()
         assert density(left) >= density(graph)
         assert left.vcount() == 4 or weak <= set(left.articulation_points())
@@ -208,14 +208,14 @@ def test_procedure_2_builds_both_sets_within_their_limits_and_picks_the_heavier(
         part, sides = delete_removable(Part.whole(network_of(graph)), 4, CREW)
         left = graph.induced_subgraph(part.nodes.tolist())
         for k in range(sides.size.max() + 1, left.vcount()) if sides else ():
-            first, second = candidate_sets(part.network, k, sides)
+            first, second = candidate_sets(part.csr, k, sides)
             assert k / 2 <= len(first) <= k
             assert len(second) <= k
             assert is_group(left, first, len(first))
             assert is_group(left, second, len(second))
             weights = exact_weight(left, first), exact_weight(left, second)
             winners.add(weights.index(max(weights)))
-            answer = alg1_peeling.procedure_2(part.network, k, sides)
+            answer = alg1_peeling.procedure_2(part.csr, k, sides)
             assert is_group(left, answer, k)
             assert set((first, second)[weights.index(max(weights))]) <= set(answer)
             assert density(left, answer) >= Fraction(k, 12 * left.vcount()) * density(left)
@@ -239,17 +239,17 @@ def test_the_densest_subgraph_is_found_where_peeling_misses_it():
 
 def test_the_lemmas_of_algorithms_2_3_and_4():
     for graph in samples(40):
-        network, n = network_of(graph), graph.vcount()
-        densest = densest_connected_part(network, CREW).nodes
+        csr, n = network_of(graph), graph.vcount()
+        densest = densest_connected_part(csr, CREW).nodes
         for k in even_sizes(graph):
-            answers = {name: run_algorithm(name, network, k, CREW) for name in ALGORITHMS[1:4]}
+            answers = {name: run_algorithm(name, csr, k, CREW) for name in ALGORITHMS[1:4]}
             got = {name: density(graph, nodes) for name, nodes in answers.items()}
             share = 1 / math.sqrt(k) if len(densest) <= k else Fraction(k, 4 * len(densest))
             assert got["alg2"] >= share * density(graph, densest)
-            high = highest_degrees(network, k)
+            high = highest_degrees(csr, k)
             assert sorted(graph.degree(high.tolist())) == sorted(graph.degree())[-k // 2 :]
             mean_high = Fraction(sum(graph.degree(high.tolist())), len(high))
-            attached = density(graph, attach(network, high, k // 2))
+            attached = density(graph, attach(csr, high, k // 2))
             assert got["alg3"] >= attached / math.sqrt(k) >= math.sqrt(k) / (2 * n) * mean_high
             excess = max(best_density(graph, k) - 2 * attached, 0)
             assert got["alg4"] >= excess**2 / (2 * max(k, 2 * mean_high)) * Fraction(k - 2, k)
@@ -261,10 +261,10 @@ def test_algorithm_4_finds_what_hubs_hide_from_algorithm_3():
     for _ in range(10):
         graph += igraph.Graph.Star(40)
         graph.add_edge(graph.vcount() - 41, graph.vcount() - 1)
-    network = network_of(graph)
-    attached = density(graph, attach(network, highest_degrees(network, 20), 10))
-    assert density(graph, run_algorithm("alg3", network, 20, CREW)) < 3
-    assert density(graph, run_algorithm("alg4", network, 20, CREW)) == 10 > 2 * attached
+    csr = network_of(graph)
+    attached = density(graph, attach(csr, highest_degrees(csr, 20), 10))
+    assert density(graph, run_algorithm("alg3", csr, 20, CREW)) < 3
+    assert density(graph, run_algorithm("alg4", csr, 20, CREW)) == 10 > 2 * attached
 
 
 def test_algorithm_5_is_at_least_the_heaviest_star():

@@ -107,7 +107,7 @@ def test_each_way_that_including_fails_has_its_own_message(include, k, error, wo
 
 
 def test_impossibility_is_not_claimed_without_a_proof(monkeypatch):
-    monkeypatch.setattr(rounds, "_looks_closable", lambda attempt: False)
+    monkeypatch.setattr(rounds, "_looks_closable", lambda state: False)
     with pytest.raises(NoSubgraphError, match="though one may exist"):
         densest_subgraph(SPIDER, 6, include=[2, 4, 6])
 

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..compiled import Flags, Ints, Longs, kernel
-from ..effort import interruptibly
-from ..network import Network, largest
+from ..runtime.compiled import Flags, Ints, Longs, kernel
+from ..runtime.threads import interruptibly
+from ..structures.csr import CsrGraph, largest
 
 
-def heaviest_edges(network: Network, count: int) -> int:
-    if count >= network.edge_count or count == 0:
-        return int(network.strengths().sum()) // 2 if count else 0
-    if not network.weighted:
+def heaviest_edges(csr: CsrGraph, count: int) -> int:
+    if count >= csr.edge_count or count == 0:
+        return int(csr.strengths().sum()) // 2 if count else 0
+    if not csr.weighted:
         return count
-    return int(np.partition(network.weight, -2 * count)[-2 * count :].sum()) // 2
+    return int(np.partition(csr.weight, -2 * count)[-2 * count :].sum()) // 2
 
 
 def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
@@ -30,16 +30,16 @@ def edges_by_degree(degree: Longs, k: int) -> int:
 
 
 def edges_by_sides(degree: Longs, left: Flags, k: int) -> int:
-    """In a bipartite network, with a members on the left and b on the right, for the best a."""
+    """In a bipartite graph, with a members on the left and b on the right, for the best a."""
     a = np.arange(k + 1)
     from_left, from_right = _capped_sums(degree[left], a, k), _capped_sums(degree[~left], k - a, k)
     return int(np.minimum(from_left, from_right).max())
 
 
-def two_sides(network: Network) -> Flags | None:
-    """One side of a bipartite network, or None if it has an odd cycle."""
-    side = np.full(network.node_count, -1, np.int32)
-    bipartite = interruptibly(network.edge_count, _two_color, network, side, np.empty_like(side))
+def two_sides(csr: CsrGraph) -> Flags | None:
+    """One side of a bipartite graph, or None if it has an odd cycle."""
+    side = np.full(csr.node_count, -1, np.int32)
+    bipartite = interruptibly(csr.edge_count, _two_color, csr, side, np.empty_like(side))
     return side == 0 if bipartite else None
 
 
@@ -53,7 +53,7 @@ def _capped_sums(degree: Longs, members: Longs, k: int) -> Longs:
 
 
 @kernel
-def _two_color(network: Network, side: Ints, queue: Ints) -> bool:
+def _two_color(csr: CsrGraph, side: Ints, queue: Ints) -> bool:
     done = queued = 0
     for root in range(len(side)):
         if side[root] < 0:
@@ -62,8 +62,8 @@ def _two_color(network: Network, side: Ints, queue: Ints) -> bool:
         while done < queued:
             node = queue[done]
             done += 1
-            for entry in range(network.start[node], network.start[node + 1]):
-                other = network.neighbor[entry]
+            for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+                other = csr.indices[entry]
                 if side[other] == side[node]:
                     return False
                 if side[other] < 0:

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ..compiled import Flags, Longs, helper, kernel, record
-from ..effort import Crew
-from ..network import Network, Part, largest
-from ..peeling import Peeling
-from ..weights import TOTAL_BITS
+from ..runtime.compiled import Flags, Longs, helper, kernel, record
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, largest
+from ..structures.peeling import Peeling
+from ..structures.weights import TOTAL_BITS
 
 EDGE = record(weight=np.int64, share=np.int64, source=np.int32, target=np.int32)
 Edges = Annotated[Any, EDGE]  # `share` is the source's part of `weight`
@@ -20,27 +20,27 @@ Edges = Annotated[Any, EDGE]  # `share` is the source's part of `weight`
 _TASK_STEPS = 10_000_000
 
 
-def fineness(network: Network) -> int:
+def fineness(csr: CsrGraph) -> int:
     """Shares are whole numbers too, in units this many times smaller than a weight's."""
-    total = int(network.strengths().sum()) // 2
+    total = int(csr.strengths().sum()) // 2
     return 1 << min(24, TOTAL_BITS + 1 - total.bit_length())
 
 
-def split_evenly(network: Network, fine: int) -> tuple[Edges, Longs]:
+def split_evenly(csr: CsrGraph, fine: int) -> tuple[Edges, Longs]:
     """The edges, heaviest first, with half their weight on each end; and the loads."""
-    source, target, weight = network.edges()
-    order = np.argsort(-weight, kind="stable") if network.weighted else slice(None)
+    source, target, weight = csr.edges()
+    order = np.argsort(-weight, kind="stable") if csr.weighted else slice(None)
     edges = np.empty(len(source), EDGE)
     edges["source"], edges["target"] = source[order], target[order]
     edges["weight"] = weight[order] * fine
     edges["share"] = edges["weight"] // 2
-    return edges, network.strengths() * (fine // 2)
+    return edges, csr.strengths() * (fine // 2)
 
 
-def rebalance(edges: Edges, load: Longs, passes: int, crew: Crew) -> None:
+def rebalance(edges: Edges, load: Longs, passes: int, workers: Workers) -> None:
     at_once = max(1, _TASK_STEPS // max(1, len(edges)))
     for done in range(0, passes, at_once):
-        if crew.out_of_time():
+        if workers.out_of_time():
             return
         _balance(edges, load, min(at_once, passes - done))
 
@@ -48,11 +48,11 @@ def rebalance(edges: Edges, load: Longs, passes: int, crew: Crew) -> None:
 class Loads:
     """Loads that start from the peeling order, and are evened out in the dense end of it."""
 
-    def __init__(self, network: Network, peeling: Peeling) -> None:
-        self.fine = fineness(network)
+    def __init__(self, csr: CsrGraph, peeling: Peeling) -> None:
+        self.fine = fineness(csr)
         self.value = peeling.forward * self.fine
         self.passes = 0
-        self._network = network
+        self._csr = csr
         self._region: Part | None = None
 
     def bound(self, k: int) -> int:
@@ -61,14 +61,14 @@ class Loads:
     def widen(self, tail: Flags) -> None:
         """Balance within this tail of the peeling order, which owes nothing to earlier nodes."""
         if self._region is None or tail.sum() > len(self._region.nodes):
-            self._region = Part.whole(self._network).keep(tail)
-            self._edges, self._load = split_evenly(self._region.network, self.fine)
+            self._region = Part.whole(self._csr).keep(tail)
+            self._edges, self._load = split_evenly(self._region.csr, self.fine)
             self.passes = 0
 
-    def balance(self, passes: int, crew: Crew) -> int:
+    def balance(self, passes: int, workers: Workers) -> int:
         """Returns the steps that it took."""
         assert self._region is not None
-        rebalance(self._edges, self._load, passes, crew)
+        rebalance(self._edges, self._load, passes, workers)
         self.value[self._region.nodes] = self._load
         self.passes += passes
         return passes * len(self._edges)

@@ -2,14 +2,14 @@
 
 A set's indicator vector x has weight x'Ax / 2: the eigenvalues of A, mixed by how much of x lies
 along each eigenvector. Only a full decomposition shows that no eigenvalue was missed, so this is
-done for the dense end of the network, and nodes before it count with their loads.
+done for the dense end of the graph, and nodes before it count with their loads.
 """
 
 import numpy as np
 
-from ..compiled import Flags, Floats
-from ..network import Network, Part
-from ..peeling import Peeling
+from ..runtime.compiled import Flags, Floats
+from ..structures.csr import CsrGraph, Part
+from ..structures.peeling import Peeling
 
 MOST_NODES = 500
 _MARGIN = 1e-9  # of the largest eigenvalue; LAPACK's error is near 1e-13 at this size
@@ -17,9 +17,9 @@ _KEPT_BITS = 14
 
 
 class Spectrum:
-    def __init__(self, network: Network, peeling: Peeling) -> None:
+    def __init__(self, csr: CsrGraph, peeling: Peeling) -> None:
         tail = peeling.tail(MOST_NODES)
-        self._inside = _bounds_by_size(network, tail)
+        self._inside = _bounds_by_size(csr, tail)
         self._outside = np.concatenate(([0.0], np.sort(peeling.forward[~tail])[::-1].cumsum()))
 
     def bound(self, k: int) -> int:
@@ -31,8 +31,8 @@ class Spectrum:
         return int(np.ldexp(np.ceil(np.ldexp(mantissa, _KEPT_BITS)), exponent - _KEPT_BITS))
 
 
-def _bounds_by_size(network: Network, tail: Flags) -> Floats:
-    part = Part.whole(network).keep(tail).network
+def _bounds_by_size(csr: CsrGraph, tail: Flags) -> Floats:
+    part = Part.whole(csr).keep(tail).csr
     source, target, weight = part.edges()
     matrix = np.zeros((part.node_count, part.node_count))
     matrix[source, target] = matrix[target, source] = weight

@@ -1,6 +1,6 @@
 """The depth-first search: tighten the top level, then try it with and without one node."""
 
-from ..compiled import helper, kernel
+from ..runtime.compiled import helper, kernel
 from .levels import FREE, MEMBER, OUT, Level, Scratch, Stack, build_rows, compact, top
 from .needs import by_needs
 from .reach import by_hops, by_tolls

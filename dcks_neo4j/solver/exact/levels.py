@@ -9,8 +9,8 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 
 from ..bounds.loads import Edges
-from ..compiled import Ints, Longs, helper, record
-from ..heap import Heap, new_heap
+from ..runtime.compiled import Ints, Longs, helper, record
+from ..structures.heap import Heap, new_heap
 
 FREE, MEMBER, OUT = 0, 1, 2
 
@@ -69,16 +69,16 @@ class Scratch(NamedTuple):
     tally: Longs
     choices: Ints  # the free nodes, in any order
     mark: Ints
-    start: Longs
-    neighbor: Ints
+    indptr: Longs
+    indices: Ints
     heap: Heap
 
 
 def new_scratch(node_count: int, edge_count: int) -> Scratch:
-    gain, value, spare, tally, start = np.empty((5, node_count + 1), np.int64)
+    gain, value, spare, tally, indptr = np.empty((5, node_count + 1), np.int64)
     choices, mark = np.empty((2, node_count + 1), np.int32)
-    neighbor = np.empty(2 * edge_count, np.int32)
-    return Scratch(gain, value, spare, tally, choices, mark, start, neighbor, new_heap(node_count))
+    indices = np.empty(2 * edge_count, np.int32)
+    return Scratch(gain, value, spare, tally, choices, mark, indptr, indices, new_heap(node_count))
 
 
 @helper
@@ -150,8 +150,8 @@ def compact(stack: Stack, old: Level, scratch: Scratch) -> None:
 
 @helper
 def build_rows(level: Level, scratch: Scratch) -> None:
-    """Adjacency rows of the level, in `scratch.start` and `scratch.neighbor`."""
-    end = scratch.start
+    """Adjacency rows of the level, in `scratch.indptr` and `scratch.indices`."""
+    end = scratch.indptr
     for node in range(len(level.nodes) + 1):
         end[node] = 0
     for edges in (level.free, level.tied):
@@ -165,5 +165,5 @@ def build_rows(level: Level, scratch: Scratch) -> None:
             source, target = edges[at].source, edges[at].target
             end[source] -= 1
             end[target] -= 1
-            scratch.neighbor[end[source]], scratch.neighbor[end[target]] = target, source
+            scratch.indices[end[source]], scratch.indices[end[target]] = target, source
     level.task[0].steps += 3 * (len(level.free) + len(level.tied))

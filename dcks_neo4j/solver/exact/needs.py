@@ -1,6 +1,6 @@
 """Rules from the least degree: each member must bring what k - 1 nodes cannot reach without it."""
 
-from ..compiled import Longs, helper
+from ..runtime.compiled import Longs, helper
 from .levels import FREE, MEMBER, Level, Scratch
 from .rules import DEAD, SAME, rule_out_below
 

@@ -1,7 +1,7 @@
 """The rule that makes answers connected: every node must be within reach of the members."""
 
-from ..compiled import helper
-from ..heap import pop, promote
+from ..runtime.compiled import helper
+from ..structures.heap import pop, promote
 from .levels import FREE, MEMBER, OUT, Level, Scratch
 from .rules import CHANGED, DEAD, SAME, slack_of_best
 
@@ -23,8 +23,8 @@ def rule_out_beyond(level: Level, scratch: Scratch, budget: int) -> int:
     promote(scratch.heap, root, 0.0)
     while scratch.heap.size[0]:
         node = pop(scratch.heap)
-        for entry in range(scratch.start[node], scratch.start[node + 1]):
-            other = scratch.neighbor[entry]
+        for entry in range(scratch.indptr[node], scratch.indptr[node + 1]):
+            other = scratch.indices[entry]
             if distance[node] + scratch.tally[other] < distance[other]:
                 distance[other] = distance[node] + scratch.tally[other]
                 promote(scratch.heap, other, -float(distance[other]))

@@ -5,8 +5,8 @@ the values of its nodes. Each rule reports whether the level is dead, changed or
 """
 
 from ..bounds.loads import even_out
-from ..compiled import Longs, helper
-from ..selection import move_largest_first, sort_descending
+from ..runtime.compiled import Longs, helper
+from ..structures.selection import move_largest_first, sort_descending
 from .levels import MEMBER, OUT, Level, Scratch
 
 SAME, CHANGED, DEAD = 0, 1, 2
@@ -120,8 +120,8 @@ def _color(level: Level, scratch: Scratch, heaviest: int) -> None:
     sort_descending(scratch.choices, task.choices, scratch.gain)
     for at in range(task.choices):
         node, first = scratch.choices[at], 0
-        for entry in range(scratch.start[node], scratch.start[node + 1]):
-            blocked_by[color[scratch.neighbor[entry]]] = node
+        for entry in range(scratch.indptr[node], scratch.indptr[node + 1]):
+            blocked_by[color[scratch.indices[entry]]] = node
         while blocked_by[first] == node:
             first += 1
         color[node] = first

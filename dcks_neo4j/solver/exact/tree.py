@@ -5,8 +5,8 @@ import threading
 import numpy as np
 
 from ..bounds.loads import EDGE, Edges
-from ..compiled import Flags, Ints, Longs
-from ..effort import Crew
+from ..runtime.compiled import Flags, Ints, Longs
+from ..runtime.threads import Workers
 from .descent import descend
 from .levels import FREE, LEVEL, MEMBER, NODE, TASK, Nodes, Stack, new_scratch
 
@@ -53,12 +53,12 @@ class Tree:
         if floor > self.floor:
             self.floor, self.answer = floor, None
 
-    def advance(self, steps: int, crew: Crew) -> None:
+    def advance(self, steps: int, workers: Workers) -> None:
         """One round: about `steps` steps on each of a few stacks."""
-        self._share_out(crew.width)
+        self._share_out(workers.width)
         for stack in self._stacks:
             stack.task["target"], stack.task["found"] = (self.floor + 1) * self._fine, -1
-        had_room = crew.map(lambda stack: self._descend(stack, steps), self._stacks)
+        had_room = workers.map(lambda stack: self._descend(stack, steps), self._stacks)
         for stack in self._stacks:
             self.steps += int(stack.task["steps"][0])
             if (found := int(stack.task["found"][0]) // self._fine) > self.floor:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Flags, Ints
-from ..effort import Crew
-from ..group import expand
-from ..network import Network, Part, best_first, indices
-from ..stripping import strip
+from ..runtime.compiled import Flags, Ints
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, best_first, positions
+from ..structures.group import expand
+from ..structures.stripping import strip
 from .attachment import attach, procedure_1
 from .blocks import Sides, densest_sides
 
@@ -20,58 +20,58 @@ class Stall(NamedTuple):
     sides: Sides | None = None
 
 
-def by_peeling(network: Network, k: int, crew: Crew) -> Ints:
+def by_peeling(csr: CsrGraph, k: int, workers: Workers) -> Ints:
     """Solve the densest component, which carries the guarantee, and the heaviest one."""
-    component = network.components()
-    weight = np.bincount(component, network.strengths())
+    component = csr.components()
+    weight = np.bincount(component, csr.strengths())
     chosen = sorted({int((weight / np.bincount(component)).argmax()), int(weight.argmax())})
-    parts = (Part.whole(network).keep(component == each) for each in chosen)
-    return max((_solve_connected(part, k, crew) for part in parts), key=network.weight_of)
+    parts = (Part.whole(csr).keep(component == each) for each in chosen)
+    return max((_solve_connected(part, k, workers) for part in parts), key=csr.weight_of)
 
 
-def _solve_connected(part: Part, k: int, crew: Crew) -> Ints:
+def _solve_connected(part: Part, k: int, workers: Workers) -> Ints:
     while True:
-        part, sides = delete_removable(part, k, crew)
-        if part.network.node_count == k:  # step 5
+        part, sides = delete_removable(part, k, workers)
+        if part.csr.node_count == k:  # step 5
             return part.nodes
         if sides is None:  # step 6
-            return part.nodes[procedure_1(part.network, k)]
+            return part.nodes[procedure_1(part.csr, k)]
         if sides.size.max() < k:  # step 7
-            return part.nodes[procedure_2(part.network, k, sides)]
+            return part.nodes[procedure_2(part.csr, k, sides)]
         densest = int(np.where(sides.size >= k, sides.density, -1).argmax())  # step 8
-        part = part.keep(part.network.mask(sides.members(densest)))
+        part = part.keep(part.csr.mask(sides.members(densest)))
 
 
-def removable(network: Network) -> Flags:
+def removable(csr: CsrGraph) -> Flags:
     """Lemma 2.3: the nodes whose degree is under half the density."""
-    strength = network.strengths()
-    return strength <= (int(strength.sum()) // 2 - 1) // network.node_count
+    strength = csr.strengths()
+    return strength <= (int(strength.sum()) // 2 - 1) // csr.node_count
 
 
-def delete_removable(part: Part, k: int, crew: Crew) -> Stall:
+def delete_removable(part: Part, k: int, workers: Workers) -> Stall:
     """Steps 2 to 4. igraph is asked for cut nodes only when bulk deletion stalls."""
-    while part.network.node_count > k and (weak := removable(part.network)).any():
-        crew.check_stop()
+    while part.csr.node_count > k and (weak := removable(part.csr)).any():
+        workers.check_stop()
         smaller = strip(part, k, only_removable=True, last=weak)
         if smaller is part:
-            graph = part.network.to_igraph()
-            free = weak & ~part.network.mask(np.array(graph.articulation_points(), np.int32))
+            graph = part.csr.to_igraph()
+            free = weak & ~part.csr.mask(np.array(graph.articulation_points(), np.int32))
             if not free.any():
-                return Stall(part, densest_sides(part.network, graph, indices(weak)))
+                return Stall(part, densest_sides(part.csr, graph, positions(weak)))
             smaller = strip(part, k, only_removable=True, last=free)
         part = smaller
     return Stall(part)
 
 
-def procedure_2(network: Network, k: int, sides: Sides) -> Ints:
-    """For a connected network whose removable nodes are all cut nodes with sides under k nodes."""
-    return expand(network, max(candidate_sets(network, k, sides), key=network.weight_of), k)
+def procedure_2(csr: CsrGraph, k: int, sides: Sides) -> Ints:
+    """For a connected graph whose removable nodes are all cut nodes with sides under k nodes."""
+    return expand(csr, max(candidate_sets(csr, k, sides), key=csr.weight_of), k)
 
 
-def candidate_sets(network: Network, k: int, sides: Sides) -> tuple[Ints, Ints]:
+def candidate_sets(csr: CsrGraph, k: int, sides: Sides) -> tuple[Ints, Ints]:
     """Steps 1 to 9 of Procedure 2: a set with its sides (V1), and with its attachment (V2)."""
-    in_trunk = np.ones(network.node_count, np.bool_)
-    theta = np.ones(network.node_count, np.int64)
+    in_trunk = np.ones(csr.node_count, np.bool_)
+    theta = np.ones(csr.node_count, np.int64)
     side_of = {}
     # Largest first: two cut nodes can each lie in the other's side, and then only one may stay.
     for at in best_first(sides.size, len(sides.size)):
@@ -79,12 +79,12 @@ def candidate_sets(network: Network, k: int, sides: Sides) -> tuple[Ints, Ints]:
             side_of[cut] = sides.members(at)
             in_trunk[side_of[cut]] = False
             theta[cut] += sides.size[at]
-    trunk = Part.whole(network).keep(in_trunk)
+    trunk = Part.whole(csr).keep(in_trunk)
     theta, half = theta[trunk.nodes], (k + 1) // 2
     # A node that is enough by itself stands alone. After it, no node can carry the sum past k.
-    chosen = expand(trunk.network, best_first(theta, 1), half)
+    chosen = expand(trunk.csr, best_first(theta, 1), half)
     chosen = chosen[: np.searchsorted(theta[chosen].cumsum(), half) + 1]
     stem = trunk.nodes[chosen]
     with_sides = np.concatenate([stem, *(side_of[node] for node in stem if node in side_of)])
-    attached = attach(trunk.network, chosen, min(k // 2, len(theta) - len(chosen)))
+    attached = attach(trunk.csr, chosen, min(k // 2, len(theta) - len(chosen)))
     return with_sides, trunk.nodes[attached]

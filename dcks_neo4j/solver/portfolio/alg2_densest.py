@@ -3,47 +3,47 @@
 import igraph
 import numpy as np
 
-from ..compiled import Flags, Ints
-from ..effort import Crew
-from ..group import expand
-from ..network import Network, Part, indices
-from ..peeling import peel
+from ..runtime.compiled import Flags, Ints
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, positions
+from ..structures.group import expand
+from ..structures.peeling import peel
 from .attachment import procedure_1
 
 
-def from_densest_subgraph(network: Network, k: int, crew: Crew) -> Ints:
-    densest = densest_connected_part(network.unweighted(), crew)
+def from_densest_subgraph(csr: CsrGraph, k: int, workers: Workers) -> Ints:
+    densest = densest_connected_part(csr.unweighted(), workers)
     if len(densest.nodes) <= k:
-        return expand(network, densest.nodes, k)
-    return densest.nodes[procedure_1(densest.network, k)]
+        return expand(csr, densest.nodes, k)
+    return densest.nodes[procedure_1(densest.csr, k)]
 
 
-def densest_connected_part(network: Network, crew: Crew) -> Part:
+def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
     """Exact: prune to a core, then take minimum cuts until none gives a denser set."""
-    peeling = peel(network)
+    peeling = peel(csr)
     tail_edges = peeling.forward[peeling.order[::-1]].cumsum()
     size = int((tail_edges / np.arange(1, len(tail_edges) + 1)).argmax()) + 1
     edges = int(tail_edges[size - 1])
-    best = Part.whole(network).keep(peeling.tail(size))
+    best = Part.whole(csr).keep(peeling.tail(size))
     # If a subgraph is denser, a densest one has all its degrees above these edges per node.
-    region = Part.whole(network).keep(peeling.core(edges // size + 1))
-    while (denser := _denser_than(region.network, edges, size)).any():
-        crew.check_stop()
+    region = Part.whole(csr).keep(peeling.core(edges // size + 1))
+    while (denser := _denser_than(region.csr, edges, size)).any():
+        workers.check_stop()
         # Each cut's set holds the densest subgraph, so the region only shrinks.
         best = region = region.keep(denser)
-        edges, size = best.network.edge_count, best.network.node_count
-    component = np.array(best.network.to_igraph().connected_components().membership)
+        edges, size = best.csr.edge_count, best.csr.node_count
+    component = np.array(best.csr.to_igraph().connected_components().membership)
     return best.keep(component == np.bincount(component).argmax())
 
 
-def _denser_than(network: Network, edges: int, size: int) -> Flags:
+def _denser_than(csr: CsrGraph, edges: int, size: int) -> Flags:
     """The set that maximises size * its edges - edges * its nodes, if that is positive."""
-    count = network.node_count
+    count = csr.node_count
     if count == 0:
         return np.zeros(0, np.bool_)
-    source, target, _ = network.edges()
-    excess = size * network.degrees() - 2 * edges
-    rich, poor = indices(excess > 0), indices(excess < 0)
+    source, target, _ = csr.edges()
+    excess = size * csr.degrees() - 2 * edges
+    rich, poor = positions(excess > 0), positions(excess < 0)
     links = [
         *zip(source.tolist(), target.tolist(), strict=True),
         *((count, node) for node in rich.tolist()),

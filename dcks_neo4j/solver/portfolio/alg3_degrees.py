@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from ..compiled import Ints
-from ..group import expand
-from ..network import Network, Part, best_first
+from ..runtime.compiled import Ints
+from ..structures.csr import CsrGraph, Part, best_first
+from ..structures.group import expand
 from .attachment import attach
 
 
-def highest_degrees(network: Network, k: int) -> Ints:
+def highest_degrees(csr: CsrGraph, k: int) -> Ints:
     """The paper's V_h."""
-    return best_first(network.degrees(), k // 2)
+    return best_first(csr.degrees(), k // 2)
 
 
-def from_highest_degrees(network: Network, k: int) -> Ints:
-    chosen = attach(network, highest_degrees(network, k), k - k // 2)
-    part = Part.whole(network).keep(network.mask(chosen))
-    component = np.array(part.network.to_igraph().connected_components().membership)
-    density = np.bincount(component, part.network.strengths()) / np.bincount(component)
-    return expand(network, part.nodes[component == density.argmax()], k)
+def from_highest_degrees(csr: CsrGraph, k: int) -> Ints:
+    chosen = attach(csr, highest_degrees(csr, k), k - k // 2)
+    part = Part.whole(csr).keep(csr.mask(chosen))
+    component = np.array(part.csr.to_igraph().connected_components().membership)
+    density = np.bincount(component, part.csr.strengths()) / np.bincount(component)
+    return expand(csr, part.nodes[component == density.argmax()], k)

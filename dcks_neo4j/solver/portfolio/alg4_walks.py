@@ -1,27 +1,27 @@
 """Algorithm 4: around each node, the nodes that most walks of length two reach."""
 
-from ..compiled import Ints, Longs, helper, kernel
-from ..effort import Crew
-from ..network import Network, Part, weight_inside, weight_into
-from ..selection import move_largest_first
+from ..runtime.compiled import Ints, Longs, helper, kernel
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, weight_inside, weight_into
+from ..structures.selection import move_largest_first
 from .alg3_degrees import highest_degrees
 from .centers import Scratch, best_around_centers, two_step_cost
 
 
-def from_walks(network: Network, k: int, crew: Crew, steps: int | None = None) -> Ints:
-    low = Part.whole(network.unweighted()).keep(~network.mask(highest_degrees(network, k)))
-    cost = 3 * two_step_cost(low.network) + k * (low.network.degrees() + 8)
-    return best_around_centers(network, low, k, _build_sets, cost, crew, steps)
+def from_walks(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None) -> Ints:
+    low = Part.whole(csr.unweighted()).keep(~csr.mask(highest_degrees(csr, k)))
+    cost = 3 * two_step_cost(low.csr) + k * (low.csr.degrees() + 8)
+    return best_around_centers(csr, low, k, _build_sets, cost, workers, steps)
 
 
 @helper
-def _choose_walk_ends(network: Network, center: int, wanted: int, scratch: Scratch) -> int:
+def _choose_walk_ends(csr: CsrGraph, center: int, wanted: int, scratch: Scratch) -> int:
     """Choose the paper's P^v, from one row of the table of walks."""
     walks, reached = scratch.value, 0
-    for first in range(network.start[center], network.start[center + 1]):
-        middle = network.neighbor[first]
-        for second in range(network.start[middle], network.start[middle + 1]):
-            end = network.neighbor[second]
+    for first in range(csr.indptr[center], csr.indptr[center + 1]):
+        middle = csr.indices[first]
+        for second in range(csr.indptr[middle], csr.indptr[middle + 1]):
+            end = csr.indices[second]
             if walks[end] == 0 and end != center:
                 scratch.items[reached] = end
                 reached += 1
@@ -37,14 +37,12 @@ def _choose_walk_ends(network: Network, center: int, wanted: int, scratch: Scrat
 
 
 @helper
-def _choose_neighbors(
-    network: Network, center: int, wanted: int, ends: int, scratch: Scratch
-) -> int:
+def _choose_neighbors(csr: CsrGraph, center: int, wanted: int, ends: int, scratch: Scratch) -> int:
     """Put the paper's B^v first in `items`: the neighbours with most edges to P^v."""
     count = 0
-    for entry in range(network.start[center], network.start[center + 1]):
-        node = network.neighbor[entry]
-        scratch.score[node] = weight_into(network, node, scratch.members, ends, scratch.chosen)
+    for entry in range(csr.indptr[center], csr.indptr[center + 1]):
+        node = csr.indices[entry]
+        scratch.score[node] = weight_into(csr, node, scratch.members, ends, scratch.chosen)
         scratch.items[count] = node
         count += 1
     move_largest_first(scratch.items, count, scratch.score, wanted)
@@ -52,7 +50,7 @@ def _choose_neighbors(
 
 
 @helper
-def _keep_component(network: Network, center: int, ends: int, size: int, scratch: Scratch) -> int:
+def _keep_component(csr: CsrGraph, center: int, ends: int, size: int, scratch: Scratch) -> int:
     """Of P^v, keep what B^v, which leads `items`, is connected to."""
     scratch.items[size] = center
     size += 1
@@ -62,10 +60,10 @@ def _keep_component(network: Network, center: int, ends: int, size: int, scratch
     while done < size:
         node = scratch.items[done]
         done += 1
-        for entry in range(network.start[node], network.start[node + 1]):
-            if scratch.chosen[network.neighbor[entry]]:
-                scratch.chosen[network.neighbor[entry]] = False
-                scratch.items[size] = network.neighbor[entry]
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            if scratch.chosen[csr.indices[entry]]:
+                scratch.chosen[csr.indices[entry]] = False
+                scratch.items[size] = csr.indices[entry]
                 size += 1
     for at in range(ends):
         scratch.chosen[scratch.members[at]] = False
@@ -76,14 +74,14 @@ def _keep_component(network: Network, center: int, ends: int, size: int, scratch
 
 
 @kernel
-def _build_sets(network: Network, centers: Ints, k: int, scratch: Scratch, weight: Longs) -> int:
+def _build_sets(csr: CsrGraph, centers: Ints, k: int, scratch: Scratch, weight: Longs) -> int:
     size = 0
     for center in centers:
-        ends = _choose_walk_ends(network, center, (k - 1) // 2, scratch)
-        neighbors = _choose_neighbors(network, center, k // 2, ends, scratch)
-        size = _keep_component(network, center, ends, neighbors, scratch)
+        ends = _choose_walk_ends(csr, center, (k - 1) // 2, scratch)
+        neighbors = _choose_neighbors(csr, center, k // 2, ends, scratch)
+        size = _keep_component(csr, center, ends, neighbors, scratch)
         # Each node that expansion adds brings at least one edge.
-        weight[center] = weight_inside(network, scratch.members, size, scratch.chosen) + k - size
+        weight[center] = weight_inside(csr, scratch.members, size, scratch.chosen) + k - size
         for at in range(size):
             scratch.chosen[scratch.members[at]] = False
     return size

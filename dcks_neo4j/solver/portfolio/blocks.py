@@ -5,12 +5,12 @@ from typing import NamedTuple
 import igraph
 import numpy as np
 
-from ..compiled import Flags, Ints, Longs, kernel
-from ..network import Network
+from ..runtime.compiled import Flags, Ints, Longs, kernel
+from ..structures.csr import CsrGraph
 
 
 class Sides(NamedTuple):
-    """For each cut node r, the paper's G_r: the densest component of the network without r."""
+    """For each cut node r, the paper's G_r: the densest component of the graph without r."""
 
     cut: Ints
     size: Longs
@@ -28,16 +28,16 @@ class Sides(NamedTuple):
         return self.order[first:end].astype(np.int32)
 
 
-def densest_sides(network: Network, graph: igraph.Graph, cut: Ints) -> Sides:
+def densest_sides(csr: CsrGraph, graph: igraph.Graph, cut: Ints) -> Sides:
     """Sum sizes and weights over the tree that joins each block to the nodes in it."""
-    count = network.node_count
-    order, parent = _block_tree(graph, root=int(network.strengths().argmax()))
+    count = csr.node_count
+    order, parent = _block_tree(graph, root=int(csr.strengths().argmax()))
     is_node = np.arange(len(order)) < count
     entered = np.empty(len(order), np.int64)
     entered[order] = is_node[order].cumsum() - is_node[order]
 
     # An edge lies in the block above one end. The other end is above that block, or beside it.
-    source, target, edge_weight = network.edges()
+    source, target, edge_weight = csr.edges()
     source_above = (parent[parent[target]] == source) & (parent[target] != target)
     block = np.where(source_above, parent[target], parent[source])
     size, weight = is_node.astype(np.int64), np.zeros(len(order), np.int64)
@@ -47,7 +47,7 @@ def densest_sides(network: Network, graph: igraph.Graph, cut: Ints) -> Sides:
         np.add.at(upward, np.where(parent[block] == end, block, end), edge_weight)
     _sum_subtrees(order, parent, size, weight)
 
-    below = np.flatnonzero(network.mask(cut)[np.minimum(parent, count - 1)] & ~is_node)
+    below = np.flatnonzero(csr.mask(cut)[np.minimum(parent, count - 1)] & ~is_node)
     above = cut[size[cut] < count]
     tree_node: Longs = np.concatenate((below, above))
     owner = np.concatenate((parent[below], above))

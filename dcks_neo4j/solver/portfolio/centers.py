@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Flags, Floats, Ints, Longs
-from ..effort import Crew
-from ..group import expand, new_group
-from ..network import Network, Part, best_first
+from ..runtime.compiled import Flags, Floats, Ints, Longs
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, best_first
+from ..structures.group import expand, new_group
 
 _TASK_STEPS = 10_000_000
 _EXPANSION_STEPS = 100_000_000
@@ -26,20 +26,20 @@ class Scratch(NamedTuple):
 
 
 # Builds the set of each given centre in turn, stores its weight, and returns the last one's size.
-Builder = Callable[[Network, Ints, int, Scratch, Longs], int]
+Builder = Callable[[CsrGraph, Ints, int, Scratch, Longs], int]
 
 
 def best_around_centers(
-    network: Network,
+    csr: CsrGraph,
     part: Part,
     k: int,
     build: Builder,
     cost: Floats,
-    crew: Crew,
+    workers: Workers,
     steps: int | None,
 ) -> Ints:
     """Expand the heaviest sets built in `part`. The heaviest alone carries the guarantee."""
-    centers = best_first(part.network.strengths(), len(cost))
+    centers = best_first(part.csr.strengths(), len(cost))
     spent = cost[centers].cumsum()
     if steps is not None:
         centers = centers[: np.searchsorted(spent, steps) + 1]
@@ -49,31 +49,33 @@ def best_around_centers(
 
     def run(some: Ints) -> int:
         if not hasattr(local, "scratch"):
-            local.scratch = _new_scratch(part.network)
-        return build(part.network, some, k, local.scratch, weight)
+            local.scratch = _new_scratch(part.csr)
+        return build(part.csr, some, k, local.scratch, weight)
 
     first, *rest = np.split(centers, np.flatnonzero(np.diff(task)) + 1)
-    crew.map(lambda some: (some is first or not crew.out_of_time()) and run(some), [first, *rest])
+    workers.map(
+        lambda some: (some is first or not workers.out_of_time()) and run(some), [first, *rest]
+    )
 
-    group, best, best_weight = new_group(network), centers, -1
+    group, best, best_weight = new_group(csr), centers, -1
     for center in best_first(weight, min(len(centers), 200 if steps is None else 4)):
         size = run(np.array([center], np.int32))
-        nodes = expand(network, part.nodes[local.scratch.members[:size]], k, group)
+        nodes = expand(csr, part.nodes[local.scratch.members[:size]], k, group)
         if group.state["weight"][0] > best_weight:
             best, best_weight = nodes, group.state["weight"][0]
-        if group.state["steps"][0] > (steps or _EXPANSION_STEPS) or crew.out_of_time():
+        if group.state["steps"][0] > (steps or _EXPANSION_STEPS) or workers.out_of_time():
             break
     return best
 
 
-def two_step_cost(network: Network, most: int = 1 << 31) -> Floats:
+def two_step_cost(csr: CsrGraph, most: int = 1 << 31) -> Floats:
     """For each node, the lengths of its neighbours' rows, each counted up to `most`."""
-    reach = network.degrees().clip(max=most)[network.neighbor].cumsum()
-    return np.diff(np.concatenate(([0], reach))[network.start]) + 1.0
+    reach = csr.degrees().clip(max=most)[csr.indices].cumsum()
+    return np.diff(np.concatenate(([0], reach))[csr.indptr]) + 1.0
 
 
-def _new_scratch(network: Network) -> Scratch:
-    count = network.node_count
+def _new_scratch(csr: CsrGraph) -> Scratch:
+    count = csr.node_count
     return Scratch(
         np.empty(count, np.int32),
         np.zeros(count, np.bool_),

@@ -1,15 +1,15 @@
 """Which members can leave without splitting the group."""
 
-from ..compiled import helper
-from ..group import Group, chance
-from ..network import Network, degree
+from ..runtime.compiled import helper
+from ..structures.csr import CsrGraph, degree
+from ..structures.group import Group, chance
 
 _WELL_LINKED = 4
 _CUT_MEMORY = 8  # moves for which a node found to be a cut node is not asked again
 
 
 @helper
-def flood(network: Network, group: Group, source: int) -> int:
+def flood(csr: CsrGraph, group: Group, source: int) -> int:
     """Visit and queue the members that `source` reaches; return their number."""
     state = group.state[0]
     state.visit += 1
@@ -19,9 +19,9 @@ def flood(network: Network, group: Group, source: int) -> int:
     while done < queued < state.size:
         node = group.queue[done]
         done += 1
-        state.steps += degree(network, node)
-        for entry in range(network.start[node], network.start[node + 1]):
-            other = network.neighbor[entry]
+        state.steps += degree(csr, node)
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
             member = group.nodes[other].slot >= 0
             if member and group.trail[other].visit != state.visit:
                 group.trail[other].visit = state.visit
@@ -31,23 +31,23 @@ def flood(network: Network, group: Group, source: int) -> int:
 
 
 @helper
-def _has_detours(network: Network, group: Group, leaving: int) -> bool:
+def _has_detours(csr: CsrGraph, group: Group, leaving: int) -> bool:
     """Whether the members next to `leaving` reach each other without it. Stops once they do."""
     state = group.state[0]
     state.visit += 2
     wanted, seen = state.visit - 1, state.visit
-    for entry in range(network.start[leaving], network.start[leaving + 1]):
-        if group.nodes[network.neighbor[entry]].slot >= 0:
-            group.queue[0] = network.neighbor[entry]
-            group.trail[network.neighbor[entry]].visit = wanted
+    for entry in range(csr.indptr[leaving], csr.indptr[leaving + 1]):
+        if group.nodes[csr.indices[entry]].slot >= 0:
+            group.queue[0] = csr.indices[entry]
+            group.trail[csr.indices[entry]].visit = wanted
     group.trail[leaving].visit = group.trail[group.queue[0]].visit = seen
     missing, done, queued = group.nodes[leaving].links - 1, 0, 1
     while missing and done < queued:
         node = group.queue[done]
         done += 1
-        state.steps += 4 + degree(network, node)
-        for entry in range(network.start[node], network.start[node + 1]):
-            other = network.neighbor[entry]
+        state.steps += 4 + degree(csr, node)
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
             if group.nodes[other].slot >= 0 and group.trail[other].visit != seen:
                 missing -= group.trail[other].visit == wanted
                 group.trail[other].visit = seen
@@ -57,32 +57,32 @@ def _has_detours(network: Network, group: Group, leaving: int) -> bool:
 
 
 @helper
-def _enter(network: Network, group: Group, node: int, parent: int, depth: int) -> None:
+def _enter(csr: CsrGraph, group: Group, node: int, parent: int, depth: int) -> None:
     it = group.trail[node]
-    it.visit, it.parent, it.cursor = group.state[0].visit, parent, network.start[node]
+    it.visit, it.parent, it.cursor = group.state[0].visit, parent, csr.indptr[node]
     it.depth = it.low = depth
     it.cut_until = 0
-    group.state[0].steps += 8 + 2 * degree(network, node)
+    group.state[0].steps += 8 + 2 * degree(csr, node)
 
 
 @helper
-def _mark_cut_nodes(network: Network, group: Group, root: int) -> None:
+def _mark_cut_nodes(csr: CsrGraph, group: Group, root: int) -> None:
     """Hopcroft and Tarjan's depth-first search, from a root that is known to be a cut node."""
     state, trail = group.state[0], group.trail
     state.visit += 1
-    _enter(network, group, root, -1, 0)
+    _enter(csr, group, root, -1, 0)
     node = root
     while node >= 0:
         it = trail[node]
-        if it.cursor < network.start[node + 1]:
-            other = network.neighbor[it.cursor]
+        if it.cursor < csr.indptr[node + 1]:
+            other = csr.indices[it.cursor]
             it.cursor += 1
             if group.nodes[other].slot < 0:
                 continue
             if trail[other].visit == state.visit:
                 it.low = min(it.low, trail[other].depth)
             else:
-                _enter(network, group, other, node, it.depth + 1)
+                _enter(csr, group, other, node, it.depth + 1)
                 node = other
             continue
         node = it.parent
@@ -109,7 +109,7 @@ def _weakest_candidate(group: Group) -> int:
 
 
 @helper
-def weakest_member(network: Network, group: Group) -> int:
+def weakest_member(csr: CsrGraph, group: Group) -> int:
     """The member that adds least and can leave, or -1.
 
     Unless the group is `careful`, a well-linked member is assumed to be no cut node.
@@ -120,6 +120,6 @@ def weakest_member(network: Network, group: Group) -> int:
             return node
         if group.nodes[node].links >= _WELL_LINKED and not group.state[0].careful:
             return node
-        if _has_detours(network, group, node):
+        if _has_detours(csr, group, node):
             return node
-        _mark_cut_nodes(network, group, node)
+        _mark_cut_nodes(csr, group, node)

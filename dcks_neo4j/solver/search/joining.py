@@ -1,26 +1,26 @@
-"""Connecting the pieces of a group through the rest of the network."""
+"""Connecting the pieces of a group through the rest of the graph."""
 
 import numpy as np
 
-from ..compiled import Ints, helper
-from ..group import Group, add, chance, drop_unvisited
-from ..heap import Heap, empty, pop, promote
-from ..network import Network, degree, indices
+from ..runtime.compiled import Ints, helper
+from ..structures.csr import CsrGraph, degree, positions
+from ..structures.group import Group, add, chance, drop_unvisited
+from ..structures.heap import Heap, empty, pop, promote
 from .cuts import flood
 
 
-def joined_by_shortest_paths(network: Network, nodes: Ints) -> Ints:
+def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints) -> Ints:
     """Nodes of one component, and paths that connect them, however far apart they are."""
-    joined = network.mask(nodes[:1])
+    joined = csr.mask(nodes[:1])
     while len(apart := nodes[~joined[nodes]]):
-        hops = network.hops_from(indices(joined))
-        # The nearest quarter at a time: each pass reads the whole network.
+        hops = csr.hops_from(positions(joined))
+        # The nearest quarter at a time: each pass reads the whole graph.
         for node in apart[np.argsort(hops[apart], kind="stable")][: len(apart) // 4 + 1]:
             while not joined[node]:
                 joined[node] = True
-                row = network.neighbor[network.start[node] : network.start[node + 1]]
+                row = csr.indices[csr.indptr[node] : csr.indptr[node + 1]]
                 node = row[hops[row].argmin()]
-    return indices(joined)
+    return positions(joined)
 
 
 @helper
@@ -30,17 +30,17 @@ def _toll(group: Group, node: int) -> float:
 
 
 @helper
-def _adopt_path(network: Network, group: Group, paths: Heap, node: int) -> None:
+def _adopt_path(csr: CsrGraph, group: Group, paths: Heap, node: int) -> None:
     """Add the path that ends at `node`; later paths start from it for free."""
     while group.nodes[node].slot < 0:
-        add(network, group, node)
+        add(csr, group, node)
         group.trail[node].distance = 0.0
         promote(paths, node, 0.0)
         node = group.trail[node].parent
 
 
 @helper
-def _reach_members(network: Network, group: Group, paths: Heap, root: int) -> None:
+def _reach_members(csr: CsrGraph, group: Group, paths: Heap, root: int) -> None:
     """Dijkstra's search from `root`, adopting the path to each piece that it meets."""
     state, trail = group.state[0], group.trail
     state.visit += 1
@@ -49,14 +49,14 @@ def _reach_members(network: Network, group: Group, paths: Heap, root: int) -> No
     missing = state.size - 1
     while missing and paths.size[0] and state.steps < state.step_limit:
         node = pop(paths)
-        state.steps += 16 + 4 * degree(network, node)
-        for entry in range(network.start[node], network.start[node + 1]):
-            other = network.neighbor[entry]
+        state.steps += 16 + 4 * degree(csr, node)
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
             it = trail[other]
             if it.visit != state.visit:
                 it.visit, it.parent = state.visit, node
                 if group.nodes[other].slot >= 0:
-                    _adopt_path(network, group, paths, node)
+                    _adopt_path(csr, group, paths, node)
                     it.distance = 0.0
                     missing -= 1
                 else:
@@ -69,20 +69,20 @@ def _reach_members(network: Network, group: Group, paths: Heap, root: int) -> No
 
 
 @helper
-def join(network: Network, group: Group, paths: Heap) -> bool:
+def join(csr: CsrGraph, group: Group, paths: Heap) -> bool:
     """Connect the group, dropping what is out of reach. False if that is a pinned node."""
     state = group.state[0]
     root = group.members[int(chance(group) * state.size)]
-    if flood(network, group, root) == state.size:
+    if flood(csr, group, root) == state.size:
         return True
     for slot in range(state.size):
         if group.nodes[group.members[slot]].pinned and not group.nodes[root].pinned:
             root = group.members[slot]
-    _reach_members(network, group, paths, root)
-    flood(network, group, root)
+    _reach_members(csr, group, paths, root)
+    flood(csr, group, root)
     for slot in range(state.size):
         node = group.members[slot]
         if group.nodes[node].pinned and group.trail[node].visit != state.visit:
             return False
-    drop_unvisited(network, group)
+    drop_unvisited(csr, group)
     return True

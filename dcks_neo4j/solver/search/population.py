@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..attempt import Attempt
-from ..compiled import Floats, Ints
-from ..group import new_group
-from ..heap import new_heap
-from ..network import NO_NODES, Part, best_first, indices, largest
+from ..runtime.compiled import Floats, Ints
+from ..search_state import SearchState
+from ..structures.csr import NO_NODES, Part, best_first, largest, positions
+from ..structures.group import new_group
+from ..structures.heap import new_heap
 from .tabu import new_saved
 from .walk import Walk, run_walk
 
@@ -33,7 +33,7 @@ class _Report(NamedTuple):
 
 
 class _Ground:
-    """A part of the network to walk in, with a workspace for each thread."""
+    """A part of the graph to walk in, with a workspace for each thread."""
 
     def __init__(self, part: Part, promise: Floats, seeds: Ints, pinned: Ints) -> None:
         self.part, self.seeds, self.pinned = part, part.local(seeds), part.local(pinned)
@@ -42,20 +42,20 @@ class _Ground:
 
     def cost_of(self, nodes: Ints) -> int:
         """The steps it takes to build a group of these nodes."""
-        start, local = self.part.network.start, self.part.local(nodes)
+        start, local = self.part.csr.indptr, self.part.local(nodes)
         return 3 * int((start[local + 1] - start[local]).sum())
 
     def walk(self, task: "_Task", k: int, steps: int, limit: int, goal: int) -> _Report:
-        local, network = self._local, self.part.network
+        local, csr = self._local, self.part.csr
         if not hasattr(local, "group"):
             local.group, local.paths = (
-                new_group(network, self._promise),
+                new_group(csr, self._promise),
                 new_heap(len(self._promise)),
             )
             local.group.nodes["pinned"][self.pinned] = True
         saved = new_saved(k), new_saved(k), new_saved(k)
         walk = Walk(self.part.local(task.start), task.seeds, self.pinned, *saved)
-        used = run_walk(network, local.group, local.paths, walk, task.seed, steps, limit, goal)
+        used = run_walk(csr, local.group, local.paths, walk, task.seed, steps, limit, goal)
         answer = _Answer(int(walk.best.weight[0]), self.part.nodes[walk.best.nodes])
         return _Report(answer, used, int(local.group.state["steps"][0]))
 
@@ -68,47 +68,47 @@ class _Task(NamedTuple):
 
 
 class Population:
-    def __init__(self, attempt: Attempt, starts: list[Ints], seed: int) -> None:
+    def __init__(self, state: SearchState, starts: list[Ints], seed: int) -> None:
         """`starts` are sets of any size and shape that the first walks begin from."""
-        self._attempt, self._starts = attempt, starts
+        self._state, self._starts = state, starts
         self._random = random.Random(seed)
         self._elite: list[_Answer] = []
         self._seeds_used = 0
         self._whole_credit = 0.0
-        load = attempt.survey.loads.value
-        usual = max(1, largest(load, attempt.k)[-1])
+        load = state.analysis.loads.value
+        usual = max(1, largest(load, state.k)[-1])
         promise = np.minimum(load / usual, 1.0) ** 2
         seeds = self._rank_seeds()
-        whole = _Ground(Part.whole(attempt.network), promise, seeds, attempt.pinned)
+        whole = _Ground(Part.whole(state.csr), promise, seeds, state.pinned)
         core = self._dense_part()
         self._whole = whole
-        self._core = whole if core is None else _Ground(core, promise, seeds, attempt.pinned)
+        self._core = whole if core is None else _Ground(core, promise, seeds, state.pinned)
         if len(self._core.seeds) == 0:
             self._core = whole
 
     def advance(self, steps: int) -> int:
         """One round of walks, each of about `steps` steps. Returns the steps taken."""
-        attempt, k = self._attempt, self._attempt.k
-        if attempt.weight >= 0:
-            self._admit(_Answer(attempt.weight, attempt.nodes))
-        # Hubs can make a walk in the whole network dear. It then waits until it is affordable.
-        whole_cost = self._whole.cost_of(attempt.nodes)
+        state, k = self._state, self._state.k
+        if state.weight >= 0:
+            self._admit(_Answer(state.weight, state.nodes))
+        # Hubs can make a walk in the whole graph dear. It then waits until it is affordable.
+        whole_cost = self._whole.cost_of(state.nodes)
         tasks = []
-        for turn in range(attempt.crew.width):
+        for turn in range(state.workers.width):
             self._whole_credit += steps / 2
             roams = turn % 8 in (0, 3, 6) and self._whole_credit >= 8 * whole_cost
             self._whole_credit -= max(steps, 8 * whole_cost) * roams
             tasks.append(self._plan(turn % 8, self._whole if roams else self._core))
         limit = min(max(4 * steps, 8 * whole_cost + 4 * k * k, _LEAST_LIMIT), _MOST_LIMIT)
-        reports = attempt.crew.map(
-            lambda task: task.ground.walk(task, k, steps, limit, attempt.bound), tasks
+        reports = state.workers.map(
+            lambda task: task.ground.walk(task, k, steps, limit, state.bound), tasks
         )
         self._seeds_used += 2 * reports[0].seeds_used
         for report in reports:
             if report.answer.weight >= 0:
                 self._admit(report.answer)
         if self._elite:
-            attempt.offer(self._elite[0].nodes, "search")
+            state.offer(self._elite[0].nodes, "search")
         return sum(report.steps for report in reports) + _ROUND_STEPS
 
     def _plan(self, role: int, ground: _Ground) -> _Task:
@@ -131,7 +131,7 @@ class Population:
         return self._elite[int(len(self._elite) * self._random.random() ** 2)].nodes
 
     def _admit(self, new: _Answer) -> None:
-        members, k = self._attempt.network.mask(new.nodes), len(new.nodes)
+        members, k = self._state.csr.mask(new.nodes), len(new.nodes)
         alike = [members[old.nodes].sum() >= _SAME * k for old in self._elite]
         if any(
             same and old.weight > new.weight for same, old in zip(alike, self._elite, strict=True)
@@ -142,23 +142,23 @@ class Population:
 
     def _rank_seeds(self) -> Ints:
         """By load and by cohesion in turn. A better answer has a core of its edges per node."""
-        attempt, survey = self._attempt, self._attempt.survey
-        core = indices(survey.peeling.core(attempt.weight / attempt.k))
-        if len(core) < 2 * attempt.k:
-            core = np.sort(survey.peeling.order[-2 * attempt.k :])
-        count = min(len(core), max(int(_MOST_SEEDS * attempt.budget.share), 2 * attempt.k))
-        by_load = best_first(survey.loads.value, count)
-        by_cohesion = core[best_first(survey.cohesion_of(core, attempt.crew), count)]
+        state, analysis = self._state, self._state.analysis
+        core = positions(analysis.peeling.core(state.weight / state.k))
+        if len(core) < 2 * state.k:
+            core = np.sort(analysis.peeling.order[-2 * state.k :])
+        count = min(len(core), max(int(_MOST_SEEDS * state.budget.share), 2 * state.k))
+        by_load = best_first(analysis.loads.value, count)
+        by_cohesion = core[best_first(analysis.cohesion_of(core, state.workers), count)]
         mixed = np.column_stack((by_cohesion, by_load)).ravel()
         mixed = mixed[np.sort(np.unique(mixed, return_index=True)[1])]
-        return np.concatenate((attempt.pinned, mixed))
+        return np.concatenate((state.pinned, mixed))
 
     def _dense_part(self) -> Part | None:
         """Walks are quicker without the weak nodes, if that leaves out most of the edges."""
-        attempt, survey = self._attempt, self._attempt.survey
-        wanted = survey.peeling.core(0.6 * attempt.weight / attempt.k)
-        wanted |= survey.peeling.tail(2 * attempt.k)
-        wanted[attempt.nodes] = True
-        if attempt.weight < 0 or wanted.mean() > 0.5:
+        state, analysis = self._state, self._state.analysis
+        wanted = analysis.peeling.core(0.6 * state.weight / state.k)
+        wanted |= analysis.peeling.tail(2 * state.k)
+        wanted[state.nodes] = True
+        if state.weight < 0 or wanted.mean() > 0.5:
             return None
-        return survey.part(wanted, attempt.k)
+        return analysis.part(wanted, state.k)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Ints, Longs, helper
-from ..group import Group, add, chance, drop, grow, strongest_neighbor
-from ..network import Network
+from ..runtime.compiled import Ints, Longs, helper
+from ..structures.csr import CsrGraph
+from ..structures.group import Group, add, chance, drop, grow, strongest_neighbor
 from .cuts import weakest_member
 
 
@@ -29,47 +29,47 @@ def save(saved: Saved, nodes: Ints, weight: int) -> None:
 
 
 @helper
-def resize(network: Network, group: Group, k: int) -> bool:
+def resize(csr: CsrGraph, group: Group, k: int) -> bool:
     state = group.state[0]
-    grow(network, group, k)
+    grow(csr, group, k)
     while state.size > k and state.steps < state.step_limit:
         state.move += 1
-        node = weakest_member(network, group)
+        node = weakest_member(csr, group)
         if node < 0:
             state.move += 100  # forget which nodes were cut nodes
-            node = weakest_member(network, group)
+            node = weakest_member(csr, group)
         if node < 0:
             return False
-        drop(network, group, node)
+        drop(csr, group, node)
     return state.size == k
 
 
 @helper
-def _swap(network: Network, group: Group, tenure: float) -> None:
+def _swap(csr: CsrGraph, group: Group, tenure: float) -> None:
     """Take in the best neighbour and let the weakest member go, even at a loss."""
     state = group.state[0]
     state.move += 1
     joining = strongest_neighbor(group)
     if joining < 0:
         return
-    add(network, group, joining)
+    add(csr, group, joining)
     group.nodes[joining].frozen_until = state.move + 1 + int(0.6 * tenure * chance(group))
-    leaving = weakest_member(network, group)
+    leaving = weakest_member(csr, group)
     if leaving < 0:
         leaving = joining
-    drop(network, group, leaving)
+    drop(csr, group, leaving)
     group.nodes[leaving].frozen_until = state.move + 2 + int(tenure * (0.5 + chance(group)))
 
 
 @helper
-def improve(network: Network, group: Group, best: Saved, patience: int, goal: int) -> None:
+def improve(csr: CsrGraph, group: Group, best: Saved, patience: int, goal: int) -> None:
     """Tabu search until `patience` swaps in a row bring nothing better, or `goal` is met."""
     state = group.state[0]
     save(best, group.members, state.weight)
     tenure = 1 + chance(group) * min(len(best.nodes) / 2, 12)
     idle = 0
     while idle < patience and best.weight[0] < goal and state.steps < state.step_limit:
-        _swap(network, group, tenure)
+        _swap(csr, group, tenure)
         idle += 1
         if state.weight > best.weight[0]:
             idle = 0

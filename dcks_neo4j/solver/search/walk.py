@@ -2,10 +2,20 @@
 
 from typing import NamedTuple
 
-from ..compiled import Ints, helper, kernel
-from ..group import Group, add, add_all, become, chance, clear, drop, drop_unvisited, grow
-from ..heap import Heap
-from ..network import Network, degree
+from ..runtime.compiled import Ints, helper, kernel
+from ..structures.csr import CsrGraph, degree
+from ..structures.group import (
+    Group,
+    add,
+    add_all,
+    become,
+    chance,
+    clear,
+    drop,
+    drop_unvisited,
+    grow,
+)
+from ..structures.heap import Heap
 from .cuts import flood
 from .joining import join
 from .tabu import Saved, improve, resize, save
@@ -30,7 +40,7 @@ def _some(group: Group, most: int) -> int:
 
 
 @helper
-def _pick_seed(network: Network, group: Group, walk: Walk) -> int:
+def _pick_seed(csr: CsrGraph, group: Group, walk: Walk) -> int:
     """A promising node anywhere, or any node near the group; an outsider if one is found."""
     node, far = walk.seeds[0], chance(group) < 0.6
     for _ in range(16):
@@ -39,75 +49,75 @@ def _pick_seed(network: Network, group: Group, walk: Walk) -> int:
         else:
             node = group.members[int(chance(group) * group.state[0].size)]
             for _ in range(2 + _some(group, 4)):
-                step = int(chance(group) * degree(network, node))
-                node = network.neighbor[network.start[node] + step]
+                step = int(chance(group) * degree(csr, node))
+                node = csr.indices[csr.indptr[node] + step]
         if group.nodes[node].slot < 0:
             break
     return node
 
 
 @helper
-def _tear_out(network: Network, group: Group, most: int) -> None:
+def _tear_out(csr: CsrGraph, group: Group, most: int) -> None:
     """Drop a patch of adjacent members, and often whatever hung on it."""
     state = group.state[0]
     center = group.members[int(chance(group) * state.size)]
-    flood(network, group, center)
+    flood(csr, group, center)
     for at in range(min(_some(group, most), state.size - 1)):
-        drop(network, group, group.queue[at])
+        drop(csr, group, group.queue[at])
     if chance(group) < 0.7:
-        flood(network, group, group.members[int(chance(group) * state.size)])
-        drop_unvisited(network, group)
+        flood(csr, group, group.members[int(chance(group) * state.size)])
+        drop_unvisited(csr, group)
 
 
 @helper
-def _graft(network: Network, group: Group, walk: Walk, seed: int, size: int) -> None:
+def _graft(csr: CsrGraph, group: Group, walk: Walk, seed: int, size: int) -> None:
     """Add a cluster that grew from `seed` while the members were away."""
     kept = group.state[0].size
     for slot in range(kept):
         walk.trial.nodes[slot] = group.members[slot]
     if size > 2 or group.nodes[seed].slot >= 0:
-        clear(network, group)
-    add(network, group, seed)
-    grow(network, group, size)
-    add_all(network, group, walk.trial.nodes, kept)
+        clear(csr, group)
+    add(csr, group, seed)
+    grow(csr, group, size)
+    add_all(csr, group, walk.trial.nodes, kept)
 
 
 @helper
-def _change(network: Network, group: Group, walk: Walk) -> None:
+def _change(csr: CsrGraph, group: Group, walk: Walk) -> None:
     """Vary the current group: graft on a cluster grown elsewhere, tear out a patch, or swell."""
     k = len(walk.current.nodes)
-    become(network, group, walk.current.nodes)
+    become(csr, group, walk.current.nodes)
     kind = chance(group)
     if kind < 0.2:
-        grow(network, group, k + _some(group, k))
+        grow(csr, group, k + _some(group, k))
         return
-    seed = _pick_seed(network, group, walk)
+    seed = _pick_seed(csr, group, walk)
     if kind < 0.6:
-        _tear_out(network, group, k // 2)
+        _tear_out(csr, group, k // 2)
     if kind > 0.35:
-        _graft(network, group, walk, seed, _some(group, k if kind > 0.9 else min(k, 48)))
+        _graft(csr, group, walk, seed, _some(group, k if kind > 0.9 else min(k, 48)))
 
 
 @helper
-def _settle(network: Network, group: Group, paths: Heap, walk: Walk, goal: int) -> bool:
+def _settle(csr: CsrGraph, group: Group, paths: Heap, walk: Walk, goal: int) -> bool:
     """Turn the group into k connected nodes and improve them. They end up in `walk.trial`."""
     k, state = len(walk.trial.nodes), group.state[0]
-    add_all(network, group, walk.pinned, len(walk.pinned))
-    if not (join(network, group, paths) and resize(network, group, k)):
+    add_all(csr, group, walk.pinned, len(walk.pinned))
+    if not (join(csr, group, paths) and resize(csr, group, k)):
         return False
     patience = 12 + _some(group, 60 + k // 2) * (16 if chance(group) < 0.05 else 1)
-    improve(network, group, walk.trial, patience, goal)
+    improve(csr, group, walk.trial, patience, goal)
     if walk.trial.weight[0] < walk.current.weight[0]:
         return False
-    become(network, group, walk.trial.nodes)
-    connected = flood(network, group, group.members[0]) == k
+    become(csr, group, walk.trial.nodes)
+    connected = flood(csr, group, group.members[0]) == k
     state.careful |= not connected
     return connected
 
 
 @kernel
 def run_walk(
-    network: Network,
+    csr: CsrGraph,
     group: Group,
     paths: Heap,
     walk: Walk,
@@ -121,22 +131,22 @@ def run_walk(
     Returns the number of seeds used.
     """
     k, state, used = len(walk.best.nodes), group.state[0], 0
-    clear(network, group)
+    clear(csr, group)
     state.random, state.steps, state.step_limit, state.careful = seed, 0, limit, False
     while state.steps < steps and walk.best.weight[0] < goal:
         if len(walk.start) == 0 or walk.current.weight[0] < 0:
-            clear(network, group)
+            clear(csr, group)
         state.noise = 0.2 if chance(group) < 0.5 else 1.0
         state.steps += 100
         if len(walk.start) == 0:
-            add(network, group, walk.seeds[used % len(walk.seeds)])
-            grow(network, group, k + _some(group, k) - 1)
+            add(csr, group, walk.seeds[used % len(walk.seeds)])
+            grow(csr, group, k + _some(group, k) - 1)
             used += 1
         elif walk.current.weight[0] < 0:
-            add_all(network, group, walk.start, len(walk.start))
+            add_all(csr, group, walk.start, len(walk.start))
         else:
-            _change(network, group, walk)
-        if _settle(network, group, paths, walk, goal):
+            _change(csr, group, walk)
+        if _settle(csr, group, paths, walk, goal):
             save(walk.current, walk.trial.nodes, walk.trial.weight[0])
             if walk.trial.weight[0] > walk.best.weight[0]:
                 save(walk.best, walk.trial.nodes, walk.trial.weight[0])

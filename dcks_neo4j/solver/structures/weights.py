@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Floats, Longs
+from ..runtime.compiled import Floats, Longs
 
 TOTAL_BITS = 60  # twice the total weight, and more, fits a signed 64-bit integer
 _ROUNDING = 2.0**-51  # how far a float may be from the decimal it stands for, relatively

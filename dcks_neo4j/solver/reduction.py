@@ -1,4 +1,4 @@
-"""From a graph to the network that is worth searching, and from its answers back."""
+"""From a graph to the part of it that is worth searching, and from its answers back."""
 
 import math
 from collections.abc import Sequence
@@ -10,11 +10,11 @@ import numpy as np
 from ..errors import InputError, NoSubgraphError
 from ..graph import Graph
 from ..result import Subgraph
-from .attempt import Attempt
-from .compiled import Flags, Ints
-from .network import NO_NODES, UNWEIGHTED, Part, from_edges
-from .survey import Survey
-from .weights import Scale, to_whole_numbers
+from .analysis import Analysis
+from .runtime.compiled import Flags, Ints
+from .search_state import SearchState
+from .structures.csr import NO_NODES, UNWEIGHTED, Part, from_edges
+from .structures.weights import Scale, to_whole_numbers
 
 # Weights that were rounded up may overstate an answer by this share, and it still counts as
 # optimal. A floating-point sum of a hundred weights is no more exact.
@@ -22,46 +22,46 @@ _ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
-class Instance:
+class ReducedGraph:
     """The nodes that can be in an answer, with whole-number weights among them."""
 
     graph: Graph
-    nodes: Ints  # the graph's index of each node of the surveyed network
-    survey: Survey
+    nodes: Ints  # the graph's index of each node of the analysed graph
+    analysis: Analysis
     scale: Scale
 
     @classmethod
-    def of(cls, graph: Graph, part: Part) -> "Instance":
+    def of(cls, graph: Graph, part: Part) -> "ReducedGraph":
         """The weights are scaled only now, so that a huge one left out costs no precision."""
-        network, scale = part.network, Scale()
-        if network.weighted:
-            whole, scale = to_whole_numbers(network.weight.view(np.float64))
-            network = network._replace(weight=whole)
-        return cls(graph, part.nodes, Survey(network), scale)
+        csr, scale = part.csr, Scale()
+        if csr.weighted:
+            whole, scale = to_whole_numbers(csr.weight.view(np.float64))
+            csr = csr._replace(weight=whole)
+        return cls(graph, part.nodes, Analysis(csr), scale)
 
     def local(self, nodes: Sequence[int] | Ints) -> Ints:
-        return Part(self.survey.network, self.nodes).local(np.asarray(nodes, np.int32))
+        return Part(self.analysis.csr, self.nodes).local(np.asarray(nodes, np.int32))
 
-    def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "Instance | None":
+    def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "ReducedGraph | None":
         """The components of at least k nodes that are left without `taken`, if any."""
-        wanted = self.survey.network.has_room_for(k, without=self.local(taken))
+        wanted = self.analysis.csr.has_room_for(k, without=self.local(taken))
         if wanted.all() or not wanted.any():
             return self if wanted.all() else None
         nodes = self.nodes[wanted]
         if self.scale.exact:
-            return Instance(self.graph, nodes, self.survey.restricted(wanted), self.scale)
-        return Instance.of(self.graph, whole.keep(whole.network.mask(nodes)))
+            return ReducedGraph(self.graph, nodes, self.analysis.restricted(wanted), self.scale)
+        return ReducedGraph.of(self.graph, whole.keep(whole.csr.mask(nodes)))
 
-    def describe(self, attempt: Attempt, method: str) -> Subgraph:
-        members = sorted(self.nodes[attempt.nodes].tolist())
+    def describe(self, state: SearchState, method: str) -> Subgraph:
+        members = sorted(self.nodes[state.nodes].tolist())
         graph, scale = self.graph, self.scale
         edges = graph.edges_within(members)
         weight = len(edges) if graph.weight is None else math.fsum(graph.weight[edges])
-        bound = attempt.bound if graph.weight is None else scale.at_least(attempt.bound)
-        optimal = attempt.proved and (scale.exact or bound <= weight * (1 + _ROUNDING))
+        bound = state.bound if graph.weight is None else scale.at_least(state.bound)
+        optimal = state.proved and (scale.exact or bound <= weight * (1 + _ROUNDING))
         scores = {
-            name: weight if score == attempt.weight else type(weight)(score * scale.unit)
-            for name, score in attempt.scores.items()
+            name: weight if score == state.weight else type(weight)(score * scale.unit)
+            for name, score in state.scores.items()
         }
         return Subgraph(
             nodes=graph.nodes.identities(members),
@@ -72,14 +72,14 @@ class Instance:
             rank=1,
             method=method,
             scores=scores,
-            guarantee=attempt.guarantee,
+            guarantee=state.guarantee,
             _graph=graph,
             _indices=members,
         )
 
 
 def whole_graph(graph: Graph) -> Part:
-    """The graph as a network. Its weights are still floats, carried as their bits."""
+    """The graph in CSR form. Its weights are still floats, carried as their bits."""
     if graph.node_count == 0:
         raise InputError("The graph has no nodes. Check what you loaded or selected.")
     bits = UNWEIGHTED if graph.weight is None else graph.weight.view(np.int64)
@@ -87,9 +87,9 @@ def whole_graph(graph: Graph) -> Part:
 
 
 def with_room_for(whole: Part, k: int) -> Part:
-    wanted = whole.network.has_room_for(k)
+    wanted = whole.csr.has_room_for(k)
     if not wanted.any():
-        largest = np.bincount(whole.network.components()).max()
+        largest = np.bincount(whole.csr.components()).max()
         raise NoSubgraphError(
             f"No connected group of {k:,} nodes exists: the largest component has {largest:,}. "
             f"Choose a k of at most {largest:,}, or take in more of the graph."
@@ -109,12 +109,12 @@ def find_pinned(graph: Graph, include: Sequence[Any]) -> Ints:
 
 def around(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
     """The nodes that are near enough to the pinned ones to be in a group with them."""
-    network = whole.network
+    csr = whole.csr
     if len(pinned) > k:
         raise InputError(
             f"{len(pinned)} nodes are to be included, but k is {k}. Raise k, or include fewer."
         )
-    hops = network.hops_from(pinned[:1])
+    hops = csr.hops_from(pinned[:1])
     farthest = int(pinned[np.where(hops[pinned] < 0, len(hops), hops[pinned]).argmax()])
     first, other = graph.nodes.identities([int(pinned[0]), farthest])
     if hops[farthest] < 0:
@@ -133,10 +133,10 @@ def around(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
             f"{first!r} to {other!r} has {hops[farthest] + 1}. Raise k."
         )
     if len(pinned) > 1:
-        hops = network.hops_from(pinned)
+        hops = csr.hops_from(pinned)
     near: Flags = (hops >= 0) & (hops <= k - len(pinned))
     part = whole.keep(near)
-    if part is not whole and part.network.components().max() > 0:
+    if part is not whole and part.csr.components().max() > 0:
         raise not_joined(k, proved=True)
     return part
 

@@ -1,6 +1,6 @@
 """Finding the largest few of many values without sorting them."""
 
-from .compiled import Ints, Longs, helper
+from ..runtime.compiled import Ints, Longs, helper
 
 
 @helper

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Flags, Floats, Ints, Longs, helper, kernel
-from .effort import interruptibly
+from ..runtime.compiled import Flags, Floats, Ints, Longs, helper, kernel
+from ..runtime.threads import interruptibly
+from .csr import CsrGraph, Part, weight_at
 from .heap import Heap, new_heap, pop, promote
-from .network import Network, Part, weight_at
 from .peeling import peel
 
 
@@ -28,32 +28,32 @@ def strip(part: Part, k: int, *, only_removable: bool, last: Flags | None = None
     With `only_removable`, each deletion raises the density. The tree reaches through the `last`
     nodes only where it must, so one of them is a leaf unless they include a cut node.
     """
-    network, count = part.network, part.network.node_count
+    csr, count = part.csr, part.csr.node_count
     priority = np.empty(count)
-    priority[peel(network).order] = np.arange(count)
+    priority[peel(csr).order] = np.arange(count)
     if last is not None:
         priority[last] -= count
     tree = _Tree(
         np.full(count, -1, np.int32),
         np.zeros(count, np.int32),
-        network.strengths(),
+        csr.strengths(),
         np.ones(count, np.bool_),
     )
-    heap, size = new_heap(count), network.edge_count
-    interruptibly(size, _span, network, priority, int(priority.argmax()), tree, heap)
-    interruptibly(size, _delete_leaves, network, tree, heap, max(k, count // 2), only_removable)
+    heap, size = new_heap(count), csr.edge_count
+    interruptibly(size, _span, csr, priority, int(priority.argmax()), tree, heap)
+    interruptibly(size, _delete_leaves, csr, tree, heap, max(k, count // 2), only_removable)
     return part.keep(tree.alive)
 
 
 @kernel
-def _span(network: Network, priority: Floats, root: int, tree: _Tree, heap: Heap) -> None:
+def _span(csr: CsrGraph, priority: Floats, root: int, tree: _Tree, heap: Heap) -> None:
     tree.parent[root] = root
     tree.children[root] = 1  # never a leaf
     promote(heap, root, 0.0)
     while heap.size[0]:
         node = pop(heap)
-        for entry in range(network.start[node], network.start[node + 1]):
-            other = network.neighbor[entry]
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
             if tree.parent[other] < 0:
                 tree.parent[other] = node
                 tree.children[node] += 1
@@ -68,7 +68,7 @@ def _offer_if_leaf(tree: _Tree, heap: Heap, node: int) -> None:
 
 @kernel
 def _delete_leaves(
-    network: Network, tree: _Tree, heap: Heap, floor: int, only_removable: bool
+    csr: CsrGraph, tree: _Tree, heap: Heap, floor: int, only_removable: bool
 ) -> None:
     count, twice_weight = len(tree.alive), 0
     for node in range(count):
@@ -82,6 +82,6 @@ def _delete_leaves(
         tree.children[tree.parent[leaf]] -= 1
         count -= 1
         twice_weight -= 2 * tree.strength[leaf]
-        for entry in range(network.start[leaf], network.start[leaf + 1]):
-            tree.strength[network.neighbor[entry]] -= weight_at(network, entry)
-            _offer_if_leaf(tree, heap, network.neighbor[entry])
+        for entry in range(csr.indptr[leaf], csr.indptr[leaf + 1]):
+            tree.strength[csr.indices[entry]] -= weight_at(csr, entry)
+            _offer_if_leaf(tree, heap, csr.indices[entry])

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import kernel_cache
-from .effort import in_background
+from .threads import in_background
 
 log = logging.getLogger(__name__)
 

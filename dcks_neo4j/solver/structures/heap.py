@@ -4,7 +4,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from .compiled import Ints, helper, record
+from ..runtime.compiled import Ints, helper, record
 
 _ENTRY = record(key=np.float64, node=np.int32)
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Flags, Ints, Longs, helper, kernel
-from .effort import interruptibly
-from .network import Network, weight_at
+from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
+from ..runtime.threads import interruptibly
+from .csr import CsrGraph, weight_at
 
 
 class Peeling(NamedTuple):
@@ -24,17 +24,17 @@ class Peeling(NamedTuple):
         return last
 
 
-def peel(network: Network) -> Peeling:
-    count = network.node_count
+def peel(csr: CsrGraph) -> Peeling:
+    count = csr.node_count
     peeling = Peeling(np.empty(count, np.int32), np.empty(count, np.int64))
     waiting = np.arange(count, dtype=np.int32)
-    interruptibly(network.edge_count, _peel, network, network.strengths(), waiting, peeling)
+    interruptibly(csr.edge_count, _peel, csr, csr.strengths(), waiting, peeling)
     return peeling
 
 
 @helper
 def _cascade(
-    network: Network, strength: Longs, peeling: Peeling, level: int, done: int, queued: int
+    csr: CsrGraph, strength: Longs, peeling: Peeling, level: int, done: int, queued: int
 ) -> int:
     """Remove the queued nodes, and every node that this leaves at or under `level`."""
     while done < queued:
@@ -42,10 +42,10 @@ def _cascade(
         done += 1
         peeling.forward[node] = strength[node]
         strength[node] = -1
-        for entry in range(network.start[node], network.start[node + 1]):
-            other = network.neighbor[entry]
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
             before = strength[other]
-            strength[other] = before - weight_at(network, entry)
+            strength[other] = before - weight_at(csr, entry)
             if strength[other] <= level < before:
                 peeling.order[queued] = other
                 queued += 1
@@ -53,7 +53,7 @@ def _cascade(
 
 
 @kernel
-def _peel(network: Network, strength: Longs, waiting: Ints, peeling: Peeling) -> None:
+def _peel(csr: CsrGraph, strength: Longs, waiting: Ints, peeling: Peeling) -> None:
     """Peel in levels a few per cent apart: no priority queue, and weights cost nothing extra."""
     done, level, left = 0, 0, len(waiting)
     while left:
@@ -66,7 +66,7 @@ def _peel(network: Network, strength: Longs, waiting: Ints, peeling: Peeling) ->
             elif strength[node] >= 0:
                 peeling.order[queued] = node
                 queued += 1
-        done, left = _cascade(network, strength, peeling, level, done, queued), kept
+        done, left = _cascade(csr, strength, peeling, level, done, queued), kept
         weakest = 1 << 62
         for at in range(left):
             if 0 <= strength[waiting[at]] < weakest:

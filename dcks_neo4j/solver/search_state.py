@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass, field
 
+from .analysis import Analysis
 from .budget import Budget
-from .compiled import Ints
-from .effort import Crew
-from .network import NO_NODES, Network
-from .survey import Survey
+from .runtime.compiled import Ints
+from .runtime.threads import Workers
+from .structures.csr import NO_NODES, CsrGraph
 
 
 @dataclass
-class Attempt:
-    """Every component of the surveyed network has at least k nodes."""
+class SearchState:
+    """Every component of the analysed graph has at least k nodes."""
 
-    survey: Survey
+    analysis: Analysis
     k: int
     pinned: Ints
-    crew: Crew
+    workers: Workers
     budget: Budget
     steps: int = 0  # taken so far
     nodes: Ints = field(default_factory=NO_NODES.copy)
@@ -26,8 +26,8 @@ class Attempt:
     guarantee: float | None = None
 
     @property
-    def network(self) -> Network:
-        return self.survey.network
+    def csr(self) -> CsrGraph:
+        return self.analysis.csr
 
     @property
     def proved(self) -> bool:
@@ -35,15 +35,15 @@ class Attempt:
 
     @property
     def over(self) -> bool:
-        return self.crew.out_of_time() or self.proved
+        return self.workers.out_of_time() or self.proved
 
     def offer(self, nodes: Ints, source: str | None = None) -> None:
         """Consider k connected nodes that include the pinned ones."""
-        weight = self.network.weight_of(nodes)
+        weight = self.csr.weight_of(nodes)
         if source is not None:
             self.scores[source] = max(weight, self.scores.get(source, 0))
         if weight > self.weight:
             self.nodes, self.weight = nodes, weight
 
-    def lower_bound_to(self, bound: int) -> None:
+    def tighten_bound(self, bound: int) -> None:
         self.bound = min(self.bound, bound)

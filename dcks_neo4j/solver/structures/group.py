@@ -4,9 +4,9 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from .compiled import Floats, Ints, helper, kernel, record
+from ..runtime.compiled import Floats, Ints, helper, kernel, record
+from .csr import CsrGraph, degree, weight_at
 from .heap import Heap, empty, new_heap, pop, promote, replace_top
-from .network import Network, degree, weight_at
 
 _NODE = record(
     gain=np.int64,  # weight towards the members
@@ -16,7 +16,7 @@ _NODE = record(
     promise=np.float32,  # from 0 to 1: how much it looks like part of a good answer
     pinned=np.bool_,
 )
-_TRAIL = record(  # scratch for walks through the network; stale unless `visit` is current
+_TRAIL = record(  # scratch for walks through the graph; stale unless `visit` is current
     visit=np.int64,
     cut_until=np.int64,
     distance=np.float64,
@@ -48,19 +48,19 @@ class Group(NamedTuple):
     frontier: Heap  # by gain; keys may be too high, and entries stale, until they reach the top
 
 
-def new_group(network: Network, promise: Floats | None = None) -> Group:
-    count = network.node_count
+def new_group(csr: CsrGraph, promise: Floats | None = None) -> Group:
+    count = csr.node_count
     nodes = np.zeros(count, _NODE)
     nodes["slot"] = -1
-    nodes["promise"] = 1 - 32 / (32 + network.degrees()) if promise is None else promise
+    nodes["promise"] = 1 - 32 / (32 + csr.degrees()) if promise is None else promise
     lists = np.empty(count, np.int32), np.empty(count, np.int32)
     return Group(nodes, np.zeros(count, _TRAIL), np.zeros(1, _STATE), *lists, new_heap(count))
 
 
-def expand(network: Network, nodes: Ints, k: int, group: Group | None = None) -> Ints:
+def expand(csr: CsrGraph, nodes: Ints, k: int, group: Group | None = None) -> Ints:
     """Grow a set to k nodes, each time by the neighbour that adds most."""
-    group = new_group(network) if group is None else group
-    return group.members[: _expand(network, group, nodes, k)].copy()
+    group = new_group(csr) if group is None else group
+    return group.members[: _expand(csr, group, nodes, k)].copy()
 
 
 @helper
@@ -84,48 +84,48 @@ def _priority(group: Group, node: int) -> float:
 
 
 @helper
-def add(network: Network, group: Group, node: int) -> None:
+def add(csr: CsrGraph, group: Group, node: int) -> None:
     state = group.state[0]
     group.members[state.size] = node
     group.nodes[node].slot = state.size
     state.size += 1
     state.weight += group.nodes[node].gain
-    state.steps += 8 + 3 * degree(network, node)
-    for entry in range(network.start[node], network.start[node + 1]):
-        other = network.neighbor[entry]
-        group.nodes[other].gain += weight_at(network, entry)
+    state.steps += 8 + 3 * degree(csr, node)
+    for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+        other = csr.indices[entry]
+        group.nodes[other].gain += weight_at(csr, entry)
         group.nodes[other].links += 1
         if group.nodes[other].slot < 0:
             promote(group.frontier, other, _priority(group, other))
 
 
 @helper
-def drop(network: Network, group: Group, node: int) -> None:
+def drop(csr: CsrGraph, group: Group, node: int) -> None:
     state, slot = group.state[0], group.nodes[node].slot
     state.size -= 1
     group.members[slot] = group.members[state.size]
     group.nodes[group.members[slot]].slot = slot
     group.nodes[node].slot = -1
     state.weight -= group.nodes[node].gain
-    state.steps += 8 + degree(network, node)
-    for entry in range(network.start[node], network.start[node + 1]):
-        group.nodes[network.neighbor[entry]].gain -= weight_at(network, entry)
-        group.nodes[network.neighbor[entry]].links -= 1
+    state.steps += 8 + degree(csr, node)
+    for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+        group.nodes[csr.indices[entry]].gain -= weight_at(csr, entry)
+        group.nodes[csr.indices[entry]].links -= 1
     promote(group.frontier, node, _priority(group, node))
 
 
 @helper
-def drop_unvisited(network: Network, group: Group) -> None:
+def drop_unvisited(csr: CsrGraph, group: Group) -> None:
     for slot in range(group.state[0].size - 1, -1, -1):
         if group.trail[group.members[slot]].visit != group.state[0].visit:
-            drop(network, group, group.members[slot])
+            drop(csr, group, group.members[slot])
 
 
 @helper
-def clear(network: Network, group: Group) -> None:
+def clear(csr: CsrGraph, group: Group) -> None:
     state = group.state[0]
     while state.size:
-        drop(network, group, group.members[state.size - 1])
+        drop(csr, group, group.members[state.size - 1])
     empty(group.frontier)
     state.move += 1 << 20  # thaws every node
 
@@ -154,23 +154,23 @@ def strongest_neighbor(group: Group) -> int:
 
 
 @helper
-def grow(network: Network, group: Group, size: int) -> None:
+def grow(csr: CsrGraph, group: Group, size: int) -> None:
     while group.state[0].size < size:
         node = strongest_neighbor(group)
         if node < 0:
             return
-        add(network, group, node)
+        add(csr, group, node)
 
 
 @helper
-def add_all(network: Network, group: Group, nodes: Ints, count: int) -> None:
+def add_all(csr: CsrGraph, group: Group, nodes: Ints, count: int) -> None:
     for at in range(count):
         if group.nodes[nodes[at]].slot < 0:
-            add(network, group, nodes[at])
+            add(csr, group, nodes[at])
 
 
 @helper
-def become(network: Network, group: Group, nodes: Ints) -> None:
+def become(csr: CsrGraph, group: Group, nodes: Ints) -> None:
     """Hold exactly these nodes, and touch only those that differ."""
     state = group.state[0]
     state.visit += 1
@@ -178,13 +178,13 @@ def become(network: Network, group: Group, nodes: Ints) -> None:
     state.steps += 2 * len(nodes)
     for node in nodes:
         group.trail[node].visit = state.visit
-    drop_unvisited(network, group)
-    add_all(network, group, nodes, len(nodes))
+    drop_unvisited(csr, group)
+    add_all(csr, group, nodes, len(nodes))
 
 
 @kernel
-def _expand(network: Network, group: Group, nodes: Ints, k: int) -> int:
-    clear(network, group)
-    add_all(network, group, nodes, len(nodes))
-    grow(network, group, k)
+def _expand(csr: CsrGraph, group: Group, nodes: Ints, k: int) -> int:
+    clear(csr, group)
+    add_all(csr, group, nodes, len(nodes))
+    grow(csr, group, k)
     return group.state[0].size

@@ -17,7 +17,7 @@ Result = TypeVar("Result")
 _LONG_CALL = 4_000_000  # array elements
 
 
-class Crew:
+class Workers:
     """The threads and the clock of one call."""
 
     def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
@@ -26,7 +26,7 @@ class Crew:
         self._stop = stop
         self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="dcks")
 
-    def __enter__(self) -> "Crew":
+    def __enter__(self) -> "Workers":
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -1,0 +1,1 @@
+"""The data structures that the search, the bounds and the proofs share."""
