@@ -1,0 +1,101 @@
+"""What all groups of options share: their other spellings, and mistakes put into words."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from ..errors import InputError, suggestion
+
+Spelling = Literal["flag", "key"]
+# Gives what the user calls an option, for messages.
+Namer = Callable[[str], str]
+
+
+@dataclass(frozen=True)
+class Spelled:
+    """An option's names outside Python: its flag, and its key in a procedure's configuration."""
+
+    flag: str
+    key: str = ""
+
+
+def _as_tuple(value: Any) -> Any:
+    return (value,) if isinstance(value, str | Integral) else value
+
+
+def _as_int(value: Any) -> Any:
+    """Let numpy's integers through, but not True, 2.5 or "3"."""
+    return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else value
+
+
+Name = Annotated[str, Field(min_length=1)]
+Names = Annotated[tuple[Name, ...], BeforeValidator(_as_tuple)]
+NodeNames = Annotated[tuple[Any, ...], BeforeValidator(_as_tuple)]
+Integer = Annotated[int, Field(strict=True), BeforeValidator(_as_int)]
+Count = Annotated[int, Field(strict=True, gt=0), BeforeValidator(_as_int)]
+
+# Where pydantic's words are Python's, and the reader may be writing Cypher or TOML.
+_COMPLAINTS = {
+    "tuple_type": "should be a list",
+    "dict_type": "should be a map of names to values",
+    "float_parsing": "should be a number",
+    "path_type": "should be a path",
+}
+
+
+class Options(BaseModel):
+    """A frozen group of options that reports mistakes as `InputError`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def __init__(self, **values: Any) -> None:
+        self._fill(values, str)
+
+    @classmethod
+    def names(cls, spelling: Spelling) -> dict[str, str]:
+        """Each field's flag, or its configuration key."""
+        return {
+            name: getattr(note, spelling)
+            for name, field in cls.model_fields.items()
+            for note in field.metadata
+            if isinstance(note, Spelled)
+        }
+
+    @classmethod
+    def parse(cls, values: Mapping[str, Any], spelling: Spelling | Mapping[str, str]) -> Self:
+        """Build from values by field name, with errors in the names that the user typed."""
+        names = cls.names(spelling) if isinstance(spelling, str) else spelling
+        options = cls.__new__(cls)
+        options._fill(values, lambda name: names.get(name, name))
+        return options
+
+    def _fill(self, values: Mapping[str, Any], name: Namer) -> None:
+        try:
+            super().__init__(**values)
+        except ValidationError as error:
+            problems = [self._explain(problem, name) for problem in error.errors()]
+        else:
+            problems = list(self._conflicts(name))
+        if problems:
+            raise InputError(" ".join(problems))
+
+    def _conflicts(self, name: Namer) -> Iterator[str]:
+        """A sentence for each combination of valid options that makes no sense."""
+        yield from ()
+
+    @classmethod
+    def _explain(cls, problem: Any, name: Namer) -> str:
+        field, given = str(problem["loc"][0]), problem["input"]
+        if problem["type"] == "extra_forbidden":
+            return f"Unknown option {field!r}.{suggestion(field, cls.model_fields)}"
+        if problem["type"] == "missing":
+            return f"{name(field)} is required."
+        if field == "k":
+            return f"k must be a positive integer, not {given!r}."
+        if problem["type"] == "string_too_short":
+            return f"{name(field)} must not be empty."
+        complaint = _COMPLAINTS.get(problem["type"], problem["msg"].removeprefix("Input "))
+        return f"{name(field)} {complaint}, not {given!r}."
