@@ -6,7 +6,7 @@ from dcks_neo4j.options import Projection, Search, Write
 from dcks_neo4j.sizes import parse_sizes
 
 
-@pytest.mark.parametrize("k", [0, -1, 2.5, 3.0, "3", True, None])
+@pytest.mark.parametrize("k", [0, -1, 2.5, 3.0, "3", True, "0..5", (1, 2, 3), "5..9:2"])
 def test_k_must_be_a_positive_integer(k):
     with pytest.raises(InputError, match="k must be a positive integer"):
         Search(k=k)

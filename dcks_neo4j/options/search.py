@@ -1,20 +1,61 @@
 """The options of a search."""
 
-from typing import Annotated, Literal
+import re
+from collections.abc import Iterator
+from numbers import Integral
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from .base import Count, Integer, NodeNames, Options, Spelled
+from .base import Count, Integer, Namer, NodeNames, Options, Spelled
 
 Method = Literal["auto", "portfolio", "exact", "alg1", "alg2", "alg3", "alg4", "alg5"]
+
+USUAL_SIZES = (5, 200)
+USUAL_TOP = 10
+
+_RANGE = re.compile(r"\s*([0-9]{1,10})\s*\.\.\s*([0-9]{1,10})\s*")
+
+
+def _is_count(value: Any) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) > 0
+
+
+def _as_size_or_range(value: Any) -> Any:
+    if isinstance(value, str) and (match := _RANGE.fullmatch(value)):
+        value = int(match[1]), int(match[2])
+    if isinstance(value, range) and value.step == 1:
+        value = value.start, value.stop - 1
+    if isinstance(value, tuple | list) and len(value) == 2 and all(map(_is_count, value)):
+        return int(value[0]), int(value[1])
+    if value is None or _is_count(value):
+        return value and int(value)
+    raise ValueError("not a size")
 
 
 class Search(Options):
     """What to look for, and how hard."""
 
-    k: Annotated[Count, Spelled("-k", "k")] = Field(description="The number of nodes in a group.")
-    top: Annotated[Count, Spelled("--top", "top")] = Field(
-        default=1, description="Find this many disjoint groups, best first."
+    k: Annotated[
+        int | tuple[int, int] | None, BeforeValidator(_as_size_or_range), Spelled("-k", "k")
+    ] = Field(
+        default=None,
+        description="The number of nodes in a group. With a range such as 10..60, each group gets "
+        "the size at which it stands out most. Default: 5..200.",
+    )
+    top: Annotated[Count | None, Spelled("--top", "top")] = Field(
+        default=None,
+        description="How many disjoint groups, best first. Default: 1 with one size, else 10.",
+    )
+    discount_hubs: Annotated[
+        bool | None, Spelled("--discount-hubs/--no-discount-hubs", "discountHubs")
+    ] = Field(
+        default=None,
+        description="Let an edge count for less the more neighbours its ends have. "
+        "Default: off with one size, else on.",
+    )
+    around: Annotated[NodeNames, Spelled("--around", "around")] = Field(
+        default=(), description="Find the group that these nodes belong to."
     )
     include: Annotated[NodeNames, Spelled("--include", "include")] = Field(
         default=(), description="Nodes the first group must contain."
@@ -34,3 +75,39 @@ class Search(Options):
     threads: Annotated[Count | None, Spelled("--threads", "concurrency")] = Field(
         default=None, description="How many cores to use. Default: all."
     )
+
+    @property
+    def size_range(self) -> tuple[int, int] | None:
+        """The least and the greatest size of a group, or None if the size is fixed."""
+        return None if isinstance(self.k, int) else self.k or USUAL_SIZES
+
+    @property
+    def group_count(self) -> int:
+        return 1 if self.around else self.top or (USUAL_TOP if self.size_range else 1)
+
+    @property
+    def discounted(self) -> bool:
+        if self.discount_hubs is None:
+            return self.size_range is not None or bool(self.around)
+        return self.discount_hubs
+
+    def _conflicts(self, name: Namer) -> Iterator[str]:
+        if isinstance(self.k, tuple) and self.k[0] > self.k[1]:
+            least, most = sorted(self.k)
+            yield f"The range of sizes {most}..{least} runs backwards. Write {least}..{most}."
+        if self.around and self.include:
+            yield (
+                f"The nodes of {name('around')} are always in their group, so it cannot be "
+                f"combined with {name('include')}. Give them all to {name('around')}."
+            )
+        elif self.include and self.size_range:
+            yield (
+                f"{name('include')} needs one size. Give {name('k')} a number, or use "
+                f"{name('around')} to find the group that these nodes belong to."
+            )
+        if self.method not in ("auto", "exact") and (self.size_range or self.around):
+            lack = f"have no rule for {name('around')}" if self.around else "need one size"
+            yield (
+                f"The method {self.method!r} runs the paper's algorithms, which {lack}. "
+                "Use 'auto' or 'exact'."
+            )

@@ -39,7 +39,8 @@ class Series:
 
     def by_rank(self) -> list[Subgraph]:
         """The first group gets the default effort, and the others share what it took."""
-        k, top = self._search.k, self._search.top
+        k, top = self._search.k, self._search.group_count
+        assert isinstance(k, int)
         log.info("Searching")
         groups = [self._solve_pinned(k, Budget(), top, [])] if len(self._pinned) else []
         if len(groups) == top:
