@@ -41,6 +41,8 @@ Count = Annotated[int, Field(strict=True, gt=0), BeforeValidator(_as_int)]
 _COMPLAINTS = {
     "tuple_type": "should be a list",
     "dict_type": "should be a map of names to values",
+    "bool_parsing": "should be true or false",
+    "bool_type": "should be true or false",
     "float_parsing": "should be a number",
     "path_type": "should be a path",
 }
@@ -80,7 +82,7 @@ class Options(BaseModel):
         else:
             problems = list(self._conflicts(name))
         if problems:
-            raise InputError(" ".join(problems))
+            raise InputError(" ".join(dict.fromkeys(problems)))
 
     def _conflicts(self, name: Namer) -> Iterator[str]:
         """A sentence for each combination of valid options that makes no sense."""
@@ -93,6 +95,9 @@ class Options(BaseModel):
             return f"Unknown option {field!r}.{suggestion(field, cls.model_fields)}"
         if problem["type"] == "missing":
             return f"{name(field)} is required."
+        if problem["type"] == "value_error":
+            # A field's own validator words the whole sentence.
+            return str(problem["ctx"]["error"])
         if field == "k":
             return f"k must be a positive integer, not {given!r}."
         if problem["type"] == "string_too_short":

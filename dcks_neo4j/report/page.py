@@ -15,6 +15,10 @@ from .text import counted, number, percent, printable
 
 
 def write_html(findings: Findings, path: PathLike) -> None:
+    save(path, page_of(findings).encode())
+
+
+def page_of(findings: Findings) -> str:
     groups = findings.subgraphs
     subject = "group" if len(groups) == 1 else "groups"
     title = f"Densest {subject} of {counted(len(groups[0].nodes), 'node')}"
@@ -25,7 +29,7 @@ def write_html(findings: Findings, path: PathLike) -> None:
     overview = _overview(findings) if len(groups) > 1 else None
     written = _written(findings.written) if findings.written else None
     scripts = [_asset("vendor/cytoscape.min.js"), _asset("report.js")]
-    _save_page(path, title, findings, joined([overview, *sections, written]), scripts)
+    return _page(title, findings, joined([overview, *sections, written]), scripts)
 
 
 def write_profile_html(findings: Findings, path: PathLike) -> None:
@@ -46,12 +50,10 @@ def write_profile_html(findings: Findings, path: PathLike) -> None:
         chart.share_chart(rows),
         _profile_table(rows),
     )
-    _save_page(path, "Density against size", findings, content, scripts=[])
+    save(path, _page("Density against size", findings, content, scripts=[]).encode())
 
 
-def _save_page(
-    path: PathLike, title: str, findings: Findings, content: Markup, scripts: list[Markup]
-) -> None:
+def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]) -> str:
     # The browser itself then refuses any script but these, and any request.
     allowed = " ".join(map(_script_hash, scripts)) or "'none'"
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {allowed}"
@@ -74,7 +76,7 @@ def _save_page(
     )
     footer = tag("footer", f"dcks-neo4j. Time: {wording.describe_seconds(findings.seconds)}.")
     body = tag("body", header, tag("main", content), footer, *(tag("script", s) for s in scripts))
-    save(path, f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n".encode())
+    return f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n"
 
 
 def _asset(name: str) -> Markup:
