@@ -155,10 +155,10 @@ def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings
 def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[list[Subgraph], list[str]]:
     _announce_search(graph)
     subgraphs = solve(graph, search, stop=stop)
-    if len(subgraphs) == search.top:
+    if len(subgraphs) == search.group_count:
         return subgraphs, []
     return subgraphs, [
-        f"Found {len(subgraphs)} of the {search.top} groups asked for: what is left of the graph "
+        f"Found {len(subgraphs)} of the {search.group_count} groups asked for: what is left of the graph "
         f"has no {search.k} connected nodes."
     ]
 
