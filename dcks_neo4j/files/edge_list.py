@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..arrays import values
 from ..errors import InputError
 from ..graph import Graph
 from . import columns, delimiters
-from .arrays import values
 from .comments import strip_comments
 from .content import SAMPLE_BYTES, quote_line, require_utf8
 from .header import has_header

@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ..arrays import characters, chunks, in_parallel, offsets, values
 from ..graph import Indices
-from .arrays import characters, chunks, in_parallel, offsets, values
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,8 @@ import re
 
 from ..errors import InputError
 from ..graph import Graph
-from ..options import Aggregate
+from ..options import Aggregate, Projection
+from ..options.file import ALSO_FOR_FILES, FileOptions
 from . import edge_list, graph_formats, matrix_market
 from .content import SAMPLE_BYTES, load
 from .reading import Reading
@@ -77,6 +78,12 @@ def read_graph(
         return _read(name, reading)
     except InputError as error:
         raise InputError(f"{'Standard input' if name == '-' else name}: {error}") from None
+
+
+def read_file(path: str | os.PathLike[str], options: FileOptions, projection: Projection) -> Graph:
+    """`read_graph` for a front end that has its options already, and shows the notes itself."""
+    shared = {name: getattr(projection, name) for name in ALSO_FOR_FILES[:4]}
+    return read_graph(path, **options.model_dump(exclude={"bipartite"}), **shared)
 
 
 def _read(path: str, reading: Reading) -> Graph:

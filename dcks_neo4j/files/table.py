@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from ..arrays import has_empty
 from ..errors import InputError
 from . import rows as raw
-from .arrays import has_empty
 from .content import SAMPLE_BYTES, line_at, quote_line
 from .reading import WHITESPACE
 

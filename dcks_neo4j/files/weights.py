@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ..arrays import characters, chunks, in_parallel, values
 from ..errors import InputError
 from ..graph import Weights
-from .arrays import characters, chunks, in_parallel, values
 from .nodes import PADDING
 from .reading import Reading
 

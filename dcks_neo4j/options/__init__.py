@@ -1,13 +1,16 @@
 """Every option, declared once for the library, the command line, job files and procedures."""
 
 from .base import Count, Name, Namer, Options, Spelled
+from .file import ALSO_FOR_FILES, FileOptions
 from .projection import Aggregate, Projection
 from .search import Method, Search
 from .write import Write
 
 __all__ = [
+    "ALSO_FOR_FILES",
     "Aggregate",
     "Count",
+    "FileOptions",
     "Method",
     "Name",
     "Namer",

@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import InputError, suggestion
 from ..graph import Graph, NumberedNodes, Weights
 
+GraphLike = igraph.Graph | Graph
 WeightsArgument = str | Sequence[float] | np.ndarray | None
 
 

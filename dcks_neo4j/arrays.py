@@ -41,3 +41,7 @@ def chunks(*columns: pa.ChunkedArray) -> list[pa.Array]:
 
 def has_empty(column: pa.ChunkedArray) -> bool:
     return any((bounds[1:] == bounds[:-1]).any() for bounds in map(offsets, chunks(column)))
+
+
+def mask(flags: pa.Array) -> NDArray[np.bool_]:
+    return values(flags.cast(pa.uint8()), np.uint8).astype(np.bool_)

@@ -1,0 +1,91 @@
+"""Each front end's own names for the options that a message mentions.
+
+Messages are written with flags, as in "pass --default-weight" or "--max-shared 40 would fit". A
+value after a flag is a number, one of the option's choices, or text in quotes.
+"""
+
+import logging
+import re
+from collections.abc import Callable, Iterable
+from functools import cache, wraps
+from typing import Any, Literal, ParamSpec, TypeVar, get_args
+
+from .errors import DcksError
+from .options import FileOptions, Projection, Search, Write
+
+log = logging.getLogger(__name__)
+
+FrontEnd = Literal["python", "job", "procedure"]
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_QUOTED = r"""(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
+_NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?!\w|\.\.)"
+# Text in quotes is the user's own data, so it is matched only to be passed over.
+_MENTION = re.compile(
+    rf"(?<!\w){_QUOTED}|(?<![\w-])(?P<flag>--[a-z][a-z-]*|-k\b)"
+    rf"(?: (?P<value>{_QUOTED}|{_NUMBER}|\w+))?"
+)
+_ASSIGNMENTS = {"python": "{}={}", "job": "{} = {}", "procedure": "{}: {}"}
+
+
+def reworded(message: str, front_end: FrontEnd) -> str:
+    """The message with each flag replaced by what the option is called in that front end."""
+    assigned = _ASSIGNMENTS[front_end].format
+
+    def respell(mention: re.Match[str]) -> str:
+        flag, value = mention["flag"] or "", mention["value"] or ""
+        option = _options(front_end).get(flag.replace("--no-", "--"))
+        if option is None:
+            return mention[0]
+        name, choices = option
+        if bool in choices:
+            state = str(not flag.startswith("--no-"))
+            name = assigned(name, state if front_end == "python" else state.lower())
+        elif re.fullmatch(_NUMBER, value):
+            return assigned(name, value.replace(",", ""))
+        elif value in choices or value.startswith(("'", '"')):
+            return assigned(name, repr(value) if value in choices else value)
+        return f"{name} {value}" if value else name
+
+    return _MENTION.sub(respell, message)
+
+
+def in_python_names(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """For a public function: its errors name keywords, not flags."""
+
+    @wraps(function)
+    def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        try:
+            return function(*arguments, **keywords)
+        except DcksError as error:
+            error.args = (reworded(str(error), "python"),)
+            raise
+
+    return call
+
+
+def log_notes(notes: Iterable[str]) -> None:
+    """A Python caller gets no report, so the notes for one become warnings."""
+    for note in notes:
+        log.warning("%s", reworded(note, "python"))
+
+
+@cache
+def _options(front_end: FrontEnd) -> dict[str, tuple[str, list[Any]]]:
+    """For each flag, the option's name, and the types and choices in its annotation."""
+    options = {}
+    for model in (Projection, Search, Write, FileOptions):
+        keys = model.names("key")
+        for field, flags in model.names("flag").items():
+            name = keys[field] if front_end == "procedure" else field
+            if front_end == "job" and model is Write and flags.startswith("--write-"):
+                name = f"write_{field}"
+            if name:
+                choices = _nested(model.model_fields[field].annotation)
+                options[flags.partition("/")[0]] = name, choices
+    return options
+
+
+def _nested(annotation: Any) -> list[Any]:
+    return [annotation, *(inner for part in get_args(annotation) for inner in _nested(part))]
