@@ -95,11 +95,11 @@ class Options(BaseModel):
             return f"Unknown option {field!r}.{suggestion(field, cls.model_fields)}"
         if problem["type"] == "missing":
             return f"{name(field)} is required."
+        if field == "k":
+            return f"k must be a positive integer or a range such as 10..60, not {given!r}."
         if problem["type"] == "value_error":
             # A field's own validator words the whole sentence.
             return str(problem["ctx"]["error"])
-        if field == "k":
-            return f"k must be a positive integer, not {given!r}."
         if problem["type"] == "string_too_short":
             return f"{name(field)} must not be empty."
         complaint = _COMPLAINTS.get(problem["type"], problem["msg"].removeprefix("Input "))
