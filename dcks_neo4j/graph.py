@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
+
+if TYPE_CHECKING:
+    from .sharing import Sharing
 
 Indices = NDArray[np.int32]
 Weights = NDArray[np.float64]
@@ -28,6 +31,17 @@ class Nodes(Protocol):
     def identities(self, indices: Sequence[int]) -> list[Any]: ...
 
     def index_of(self, identity: Any) -> int | None: ...
+
+
+@runtime_checkable
+class RemoteNodes(Protocol):
+    """Nodes whose readable names stay in a database, and are looked up when they are needed."""
+
+    def expect(self, identities: Sequence[Any]) -> None: ...
+
+    def names(self, indices: Sequence[int]) -> list[str]: ...
+
+    def advice(self) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -63,6 +77,8 @@ class Graph:
     left_out: Indices = field(default_factory=lambda: np.empty(0, np.int32), repr=False)
     # The members of the groups that a write stored, best first. They win ties in a search.
     stored_groups: tuple[Indices, ...] = field(default=(), repr=False)
+    # Where the edges came from, if they join nodes that share a middle node.
+    sharing: "Sharing | None" = field(default=None, repr=False)
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
@@ -95,7 +111,7 @@ class Graph:
         """
         nodes = NumberedNodes(node_count) if nodes is None else nodes
         if aggregate == "count":
-            weight, aggregate = np.ones(len(source)), "sum"
+            weight = None
         if weight is not None:
             _check_weights(source, target, weight, nodes)
         pairs = np.minimum(source, target).astype(np.int64)
@@ -108,7 +124,10 @@ class Graph:
         proper_count = len(pairs)
         if weight is None:
             pairs.sort()
-            pairs = pairs[_starts_of_runs(pairs)]
+            starts = starts_of_runs(pairs)
+            pairs = pairs[starts]
+            if aggregate == "count":
+                weight = np.diff(np.flatnonzero(starts), append=proper_count).astype(np.float64)
         else:
             pairs, weight = _merge_weights(pairs, weight, _MERGERS[aggregate or "sum"])
         return cls(
@@ -129,6 +148,40 @@ class Graph:
         leaving = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
         return leaving[np.isin(self.target[leaving], members)]
 
+    def find(self, identities: Sequence[Any], verb: str) -> list[int]:
+        """The index of each node that the user named. An error says "Cannot <verb> 'x'"."""
+        self.expect(identities)
+        found = []
+        for identity in identities:
+            index = self.nodes.index_of(identity)
+            if index is None:
+                raise self.no_such_node(identity, verb)
+            if index in self.left_out:
+                raise InputError(
+                    f"Cannot {verb} {identity!r}: --exclude or --max-degree leaves it out."
+                )
+            found.append(index)
+        return found
+
+    def expect(self, identities: Sequence[Any]) -> None:
+        """Let a database look all these names up in one pass, before `index_of` asks for each."""
+        if isinstance(self.nodes, RemoteNodes):
+            self.nodes.expect(identities)
+
+    def names(self, indices: Sequence[int]) -> list[Any]:
+        """What to call these nodes in a message."""
+        if isinstance(self.nodes, RemoteNodes):
+            return self.nodes.names(indices)
+        return self.nodes.identities(indices)
+
+    def no_such_node(self, identity: Any, verb: str) -> InputError:
+        advice = (
+            "Give a node's key, or its name in a file, and check that the projection takes it in."
+        )
+        if isinstance(self.nodes, RemoteNodes):
+            advice = self.nodes.advice()
+        return InputError(f"Cannot {verb} {identity!r}: the graph has no such node. {advice}")
+
 
 def _check_weights(
     source: NDArray[np.integer], target: NDArray[np.integer], weight: Weights, nodes: Nodes
@@ -146,7 +199,7 @@ def _check_weights(
             raise InputError("The weights add up to more than 1e290. Scale them down.")
 
 
-def _starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
+def starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
     starts = np.ones(len(ordered), dtype=np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
     return starts
@@ -182,7 +235,7 @@ def _merge_weights(
     pairs: NDArray[np.int64], weight: Weights, merger: np.ufunc
 ) -> tuple[NDArray[np.int64], Weights]:
     pairs, weight = _sort_together(pairs, weight.astype(np.float64, copy=False))
-    starts = _starts_of_runs(pairs)
+    starts = starts_of_runs(pairs)
     if starts.all():
         return pairs, weight
     if merger is np.add:

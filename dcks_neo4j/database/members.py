@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..description import Description
 from ..errors import DatabaseError, InputError
+from ..graph import Graph
 from ..result import Subgraph, graph_of, indices_of
 from .pull.nodes import DatabaseNodes
 from .pull.user_query import UserQuery
-from .runner import Runner
+from .runner import Runner, Transactions
 from .statements import Cypher, literal, quote, statement
 
 # Without a key, a node is called by the first of these that it has.
@@ -37,17 +39,23 @@ def nodes_of(subgraphs: Sequence[Subgraph]) -> DatabaseNodes:
     return nodes
 
 
-def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> tuple[dict[int, str], list[str]]:
+def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
     """Name each member, by its index, and give for each group a query for Neo4j Browser."""
     if not subgraphs:
-        return {}, []
+        return Description()
     nodes = nodes_of(subgraphs)
     indices = sorted({index for subgraph in subgraphs for index in indices_of(subgraph)})
     names = nodes.identities(indices)
     if nodes.keys is None:
         names = names_of(runner, names, None)
     queries = [_browser_query(nodes, indices_of(group)) for group in subgraphs] if nodes.ids else []
-    return dict(zip(indices, map(str, names), strict=True)), queries
+    named = dict(zip(indices, map(str, names), strict=True))
+    return Description(named, {}, queries, [[] for _ in subgraphs])
+
+
+def connect(graph: Graph, transactions: Transactions) -> Graph:
+    """Let the graph look nodes up by their names in the database that it was pulled from."""
+    return graph
 
 
 def names_of(runner: Runner, element_ids: Sequence[str], key: str | None) -> list[str]:

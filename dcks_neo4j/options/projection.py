@@ -1,20 +1,41 @@
 """The options that choose the graph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from .base import Count, Name, Namer, Names, Options, Spelled
+from .base import Count, Name, Namer, Names, NodeNames, Options, Spelled
+
+DEFAULT_MAX_SHARED = 100
 
 Aggregate = Literal["sum", "max", "min", "count"]
+
+
+def _in_lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _as_one_key(value: Any) -> Any:
+    """Spell a list of keys, or a map from label to property, as the command line does."""
+    if isinstance(value, Mapping) and all(isinstance(one, str) for one in value.values()):
+        value = [f"{_quoted(str(label))}.{_quoted(key)}" for label, key in value.items()]
+    if isinstance(value, list | tuple) and all(isinstance(one, str) for one in value):
+        return ",".join(value) if value else None
+    return value
+
+
+def _quoted(name: str) -> str:
+    return name if name.isidentifier() else "`" + name.replace("`", "``") + "`"
 
 
 class Projection(Options):
     """Which nodes and relationships make the graph, and what its weights are."""
 
     labels: Annotated[Names, Spelled("--label", "nodeLabels")] = Field(
-        default=(), description="Take nodes with any of these labels. Default: all nodes."
+        default=(),
+        description="Take nodes with any of these labels, or that match an expression such as "
+        "'Entity&!Super'. Default: all nodes.",
     )
     types: Annotated[Names, Spelled("--type", "relationshipTypes")] = Field(
         default=(), description="Take relationships of any of these types. Default: all types."
@@ -22,17 +43,21 @@ class Projection(Options):
     weight: Annotated[Name | None, Spelled("--weight", "relationshipWeightProperty")] = Field(
         default=None, description="The weight: a property, a column, or a column's position from 1."
     )
-    aggregate: Annotated[Aggregate | None, Spelled("--aggregate", "aggregation")] = Field(
-        default=None, description="How the weights between two nodes merge. Default: sum."
-    )
+    aggregate: Annotated[
+        Aggregate | None, BeforeValidator(_in_lower_case), Spelled("--aggregate", "aggregation")
+    ] = Field(default=None, description="How the weights between two nodes merge. Default: sum.")
     default_weight: Annotated[float | None, Spelled("--default-weight", "defaultWeight")] = Field(
         default=None,
         ge=0,
         allow_inf_nan=False,
         description="Stands in for a missing or unreadable weight.",
     )
-    key: Annotated[Name | None, Spelled("--key", "keyProperty")] = Field(
-        default=None, description="A unique, stable property that names the nodes."
+    key: Annotated[Name | None, BeforeValidator(_as_one_key), Spelled("--key", "keyProperty")] = (
+        Field(
+            default=None,
+            description="A unique, stable property that names the nodes. Where it differs by label: "
+            "Client.id,Email.address.",
+        )
     )
     query: Annotated[Name | None, Spelled("--query", "query")] = Field(
         default=None, description="Your own Cypher, returning source, target and optionally weight."
@@ -41,12 +66,32 @@ class Projection(Options):
         default_factory=dict, description="Parameters of the query."
     )
     max_relationships: Annotated[Count, Spelled("--max-relationships", "maxRelationships")] = Field(
-        default=50_000_000, description="Refuse a projection larger than this."
+        default=50_000_000,
+        description="Refuse a larger graph. A file may have 200,000,000 rows unless this is given.",
+    )
+
+    via: Annotated[Names, Spelled("--via", "via")] = Field(
+        default=(),
+        description="Join nodes that share a middle node, such as a phone or a transaction, "
+        "through relationships of these types. For a file: that share a value in these columns.",
+    )
+    max_shared: Annotated[Count, Spelled("--max-shared", "maxShared")] = Field(
+        default=DEFAULT_MAX_SHARED, description="Skip middle nodes with more members than this."
+    )
+    exclude: Annotated[NodeNames, Spelled("--exclude", "exclude")] = Field(
+        default=(), description="Leave out these nodes, or middle nodes, by key or name."
+    )
+    max_degree: Annotated[Count | None, Spelled("--max-degree", "maxDegree")] = Field(
+        default=None, description="Leave out nodes with more neighbours than this."
     )
 
     def _conflicts(self, name: Namer) -> Iterator[str]:
-        if self.query and (self.labels or self.types):
-            other = name("labels" if self.labels else "types")
+        if self.max_shared != DEFAULT_MAX_SHARED and not self.via:
+            yield f"{name('max_shared')} has no effect without {name('via')}."
+        if self.max_shared < 2:
+            yield f"{name('max_shared')} must be at least 2: it takes two to share a middle node."
+        if self.query and (self.labels or self.types or self.via):
+            other = name("labels" if self.labels else "types" if self.types else "via")
             yield (
                 f"{name('query')} chooses the nodes and relationships itself, so it cannot be "
                 f"combined with {other}. Leave one of them out."

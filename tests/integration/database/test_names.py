@@ -45,7 +45,7 @@ def test_awkward_names_work_everywhere(driver, cypher, name):
     graph = pulled(driver, labels=name, types=name, weight=name, key=name)
     assert edges_of(graph) == {(name, "z"): 3}
     best = group(graph, [name, "z"])
-    assert browsed(cypher, described(driver, best)[1][0]) == ({name, "z"}, 1)
+    assert browsed(cypher, described(driver, best).browser_queries[0]) == ({name, "z"}, 1)
 
     written = f"{name} written"
     write_back(driver, best, written, property=written)
@@ -61,7 +61,7 @@ def test_without_a_key_members_are_shown_by_something_like_a_name(driver, cypher
         RETURN [elementId(a), elementId(b), elementId(c)] AS ids
     """)
     best = group(project(driver), row["ids"])
-    names, _ = described(driver, best)
+    names = described(driver, best).names
     assert [names[index] for index in best._indices] == ["Ann", "2", row["ids"][2]]
 
 
@@ -69,6 +69,6 @@ def test_the_browser_query_of_a_query_projection_opens_the_members(driver, cyphe
     load(cypher, clique("abcd"))
     cypher("CREATE (:Dog {name: 'a', legs: 4})")
     best = group(pulled(driver, query=KNOWS_QUERY, key="name"), "abc")
-    assert browsed(cypher, described(driver, best)[1][0]) == (set("abc"), 3)
+    assert browsed(cypher, described(driver, best).browser_queries[0]) == (set("abc"), 3)
     write_back(driver, best, "Ring")
     assert labelled(cypher) == "abc"

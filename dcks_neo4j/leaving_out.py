@@ -1,0 +1,84 @@
+"""Takes nodes out of a graph: those that the user names, and those with too many neighbours."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError
+from .graph import Graph
+from .sharing import without_middles
+
+_HUBS_TO_NAME = 3
+
+
+def leave_out(graph: Graph, exclude: Sequence[Any] = (), max_degree: int | None = None) -> Graph:
+    """The graph without these nodes' edges. The nodes keep their indices, listed in `left_out`.
+
+    `exclude` may also name middle nodes, which then join nobody. Degrees are counted once, after
+    the excluded nodes have gone.
+
+    Raises:
+        InputError: A node to exclude is not in the graph, or no edge is left.
+    """
+    if not len(exclude) and max_degree is None:
+        return graph
+    had_edges = graph.edge_count > 0
+    if len(exclude):
+        graph = _without_named(graph, exclude)
+    if max_degree is not None:
+        graph = _without_hubs(graph, max_degree)
+    if had_edges and not graph.edge_count:
+        cure = "Exclude fewer nodes" if max_degree is None else "Raise --max-degree"
+        raise InputError(f"No edge is left. {graph.notes[-1]} {cure}.")
+    return graph
+
+
+def _without_named(graph: Graph, exclude: Sequence[Any]) -> Graph:
+    nodes, middles = set[int](), set[int]()
+    graph.expect(exclude)
+    for identity in exclude:
+        if (index := graph.nodes.index_of(identity)) is not None:
+            nodes.add(index)
+        elif graph.sharing and (at := graph.sharing.links.middles.index_of(identity)) is not None:
+            middles.add(at)
+        else:
+            raise graph.no_such_node(identity, "exclude")
+    if middles:
+        graph = without_middles(graph, sorted(middles))
+    counts = [(len(nodes), "node"), (len(middles), "middle node")]
+    what = " and ".join(_counted(count, noun) for count, noun in counts if count)
+    return _without(graph, sorted(nodes), f"Left out {what} that --exclude names.")
+
+
+def _without_hubs(graph: Graph, max_degree: int) -> Graph:
+    hubs = np.flatnonzero(graph.degrees > max_degree)
+    if not len(hubs):
+        return graph
+    largest = hubs[np.argsort(-graph.degrees[hubs], kind="stable")[:_HUBS_TO_NAME]].tolist()
+    named = ", ".join(
+        f"{name!r} ({graph.degrees[index]:,})"
+        for index, name in zip(largest, graph.names(largest), strict=True)
+    )
+    which = ", the largest being" if len(hubs) > len(largest) else ":"
+    what = f"{_counted(len(hubs), 'node')} with more than {_counted(max_degree, 'neighbour')}"
+    return _without(graph, hubs.tolist(), f"Left out {what}{which} {named}.")
+
+
+def _without(graph: Graph, indices: list[int], note: str) -> Graph:
+    gone = np.zeros(graph.node_count, np.bool_)
+    gone[indices] = gone[graph.left_out] = True
+    kept = ~(gone[graph.source] | gone[graph.target])
+    return replace(
+        graph,
+        source=graph.source[kept],
+        target=graph.target[kept],
+        weight=None if graph.weight is None else graph.weight[kept],
+        left_out=np.flatnonzero(gone).astype(np.int32),
+        notes=(*graph.notes, note),
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
