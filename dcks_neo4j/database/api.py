@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
-from ..findings import WriteSummary
 from ..graph import Graph
 from ..options import Projection, Write
 from ..result import Subgraph
+from ..spelling import in_python_names, log_notes
 from .bolt import BoltTransactions
 from .members import nodes_of
 from .pull.projection import pull
+from .runner import Runner
 from .write import writing
+from .write.summary import WriteSummary
 
 if TYPE_CHECKING:
     import neo4j
@@ -19,8 +21,13 @@ if TYPE_CHECKING:
 _EVERYTHING = Projection()
 
 
+@in_python_names
 def project(
-    driver: "neo4j.Driver", projection: Projection = _EVERYTHING, *, database: str | None = None
+    driver: "neo4j.Driver",
+    projection: Projection = _EVERYTHING,
+    *,
+    start_from: str | None = None,
+    database: str | None = None,
 ) -> Graph:
     """Read a graph from Neo4j, for `densest_subgraph` to search.
 
@@ -28,6 +35,8 @@ def project(
 
     Args:
         projection: What to read. Default: all nodes and relationships, unweighted.
+        start_from: A label that `write_back` writes. Searches of the graph start from the groups
+            that it holds, if any, and keep them unless they find better ones.
         database: Default: the user's home database.
 
     Raises:
@@ -36,15 +45,28 @@ def project(
     """
     if not isinstance(projection, Projection):
         raise InputError("projection must be a Projection, such as Projection(labels=['Person']).")
-    return BoltTransactions(driver, database).read(lambda runner: pull(runner, projection))
+    if start_from is not None:
+        Write.parse({"label": start_from}, {"label": "start_from"})
+
+    def read(runner: Runner) -> Graph:
+        graph = pull(runner, projection)
+        if start_from is None:
+            return graph
+        return writing.with_stored_groups(runner, graph, start_from)
+
+    graph = BoltTransactions(driver, database).read(read)
+    log_notes(graph.notes)
+    return graph
 
 
+@in_python_names
 def write_back(
     driver: "neo4j.Driver",
     subgraph: Subgraph | Iterable[Subgraph],
     label: str,
     *,
     property: str | None = None,
+    stable: bool = False,
     dry_run: bool = False,
     database: str | None = None,
 ) -> WriteSummary:
@@ -53,6 +75,8 @@ def write_back(
     Args:
         subgraph: One group, or disjoint groups in rank order, found in what `project` returned.
         property: Where to store the rank of each member's group, from 1.
+        stable: Store a lasting number in place of the rank: a group keeps that of the stored group
+            that it overlaps. To keep the members too, give `project` the label as `start_from`.
         dry_run: Only report who would join and leave.
         database: Default: the database that the graph was read from.
 
@@ -62,12 +86,13 @@ def write_back(
             refused. The label is never left half written.
     """
     subgraphs = list(subgraph) if isinstance(subgraph, Iterable) else [subgraph]
-    options = Write(label=label, property=property, dry_run=dry_run)
+    options = Write(label=label, property=property, stable=stable, dry_run=dry_run)
     transactions = BoltTransactions(driver, database or nodes_of(subgraphs).database)
     transact = transactions.read if dry_run else transactions.write
     return transact(lambda runner: writing.write(runner, subgraphs, options))
 
 
+@in_python_names
 def clear(driver: "neo4j.Driver", label: str, *, database: str | None = None) -> int:
     """Undo `write_back`: remove the label, the ranks and the result node, and nothing else.
 

@@ -13,7 +13,10 @@ from ..outputs import Outputs
 from ..sizes import parse_sizes
 from .schedule import Schedule
 
-_WRITE_KEYS = {"label": "write_label", "property": "write_property", "dry_run": "dry_run"}
+_WRITE_KEYS = {field: field for field in Write.model_fields} | {
+    "label": "write_label",
+    "property": "write_property",
+}
 _NOT_IN_A_PROFILE = ("k", "top", "max_k", *_WRITE_KEYS.values())
 
 

@@ -16,6 +16,11 @@ class Write(Options):
     property: Annotated[Name | None, Spelled("--write-property", "writeProperty")] = Field(
         default=None, description="A property for the rank of each member's group."
     )
+    stable: Annotated[bool, Spelled("--stable", "stable")] = Field(
+        default=False,
+        description="Keep the label's members unless others are better, and give each group a "
+        "lasting number in place of its rank.",
+    )
     dry_run: Annotated[bool, Spelled("--dry-run", "dryRun")] = Field(
         default=False, description="Show who would join and leave, and change nothing."
     )

@@ -5,7 +5,6 @@ Every writer locks in the same order: the claim lock if it needs it, the result 
 
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from ...errors import InputError
 from ..members import names_of
@@ -13,39 +12,12 @@ from ..pull.ids import id_order
 from ..pull.schema import OWN_LABELS, Schema
 from ..runner import Runner
 from ..statements import statement
+from .stored import StoredResult, stored_results
 
-FORMAT_VERSION = 1
 LOCK_PROPERTY = "_dcksLock"
 
 # Another writer's commit becomes visible piece by piece, so look again before refusing.
 _SECOND_LOOKS = (0.02, 0.1, 0.3)
-
-
-@dataclass(frozen=True)
-class StoredResult:
-    """A `DcksResult` node."""
-
-    element_id: str
-    property: str | None
-    # The rank that each member was given, by element id.
-    ranks: dict[str, int] | None
-    # The node has another element id than when it was written, so its members do too.
-    copied: bool
-
-
-def stored_results(runner: Runner, label: str) -> list[StoredResult]:
-    results = []
-    for element_id, version, written_property, members, ranks, own_id in list(
-        runner.run(statement("write/results"), {"label": label})
-    ):
-        if version != FORMAT_VERSION:
-            raise InputError(
-                f"The stored result for the label {label!r} has formatVersion {version!r}, and "
-                f"this dcks knows only {FORMAT_VERSION}. Upgrade dcks, or choose another label."
-            )
-        recorded = dict(zip(members, ranks, strict=False)) if members and ranks else None
-        results.append(StoredResult(element_id, written_property, recorded, own_id != element_id))
-    return results
 
 
 def check(runner: Runner, label: str, written_property: str | None) -> list[StoredResult]:

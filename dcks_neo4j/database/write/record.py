@@ -1,27 +1,71 @@
-"""The properties of a `DcksResult` node, in format 1."""
+"""The properties of a `DcksResult` node.
 
-from collections.abc import Sequence
+A result is stored in format 1 whenever that can say all of it, so that a release which knows only
+format 1 can still share the label. Such a release must refuse any other result: it would replace
+lasting numbers by ranks, and leave the rest of format 2 standing beside its own figures.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
+from ...graph import Graph
 from ...options import Projection, Search, Write
-from ...result import Subgraph, graph_of
-from .ownership import FORMAT_VERSION
+from ...result import Subgraph
+from .stored import StoredResult
+
+Properties = dict[str, Any]
+Figures = Mapping[str, Callable[[Subgraph], Any]]
+
+_FORMAT_1_FIGURES: Figures = {
+    "edgeCount": lambda group: int(group.edge_count),
+    "weight": lambda group: float(group.weight),
+    "density": lambda group: float(group.density),
+    "upperBound": lambda group: float(group.upper_bound),
+    "optimal": lambda group: bool(group.optimal),
+}
+_FORMAT_2_FIGURES: Figures = {
+    "objectiveValue": lambda group: float(group.objective_value),
+    "expectedEdges": attrgetter("expected_edges"),
+    "insideShare": attrgetter("inside_share"),
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What was asked and what was found, with the members by element id."""
+
+    graph: Graph
+    projection: Projection
+    search: Search | None
+    subgraphs: Sequence[Subgraph]
+    groups: list[frozenset[str]]
+    ranks: dict[str, int]
 
 
 def result_properties(
-    subgraphs: Sequence[Subgraph],
-    ranks: dict[str, int],
-    projection: Projection,
-    search: Search | None,
-    write: Write,
-) -> dict[str, Any]:
+    answer: Answer, write: Write, numbers: list[int] | None, before: Sequence[StoredResult]
+) -> Properties:
     """A property that is None is removed. A query's parameters are left out: they may be secret."""
-    best = subgraphs[0]
-    return {
-        "formatVersion": FORMAT_VERSION,
+    used = [*(result.highest_number for result in before), *(numbers or ()), len(answer.groups)]
+    # It stays true when a release that does not know it writes, so format 1 can have it.
+    properties = _format_1(answer, write) | {"highestGroupNumber": max(used)}
+    modes = _modes(answer) | {"stable": write.stable or None, "groupNumberByRank": numbers}
+    added = modes | _format_2_figures(answer)
+    plain = {group.objective for group in answer.subgraphs} == {"weight"}
+    if not plain or any(value is not None for value in modes.values()):
+        return properties | added | {"formatVersion": 2}
+    outdated = dict.fromkeys(added) if any(result.version > 1 for result in before) else {}
+    return properties | outdated | {"formatVersion": 1}
+
+
+def _format_1(answer: Answer, write: Write) -> Properties:
+    projection, search, subgraphs = answer.projection, answer.search, answer.subgraphs
+    return _figures(subgraphs, _FORMAT_1_FIGURES) | {
         "writeProperty": write.property,
-        "members": list(ranks),
-        "ranks": list(ranks.values()),
+        "members": list(answer.ranks),
+        "ranks": list(answer.ranks.values()),
         "nodeLabels": list(projection.labels),
         "relationshipTypes": list(projection.types),
         "relationshipWeightProperty": projection.weight,
@@ -29,27 +73,56 @@ def result_properties(
         "defaultWeight": projection.default_weight,
         "keyProperty": projection.key,
         "query": projection.query,
-        "k": len(best.nodes),
-        "method": best.method,
-        "top": search.top if search else len(subgraphs),
+        "k": len(subgraphs[0].nodes) if subgraphs else None,
+        "method": subgraphs[0].method if subgraphs else search and search.method,
+        "top": search.group_count if search else len(subgraphs),
         "include": [str(node) for node in search.include] if search else None,
         "timeLimit": search.time_limit if search else None,
-        "randomSeed": search.seed if search and abs(search.seed) < 2**63 else None,
-        "graphNodes": graph_of(best).node_count,
-        "graphEdges": graph_of(best).edge_count,
-        **_figures(best),
-        **{
-            f"{name}ByRank": [_figures(subgraph)[name] for subgraph in subgraphs]
-            for name in _figures(best)
-        },
+        "randomSeed": search.seed if search and _fits(search.seed) else None,
+        "graphNodes": answer.graph.node_count,
+        "graphEdges": answer.graph.edge_count,
     }
 
 
-def _figures(subgraph: Subgraph) -> dict[str, Any]:
+def _modes(answer: Answer) -> Properties:
+    """What was asked that format 1 has no word for. All None for a plain search."""
+    projection, search = dict(answer.projection), answer.search
+    least, most = (search and search.size_range) or (None, None)
+    discounted = any(group.objective == "discounted" for group in answer.subgraphs)
     return {
-        "edgeCount": int(subgraph.edge_count),
-        "weight": float(subgraph.weight),
-        "density": float(subgraph.density),
-        "upperBound": float(subgraph.upper_bound),
-        "optimal": bool(subgraph.optimal),
+        "via": _texts(projection.get("via", ())),
+        "maxShared": _capped(projection.get("max_shared")) if projection.get("via") else None,
+        "exclude": _texts(projection.get("exclude", ())),
+        "maxDegree": _capped(projection.get("max_degree")),
+        "minK": _capped(least),
+        "maxK": _capped(most),
+        "discountHubs": (search.discounted if search else discounted) or None,
+        "around": _texts(search.around) if search else None,
     }
+
+
+def _format_2_figures(answer: Answer) -> Properties:
+    subgraphs = answer.subgraphs
+    return _figures(subgraphs, _FORMAT_2_FIGURES) | {
+        "objective": subgraphs[0].objective if subgraphs else None,
+        "kByRank": [len(group.nodes) for group in subgraphs],
+    }
+
+
+def _figures(subgraphs: Sequence[Subgraph], figures: Figures) -> Properties:
+    """Each figure of the first group, and as a list of all groups."""
+    lists = {name: list(map(figure, subgraphs)) for name, figure in figures.items()}
+    firsts = {name: values[0] if values else None for name, values in lists.items()}
+    return firsts | {f"{name}ByRank": values for name, values in lists.items()}
+
+
+def _texts(values: Iterable[Any]) -> list[str] | None:
+    return [str(value) for value in values] or None
+
+
+def _fits(number: int) -> bool:
+    return abs(number) < 2**63
+
+
+def _capped(limit: int | None) -> int | None:
+    return limit and min(limit, 2**63 - 1)

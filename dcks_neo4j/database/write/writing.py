@@ -1,32 +1,25 @@
 """Stores an answer as a label, and takes it away again. Every check comes before any change."""
 
-import logging
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
-from ...findings import WriteSummary
+from ...graph import Graph
 from ...options import Search, Write
-from ...result import Subgraph, indices_of
+from ...result import Subgraph, graph_of, indices_of
 from .. import members
 from ..members import StaleProjectionError
+from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
 from ..statements import statement
 from . import ownership
-from .ownership import StoredResult
-from .record import result_properties
+from .marks import Marks, carried, read_marks, recorded_members, stored_groups, warn_of_strangers
+from .numbering import StoredGroup, group_changes, lasting_numbers
+from .record import Answer, result_properties
+from .starting_points import with_stored_groups
+from .stored import StoredResult
+from .summary import WriteSummary
 
-__all__ = ["StaleProjectionError", "check", "clear", "write"]
-
-log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class _Marks:
-    """What earlier writes put on nodes and is still there, by element id."""
-
-    labelled: set[str] = field(default_factory=set)
-    ranked: dict[str, set[str]] = field(default_factory=dict)
+__all__ = ["StaleProjectionError", "check", "clear", "with_stored_groups", "write"]
 
 
 def check(runner: Runner, write: Write) -> None:
@@ -35,40 +28,44 @@ def check(runner: Runner, write: Write) -> None:
 
 
 def write(
-    runner: Runner, subgraphs: Sequence[Subgraph], write: Write, search: Search | None = None
+    runner: Runner,
+    subgraphs: Sequence[Subgraph],
+    write: Write,
+    search: Search | None = None,
+    graph: Graph | None = None,
 ) -> WriteSummary:
     """Move the label from its old members to those of `subgraphs`. A dry run only reads.
+
+    With the `graph` that was searched, there may be no subgraphs: the label is then emptied.
 
     Raises:
         InputError: The label or the property is not ours.
         StaleProjectionError: The members changed after the pull.
     """
-    nodes = members.nodes_of(subgraphs)
-    ranks = _ranks(subgraphs)
+    answer = _answer(subgraphs, search, graph)
     gain_access = ownership.check if write.dry_run else ownership.acquire
     results = gain_access(runner, write.label, write.property)
-    recorded = _recorded_members(runner, write.label, results)
+    recorded = recorded_members(runner, write.label, results)
     if not write.dry_run:
-        ownership.lock_nodes(runner, {*ranks, *recorded})
-    members.verify(runner, subgraphs)
-    marks = _marks(runner, write.label, results, recorded)
+        ownership.lock_nodes(runner, {*answer.ranks, *recorded})
+    if subgraphs:
+        members.verify(runner, subgraphs)
+    marks = read_marks(runner, write.label, results, recorded)
     if write.property is not None:
-        unranked = ranks.keys() - marks.ranked.get(write.property, set())
-        _refuse_foreign_values(runner, write.label, write.property, unranked)
-    _warn_of_strangers(runner, write.label, marks)
-    joined, left = ranks.keys() - marks.labelled, marks.labelled - ranks.keys()
-    summary = WriteSummary(
-        write.label,
-        write.property,
-        len(ranks),
-        sorted(members.names_of(runner, list(joined), nodes.projection.key)),
-        sorted(members.names_of(runner, list(left), nodes.projection.key)),
-        write.dry_run,
-    )
+        unmarked = answer.ranks.keys() - marks.values.get(write.property, {})
+        _refuse_foreign_values(runner, write.label, write.property, unmarked)
+    warn_of_strangers(runner, write.label, marks)
+    # Matched under the result node's lock, so two writers never give out one number.
+    stored = stored_groups(results, marks)
+    numbers = _numbers(answer, write, results, stored)
+    summary = _summary(runner, answer, write, marks, stored, numbers)
     if not write.dry_run:
-        _relabel(runner, write.label, write.property, marks, ranks)
+        values = answer.ranks
+        if write.stable and numbers:
+            values = {member: numbers[rank - 1] for member, rank in values.items()}
+        _relabel(runner, write.label, write.property, marks, values)
         _delete(runner, results[1:])
-        properties = result_properties(subgraphs, ranks, nodes.projection, search, write)
+        properties = result_properties(answer, write, numbers, results)
         _change(runner, statement("write/store_result"), label=write.label, properties=properties)
     return summary
 
@@ -79,96 +76,84 @@ def clear(runner: Runner, label: str) -> int:
     if not ownership.check(runner, label, None):
         return 0
     results = ownership.acquire(runner, label, None)
-    recorded = _recorded_members(runner, label, results)
+    recorded = recorded_members(runner, label, results)
     ownership.lock_nodes(runner, recorded)
-    marks = _marks(runner, label, results, recorded)
-    _warn_of_strangers(runner, label, marks)
+    marks = read_marks(runner, label, results, recorded)
+    warn_of_strangers(runner, label, marks)
     _relabel(runner, label, None, marks, {})
     _delete(runner, results)
     return len(marks.labelled)
 
 
-def _ranks(subgraphs: Sequence[Subgraph]) -> dict[str, int]:
-    """A group's rank is its place in the list."""
-    nodes = members.nodes_of(subgraphs)
-    ranks = {
-        element_id: rank
-        for rank, subgraph in enumerate(subgraphs, start=1)
-        for element_id in nodes.element_ids(indices_of(subgraph))
-    }
-    if len(ranks) < sum(len(indices_of(subgraph)) for subgraph in subgraphs):
+def _answer(subgraphs: Sequence[Subgraph], search: Search | None, graph: Graph | None) -> Answer:
+    if subgraphs or graph is None:
+        members.nodes_of(subgraphs)
+        graph = graph_of(subgraphs[0])
+    nodes = graph.nodes
+    if not isinstance(nodes, DatabaseNodes):
+        raise InputError("The graph is not from a database. Search what project() returns.")
+    groups = [nodes.element_ids(indices_of(subgraph)) for subgraph in subgraphs]
+    ranks = {member: rank for rank, group in enumerate(groups, start=1) for member in group}
+    if len(ranks) < sum(map(len, groups)):
         raise InputError("The subgraphs share nodes. Write groups that overlap to separate labels.")
-    return ranks
+    return Answer(graph, nodes.projection, search, subgraphs, list(map(frozenset, groups)), ranks)
 
 
-def _recorded_members(
-    runner: Runner, label: str, results: list[StoredResult]
-) -> dict[str, int | None]:
-    """The members of earlier writes, each with its rank if that is known."""
-    if not any(result.copied or result.ranks is None for result in results):
-        return {member: rank for result in results for member, rank in (result.ranks or {}).items()}
-    # After a restore or an import the recorded ids mean nothing, so go by the label.
-    written = sum(len(result.ranks or ()) for result in results)
-    if written and (count := ownership.label_count(runner, label)) > written:
-        raise InputError(
-            f"The label {label!r} is on {count:,} nodes, but dcks wrote it on {written:,}, and "
-            "cannot tell which because the data has been copied since. Remove the label from the "
-            "nodes that dcks did not label."
-        )
-    return {row[0]: None for row in runner.run(statement("write/labelled", label=(label,)))}
+def _numbers(
+    answer: Answer, write: Write, results: list[StoredResult], stored: list[StoredGroup]
+) -> list[int] | None:
+    """Once a label has lasting numbers, plain writes keep them up too, for the next stable one."""
+    if not write.stable and all(result.numbers is None for result in results):
+        return None
+    highest = max((result.highest_number for result in results), default=0)
+    return lasting_numbers(answer.groups, stored, highest)
 
 
-def _marks(
-    runner: Runner, label: str, results: list[StoredResult], recorded: Mapping[str, int | None]
-) -> _Marks:
-    marks = _Marks()
-    for written_property in {result.property for result in results}:
-        for element_id, labelled, rank in _carried(runner, label, written_property, recorded):
-            if labelled:
-                marks.labelled.add(element_id)
-            # Without the label this may be a new node with a reused id and a value of its own.
-            if written_property and rank is not None and (labelled or rank == recorded[element_id]):
-                marks.ranked.setdefault(written_property, set()).add(element_id)
-    return marks
-
-
-def _carried(
-    runner: Runner, label: str, written_property: str | None, element_ids: Iterable[str]
-) -> list[Sequence]:
-    parameters = {"ids": list(element_ids), "label": label, "property": written_property}
-    return list(runner.run(statement("write/marks"), parameters))
+def _summary(
+    runner: Runner,
+    answer: Answer,
+    write: Write,
+    marks: Marks,
+    stored: list[StoredGroup],
+    numbers: list[int] | None,
+) -> WriteSummary:
+    joined, left = answer.ranks.keys() - marks.labelled, marks.labelled - answer.ranks.keys()
+    # In a stable write, a member that keeps the label may still move to another group.
+    named = list({*answer.ranks, *marks.labelled} if write.stable else joined | left)
+    names = dict(zip(named, members.names_of(runner, named, answer.projection.key), strict=True))
+    return WriteSummary(
+        write.label,
+        write.property,
+        len(answer.ranks),
+        sorted(names[member] for member in joined),
+        sorted(names[member] for member in left),
+        write.dry_run,
+        write.stable,
+        group_changes(answer.groups, numbers or [], stored, names) if write.stable else [],
+    )
 
 
 def _refuse_foreign_values(
     runner: Runner, label: str, written_property: str, element_ids: Iterable[str]
 ) -> None:
-    for element_id, _, rank in _carried(runner, label, written_property, element_ids):
-        if rank is not None:
+    for element_id, _, value in carried(runner, label, written_property, element_ids):
+        if value is not None:
             raise InputError(ownership.foreign_property(runner, written_property, element_id))
 
 
-def _warn_of_strangers(runner: Runner, label: str, marks: _Marks) -> None:
-    if (count := ownership.label_count(runner, label) - len(marks.labelled)) > 0:
-        log.warning(
-            "The label %r is also on %d node(s) that dcks did not label. They keep it.",
-            label,
-            count,
-        )
-
-
 def _relabel(
-    runner: Runner, label: str, written_property: str | None, marks: _Marks, ranks: dict[str, int]
+    runner: Runner, label: str, written_property: str | None, marks: Marks, values: dict[str, int]
 ) -> None:
-    if left := marks.labelled - ranks.keys():
+    if left := marks.labelled - values.keys():
         _change(runner, statement("write/remove_label", label=label), ids=list(left))
-    if joined := ranks.keys() - marks.labelled:
+    if joined := values.keys() - marks.labelled:
         _change(runner, statement("write/add_label", label=label), ids=list(joined))
-    values: dict[str, dict[str, int | None]] = {
-        name: dict.fromkeys(carriers) for name, carriers in marks.ranked.items()
+    by_property: dict[str, dict[str, int | None]] = {
+        name: dict.fromkeys(carriers) for name, carriers in marks.values.items()
     }
     if written_property is not None:
-        values.setdefault(written_property, {}).update(ranks)
-    for name, by_node in values.items():
+        by_property.setdefault(written_property, {}).update(values)
+    for name, by_node in by_property.items():
         entries = [list(entry) for entry in by_node.items()]
         _change(runner, statement("write/set_ranks", property=name), ranks=entries)
 

@@ -162,11 +162,11 @@ def test_twin_result_nodes_become_one(driver, cypher, graph):
 
 def test_a_later_format_is_refused(driver, cypher, graph):
     write_back(driver, group(graph, "ab"), "Ring")
-    cypher("MATCH (r:DcksResult) SET r.formatVersion = 2")
+    cypher("MATCH (r:DcksResult) SET r.formatVersion = 3")
     before = snapshot(cypher)
-    with pytest.raises(InputError, match=r"formatVersion 2.*Upgrade"):
+    with pytest.raises(InputError, match=r"formatVersion 3.*Upgrade"):
         write_back(driver, group(graph, "cd"), "Ring")
-    with pytest.raises(InputError, match="formatVersion 2"):
+    with pytest.raises(InputError, match="formatVersion 3"):
         clear(driver, "Ring")
     assert snapshot(cypher) == before
 

@@ -1,0 +1,103 @@
+"""What earlier writes of a label put on nodes, and how much of it is still there."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...errors import InputError
+from ..runner import Runner
+from ..statements import statement
+from .numbering import StoredGroup
+from .ownership import label_count
+from .stored import StoredResult
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Nodes are given by element id."""
+
+    labelled: set[str] = field(default_factory=set)
+    # For each owned property, its value on each node that got it from a write.
+    values: dict[str, dict[str, int]] = field(default_factory=dict)
+
+
+def recorded_members(
+    runner: Runner, label: str, results: Sequence[StoredResult]
+) -> dict[str, int | None]:
+    """The members of earlier writes, each with the value that it was given if that is known."""
+    if not any(result.copied or result.ranks is None for result in results):
+        return {
+            member: result.value_at(rank)
+            for result in results
+            for member, rank in (result.ranks or {}).items()
+        }
+    # After a restore or an import the recorded ids mean nothing, so go by the label.
+    counts = [len(result.ranks) for result in results if result.ranks is not None]
+    if counts and (count := label_count(runner, label)) > sum(counts):
+        raise InputError(
+            f"The label {label!r} is on {count:,} nodes, but dcks wrote it on {sum(counts):,}, and "
+            "cannot tell which because the data has been copied since. Remove the label from the "
+            "nodes that dcks did not label."
+        )
+    return {row[0]: None for row in runner.run(statement("write/labelled", label=(label,)))}
+
+
+def read_marks(
+    runner: Runner, label: str, results: Sequence[StoredResult], recorded: Mapping[str, int | None]
+) -> Marks:
+    marks = Marks()
+    for name in {result.property for result in results}:
+        for element_id, labelled, value in carried(runner, label, name, recorded):
+            if labelled:
+                marks.labelled.add(element_id)
+            # Without the label this may be a new node with a reused id and a value of its own.
+            if name and value is not None and (labelled or value == recorded[element_id]):
+                marks.values.setdefault(name, {})[element_id] = value
+    return marks
+
+
+def carried(
+    runner: Runner, label: str, written_property: str | None, element_ids: Iterable[str]
+) -> list[Sequence]:
+    """(element id, whether it has the label, its value of the property) for each that exists."""
+    parameters = {"ids": list(element_ids), "label": label, "property": written_property}
+    return list(runner.run(statement("write/marks"), parameters))
+
+
+def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredGroup]:
+    """The groups of the last write in rank order, with the members that are left of each."""
+    if not results:
+        return []
+    # Of twin result nodes, a write keeps the first.
+    result = results[0]
+    sizes = Counter((result.ranks or {}).values())
+    members: dict[int, set[str]] = {rank: set() for rank in sorted(sizes)}
+    for member, rank in _ranks_now(result, marks).items():
+        members[rank].add(member)
+    return [
+        StoredGroup(result.number_at(rank), frozenset(found), sizes[rank])
+        for rank, found in members.items()
+    ]
+
+
+def _ranks_now(result: StoredResult, marks: Marks) -> dict[str, int]:
+    ranks = result.ranks or {}
+    if not result.copied:
+        return {member: rank for member, rank in ranks.items() if member in marks.labelled}
+    rank_of = {result.value_at(rank): rank for rank in ranks.values()}
+    if len(rank_of) == 1:
+        return dict.fromkeys(marks.labelled, *rank_of.values())
+    values = marks.values.get(result.property or "", {})
+    return {member: rank_of[value] for member, value in values.items() if value in rank_of}
+
+
+def warn_of_strangers(runner: Runner, label: str, marks: Marks) -> None:
+    if (count := label_count(runner, label) - len(marks.labelled)) > 0:
+        log.warning(
+            "The label %r is also on %d node(s) that dcks did not label. They keep it.",
+            label,
+            count,
+        )

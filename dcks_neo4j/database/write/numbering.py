@@ -1,0 +1,78 @@
+"""Lasting group numbers: which stored group each group of a new answer continues."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from .summary import GroupChange, Status
+
+# A group continues a stored one only if they share one in this many members of the smaller.
+# Any overlap would not do: two unrelated rings often share a hub.
+_ONE_IN = 3
+
+
+@dataclass(frozen=True)
+class StoredGroup:
+    number: int
+    # The element ids of the members that still exist and carry the label.
+    members: frozenset[str]
+    # How many members it was written with.
+    size: int
+
+
+def lasting_numbers(
+    groups: Sequence[frozenset[str]], stored: Sequence[StoredGroup], highest: int
+) -> list[int]:
+    """Each group's number: that of the stored group it continues, or the next after `highest`.
+
+    The largest overlaps are settled first, so after a split or a merger the number stays with most
+    of the members.
+    """
+    kept: dict[int, int] = {}
+    taken = set()
+    for *_, number, place in sorted(_overlaps(groups, stored)):
+        if place not in kept and number not in taken:
+            kept[place] = number
+            taken.add(number)
+    unused = count(highest + 1)
+    return [kept[place] if place in kept else next(unused) for place in range(len(groups))]
+
+
+def group_changes(
+    groups: Sequence[frozenset[str]],
+    numbers: Sequence[int],
+    stored: Sequence[StoredGroup],
+    names: Mapping[str, str],
+) -> list[GroupChange]:
+    def named(element_ids: frozenset[str]) -> list[str]:
+        return sorted(names[element_id] for element_id in element_ids)
+
+    unmatched = {group.number: group for group in stored}
+    changes = []
+    for rank, (members, number) in enumerate(zip(groups, numbers, strict=True), start=1):
+        before = unmatched.pop(number, None)
+        former = before.members if before else frozenset()
+        joined, left = named(members - former), named(former - members)
+        changes.append(GroupChange(number, rank, _status(members, before), joined, left))
+    return changes + [
+        GroupChange(number, None, "gone", [], named(group.members))
+        for number, group in sorted(unmatched.items())
+    ]
+
+
+def _status(members: frozenset[str], before: StoredGroup | None) -> Status:
+    if before is None:
+        return "new"
+    return "unchanged" if members == before.members and len(members) == before.size else "changed"
+
+
+def _overlaps(
+    groups: Sequence[frozenset[str]], stored: Sequence[StoredGroup]
+) -> Iterator[tuple[int, int, int, int]]:
+    """(-shared members, members in all, stored number, place in `groups`), so the best is least."""
+    home = {member: group for group in stored for member in group.members}
+    for place, members in enumerate(groups):
+        for before, shared in Counter(home[one] for one in members if one in home).items():
+            if _ONE_IN * shared >= min(len(members), before.size):
+                yield -shared, len(members) + before.size, before.number, place

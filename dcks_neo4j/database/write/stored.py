@@ -1,0 +1,66 @@
+"""Reads a `DcksResult` node of any known format."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import InputError
+from ..runner import Runner
+from ..statements import statement
+
+FORMAT_VERSIONS = (1, 2)
+
+
+@dataclass(frozen=True)
+class StoredResult:
+    """A `DcksResult` node."""
+
+    element_id: str
+    version: int
+    property: str | None
+    # The rank of each member's group, by element id. None if someone removed the lists.
+    ranks: dict[str, int] | None
+    # The node has another element id than when it was written, so its members do too.
+    copied: bool
+    # The groups' lasting numbers in rank order. None if no write of the label was ever stable.
+    numbers: list[int] | None
+    # Whether the property holds those numbers, and not the ranks.
+    stable: bool
+    # No group of this label has had a higher number or rank.
+    highest_number: int
+
+    def number_at(self, rank: int) -> int:
+        """Until the first stable write, a group's rank is its number."""
+        return self.numbers[rank - 1] if self.numbers and rank <= len(self.numbers) else rank
+
+    def value_at(self, rank: int) -> int:
+        """What the members of that group were given as their property."""
+        return self.number_at(rank) if self.stable else rank
+
+
+def stored_results(runner: Runner, label: str) -> list[StoredResult]:
+    rows = list(runner.run(statement("write/results"), {"label": label}))
+    return [_parse(label, element_id, properties) for element_id, properties in rows]
+
+
+def _parse(label: str, element_id: str, properties: dict[str, Any]) -> StoredResult:
+    version = properties["formatVersion"]
+    if version not in FORMAT_VERSIONS:
+        raise InputError(
+            f"The stored result for the label {label!r} has formatVersion {version!r}, and this "
+            f"dcks knows only up to {FORMAT_VERSIONS[-1]}. Upgrade dcks, or choose another label."
+        )
+    members, ranks = properties["members"], properties["ranks"]
+    # In format 1, a property with one of format 2's names is the user's own.
+    numbers = properties["groupNumberByRank"] if version > 1 else None
+    return StoredResult(
+        element_id,
+        version,
+        properties["writeProperty"],
+        None if members is None or ranks is None else dict(zip(members, ranks, strict=False)),
+        copied=properties["ownElementId"] != element_id,
+        numbers=numbers,
+        stable=version > 1 and bool(properties["stable"]),
+        highest_number=max(
+            [properties["highestGroupNumber"] or 0, *(numbers or ()), *(ranks or ())]
+        ),
+    )
