@@ -1,11 +1,15 @@
 """Where the database is and who is asking, from flags, an env-file and the environment."""
 
+import logging
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from ..errors import InputError
+from .variables import DATABASE, PASSWORD, URI, USERNAME, Variables
+
+log = logging.getLogger(__name__)
 
 DEFAULT_URI = "bolt://localhost:7687"
 SCHEMES = tuple(base + tls for base in ("neo4j", "bolt") for tls in ("", "+s", "+ssc"))
@@ -21,17 +25,7 @@ class Connection:
     database: str | None = None
 
     def __post_init__(self) -> None:
-        # These messages leave the URI out: a malformed one may hold a password.
-        if "@" in self.uri:
-            raise InputError(
-                "The URI must not hold a user name or a password. "
-                "Set NEO4J_USERNAME and NEO4J_PASSWORD instead."
-            )
-        if not _is_neo4j_uri(self.uri):
-            raise InputError(
-                "The URI must look like neo4j://host:7687, with one of the schemes "
-                f"{', '.join(SCHEMES)}. Check --uri or NEO4J_URI."
-            )
+        _check_uri(self.uri, "--uri")
 
     @property
     def address(self) -> str:
@@ -48,17 +42,63 @@ class Connection:
         env_file: str | Path | None = None,
     ) -> "Connection":
         """Take each setting from its argument, else from `env_file`, else from the environment."""
-        from_file = {} if env_file is None else _read_env_file(Path(env_file))
-
-        def setting(*names: str) -> str | None:
-            values = (source.get(name) for source in (from_file, os.environ) for name in names)
-            return next(filter(None, values), None)
-
+        from_file = [] if env_file is None else [Variables.from_file(Path(env_file))]
+        sources = [*from_file, Variables("the environment", os.environ)]
+        if not uri and from_file:
+            _refuse_to_pass_over(*sources)
+        with_password = _source_of(PASSWORD, sources)
+        paired_user, password = with_password.login()
+        if paired_user:
+            # NEO4J_AUTH's user yields only to one that is named beside it, or with more authority.
+            named = sources[: sources.index(with_password) + 1]
+            user = user or _source_of(USERNAME, named).get(USERNAME) or paired_user
         return cls(
-            uri or setting("NEO4J_URI") or DEFAULT_URI,
-            user or setting("NEO4J_USERNAME", "NEO4J_USER") or "neo4j",
-            setting("NEO4J_PASSWORD"),
-            database or setting("NEO4J_DATABASE"),
+            uri or _uri(_source_of(URI, sources)),
+            user or _source_of(USERNAME, sources).get(USERNAME) or "neo4j",
+            password,
+            database or _source_of(DATABASE, sources).get(DATABASE),
+        )
+
+
+def _source_of(setting: str, sources: list[Variables]) -> Variables:
+    """The first that has the setting, or else the last. Names the near misses on the way."""
+    for source in sources:
+        if source.name_for(setting):
+            break
+        for name in source.near_misses(setting):
+            log.warning("%s in %s is ignored. Did you mean %s?", name, source.source, setting)
+    return source
+
+
+def _refuse_to_pass_over(file: Variables, environment: Variables) -> None:
+    """A file that seems to name a server must not lead to a search, or a write, on another."""
+    if file.name_for(URI) or not (other := environment.name_for(URI)):
+        return
+    for name in (*file.servers(), *file.near_misses(URI)):
+        raise InputError(
+            f"{name} in {file.source} is not a name that dcks reads, so it would use the server "
+            f"of {other} in the environment. Write {URI}=neo4j://host:7687 in the file, or pass "
+            "--uri."
+        )
+
+
+def _uri(source: Variables) -> str:
+    uri = source.get(URI) or DEFAULT_URI
+    _check_uri(uri, f"{source.name_for(URI)} in {source.source}")
+    return uri
+
+
+def _check_uri(uri: str, origin: str) -> None:
+    # These messages leave the URI out: a malformed one may hold a password.
+    if "@" in uri:
+        raise InputError(
+            f"The URI must not hold a user name or a password. Take them out of {origin}, and "
+            f"set {USERNAME} and {PASSWORD} instead."
+        )
+    if not _is_neo4j_uri(uri):
+        raise InputError(
+            "The URI must look like neo4j://host:7687, with one of the schemes "
+            f"{', '.join(SCHEMES)}. Check {origin}."
         )
 
 
@@ -68,22 +108,3 @@ def _is_neo4j_uri(uri: str) -> bool:
         return parts.scheme in SCHEMES and bool(parts.hostname) and parts.port != 0
     except ValueError:
         return False
-
-
-def _read_env_file(path: Path) -> dict[str, str | None]:
-    from dotenv import dotenv_values
-
-    try:
-        with path.open(encoding="utf-8-sig") as stream:
-            # A "$" in a password is just a character.
-            values = dotenv_values(stream=stream, interpolate=False)
-    except OSError as error:
-        raise InputError(f"Cannot read the env-file {path}: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"The env-file {path} is not UTF-8 text. Save it as UTF-8.") from None
-    if not any(name.startswith("NEO4J_") for name in values):
-        raise InputError(
-            f"The env-file {path} has no Neo4j settings. It needs lines such as "
-            "NEO4J_URI=neo4j+s://host and NEO4J_PASSWORD=secret."
-        )
-    return values
