@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import java
 from .base import STOP_SECONDS, Server
-from .watchdog import watch
+from .watchdog import OWN_CONSOLE, watch
 
 # What the packaged server opens, and the embedded one expects its caller to.
 _OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
@@ -77,7 +77,7 @@ class DirectServer(Server):
                 stdout=self._watchdog.stdin,
                 stderr=output,
                 # Ctrl-C is for this process, which decides what becomes of the server.
-                start_new_session=True,
+                **OWN_CONSOLE,
             )
 
     def _is_running(self) -> bool:

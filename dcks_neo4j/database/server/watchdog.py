@@ -6,10 +6,18 @@ script, and so imports nothing from the package.
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
+
+# Popen's arguments for a process that Ctrl-C does not reach. Windows has no sessions, and sends
+# Ctrl-C to every process of a console, so there the process gets a hidden console of its own.
+OWN_CONSOLE: dict[str, Any] = {
+    "start_new_session": True,
+    "creationflags": getattr(subprocess, "CREATE_NO_WINDOW", 0),
+}
 
 
 def watch(
@@ -21,7 +29,7 @@ def watch(
         env=os.environ | variables,
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
-        start_new_session=True,
+        **OWN_CONSOLE,
     )
 
 
@@ -35,7 +43,15 @@ def _remove_container(name: str) -> None:
         container.remove(force=True, v=True)
 
 
+def _ignore_the_console() -> None:
+    """What ends the parent must not end the one process that cleans up after it."""
+    for name in ("SIGINT", "SIGBREAK", "SIGQUIT", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
+
+
 if __name__ == "__main__":
+    _ignore_the_console()
     sys.stdin.buffer.read()
     if sys.argv[1] == "container":
         _remove_container(sys.argv[2])
