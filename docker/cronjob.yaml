@@ -14,8 +14,9 @@ data:
     labels = ["Account"]
     types = ["PAID"]
     key = "name"
-    k = 25
     write_label = "FraudRing"
+    write_property = "ring"
+    stable = true
 ---
 apiVersion: batch/v1
 kind: CronJob
