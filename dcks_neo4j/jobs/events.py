@@ -8,6 +8,8 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
+from ..spelling import reworded
+
 log = logging.getLogger(__name__)
 
 _subject: ContextVar[dict[str, Any] | None] = ContextVar("subject", default=None)
@@ -34,7 +36,10 @@ def is_worth_a_line(record: logging.LogRecord) -> bool:
 
 class JsonLines(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        fields = getattr(record, "fields", {"event": "warning", "message": record.getMessage()})
+        fields = getattr(record, "fields", None) or {
+            "event": "warning",
+            "message": reworded(record.getMessage(), "job"),
+        }
         line = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname.lower(),

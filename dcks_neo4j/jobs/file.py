@@ -3,14 +3,16 @@
 import os
 import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, suggestion
 from ..options import Count, Name, Namer, Options, Projection, Search, Write
 from ..outputs import Outputs
+from ..settings_file import read_text
 from ..sizes import parse_sizes
+from ..spelling import reworded
 from .schedule import Schedule
 
 _WRITE_KEYS = {field: field for field in Write.model_fields} | {
@@ -45,7 +47,8 @@ OTHER_SPELLINGS = {
     other.lstrip("-"): _WRITE_KEYS[field] if model is Write else field
     for model in (Projection, Search, Write)
     for names in (model.names("flag"), model.names("key"))
-    for field, other in names.items()
+    for field, spellings in names.items()
+    for other in spellings.split("/")
 } | {"cron": "schedule"}
 
 
@@ -59,19 +62,14 @@ class Job:
     # The sizes of a profile; None for a search.
     sizes: list[int] | None
     schedule: Schedule | None
+    # The largest group that a request may ask for.
     max_k: int
+    # What a request changed about the job, in sentences for the result.
+    notes: tuple[str, ...] = ()
 
-    def with_k(self, k: Any) -> "Job":
-        """The same job for another k, if that is within its limit."""
-        if self.sizes:
-            raise InputError(f"Job {self.name!r} is a profile, so it takes no k.")
-        search = Search(**{**dict(self.search), "k": k})
-        if search.k > self.max_k:
-            raise InputError(
-                f"k = {search.k} is over the limit of {self.max_k} for job {self.name!r}. Ask "
-                "for less, or raise max_k in the job file."
-            )
-        return replace(self, search=search)
+
+def largest_size(search: Search) -> int:
+    return search.k if isinstance(search.k, int) else max(search.size_range or ())
 
 
 def load_jobs(path: Path, names: Sequence[str] = ()) -> dict[str, Job]:
@@ -83,7 +81,7 @@ def load_jobs(path: Path, names: Sequence[str] = ()) -> dict[str, Job]:
             if not names or name in names:
                 jobs[name].outputs.check(path)
         except InputError as error:
-            problems.append(f"\n  job {name!r}: {error}")
+            problems.append(f"\n  job {name!r}: {reworded(str(error), 'job')}")
     if problems:
         raise InputError(f"{path} has mistakes, so nothing was run:{''.join(problems)}")
     return {name: find_job(jobs, name) for name in names or jobs}
@@ -98,10 +96,8 @@ def find_job(jobs: Mapping[str, Job], name: Any) -> Job:
 
 def _tables(path: Path) -> dict[str, dict[str, Any]]:
     try:
-        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"Cannot read the job file {str(path)!r}: {error.strerror}.") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        document = tomllib.loads(read_text(path, "job file"))
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     tables = document.pop("jobs", {})
     layout = "Each job is a table that starts with [jobs.NAME]."
@@ -130,7 +126,8 @@ def _job(name: str, table: dict[str, Any], folder: Path) -> Job:
     schedule, max_k = checked(_triggers, search) or (None, None)
     if problems:
         raise InputError(" ".join(problems))
-    return Job(name, projection, search, write, outputs, sizes, schedule, max_k or search.k)
+    max_k = max_k or largest_size(search)
+    return Job(name, projection, search, write, outputs, sizes, schedule, max_k)
 
 
 def _unknown(key: str) -> str:
@@ -170,7 +167,7 @@ def _outputs(table: dict[str, Any], folder: Path) -> Outputs:
 
 def _triggers(table: dict[str, Any], search: Search | None) -> tuple[Schedule | None, int | None]:
     triggers = Triggers(**_values(table, Triggers))
-    if search and triggers.max_k and triggers.max_k < search.k:
+    if search and search.k and triggers.max_k and triggers.max_k < largest_size(search):
         raise InputError(f"max_k is {triggers.max_k}, which is less than k. Raise it.")
     if triggers.schedule is None:
         return None, triggers.max_k

@@ -7,18 +7,20 @@ from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import Any
 
-from ..errors import DatabaseError, DcksError, InputError
+from ..errors import DatabaseError, DcksError
+from ..findings import Findings
 from ..result import indices_of
 from .events import emit
-from .file import KEYS, OTHER_SPELLINGS, Job, find_job
+from .file import Job
 from .lease import Lease
-from .running import Outcome, changes, run_job
+from .requested import requested_job
+from .running import GROUP_CHANGES, Outcome, changes, run_job
 
-# A request that kills its worker, by exhausting memory say, must not kill every worker for ever.
-MAX_ATTEMPTS = 3
-
-_SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - {"k"}
-_ANSWER = ("error", "result", "members", "density", "optimal", "verdict", "joined", "left")
+_GROUP_CHANGES = {status: f"{status}Groups" for status in GROUP_CHANGES}
+_ANSWER = (
+    *("error", "result", "members", "density", "optimal", "verdict", "joined", "left"),
+    *_GROUP_CHANGES.values(),
+)
 
 
 def answer(lease: Lease, request: dict[str, Any], jobs: Mapping[str, Job], stop: Event) -> None:
@@ -36,24 +38,6 @@ def answer(lease: Lease, request: dict[str, Any], jobs: Mapping[str, Job], stop:
         emit("request_done")
 
 
-def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
-    """The job that a request asks for, if it may ask for it."""
-    if "job" not in request:
-        raise InputError("The request names no job. Set its job property.")
-    job = find_job(jobs, request["job"])
-    if forbidden := sorted(_SET_BY_THE_FILE.intersection(request)):
-        raise InputError(
-            f"A request can set only job and k, not {', '.join(forbidden)}. "
-            "Everything else comes from the job file."
-        )
-    if request.get("attempts", 1) > MAX_ATTEMPTS:
-        raise DcksError(
-            f"{MAX_ATTEMPTS} workers took this request and never finished it. See their logs, "
-            "and check that they have enough memory."
-        )
-    return job.with_k(request["k"]) if "k" in request else job
-
-
 def _run(lease: Lease, request: dict[str, Any], jobs: Mapping[str, Job], stop: Event) -> Outcome:
     try:
         job = requested_job(request, jobs)
@@ -69,14 +53,20 @@ def _properties(outcome: Outcome) -> dict[str, Any]:
     done = {"status": "done", "result": json.dumps(outcome.result, default=str)}
     if outcome.is_profile:
         return done
+    changed = {_GROUP_CHANGES.get(name, name): value for name, value in changes(findings).items()}
+    return done | _best_group(findings) | changed
+
+
+def _best_group(findings: Findings) -> dict[str, Any]:
+    if not findings.subgraphs:
+        return {"members": [], "verdict": "no group stands out"}
     best = findings.subgraphs[0]
-    return done | {
+    return {
         "members": [findings.names[index] for index in indices_of(best)],
         "density": best.density,
         "optimal": best.optimal,
         "verdict": best.verdict,
-        **changes(findings),
-    }
+    } | ({} if best.objective == "weight" else {"objective": best.objective})
 
 
 @contextmanager

@@ -2,17 +2,21 @@
 
 import logging
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any
 
 from .. import pipeline
 from ..database.runner import Transactions
+from ..database.write.summary import Status
 from ..errors import DcksError
 from ..findings import Findings
 from ..report.data import as_dict, profile_as_dict
+from ..spelling import reworded
 from .events import about, emit
 from .file import Job
+
+GROUP_CHANGES: tuple[Status, ...] = ("new", "changed", "gone")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,8 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
         emit("job_started")
         try:
             findings = _search(transactions, job, stop)
+            notes = [reworded(note, "job") for note in (*findings.notes, *job.notes)]
+            findings = replace(findings, notes=notes)
             job.outputs.save(findings, profile=bool(job.sizes))
             result = profile_as_dict(findings) if job.sizes else as_dict(findings)
         except KeyboardInterrupt:
@@ -57,14 +63,19 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
         return Outcome(findings, result, is_profile=bool(job.sizes))
 
 
-def changes(findings: Findings) -> dict[str, list[str]]:
-    """Who joined and who left since the last run. The label is what remembers that run."""
+def changes(findings: Findings) -> dict[str, list[Any]]:
+    """The members and the groups that differ from the last run. The label remembers that run."""
     written = findings.written
-    return {"joined": written.joined, "left": written.left} if written else {}
+    if written is None:
+        return {}
+    statuses = GROUP_CHANGES if written.stable else ()
+    groups: dict[str, list[Any]] = {status: written.numbers(status) for status in statuses}
+    return {"joined": written.joined, "left": written.left} | groups
 
 
 def as_ours(error: Exception) -> DcksError:
     if isinstance(error, DcksError):
+        error.args = (reworded(str(error), "job"),)
         return error
     return DcksError(f"Unexpected {type(error).__name__}: {error}")
 

@@ -1,8 +1,10 @@
+import re
+
 import pytest
 
 from dcks_neo4j.errors import DcksError, InputError
 from dcks_neo4j.jobs.file import load_jobs
-from dcks_neo4j.jobs.requests import requested_job
+from dcks_neo4j.jobs.requested import requested_job
 from dcks_neo4j.options import Projection, Search, Write
 
 
@@ -34,6 +36,38 @@ def test_a_job_takes_every_kind_of_option(load, tmp_path):
     assert job.outputs.csv == tmp_path / "rings.csv"
 
 
+def test_a_job_takes_free_sizes_and_shared_nodes(load):
+    jobs = load("""
+        [jobs.rings]
+        labels = "Client"
+        via = ["HAS_SSN", "HAS_PHONE"]
+        max_shared = 50
+        exclude = ["bank"]
+        max_degree = 900
+        write_label = "Ring"
+        stable = true
+
+        [jobs.suspect]
+        k = "10..60"
+        around = "ana"
+        discount_hubs = false
+    """)
+    rings, suspect = jobs.values()
+    assert rings.projection == Projection(
+        labels="Client", via=["HAS_SSN", "HAS_PHONE"], max_shared=50, exclude="bank", max_degree=900
+    )
+    assert (rings.search, rings.write) == (Search(), Write(label="Ring", stable=True))
+    assert suspect.search == Search(k=(10, 60), around="ana", discount_hubs=False)
+    assert (rings.max_k, suspect.max_k) == (200, 60)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_file_saved_on_windows_is_read(tmp_path, encoding):
+    path = tmp_path / "jobs.toml"
+    path.write_bytes("[jobs.rings]\r\nlabels = 'Société'\r\n".encode(encoding))
+    assert load_jobs(path)["rings"].projection.labels == ("Société",)
+
+
 def test_a_profile_needs_no_k(load):
     assert load("[jobs.sizes]\nprofile = '10..30:10'")["sizes"].sizes == [10, 20, 30]
 
@@ -49,10 +83,10 @@ def test_an_unknown_name_suggests_the_near_match(load):
 
 def test_all_mistakes_are_reported_at_once_even_in_jobs_not_chosen(load):
     with pytest.raises(InputError) as refusal:
-        load("jobs = {good = {k = 3}, a = {k = 0, schedule = 'x'}, b = {}}", "good")
+        load("jobs = {good = {k = 3}, a = {k = 0, schedule = 'x'}, b = {top = 0}}", "good")
     _, first, second = str(refusal.value).splitlines()
-    assert "job 'a': k must be a positive integer, not 0. schedule 'x'" in first
-    assert "job 'b': k is required" in second
+    assert re.search("job 'a': k must be a positive integer.* not 0. schedule 'x'", first)
+    assert "job 'b': top should be greater than 0" in second
 
 
 @pytest.mark.parametrize(
@@ -63,6 +97,10 @@ def test_all_mistakes_are_reported_at_once_even_in_jobs_not_chosen(load):
         ("label = 'L'", "Did you mean 'labels'"),
         ("cron = '@daily'", "Did you mean 'schedule'"),
         ("write_property = 'rank'", "write_label is required"),
+        ("stable = true", "write_label is required"),
+        ("no-discount-hubs = true", "Did you mean 'discount_hubs'"),
+        ("maxShared = 5", "Did you mean 'max_shared'"),
+        ("around = 'a'\ninclude = 'b'", "nodes of around .* with include"),
         ("timezone = 'UTC'", "no effect without schedule"),
         ("max_k = 2", "less than k"),
         ("profile = '2..9'\nwrite_label = 'L'", "cannot be combined with k, write_label"),
@@ -94,7 +132,53 @@ def test_a_mistake_in_the_layout_is_named(load, text, phrase):
 
 @pytest.fixture
 def jobs(load):
-    return load("jobs = {rings = {k = 5, max_k = 9, top = 2}, fixed = {k = 5}, p = {profile = 3}}")
+    return load("""
+        [jobs]
+        rings = {k = 5, max_k = 9, top = 2}
+        fixed = {k = 5, include = "zoe"}
+        one = {k = 5}
+        free = {max_k = 50, write_label = "Ring", csv = "rings.csv"}
+        p = {profile = 3}
+    """)
+
+
+def test_max_k_must_cover_the_jobs_own_range(load):
+    with pytest.raises(InputError, match="max_k is 50, which is less than k"):
+        load("jobs.rings = {k = '10..60', max_k = 50}")
+
+
+@pytest.mark.parametrize(
+    ("job", "k", "expected"),
+    [
+        ("free", "10..50", ((10, 50), True, 10)),
+        ("free", [10, 50], ((10, 50), True, 10)),
+        ("free", 30, (None, True, 1)),
+        ("rings", "3..9", ((3, 9), False, 2)),
+        ("one", "3..5", ((3, 5), False, 1)),
+    ],
+)
+def test_another_k_keeps_the_jobs_objective_and_its_write(jobs, job, k, expected):
+    requested = requested_job({"job": job, "k": k}, jobs)
+    search = requested.search
+    assert (search.size_range, search.discounted, search.group_count) == expected
+    assert (requested.write, requested.outputs) == (jobs[job].write, jobs[job].outputs)
+
+
+@pytest.mark.parametrize(
+    ("asked", "search"),
+    [
+        ({"around": "ana"}, Search(around="ana")),
+        ({"discountHubs": False}, Search(discount_hubs=False)),
+    ],
+)
+def test_a_request_with_another_question_changes_no_label_or_file(jobs, asked, search):
+    job = requested_job({"job": "free"} | asked, jobs)
+    assert (job.search, job.write, job.outputs.paths) == (search, None, [])
+    assert "left as they are" in job.notes[0]
+
+
+def test_a_requests_around_replaces_the_jobs_include(jobs):
+    assert requested_job({"job": "fixed", "around": ["a"]}, jobs).search == Search(k=5, around="a")
 
 
 def test_a_request_changes_k_and_nothing_else(jobs):
@@ -110,6 +194,8 @@ def test_a_request_changes_k_and_nothing_else(jobs):
         ({"job": ["rings"]}, "has no job"),
         ({"job": "rings", "k": 10}, "over the limit of 9"),
         ({"job": "fixed", "k": 6}, "over the limit of 5"),
+        ({"job": "free", "k": "10..51"}, "10..51 is over the limit of 50"),
+        ({"job": "free", "via": "USED", "stable": False}, "not stable, via"),
         ({"job": "rings", "k": "7"}, "positive integer"),
         ({"job": "rings", "query": "Q", "writeLabel": "L"}, "not query, writeLabel"),
         ({"job": "p", "k": 1}, "takes no k"),

@@ -1,0 +1,74 @@
+"""What a request may ask of a job. Whoever can create a node can make one, so it is not much."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..errors import DcksError, InputError
+from ..options import Search
+from ..outputs import Outputs
+from .file import KEYS, OTHER_SPELLINGS, Job, find_job, largest_size
+
+# A request that kills its worker, by exhausting memory say, must not kill every worker for ever.
+MAX_ATTEMPTS = 3
+
+# The option that each of a request's properties sets.
+_OPTIONS = {
+    "k": "k",
+    "around": "around",
+    "discountHubs": "discount_hubs",
+    "discount_hubs": "discount_hubs",
+}
+_SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - _OPTIONS.keys()
+_ONLY_READS = (
+    "The request asked another question than its job, by around or discount_hubs, so the job's "
+    "label and files were left as they are."
+)
+
+
+def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
+    """The job that a request asks for, if it may ask for it."""
+    if "job" not in request:
+        raise InputError("The request names no job. Set its job property.")
+    job = find_job(jobs, request["job"])
+    if forbidden := sorted(_SET_BY_THE_FILE.intersection(request)):
+        raise InputError(
+            "Besides around and discount_hubs, a request can set only job and k, not "
+            f"{', '.join(forbidden)}. Everything else comes from the job file."
+        )
+    if request.get("attempts", 1) > MAX_ATTEMPTS:
+        raise DcksError(
+            f"{MAX_ATTEMPTS} workers took this request and never finished it. See their logs, "
+            "and check that they have enough memory."
+        )
+    asked = {option: request[name] for name, option in _OPTIONS.items() if name in request}
+    return _changed(job, asked) if asked else job
+
+
+def _changed(job: Job, asked: dict[str, Any]) -> Job:
+    if job.sizes and "k" in asked:
+        raise InputError(f"Job {job.name!r} is a profile, so it takes no k.")
+    search = _search(job.search, asked)
+    if "k" in asked and largest_size(search) > job.max_k:
+        raise InputError(
+            f"k = {asked['k']} is over the limit of {job.max_k} for job {job.name!r}. Ask "
+            "for less, or raise max_k in the job file."
+        )
+    # Otherwise a question about one suspect would replace the rings that the label holds.
+    same_question = (search.around, search.discounted) == (job.search.around, job.search.discounted)
+    if same_question or not (job.write or job.outputs.paths):
+        return replace(job, search=search)
+    return replace(job, search=search, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
+
+
+def _search(usual: Search, asked: dict[str, Any]) -> Search:
+    values = dict(usual) | asked
+    if asked.get("around"):
+        return Search(**values | {"include": (), "top": None})
+    search = Search(**values)
+    if usual.around or (search.size_range is None) == (usual.size_range is None):
+        return search
+    # One size and a range have different defaults. Another k must not turn a search for rings
+    # into one for hubs, nor one group into ten.
+    kept = {"discount_hubs": usual.discounted, "top": usual.top or 1}
+    return Search(**values | kept | asked)

@@ -1,0 +1,29 @@
+import pytest
+
+from dcks_neo4j.database.write.numbering import StoredGroup, lasting_numbers
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        pytest.param("abc def", "def abc", [2, 1], id="ranks swap"),
+        pytest.param("abcdef", "abxyzw", [1], id="a third is shared"),
+        pytest.param("abcdefg", "abtuvwx", [8], id="less is shared"),
+        pytest.param("abc", "abcdefghijklm", [1], id="it grows"),
+        pytest.param("abcdefg", "abc defg", [8, 1], id="it splits"),
+        pytest.param("abc defg", "abcdefg", [2], id="they merge"),
+        pytest.param("abcd efg", "abef cd", [2, 1], id="a tie goes to the closer size"),
+        pytest.param("abc", "xyz abc uvw", [8, 1, 9], id="new ones"),
+    ],
+)
+def test_a_number_follows_the_overlap(before, after, expected):
+    stored = [
+        StoredGroup(number, frozenset(members), len(members))
+        for number, members in enumerate(before.split(), start=1)
+    ]
+    assert lasting_numbers(list(map(frozenset, after.split())), stored, highest=7) == expected
+
+
+def test_one_survivor_of_a_large_group_does_not_pass_its_number_on():
+    stored = [StoredGroup(1, frozenset("a"), size=20)]
+    assert lasting_numbers([frozenset("abcdef")], stored, highest=1) == [2]
