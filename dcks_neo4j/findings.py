@@ -1,33 +1,41 @@
 """Everything one run produced: what the pipeline returns and the reports show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from .database.write.summary import WriteSummary
+from .description import Description, describe_in_memory
 from .graph import Graph
-from .result import Subgraph
-
-
-@dataclass(frozen=True)
-class WriteSummary:
-    """What a write changed, or on a dry run would change. Nodes are given by name."""
-
-    label: str
-    property: str | None
-    members: int
-    joined: list[str]
-    left: list[str]
-    dry_run: bool = False
+from .options import Search
+from .result import Subgraph, graph_of
 
 
 @dataclass(frozen=True)
 class Findings:
-    """The groups of one search in rank order or, for a profile, one group for each size."""
+    """The groups of one search in rank order or, for a profile, one group for each size.
+
+    A search at free sizes may find no group at all.
+    """
 
     graph: Graph
     subgraphs: list[Subgraph]
-    # What to call each member, by its index in the graph.
-    names: dict[int, str]
-    seconds: dict[str, float]
+    description: Description
+    seconds: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     written: WriteSummary | None = None
-    # For each group, Cypher that opens it in Neo4j Browser. Empty for a file.
-    browser_queries: list[str] = field(default_factory=list)
+    search: Search | None = None
+
+    @classmethod
+    def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
+        """For groups that a Python caller holds. There must be at least one."""
+        return cls(graph_of(subgraphs[0]), list(subgraphs), describe_in_memory(subgraphs))
+
+    @property
+    def names(self) -> dict[int, str]:
+        """What to call each member, by its index in the graph."""
+        return self.description.names
+
+    @property
+    def size_range(self) -> tuple[int, int] | None:
+        """The sizes that each group could take, or None if it was given one."""
+        return self.search.size_range if self.search else None

@@ -10,13 +10,14 @@ from threading import Event
 
 from .database import members
 from .database.pull.projection import pull
-from .database.runner import Transactions
+from .database.runner import Runner, Transactions
 from .database.write import writing
-from .errors import InputError
+from .description import describe_in_memory
 from .findings import Findings
 from .graph import Graph
 from .options import Projection, Search, Write
-from .result import Subgraph, indices_of
+from .result import Subgraph
+from .solver.advice import notes_on
 from .solver.api import solve, solve_sizes
 
 log = logging.getLogger(__name__)
@@ -61,7 +62,8 @@ def find(
             transactions.read(lambda runner: writing.check(runner, write))
 
     def attempt() -> Findings:
-        findings = _pull_and_solve(transactions, projection, search, solver, watch)
+        graph = _pull(transactions, projection, watch, write)
+        findings = replace(_solve_pulled(transactions, graph, solver, watch), search=search)
         if write is None:
             return findings
         if stop is not None and stop.is_set():
@@ -70,7 +72,7 @@ def find(
         transact = transactions.read if write.dry_run else transactions.write
         with watch.stage("write"):
             written = transact(
-                lambda runner: writing.write(runner, findings.subgraphs, write, search)
+                lambda runner: writing.write(runner, findings.subgraphs, write, search, graph)
             )
         return replace(findings, written=written, seconds=watch.seconds())
 
@@ -87,12 +89,15 @@ def profile(
 ) -> Findings:
     """Find the densest group of each size, from one pull. Ignores `search.k` and `search.top`."""
     solver, watch = partial(_one_of_each_size, sizes, search, stop), Stopwatch()
-    return _until_fresh(partial(_pull_and_solve, transactions, projection, search, solver, watch))
+    return _until_fresh(
+        lambda: _solve_pulled(transactions, _pull(transactions, projection, watch), solver, watch)
+    )
 
 
 def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:
     """`find` for a graph in memory. `watch` may hold the time that reading it took."""
-    return _solve_in_memory(graph, partial(_groups, search, None), watch or Stopwatch())
+    findings = _solve_in_memory(graph, partial(_groups, search, None), watch or Stopwatch())
+    return replace(findings, search=search)
 
 
 def profile_in_graph(
@@ -112,55 +117,41 @@ def _until_fresh(attempt: Callable[[], Findings]) -> Findings:
     return attempt()
 
 
-def _pull_and_solve(
-    transactions: Transactions,
-    projection: Projection,
-    search: Search,
-    solver: Solver,
-    watch: Stopwatch,
-) -> Findings:
+def _pull(
+    transactions: Transactions, projection: Projection, watch: Stopwatch, write: Write | None = None
+) -> Graph:
+    def read(runner: Runner) -> Graph:
+        graph = pull(runner, projection)
+        if write is not None and write.stable:
+            return writing.with_stored_groups(runner, graph, write.label)
+        return graph
+
     log.info("Pulling the projection")
     with watch.stage("read"):
-        graph = transactions.read(lambda runner: pull(runner, projection))
-    if projection.key is None and projection.query is None:
-        _refuse_names_without_a_key(graph, search)
+        return members.connect(transactions.read(read), transactions)
+
+
+def _solve_pulled(
+    transactions: Transactions, graph: Graph, solver: Solver, watch: Stopwatch
+) -> Findings:
     with watch.stage("solve"):
         subgraphs, notes = solver(graph)
     with watch.stage("read"):
-        names, queries = transactions.read(lambda runner: members.describe(runner, subgraphs))
-    return Findings(graph, subgraphs, names, watch.seconds(), notes, browser_queries=queries)
-
-
-def _refuse_names_without_a_key(graph: Graph, search: Search) -> None:
-    """Reports show names even without a key, so people expect to be able to include by them."""
-    for node in search.include:
-        if graph.nodes.index_of(node) is None:
-            raise InputError(
-                f"Cannot include {node!r}: the projection has no such node by element id. "
-                "To give nodes by a property, name that property with --key."
-            )
+        description = transactions.read(lambda runner: members.describe(runner, subgraphs))
+    return Findings(graph, subgraphs, description, watch.seconds(), [*graph.notes, *notes])
 
 
 def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings:
     with watch.stage("solve"):
         subgraphs, notes = solver(graph)
-    names = {
-        index: str(node)
-        for subgraph in subgraphs
-        for index, node in zip(indices_of(subgraph), subgraph.nodes, strict=True)
-    }
-    return Findings(graph, subgraphs, names, watch.seconds(), notes)
+    description = describe_in_memory(subgraphs)
+    return Findings(graph, subgraphs, description, watch.seconds(), [*graph.notes, *notes])
 
 
 def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[list[Subgraph], list[str]]:
     _announce_search(graph)
     subgraphs = solve(graph, search, stop=stop)
-    if len(subgraphs) == search.group_count:
-        return subgraphs, []
-    return subgraphs, [
-        f"Found {len(subgraphs)} of the {search.group_count} groups asked for: what is left of the graph "
-        f"has no {search.k} connected nodes."
-    ]
+    return subgraphs, notes_on(graph, search, subgraphs)
 
 
 def _one_of_each_size(

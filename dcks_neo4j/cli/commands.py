@@ -8,13 +8,13 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from ..options import Projection, Search, Write
+from ..options import FileOptions, Projection, Search, Write
 from ..report.text import counted
 from ..sizes import parse_sizes
 from . import searching
 from .console import guarded, json_log, progress, say
 from .flags import Command, Flags, refuse, with_flags
-from .groups import Display, Duty, Layout, Login
+from .groups import Display, Duty, Login
 from .signals import wait_for_a_signal
 
 app = typer.Typer(
@@ -28,7 +28,7 @@ app = typer.Typer(
 
 SearchFlags = Annotated[Search, Flags("Search")]
 GraphFlags = Annotated[Projection, Flags("Graph")]
-FileFlags = Annotated[Layout, Flags("File")]
+FileFlags = Annotated[FileOptions, Flags("File")]
 OutputFlags = Annotated[Display, Flags("Output")]
 DatabaseFlags = Annotated[Login, Flags("Database")]
 GraphFile = Annotated[
@@ -56,7 +56,7 @@ def dcks(
         bool, typer.Option("--version", help="Show the version.", callback=_show_version)
     ] = False,
 ) -> None:
-    """Find the densest connected group of k nodes in Neo4j or a file, with a proven bound."""
+    """Find dense connected groups in Neo4j or a file, each with a proven bound."""
 
 
 @command
@@ -70,7 +70,7 @@ def demo(
     ] = False,
     login: Annotated[Login, Flags("Database, for --load")],
 ) -> None:
-    """Find a fraud ring in sample payments, on a throwaway Neo4j."""
+    """Find the fraud rings in sample payments, on a throwaway Neo4j."""
     if keep and load:
         raise InputError("--load starts no server, so it cannot be combined with --keep.")
     if not load:
@@ -89,12 +89,25 @@ def find(
     file: GraphFile = None,
     search: SearchFlags,
     projection: GraphFlags,
-    layout: FileFlags,
+    file_options: FileFlags,
     display: OutputFlags,
     login: DatabaseFlags,
 ) -> None:
-    """Find the densest connected group of k nodes. Changes nothing."""
-    searching.find(searching.Source(file, projection, layout, login), search, None, display)
+    """Find the groups that stand out, or the densest of k nodes. Changes nothing.
+
+    Without -k, each group gets its own size, and edges between busy nodes count for less. With
+    one size, the group with the most edge weight wins; that is often the hubs.
+
+    \b
+    Examples:
+      dcks find --label Account --type PAID            the groups that stand out
+      dcks find -k 25 --discount-hubs --top 5          five groups of 25, hubs discounted
+      dcks find --around alice                         the group that alice belongs to
+      dcks find --label Client --via HAS_PHONE         clients who share phones
+      dcks find payments.csv --weight amount           a file instead of the database
+      dcks find logins.csv --source user --via device  users who share devices
+    """
+    searching.find(searching.Source(file, projection, file_options, login), search, None, display)
 
 
 @command
@@ -106,15 +119,23 @@ def write(
     display: OutputFlags,
     login: DatabaseFlags,
 ) -> None:
-    """Find the group, then give its members a label."""
-    searching.find(searching.Source(None, projection, Layout(), login), search, write, display)
+    """Find the groups as `find` does, then give their members a label.
+
+    Writing again moves the label to the new answer, and `clear` undoes it.
+
+    \b
+    Example, for a nightly run:
+      dcks write --label Account --type PAID --write-label Ring --write-property ring --stable
+    """
+    source = searching.Source(None, projection, FileOptions(), login)
+    searching.find(source, search, write, display)
 
 
 @command
 def clear(
     *,
-    write: Annotated[Write, Flags("Write", without=("property", "dry_run"))],
-    display: Annotated[Display, Flags("Output", without=("csv", "html"))],
+    write: Annotated[Write, Flags("Write", without=("property", "stable", "dry_run"))],
+    display: Annotated[Display, Flags("Output", without=("csv", "html", "explain"))],
     login: DatabaseFlags,
 ) -> None:
     """Undo a write: remove exactly what it stored."""
@@ -145,14 +166,14 @@ def profile(
     ] = None,
     search: Annotated[Search, Flags("Search", without=("top",), fixed={"k": 1})],
     projection: GraphFlags,
-    layout: FileFlags,
+    file_options: FileFlags,
     display: OutputFlags,
     login: DatabaseFlags,
 ) -> None:
-    """Show density against size, to choose k."""
+    """Show how density changes with the size of the group."""
     if sizes is None:
         raise InputError("-k is required. Give the sizes to try, such as -k 10..200.")
-    source = searching.Source(file, projection, layout, login)
+    source = searching.Source(file, projection, file_options, login)
     searching.profile(source, parse_sizes(sizes), search, display)
 
 

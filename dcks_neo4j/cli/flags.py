@@ -132,13 +132,13 @@ def _parameters(group: str, model: type[Options], note: Flags) -> Iterator[inspe
         is_switch = bool in _types(info.annotation)
         option = typer.Option(
             flag,
-            help=_help(info),
+            help=_help(name, info),
             metavar=None if is_switch else _placeholder(name, info),
             show_default=False,
             rich_help_panel=note.panel,
         )
         # Values arrive as text and the model judges them, so a mistake reads the same everywhere.
-        kind: Any = bool if is_switch else list[str] if _repeats(info) else str
+        kind: Any = bool if is_switch else list[str] if _repeats(name, info) else str
         yield inspect.Parameter(
             f"{group}_{name}",
             inspect.Parameter.KEYWORD_ONLY,
@@ -147,14 +147,14 @@ def _parameters(group: str, model: type[Options], note: Flags) -> Iterator[inspe
         )
 
 
-def _help(info: FieldInfo) -> str:
+def _help(name: str, info: FieldInfo) -> str:
     description, _, default = (info.description or "").partition(" Default: ")
     if type(info.default) in (int, str):
         default = f"{info.default:,}." if isinstance(info.default, int) else f"{info.default}."
     sentences = [description]
     if choices := _choices(info):
         sentences.append(f"One of {', '.join(choices)}.")
-    if _repeats(info):
+    if _repeats(name, info):
         sentences.append("Repeatable.")
     if info.is_required():
         sentences.append("Required.")
@@ -177,8 +177,9 @@ def _choices(info: FieldInfo) -> tuple[str, ...]:
     return get_args(next(literals, None))
 
 
-def _repeats(info: FieldInfo) -> bool:
-    return get_origin(info.annotation) in (tuple, dict)
+def _repeats(name: str, info: FieldInfo) -> bool:
+    # The model joins several keys into one text.
+    return name == "key" or get_origin(info.annotation) in (tuple, dict)
 
 
 def _value(info: FieldInfo, text: Any) -> Any:

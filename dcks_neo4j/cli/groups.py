@@ -35,37 +35,14 @@ class Login(Options):
         return Database(Connection.resolve(**dict(self)))
 
 
-class Layout(Options):
-    """How to read a file, where that cannot be told from the file itself."""
-
-    source: Annotated[Name | None, Spelled("--source")] = Field(
-        default=None, description="The column of one end: its name, or its position from 1."
-    )
-    target: Annotated[Name | None, Spelled("--target")] = Field(
-        default=None, description="The column of the other end."
-    )
-    header: Annotated[bool | None, Spelled("--header/--no-header")] = Field(
-        default=None, description="Whether the first row names the columns."
-    )
-    delimiter: Annotated[Name | None, Spelled("--delimiter")] = Field(
-        default=None, description="What separates the columns: one character, tab or space."
-    )
-    encoding: Annotated[Name | None, Spelled("--encoding")] = Field(
-        default=None, description="The text's encoding, such as cp1252."
-    )
-    decimal: Annotated[Name | None, Spelled("--decimal")] = Field(
-        default=None, description="The decimal mark of the weights: a point or a comma."
-    )
-    comments: Annotated[bool | None, Spelled("--comments/--no-comments")] = Field(
-        default=None, description="Whether lines that start with # or % are comments."
-    )
-
-
 class Display(Outputs):
     """What to print, as well as what to save."""
 
     as_json: Annotated[bool, Spelled("--json")] = Field(
         default=False, description="Print one JSON object instead of the summary."
+    )
+    explain: Annotated[bool, Spelled("--explain")] = Field(
+        default=False, description="Also print each algorithm's score and the paper's ratio."
     )
     quiet: Annotated[bool, Spelled("--quiet")] = Field(
         default=False, description="Show no progress and no warnings."

@@ -5,17 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..options import Projection, Search, Write
-from .console import progress, say
+from ..options import ALSO_FOR_FILES, FileOptions, Projection, Search, Write
+from .console import log, progress, say
 from .flags import refuse
-from .groups import Display, Layout, Login
+from .groups import Display, Login
 
 if TYPE_CHECKING:
     from ..findings import Findings
     from ..graph import Graph
     from ..pipeline import Stopwatch
-
-_ALSO_FOR_FILES = ("weight", "aggregate", "default_weight", "key")
 
 
 @dataclass(frozen=True)
@@ -24,25 +22,28 @@ class Source:
 
     file: Path | None
     projection: Projection
-    layout: Layout
+    file_options: FileOptions
     login: Login
 
     def __post_init__(self) -> None:
         if self.file is None:
-            refuse(self.layout, "without a FILE to read.")
+            refuse(self.file_options, "without a FILE to read.")
         else:
             reason = "with a FILE, since no database is read."
-            refuse(self.projection, reason, allowed=_ALSO_FOR_FILES)
+            refuse(self.projection, reason, allowed=ALSO_FOR_FILES)
             refuse(self.login, reason)
 
-    def read(self, file: Path) -> tuple["Graph", "Stopwatch"]:
-        from ..files import read_graph
+    def read(self, file: Path, *, warn: bool) -> tuple["Graph", "Stopwatch"]:
+        """With `warn`, doubts about the file also go to stderr: JSON is seldom read by a person."""
+        from ..files import read_file
         from ..pipeline import Stopwatch
 
         watch = Stopwatch()
-        shared = {name: getattr(self.projection, name) for name in _ALSO_FOR_FILES}
         with watch.stage("read"):
-            return read_graph(file, **dict(self.layout), **shared), watch
+            graph = read_file(file, self.file_options, self.projection)
+        for note in graph.notes if warn else ():
+            log.warning("%s", note)
+        return graph, watch
 
 
 def find(source: Source, search: Search, write: Write | None, display: Display) -> None:
@@ -51,7 +52,7 @@ def find(source: Source, search: Search, write: Write | None, display: Display) 
         from .. import pipeline
 
         if source.file:
-            graph, watch = source.read(source.file)
+            graph, watch = source.read(source.file, warn=display.as_json)
             findings = pipeline.find_in_graph(graph, search, watch)
         else:
             with source.login.open() as database:
@@ -65,7 +66,7 @@ def profile(source: Source, sizes: list[int], search: Search, display: Display) 
         from .. import pipeline
 
         if source.file:
-            graph, watch = source.read(source.file)
+            graph, watch = source.read(source.file, warn=display.as_json)
             findings = pipeline.profile_in_graph(graph, sizes, search, watch)
         else:
             with source.login.open() as database:
@@ -95,4 +96,4 @@ def _print(findings: "Findings", display: Display, *, profile: bool) -> None:
 
         from ..report.terminal import show, show_profile
 
-        (show_profile if profile else show)(findings, Console())
+        (show_profile if profile else show)(findings, Console(), explain=display.explain)

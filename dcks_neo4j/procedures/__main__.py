@@ -15,7 +15,7 @@ from .channel import Channel
 from .relay import Relay
 
 # Changes whenever a message or a column does. cypher/plugin/dcks/Child.java has the same number.
-PROTOCOL = 1
+PROTOCOL = 2
 
 
 def serve(channel: Channel) -> None:

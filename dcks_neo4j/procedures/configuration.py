@@ -1,19 +1,22 @@
 """A procedure's configuration map, read into the options that every front end shares."""
 
-import re
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from ..errors import InputError, suggestion
 from ..options import Options, Projection, Search, Write
+from . import gds
 
 Model = TypeVar("Model", bound=Options)
 
 _MODELS = (Projection, Search, Write)
 _KEYS = {field: key for model in _MODELS for field, key in model.names("key").items()}
 _KEY_OF_FLAG = {
-    flag: _KEYS[field] for model in _MODELS for field, flag in model.names("flag").items()
+    flag.partition("/")[0]: _KEYS[field]
+    for model in _MODELS
+    for field, flag in model.names("flag").items()
 }
+_TAKING_NODES = {_KEYS[field] for field in ("include", "around", "exclude")}
 _SEARCH_KEYS = (*Projection.names("key").values(), *Search.names("key").values())
 
 ACCEPTED_KEYS = {
@@ -29,13 +32,13 @@ class Configuration:
     """A key set to null counts as absent, so that a query can pass an optional parameter on."""
 
     def __init__(self, procedure: str, given: Mapping[str, Any] | None) -> None:
-        given = given or {}
+        given = gds.without_orientation(given or {})
         unknown = sorted(set(given) - set(ACCEPTED_KEYS[procedure]))
         if unknown:
             raise InputError(" ".join(_refusal(procedure, key) for key in unknown))
         self.values = {key: value for key, value in given.items() if value is not None}
-        if _KEYS["include"] in self.values:
-            self.values[_KEYS["include"]] = _identities(self.values[_KEYS["include"]])
+        for key in _TAKING_NODES & self.values.keys():
+            self.values[key] = _identities(self.values[key])
 
     def options(self, model: type[Model], **overrides: Any) -> Model:
         keys = model.names("key")
@@ -43,16 +46,13 @@ class Configuration:
         return model.parse(values | overrides, "key")
 
 
-def in_keys(message: str) -> str:
-    """Make a message that recommends a flag recommend the configuration key instead."""
-    return re.sub(r"(?<![\w'-])--[a-z-]+", lambda flag: _KEY_OF_FLAG.get(flag[0], flag[0]), message)
-
-
 def _refusal(procedure: str, key: str) -> str:
     accepted = ACCEPTED_KEYS[procedure]
     elsewhere = [f"dcks.{name}" for name, keys in ACCEPTED_KEYS.items() if key in keys]
     if elsewhere:
         return f"dcks.{procedure} does not take {key!r}, which is for {', '.join(elsewhere)}."
+    if advice := gds.instead_of(key):
+        return advice
     hint = _nearest(key, accepted) or f" The keys are {', '.join(accepted)}."
     return f"Unknown configuration key {key!r}.{hint}"
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .data import Size, edge_share
+from .facts import Size, edge_share
 from .markup import Markup, tag
 from .text import number, percent
 
@@ -32,7 +32,7 @@ class _Axes:
 
 def density_chart(rows: list[Size]) -> Markup:
     axes = _Axes(rows[0].k, rows[-1].k, _ticks(max(size.density_bound for size in rows)), 420)
-    found = axes.path(rows, lambda size: size.subgraph.density)
+    found = axes.path(rows, lambda size: size.level)
     bound = axes.path(rows[::-1], lambda size: size.density_bound)
     return _chart(
         "Density and its upper bound against k",
@@ -83,8 +83,8 @@ def _frame(axes: _Axes, rows: list[Size], spell: Callable[[float], str]) -> list
 
 
 def _point(axes: _Axes, size: Size) -> Markup:
-    x, y = axes.x(size.k), axes.y(size.subgraph.density)
-    hint = f"k = {size.k}: density {number(size.subgraph.density)}, {size.subgraph.verdict}"
+    x, y = axes.x(size.k), axes.y(size.level)
+    hint = f"k = {size.k}: density {number(size.level)}, {size.subgraph.verdict}"
     if not size.drop:
         return tag("circle", tag("title", hint), cx=x, cy=y, r=4, class_="point")
     title = tag("title", f"{hint}; then drops {percent(size.drop)}")
@@ -92,7 +92,7 @@ def _point(axes: _Axes, size: Size) -> Markup:
 
 
 def _peak_labels(axes: _Axes, rows: list[Size]) -> list[Markup]:
-    peaks = sorted((size for size in rows if size.peak), key=lambda size: -size.subgraph.density)
+    peaks = sorted((size for size in rows if size.peak), key=lambda size: -size.level)
     parts = []
     for size in _spaced(axes, peaks, _LABEL_WIDTH):
         x = axes.x(size.k)

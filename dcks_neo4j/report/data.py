@@ -1,159 +1,145 @@
-"""The facts behind every report, and the JSON that carries them."""
+"""The findings as plain data: the JSON, and the rows of a table of members."""
 
 import math
-from dataclasses import asdict, dataclass
-from itertools import zip_longest
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from ..findings import Findings
-from ..graph import Indices, Weights
-from ..result import Subgraph, graph_of, indices_of
+from ..graph import Graph
+from ..result import Subgraph
+from .facts import Group, Member, edge_share, groups, sizes
+from .wording import caption
+
+Record = dict[str, Any]
+
+_GROUP_COLUMNS = (
+    *("k", "edge_count", "expected_edges", "inside_share"),
+    *("objective", "objective_value", "upper_bound", "verdict", "bound_covers"),
+)
+MEMBER_COLUMNS = (
+    *("rank", "node", "name", "degree", "weight", "cut_node", "graph_degree", "label", "shared"),
+    *("group_number", "group_status", *_GROUP_COLUMNS),
+)
 
 
-@dataclass(frozen=True)
-class Member:
-    # The member's index in the graph, and what `Subgraph.nodes` calls it.
-    index: int
-    node: Any
-    # The number and the total weight of its edges to other members.
-    degree: int
-    weight: float
-    # Whether the group falls apart without it.
-    cut_node: bool
+def as_dict(findings: Findings) -> Record:
+    free = findings.size_range
+    return _run(
+        findings,
+        None if free else len(findings.subgraphs[0].nodes),
+        [_group(group) for group in groups(findings)],
+    ) | {
+        "written": None if findings.written is None else asdict(findings.written),
+        "size_range": list(free) if free else None,
+    }
 
 
-@dataclass(frozen=True)
-class Size:
-    """One row of a profile."""
-
-    subgraph: Subgraph
-    # The share of this size's density that is lost at the next size; 0 if none is.
-    drop: float
-    # Whether density rose or held up to this size, and drops after it.
-    peak: bool
-
-    @property
-    def k(self) -> int:
-        return len(self.subgraph.nodes)
-
-    @property
-    def density_bound(self) -> float:
-        return 2 * self.subgraph.upper_bound / self.k
-
-
-def name_of(findings: Findings, index: int) -> str:
-    if index in findings.names:
-        return str(findings.names[index])
-    return str(findings.graph.nodes.identities([index])[0])
-
-
-def inner_edges(subgraph: Subgraph) -> tuple[Indices, Indices, Weights]:
-    """The group's edges and their weights, with each end as a position in `subgraph.nodes`."""
-    graph, indices = graph_of(subgraph), np.asarray(indices_of(subgraph))
-    edges = graph.edges_within(indices_of(subgraph))
-    order = indices.argsort().astype(np.int32)
-    source = order[np.searchsorted(indices[order], graph.source[edges])]
-    target = order[np.searchsorted(indices[order], graph.target[edges])]
-    return source, target, np.ones(len(edges)) if graph.weight is None else graph.weight[edges]
-
-
-def members(subgraph: Subgraph) -> list[Member]:
-    """The members by degree inside the group, then by weight, highest first."""
-    import igraph
-
-    k = len(subgraph.nodes)
-    source, target, weight = inner_edges(subgraph)
-    ends = np.concatenate([source, target])
-    degrees = np.bincount(ends, minlength=k).tolist()
-    weights = np.bincount(ends, np.tile(weight, 2), minlength=k).tolist()
-    inside = igraph.Graph(k, zip(source.tolist(), target.tolist(), strict=True))
-    cut_nodes = set(inside.articulation_points())
-    found = [
-        Member(int(index), node, degrees[at], float(weights[at]), at in cut_nodes)
-        for at, (index, node) in enumerate(zip(indices_of(subgraph), subgraph.nodes, strict=True))
-    ]
-    return sorted(found, key=lambda member: (-member.degree, -member.weight, member.index))
-
-
-def edge_share(subgraph: Subgraph) -> float:
-    """The share of the pairs of members that are joined."""
-    pairs = math.comb(len(subgraph.nodes), 2)
-    return subgraph.edge_count / pairs if pairs else 1.0
-
-
-def sizes(findings: Findings) -> list[Size]:
-    rows: list[Size] = []
-    for subgraph, following in zip_longest(findings.subgraphs, findings.subgraphs[1:]):
-        drop = 1 - following.density / subgraph.density if following and subgraph.density else 0.0
-        # Equal densities may differ in their last digits.
-        drop = drop if drop > 1e-12 else 0.0
-        rows.append(Size(subgraph, drop, peak=drop > 0 and not (rows and rows[-1].drop)))
-    return rows
-
-
-def as_dict(findings: Findings) -> dict[str, Any]:
-    groups = [
-        _subgraph(subgraph)
-        | {"members": [_member(findings, member) for member in members(subgraph)]}
-        | {"browser_query": query}
-        for subgraph, query in zip_longest(findings.subgraphs, findings.browser_queries)
-    ]
-    written = None if findings.written is None else asdict(findings.written)
-    return _run(findings, len(findings.subgraphs[0].nodes), groups) | {"written": written}
-
-
-def profile_as_dict(findings: Findings) -> dict[str, Any]:
+def profile_as_dict(findings: Findings) -> Record:
     rows = [
-        {"k": size.k}
-        | _subgraph(size.subgraph)
+        _subgraph(size.subgraph)
         | {"density_bound": size.density_bound, "drop": size.drop, "peak": size.peak}
         for size in sizes(findings)
     ]
     return _run(findings, [row["k"] for row in rows], rows)
 
 
-def _run(findings: Findings, k: Any, subgraphs: list[dict[str, Any]]) -> dict[str, Any]:
-    graph = findings.graph
+def member_rows(findings: Findings) -> list[Record]:
+    """One row for each member of each group, with the keys of `MEMBER_COLUMNS`."""
+    rows = []
+    for group in groups(findings):
+        figures, shared = _subgraph(group.subgraph) | _change(group), group.shared_by_member()
+        for member in group.members:
+            own = _member(member) | {"node": member.node}
+            own["shared"] = "; ".join(map(caption, shared[member.index])) or None
+            rows.append({name: own.get(name, figures.get(name)) for name in MEMBER_COLUMNS})
+    return rows
+
+
+def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
     return {
         "k": k,
-        "graph": {
-            "nodes": int(graph.node_count),
-            "edges": graph.edge_count,
-            "weighted": graph.weight is not None,
-            "self_loops_dropped": int(graph.self_loops_dropped),
-            "parallel_edges_merged": int(graph.parallel_edges_merged),
-        },
+        "graph": _graph(findings.graph),
         "subgraphs": subgraphs,
         "seconds": dict(findings.seconds),
         "notes": list(findings.notes),
     }
 
 
-def _subgraph(subgraph: Subgraph) -> dict[str, Any]:
+def _graph(graph: Graph) -> Record:
+    sharing = graph.sharing
+    return {
+        "nodes": int(graph.node_count),
+        "edges": graph.edge_count,
+        "weighted": graph.weight is not None,
+        "self_loops_dropped": int(graph.self_loops_dropped),
+        "parallel_edges_merged": int(graph.parallel_edges_merged),
+        "columns": dict(graph.columns),
+        "left_out": len(graph.left_out),
+        "middle_nodes": sharing
+        and {
+            "joining": len(sharing.joining),
+            "skipped": sharing.skipped,
+            "largest_skipped": [skipped._asdict() for skipped in sharing.largest_skipped],
+        },
+    }
+
+
+def _group(group: Group) -> Record:
+    shared = [
+        {
+            "label": shared.label,
+            "name": shared.name,
+            "members": [member.name for member in members],
+            "nodes": [_plain(member.node) for member in members],
+        }
+        for shared, members in group.shared_with_members()
+    ]
+    return _subgraph(group.subgraph) | {
+        "members": [_member(member) for member in group.members],
+        "browser_query": group.browser_query,
+        "shared": shared,
+        **_change(group),
+    }
+
+
+def _change(group: Group) -> Record:
+    change = group.change
+    return {"group_number": change and change.number, "group_status": change and change.status}
+
+
+def _subgraph(subgraph: Subgraph) -> Record:
     return {
         "rank": int(subgraph.rank),
+        "k": len(subgraph.nodes),
         "nodes": [_plain(node) for node in subgraph.nodes],
         "edge_count": int(subgraph.edge_count),
         "weight": _plain(subgraph.weight),
         "density": float(subgraph.density),
+        "edge_share": edge_share(subgraph),
+        "expected_edges": subgraph.expected_edges,
+        "inside_share": float(subgraph.inside_share),
+        "objective": subgraph.objective,
+        "objective_value": _plain(subgraph.objective_value),
         "upper_bound": _plain(subgraph.upper_bound),
+        "bound_covers": subgraph.bound_covers,
         "optimal": bool(subgraph.optimal),
         "gap": float(subgraph.gap),
         "verdict": subgraph.verdict,
-        "edge_share": edge_share(subgraph),
         "method": subgraph.method,
         "scores": {name: _plain(score) for name, score in subgraph.scores.items()},
         "guarantee": _plain(subgraph.guarantee),
     }
 
 
-def _member(findings: Findings, member: Member) -> dict[str, Any]:
+def _member(member: Member) -> Record:
     return {
         "node": _plain(member.node),
-        "name": name_of(findings, member.index),
+        "name": member.name,
+        "label": member.label,
         "degree": member.degree,
+        "graph_degree": member.graph_degree,
         "weight": member.weight,
         "cut_node": member.cut_node,
     }

@@ -1,51 +1,88 @@
-"""What the page draws of a group, and where.
+"""What the page draws of a group: its members and their edges, or what they share."""
 
-A force layout alone piles a dense group's names on top of each other. So it only decides who sits
-near whom, and each member then gets a seat of its own, with room for a name.
-"""
-
-import math
 from typing import Any
 
 import igraph
 import numpy as np
 from numpy.typing import NDArray
 
+from ..description import Shared
 from ..graph import Indices, Weights
-from ..result import Subgraph, graph_of, indices_of
-from .data import Member, inner_edges
+from ..result import graph_of
+from .facts import Group, edges_among
+from .seating import place
+from .text import printable
+from .wording import caption
 
-Points = NDArray[np.float64]
+Plan = dict[str, Any]
 
 _MOST_MEMBERS = 1000
 # More edges than this are a grey wall. The rest appear when a member is selected.
 _MOST_EDGES = 1000
-_MOST_ON_A_RING = 30
-_MOST_IN_A_SPIRAL = 40
-_WIDTH = 1080
-_ROW_HEIGHT = 36
+# Beyond this many for each member, as with transactions, shared nodes would bury the members.
+_MOST_SHARED_EACH = 3
+_MOST_SHARED = 300
 _CHARACTER_WIDTH = 0.56
 
 
-def drawing(subgraph: Subgraph, ranked: list[Member], names: list[str]) -> dict[str, Any]:
-    """The nodes in the order of `ranked`, and their edges. The first `shown` are always drawn."""
-    count = min(len(ranked), _MOST_MEMBERS)
-    source, target, weight = _edges_among(subgraph, ranked[:count])
+def drawing(group: Group) -> tuple[Plan, str]:
+    """The plan that report.js draws, and its caption. Members come first, in their order."""
+    members = group.members[:_MOST_MEMBERS]
+    indices = [member.index for member in members]
+    shared = group.shared[: min(_MOST_SHARED, _MOST_SHARED_EACH * len(members))]
+    nodes: list[dict[str, Any]] = [
+        {"name": printable(member.name), "degree": member.degree, "cut": member.cut_node}
+        for member in members
+    ]
+    source, target, weight = edges_among(graph_of(group.subgraph), indices)
+    if shared:
+        nodes += [
+            {"name": printable(caption(one)), "degree": len(one.members), "shared": True}
+            for one in shared
+        ]
+        source, target = _through_shared(source, target, indices, shared)
+    plan = _plan(nodes, source, target, weight if group.weighted and not shared else None)
+    return plan, _caption(group, plan, len(members), len(shared))
+
+
+def _through_shared(
+    source: Indices, target: Indices, indices: list[int], shared: list[Shared]
+) -> tuple[Indices, Indices]:
+    """A link from each member to what it shares, in place of the edges that this explains."""
+    seat = {index: at for at, index in enumerate(indices)}
+    shares = np.zeros((len(indices), len(shared)), np.float32)
+    for column, one in enumerate(shared):
+        shares[[seat[index] for index in one.members if index in seat], column] = 1
+    unexplained = (shares @ shares.T)[source, target] == 0
+    member, middle = np.nonzero(shares)
+    return (
+        np.concatenate([source[unexplained], member]).astype(np.int32),
+        np.concatenate([target[unexplained], middle + len(indices)]).astype(np.int32),
+    )
+
+
+def _plan(
+    nodes: list[dict[str, Any]], source: Indices, target: Indices, weight: Weights | None
+) -> Plan:
+    """The first `shown` edges are always drawn."""
+    count = len(nodes)
     graph = igraph.Graph(count, zip(source.tolist(), target.tolist(), strict=True))
-    order = _by_importance(graph, source, target, weight)
+    order = _by_importance(
+        graph, source, target, np.ones(len(source)) if weight is None else weight
+    )
     shown = order[: max(_MOST_EDGES, count + count // 2)]
     font = 13 if count <= 60 else 11 if count <= 200 else 10
-    longest = sorted(map(len, names[:count]))[count * 9 // 10]
+    longest = sorted(len(node["name"]) for node in nodes)[count * 9 // 10]
     label_width = font * _CHARACTER_WIDTH * min(max(longest + 2, 6), 24 if count <= 60 else 16)
-    points = _place(graph, graph.subgraph_edges(shown.tolist(), delete_vertices=False), label_width)
+    points = place(graph, graph.subgraph_edges(shown.tolist(), delete_vertices=False), label_width)
     return {
         "nodes": [
-            {"name": name, "x": x, "y": y, "degree": member.degree, "cut": member.cut_node}
-            for member, name, (x, y) in zip(ranked, names, points.round().tolist(), strict=False)
+            node | {"x": x, "y": y}
+            for node, (x, y) in zip(nodes, points.round().tolist(), strict=True)
         ],
         "source": source[order].tolist(),
         "target": target[order].tolist(),
-        "weight": None if graph_of(subgraph).weight is None else weight[order].tolist(),
+        "weight": None if weight is None else weight[order].tolist(),
         "shown": len(shown),
         "font": font,
         "labelWidth": round(label_width),
@@ -53,13 +90,22 @@ def drawing(subgraph: Subgraph, ranked: list[Member], names: list[str]) -> dict[
     }
 
 
-def _edges_among(subgraph: Subgraph, drawn: list[Member]) -> tuple[Indices, Indices, Weights]:
-    seats = {member.index: seat for seat, member in enumerate(drawn)}
-    seat_of = np.array([seats.get(index, -1) for index in indices_of(subgraph)], dtype=np.int32)
-    source, target, weight = inner_edges(subgraph)
-    source, target = seat_of[source], seat_of[target]
-    kept = (source >= 0) & (target >= 0)
-    return source[kept], target[kept], weight[kept]
+def _caption(group: Group, plan: Plan, members: int, shared: int) -> str:
+    weighted = plan["weight"] is not None
+    sentences = ["Select a member to see its edges" + " and their weights" * weighted + "."]
+    if shared:
+        sentences = ["A dot is a member, and a square a node that members share. Select either."]
+    if shared < len(group.shared):
+        sentences.append(f"The {shared:,} most shared are drawn; a plain edge stands for others.")
+    if members < len(group.members):
+        sentences.append(f"The {members:,} members of highest degree are drawn.")
+    if plan["shown"] < len(plan["source"]):
+        sentences.append(
+            f"Until you select one, {plan['shown']:,} of the {len(plan['source']):,} edges are "
+            f"drawn: a spanning tree and {'the heaviest' if weighted else 'a sample'} of the rest."
+        )
+    sentences.append(f"A larger dot has a higher degree{'; a thicker edge is heavier' * weighted}.")
+    return " ".join(sentences)
 
 
 def _by_importance(
@@ -71,78 +117,3 @@ def _by_importance(
     tree = graph.spanning_tree(weights=order.argsort().tolist() or None, return_tree=False)
     in_tree = np.isin(order, tree)
     return np.concatenate([order[in_tree], order[~in_tree]])
-
-
-def _place(graph: igraph.Graph, shown: igraph.Graph, label_width: float) -> Points:
-    count = graph.vcount()
-    if count <= 2:
-        return np.array([[0.0, 0.0], [260.0, 0.0]])[:count]
-    wanted = np.array(shown.layout_kamada_kawai(maxiter=min(50 * count, 10_000)).coords)
-    wanted -= wanted.mean(axis=0)
-    if count <= _MOST_ON_A_RING and graph.density() > 0.4:
-        return _ring(np.arctan2(wanted[:, 1], wanted[:, 0]).argsort().argsort())
-    seats = (_sunflower if count <= _MOST_IN_A_SPIRAL else _brickwork)(count, label_width)
-    points = np.empty_like(seats)
-    _pair_off(wanted, np.arange(count), seats, points)
-    _shorten_edges(points, np.array(shown.get_adjacency().data, dtype=np.float64))
-    return points
-
-
-def _ring(places: NDArray[np.intp]) -> Points:
-    angles = 2 * math.pi * (places + 0.25) / len(places)
-    radius = min(110 + 9 * len(places), 310)
-    return np.column_stack([1.45 * radius * np.cos(angles), radius * np.sin(angles)])
-
-
-def _sunflower(count: int, label_width: float) -> Points:
-    """Evenly spread seats, no three in a line, in an ellipse as wide as the page."""
-    steps = np.arange(count)
-    angles = steps * math.pi * (3 - math.sqrt(5))
-    radii = np.sqrt((steps + 0.5) / count)
-    # The least distance between two seats in the unit circle.
-    gap = 1.6 / math.sqrt(count)
-    half_width = min(_WIDTH - label_width, 220 * math.sqrt(count)) / 2
-    half_height = max(0.55 * half_width, 26 * label_width / (gap * gap * half_width))
-    return np.column_stack(
-        [half_width * radii * np.cos(angles), half_height * radii * np.sin(angles)]
-    )
-
-
-def _brickwork(count: int, label_width: float) -> Points:
-    """Seats in staggered rows, each with room for a name, that fill a rounded box."""
-    step = max(label_width + 8, _WIDTH / math.sqrt(1.2 * count))
-    columns = int(_WIDTH / step - 0.5)
-    rows = math.ceil(1.1 * count / columns)
-    row, column = np.divmod(np.arange(rows * columns), columns)
-    # The ripples keep an edge from running through a whole line of other members.
-    x = (column + row % 2 / 2) * step + (step - label_width) / 2 * np.sin(1.9 * row)
-    y = row * max(_ROW_HEIGHT, min(600 / rows, 70)) + 7 * np.sin(2.4 * column + row % 2 * 1.2)
-    seats = np.column_stack([x - x.mean(), y - y.mean()])
-    return seats[((seats / seats.max(axis=0)) ** 4).sum(axis=1).argsort(kind="stable")[:count]]
-
-
-def _pair_off(wanted: Points, nodes: NDArray[np.intp], seats: Points, points: Points) -> None:
-    """Seat the nodes by halving both sets along the same axis, again and again."""
-    if len(nodes) == 1:
-        points[nodes] = seats
-        return
-    axis = int(np.ptp(seats, axis=0).argmax())
-    nodes, seats = nodes[wanted[nodes, axis].argsort()], seats[seats[:, axis].argsort()]
-    half = len(nodes) // 2
-    _pair_off(wanted, nodes[:half], seats[:half], points)
-    _pair_off(wanted, nodes[half:], seats[half:], points)
-
-
-def _shorten_edges(points: Points, adjacency: Points) -> None:
-    """Let members swap seats while that lowers the sum of the squared lengths of the edges."""
-    degrees = adjacency.sum(axis=1)
-    pull = adjacency @ points
-    for node in list(range(len(points))) * 4:
-        step = points - points[node]
-        squares = (points**2).sum(axis=1)
-        change = (degrees[node] - degrees) * (squares - squares[node])
-        change += 2 * (step * (pull - pull[node] + adjacency[node, :, None] * step)).sum(axis=1)
-        other = int(change.argmin())
-        if change[other] < -1e-6:
-            pull += np.outer(adjacency[node] - adjacency[other], step[other])
-            points[[node, other]] = points[[other, node]]

@@ -3,15 +3,16 @@
 import base64
 import hashlib
 from importlib.resources import files
-from itertools import zip_longest
 
-from ..findings import Findings, WriteSummary
+from ..database.write.summary import WriteSummary
+from ..findings import Findings
+from ..result import Subgraph
 from . import chart, wording
-from .data import Size, edge_share, sizes
+from .facts import Group, Size, groups, has_mixed_labels, sizes
 from .markup import Markup, joined, row, table, tag
 from .saving import PathLike, save
 from .section import group_section
-from .text import counted, number, percent, printable
+from .text import percent, printable
 
 
 def write_html(findings: Findings, path: PathLike) -> None:
@@ -19,17 +20,14 @@ def write_html(findings: Findings, path: PathLike) -> None:
 
 
 def page_of(findings: Findings) -> str:
-    groups = findings.subgraphs
-    subject = "group" if len(groups) == 1 else "groups"
-    title = f"Densest {subject} of {counted(len(groups[0].nodes), 'node')}"
-    sections = [
-        group_section(findings, subgraph, query)
-        for subgraph, query in zip_longest(groups, findings.browser_queries)
+    found, labelled = groups(findings), has_mixed_labels(findings)
+    content = [
+        _overview(found) if len(found) > 1 else None,
+        *(group_section(group, labelled=labelled) for group in found),
+        _written(findings.written) if findings.written else None,
     ]
-    overview = _overview(findings) if len(groups) > 1 else None
-    written = _written(findings.written) if findings.written else None
-    scripts = [_asset("vendor/cytoscape.min.js"), _asset("report.js")]
-    return _page(title, findings, joined([overview, *sections, written]), scripts)
+    scripts = [_asset("vendor/cytoscape.min.js"), _asset("report.js")] if found else []
+    return _page(wording.describe_answer(findings), findings, joined(content), scripts)
 
 
 def write_profile_html(findings: Findings, path: PathLike) -> None:
@@ -43,14 +41,17 @@ def write_profile_html(findings: Findings, path: PathLike) -> None:
     )
     content = tag(
         "section",
-        tag("h2", wording.describe_drops([size.k for size in rows if size.peak])),
+        tag("h2", wording.describe_drops(rows)),
         chart.density_chart(rows),
         legend,
         tag("h3", "Share of pairs joined"),
         chart.share_chart(rows),
         _profile_table(rows),
+        _key([size.subgraph for size in rows]),
+        tag("p", printable(wording.describe_profile_bounds(rows)), class_="caption"),
     )
-    save(path, _page("Density against size", findings, content, scripts=[]).encode())
+    title = f"{wording.density_name(rows)} against size"
+    save(path, _page(title, findings, content, scripts=[]).encode())
 
 
 def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]) -> str:
@@ -68,13 +69,16 @@ def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]
         tag("title", title),
         tag("style", _asset("report.css")),
     )
+    columns = printable(wording.describe_columns(findings.graph))
     header = tag(
         "header",
         tag("h1", title),
         tag("p", f"In a graph of {wording.describe_graph(findings.graph)}."),
+        tag("p", f"Columns: {columns}.") if findings.graph.columns else None,
         *(tag("p", printable(note), class_="note") for note in findings.notes),
     )
-    footer = tag("footer", f"dcks-neo4j. Time: {wording.describe_seconds(findings.seconds)}.")
+    time = f" Time: {wording.describe_seconds(findings.seconds)}." if findings.seconds else ""
+    footer = tag("footer", f"dcks-neo4j.{time}")
     body = tag("body", header, tag("main", content), footer, *(tag("script", s) for s in scripts))
     return f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n"
 
@@ -87,40 +91,42 @@ def _script_hash(script: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
 
 
-def _overview(findings: Findings) -> Markup:
-    weighted = findings.graph.weight is not None
+def _overview(found: list[Group]) -> Markup:
+    cells = wording.overview(found)
     rows = (
-        row(
-            tag("a", f"Group {subgraph.rank}", href=f"#group-{subgraph.rank}"),
-            number(subgraph.edge_count),
-            *[number(subgraph.weight)] * weighted,
-            number(subgraph.density, decimals=True),
-            percent(edge_share(subgraph)),
-            subgraph.verdict,
-        )
-        for subgraph in findings.subgraphs
+        row(tag("a", f"Group {rank}", href=f"#group-{rank}"), *figures)
+        for rank, *figures in (each.values() for each in cells)
     )
-    headings = ["Rank", "Edges", *["Weight"] * weighted, "Density", "Pairs joined", "Answer"]
-    caption = "Each group, and its bound, is for the graph that the groups above it leave."
-    return tag("section", table(headings, rows, "overview"), tag("p", caption, class_="caption"))
+    key = _key([group.subgraph for group in found])
+    return tag("section", table(cells[0], rows, "overview"), key)
+
+
+def _key(subgraphs: list[Subgraph]) -> Markup:
+    return tag("p", " ".join(wording.explain_context(subgraphs)), class_="caption")
 
 
 def _written(written: WriteSummary) -> Markup:
-    headline, changes = wording.describe_write(written)
+    headline, moves = wording.describe_write(written)
     lines = (
         tag("p", tag("b", f"{verb}: "), printable(", ".join(names)) or "nobody")
-        for verb, names in changes.items()
+        for verb, names in moves.items()
     )
-    return tag("section", tag("h2", printable(headline)), *lines)
+    changes = (
+        tag("li", title, *(printable(f"; {verb}: {', '.join(who)}") for verb, who in moved.items()))
+        for title, moved in map(wording.describe_change, written.groups)
+    )
+    listing = tag("ul", *changes, class_="changes") if written.groups else None
+    return tag("section", tag("h2", printable(headline)), *lines, listing)
 
 
 def _profile_table(rows: list[Size]) -> Markup:
+    cells = wording.profile_cells(rows)
     body = (
         row(
-            *wording.describe_size(size),
+            *figures.values(),
             f"\u25bc {percent(size.drop)}" if size.drop else "",
             class_="peak" if size.peak else None,
         )
-        for size in rows
+        for size, figures in zip(rows, cells, strict=True)
     )
-    return table([*wording.SIZE_HEADINGS, "Density then drops"], body, "profile")
+    return table([*cells[0], "Density then drops"], body, "profile")

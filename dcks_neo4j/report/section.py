@@ -1,35 +1,36 @@
 """One group's part of the page."""
 
 import json
-from typing import Any
 
-from ..findings import Findings
 from ..result import Subgraph
 from . import wording
-from .data import Member, edge_share, members, name_of
 from .drawing import drawing
+from .facts import Group, edge_share
 from .markup import Markup, joined, row, table, tag
+from .matrix import is_dense, matrix_figure
 from .text import counted, number, numbers, percent, printable
 
+_MOST_SHARED = 1000
+_CUT_MARK = tag("span", class_="cut", title="Removing this member splits the group")
 
-def group_section(findings: Findings, subgraph: Subgraph, query: str | None) -> Markup:
-    ranked = members(subgraph)
-    names = [printable(name_of(findings, member.index)) for member in ranked]
-    weighted = findings.graph.weight is not None
+
+def group_section(group: Group, *, labelled: bool) -> Markup:
+    subgraph, change = group.subgraph, group.change
     verdict = tag("span", subgraph.verdict, class_="verdict" + " optimal" * subgraph.optimal)
+    lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
+    matrix = matrix_figure(group) if is_dense(subgraph) else None
     return tag(
         "section",
-        tag("h2", f"Group {subgraph.rank} ", verdict),
-        _figures(subgraph, weighted),
-        _picture(subgraph, drawing(subgraph, ranked, names)),
+        tag("h2", f"Group {subgraph.rank} ", verdict, lasting),
+        _figures(group),
+        tag("p", f"{wording.describe_context(subgraph)}.", class_="context"),
+        tag("p", printable(subgraph.bound_covers), class_="caption covers"),
+        _picture(group),
+        _shared(group),
         tag(
             "div",
-            tag(
-                "div",
-                tag("h3", "Members, by degree in the group"),
-                _members(ranked, names, weighted),
-            ),
-            tag("div", _cut_nodes(ranked, names), _scores(subgraph), _query(query)),
+            tag("div", _members(group, labelled), _cut_nodes(group)),
+            tag("div", matrix, _query(group.browser_query), _scores(subgraph)),
             class_="columns",
         ),
         id=f"group-{subgraph.rank}",
@@ -37,31 +38,27 @@ def group_section(findings: Findings, subgraph: Subgraph, query: str | None) -> 
     )
 
 
-def _figures(subgraph: Subgraph, weighted: bool) -> Markup:
+def _figures(group: Group) -> Markup:
+    subgraph = group.subgraph
     figures = {
         "Members": number(len(subgraph.nodes)),
         "Edges": number(subgraph.edge_count),
         "Pairs joined": percent(edge_share(subgraph)),
-        **({"Weight": number(subgraph.weight)} if weighted else {}),
-        "Upper bound": number(subgraph.upper_bound),
+        **({"Weight": number(subgraph.weight)} if group.weighted else {}),
         "Density": number(subgraph.density),
     }
+    if subgraph.objective != "weight":
+        figures[wording.OBJECTIVES[subgraph.objective].capitalize()] = number(
+            subgraph.objective_value
+        )
+        figures["Its upper bound"] = number(subgraph.upper_bound)
+    else:
+        figures["Upper bound"] = number(subgraph.upper_bound)
     return tag("dl", *(tag("div", tag("dt", k), tag("dd", v)) for k, v in figures.items()))
 
 
-def _picture(subgraph: Subgraph, plan: dict[str, Any]) -> Markup:
-    weighted = plan["weight"] is not None
-    caption = ["Select a member to see its edges" + " and their weights" * weighted + "."]
-    if len(plan["nodes"]) < len(subgraph.nodes):
-        caption.append(f"The {len(plan['nodes']):,} members of highest degree are drawn.")
-    if plan["shown"] < len(plan["source"]):
-        caption.append(
-            f"Until then {plan['shown']:,} of the {subgraph.edge_count:,} edges are drawn: "
-            f"a spanning tree and {'the heaviest' if weighted else 'a sample'} of the rest."
-        )
-    caption.append(
-        "A larger dot has a higher degree" + "; a thicker edge is heavier" * weighted + "."
-    )
+def _picture(group: Group) -> Markup:
+    plan, caption = drawing(group)
     buttons = {"in": ("+", "Zoom in"), "out": ("\u2212", "Zoom out"), "fit": ("Fit", "Show all")}
     tools = (
         tag("button", sign, type="button", data_zoom=action, title=hint, aria_label=hint)
@@ -77,31 +74,56 @@ def _picture(subgraph: Subgraph, plan: dict[str, Any]) -> Markup:
         ),
         tag("div", *tools, class_="tools"),
         tag("p", class_="selection", aria_live="polite"),
-        tag("figcaption", " ".join(caption), class_="caption"),
+        tag("figcaption", caption, class_="caption"),
         tag("script", data, type="application/json"),
     )
 
 
-def _members(ranked: list[Member], names: list[str], weighted: bool) -> Markup:
-    weights = numbers([member.weight for member in ranked])
+def _members(group: Group, labelled: bool) -> Markup:
+    weights = numbers([member.weight for member in group.members])
     rows = (
         row(
-            joined([tag("bdi", name), _CUT_MARK if member.cut_node else None]),
+            joined(
+                [
+                    tag("bdi", printable(member.name)),
+                    _label(member.label) if labelled else None,
+                    _CUT_MARK if member.cut_node else None,
+                ]
+            ),
             number(member.degree),
-            *[weight] * weighted,
+            *[weight] * group.weighted,
+            number(member.graph_degree),
             tabindex=0,
         )
-        for member, name, weight in zip(ranked, names, weights, strict=True)
+        for member, weight in zip(group.members, weights, strict=True)
     )
-    listing = table(["Member", "Degree", *["Weight"] * weighted], rows, "members")
-    return tag("div", listing, class_="scroll")
+    headings = ["Member", "Degree", *["Weight"] * group.weighted, "Degree in graph"]
+    listing = tag("div", table(headings, rows, "members"), class_="scroll")
+    return joined([tag("h3", "Members, by degree in the group"), listing])
 
 
-_CUT_MARK = tag("span", class_="cut", title="Removing this member splits the group")
+def _label(label: str | None) -> Markup | None:
+    return tag("span", printable(label), class_="label") if label else None
 
 
-def _cut_nodes(ranked: list[Member], names: list[str]) -> Markup:
-    cut = [name for member, name in zip(ranked, names, strict=True) if member.cut_node]
+def _shared(group: Group) -> Markup | None:
+    if not group.shared:
+        return None
+    rows = (
+        row(
+            joined([tag("bdi", printable(shared.name)), _label(shared.label)]),
+            printable(", ".join(member.name for member in members)),
+        )
+        for shared, members in group.shared_with_members()[:_MOST_SHARED]
+    )
+    heading = f"Held together by {counted(len(group.shared), 'shared node')}"
+    heading += f": the {_MOST_SHARED:,} most shared" * (len(group.shared) > _MOST_SHARED)
+    listing = table(["Shared node", "Who shares it"], rows, "shared")
+    return joined([tag("h3", heading), tag("div", listing, class_="scroll")])
+
+
+def _cut_nodes(group: Group) -> Markup:
+    cut = [printable(member.name) for member in group.members if member.cut_node]
     heading = tag("h3", "Members whose removal would split the group")
     if not cut:
         return joined([heading, tag("p", "None: it stays connected without any one member.")])
@@ -111,24 +133,25 @@ def _cut_nodes(ranked: list[Member], names: list[str]) -> Markup:
 
 def _scores(subgraph: Subgraph) -> Markup:
     scores = {wording.describe_algorithm(name): score for name, score in subgraph.scores.items()}
-    scores |= {"The answer": subgraph.weight, "Upper bound": subgraph.upper_bound}
+    scores |= {"The answer": subgraph.objective_value, "Upper bound": subgraph.upper_bound}
     highest = max(scores.values()) or 1
     rows = (
         row(name, tag("span", class_="bar", style=f"width:{score / highest:.1%}"), number(score))
         for name, score in scores.items()
     )
-    return joined(
-        [
-            tag("h3", "What each algorithm scored"),
-            table(["Algorithm", "", "Weight"], rows, "scores"),
-            tag("p", wording.describe_guarantee(subgraph), class_="caption"),
-        ]
+    return tag(
+        "details",
+        tag("summary", "What each algorithm scored"),
+        table(
+            ["Algorithm", "", wording.OBJECTIVES[subgraph.objective].capitalize()], rows, "scores"
+        ),
+        tag("p", wording.describe_guarantee(subgraph), class_="caption"),
     )
 
 
-def _query(query: str | None) -> Markup:
+def _query(query: str | None) -> Markup | None:
     if not query:
-        return Markup()
+        return None
     return joined(
         [
             tag("h3", "Open in Neo4j Browser"),

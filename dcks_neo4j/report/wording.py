@@ -1,12 +1,15 @@
-"""The sentences that the terminal and the page share."""
+"""The sentences and table cells that the terminal and the page share."""
 
-from ..findings import WriteSummary
+from ..database.write.summary import GroupChange, WriteSummary
+from ..description import Shared
+from ..findings import Findings
 from ..graph import Graph
 from ..result import Subgraph
-from .data import Size, edge_share
-from .text import counted, number, percent
+from .facts import Group, Size, edge_share, pair_count
+from .text import counted, estimate, number, percent
 
-SIZE_HEADINGS = ("k", "Density", "Bound", "Pairs joined", "Answer")
+NO_GROUP = "No group stands out"
+OBJECTIVES = {"weight": "weight", "discounted": "discounted weight", "local": "local weight"}
 
 _ALGORITHMS = {
     "alg1": "peeling",
@@ -18,17 +21,82 @@ _ALGORITHMS = {
     "search": "local search",
     "exact": "branch and bound",
 }
+_REPEATS = "chance would join such hubs more than once"
 
 
 def describe_graph(graph: Graph) -> str:
     edge = "edge" if graph.weight is None else "weighted edge"
     sentence = f"{counted(graph.node_count, 'node')}, {counted(graph.edge_count, edge)}"
+    if graph.sharing:
+        sentence += f" through {counted(len(graph.sharing.joining), 'shared node')}"
+        sentence += " or direct" * (graph.sharing.direct is not None)
     if graph.self_loops_dropped or graph.parallel_edges_merged:
         sentence += (
             f" ({counted(graph.self_loops_dropped, 'self-loop')} dropped, "
             f"{counted(graph.parallel_edges_merged, 'parallel edge')} merged)"
         )
     return sentence
+
+
+def describe_columns(graph: Graph) -> str:
+    """Which column became what. An unweighted table says so, as its amounts may have been meant."""
+    roles = [f"{role} = {column}" for role, column in graph.columns.items()]
+    return ", ".join(roles + ["no weight"] * (graph.weight is None))
+
+
+def describe_answer(findings: Findings) -> str:
+    """The headline of a whole answer."""
+    found = findings.subgraphs
+    if not found:
+        return NO_GROUP
+    size = counted(len(found[0].nodes), "node")
+    if found[0].objective == "local" or (findings.search and findings.search.around):
+        return f"Their own group, of {size}"
+    if findings.size_range:
+        return f"{counted(len(found), 'group')} that stand{'s' * (len(found) == 1)} out"
+    discounted = ", with hubs discounted" * (found[0].objective == "discounted")
+    return f"Densest group{'s' * (len(found) > 1)} of {size}{discounted}"
+
+
+def describe_context(subgraph: Subgraph) -> str:
+    """Why the group matters, or does not."""
+    expected = f"{estimate(subgraph.expected_edges)} edges expected from the members' degrees"
+    if _exceeds_pairs(subgraph):
+        expected += f" (more than their {counted(pair_count(subgraph), 'pair')}: {_REPEATS})"
+    return f"{expected}; {percent(subgraph.inside_share)} of their edges stay inside"
+
+
+def expected_cell(subgraph: Subgraph) -> str:
+    return estimate(subgraph.expected_edges) + "*" * _exceeds_pairs(subgraph)
+
+
+def explain_context(subgraphs: list[Subgraph]) -> list[str]:
+    """The key to a table's Expected and Inside."""
+    key = [
+        "Expected: the edges that chance gives nodes of these degrees. "
+        "Inside: the share of their edges that stay in the group."
+    ]
+    return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
+
+
+def overview(groups: list[Group]) -> list[dict[str, str]]:
+    """For each group, its cells by heading."""
+    return [
+        {
+            "Group": str(group.subgraph.rank),
+            "Nodes": number(len(group.members)),
+            "Edges": number(group.subgraph.edge_count),
+            "Expected": expected_cell(group.subgraph),
+            "Inside": percent(group.subgraph.inside_share),
+            **({"Weight": number(group.subgraph.weight)} if group.weighted else {}),
+            "Answer": group.subgraph.verdict.removesuffix(" of the best possible"),
+        }
+        for group in groups
+    ]
+
+
+def caption(shared: Shared) -> str:
+    return f"{shared.label} {shared.name}".lstrip()
 
 
 def describe_algorithm(name: str) -> str:
@@ -39,34 +107,65 @@ def describe_guarantee(subgraph: Subgraph) -> str:
     if subgraph.guarantee is None:
         return "The paper guarantees no ratio for this run."
     ratio = number(subgraph.guarantee)
-    return f"The paper guarantees that no connected group is over {ratio} times as dense."
-
-
-def describe_drops(peaks: list[int]) -> str:
-    if not peaks:
-        return "Density does not drop at any of these sizes."
-    return f"Density starts to drop after k = {', '.join(map(str, peaks))}."
+    units = f" in {OBJECTIVES[subgraph.objective]}" * (subgraph.objective != "weight")
+    return f"The paper guarantees that no connected group is over {ratio} times as dense{units}."
 
 
 def describe_write(written: WriteSummary) -> tuple[str, dict[str, list[str]]]:
     """What a write did, and who joined and who left under the words for that."""
     action = "Dry run, nothing changed: would label" if written.dry_run else "Labelled"
-    rank = f", with the rank in {written.property}" if written.property else ""
+    value = "group's lasting number" if written.stable else "rank"
+    where = f", with the {value} in {written.property}" if written.property else ""
     joined, left = ("Would join", "Would leave") if written.dry_run else ("Joined", "Left")
-    headline = f"{action} {counted(written.members, 'node')} :{written.label}{rank}."
+    headline = f"{action} {counted(written.members, 'node')} :{written.label}{where}."
     return headline, {joined: written.joined, left: written.left}
 
 
-def describe_size(size: Size) -> list[str]:
-    """The cells under `SIZE_HEADINGS`."""
+def describe_change(change: GroupChange) -> tuple[str, dict[str, list[str]]]:
+    """What became of one lasting group and, if it changed, who made the difference."""
+    place = f" (group {change.rank} above)" if change.rank else ""
+    moves = {"joined": change.joined, "left": change.left} if change.status == "changed" else {}
+    headline = f"No. {change.number}{place} is {change.status}"
+    return headline, {verb: names for verb, names in moves.items() if names}
+
+
+def density_name(rows: list[Size]) -> str:
+    """What a profile plots: the density in the units of the objective."""
+    objective = rows[0].subgraph.objective
+    return "Density" if objective == "weight" else f"{objective.capitalize()} density"
+
+
+def describe_drops(rows: list[Size]) -> str:
+    peaks = ", ".join(str(size.k) for size in rows if size.peak)
+    if not peaks:
+        return f"{density_name(rows)} does not drop at any of these sizes."
+    return f"{density_name(rows)} starts to drop after k = {peaks}."
+
+
+def describe_profile_bounds(rows: list[Size]) -> str:
+    return f"{rows[0].subgraph.bound_covers} Likewise at each size, and divided by k/2 as Bound."
+
+
+def profile_cells(rows: list[Size]) -> list[dict[str, str]]:
+    """For each size, its cells by heading."""
     return [
-        number(size.k),
-        number(size.subgraph.density, decimals=True),
-        number(size.density_bound, decimals=True),
-        percent(edge_share(size.subgraph)),
-        size.subgraph.verdict,
+        {
+            "k": number(size.k),
+            density_name(rows): number(size.level, decimals=True),
+            "Bound": number(size.density_bound, decimals=True),
+            "Pairs joined": percent(edge_share(size.subgraph)),
+            "Edges": number(size.subgraph.edge_count),
+            "Expected": expected_cell(size.subgraph),
+            "Inside": percent(size.subgraph.inside_share),
+            "Answer": size.subgraph.verdict.removesuffix(" of the best possible"),
+        }
+        for size in rows
     ]
 
 
 def describe_seconds(seconds: dict[str, float]) -> str:
     return ", ".join(f"{stage} {value:.2f} s" for stage, value in seconds.items())
+
+
+def _exceeds_pairs(subgraph: Subgraph) -> bool:
+    return subgraph.expected_edges > pair_count(subgraph)

@@ -31,6 +31,14 @@ def test_flags_fill_the_models(parsed):
     assert write == Write(label="L", dry_run=True)
 
 
+def test_a_range_a_switch_and_several_keys(parsed):
+    source, search, _ = parsed(
+        *("find", "-k", "10..60", "--no-discount-hubs", "--key", "A.id", "--key", "B.code")
+    )
+    assert search == Search(k=(10, 60), discount_hubs=False)
+    assert source.projection.key == "A.id,B.code"
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [
@@ -54,7 +62,7 @@ def test_a_parameter_is_json_or_else_text(parsed, text, value):
 @pytest.mark.parametrize("model", [Projection, Search, Write])
 def test_help_lists_every_option(model):
     listed = dcks("write", "--help").stdout.split()
-    assert set(model.names("flag").values()) <= set(listed)
+    assert set("/".join(model.names("flag").values()).split("/")) <= set(listed)
 
 
 def test_version():

@@ -11,7 +11,10 @@ def test_k_must_be_a_positive_integer(edges, k):
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        ("find FILE", "-k is required"),
+        ("find FILE -k 9..3", "Write 3..9"),
+        ("find -k 3 --bipartite", "cannot be used without a FILE"),
+        ("find FILE --stable", "--stable"),
+        ("clear --write-label L --stable", "--stable"),
         ("find FILE -k 3 --top 0", "--top should be greater than 0"),
         ("find FILE -k 3 --method best", "'portfolio'"),
         ("find FILE -k 3 --time-limit soon", "--time-limit should be a number"),
@@ -22,7 +25,6 @@ def test_k_must_be_a_positive_integer(edges, k):
         ("find FILE -k 3 --include nobody", "nobody"),
         ("find FILE -k 3 --label A --type B", "--label, --type cannot be used with a FILE"),
         ("find FILE -k 3 --database other", "--database cannot be used with a FILE"),
-        ("find FILE -k 3 --max-relationships 5", "--max-relationships cannot be used"),
         ("find FILE -k 3 --write-label L", "--write-label"),
         ("find FILE -k 3 --csv FILE", "overwrite the input"),
         ("find FILE -k 3 --csv out --html out", "same file"),

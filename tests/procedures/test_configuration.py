@@ -2,7 +2,7 @@ import pytest
 
 from dcks_neo4j.errors import InputError
 from dcks_neo4j.options import Projection, Search, Write
-from dcks_neo4j.procedures.configuration import ACCEPTED_KEYS, Configuration, in_keys
+from dcks_neo4j.procedures.configuration import ACCEPTED_KEYS, Configuration
 from tests.pages import ROOT
 
 
@@ -47,6 +47,37 @@ def test_a_wrong_value_is_reported_under_its_key():
         Configuration("stats", {"k": 3, "concurrency": 0}).options(Search)
 
 
-def test_advice_names_keys_but_leaves_the_users_text_alone():
-    message = "No weight on '--weight'. Give --default-weight, or see --help."
-    assert in_keys(message) == "No weight on '--weight'. Give defaultWeight, or see --help."
+@pytest.mark.parametrize(
+    "habit",
+    [
+        {"relationshipTypes": "PAID", "orientation": "undirected"},
+        {"relationshipTypes": "PAID", "undirectedRelationshipTypes": ["*"]},
+        {"relationshipTypes": {"PAID": {"orientation": "UNDIRECTED"}}},
+        {"relationshipTypes": {"alias": {"type": "PAID"}}},
+    ],
+)
+def test_an_undirected_orientation_is_accepted(habit):
+    assert Configuration("stats", habit).options(Projection) == Projection(types="PAID")
+
+
+@pytest.mark.parametrize(
+    ("habit", "cure"),
+    [
+        ({"orientation": "NATURAL"}, "Write 'UNDIRECTED'"),
+        ({"relationshipTypes": {"PAID": {"orientation": "REVERSE"}}}, "Write 'UNDIRECTED'"),
+        ({"relationshipTypes": {"PAID": {"properties": "amount"}}}, "relationshipWeightProperty"),
+        ({"relationshipProjection": "PAID"}, "Write relationshipTypes"),
+        ({"nodeProjection": "Account"}, "Write nodeLabels"),
+        ({"seedProperty": "ring"}, "stable: true"),
+        ({"graphName": "payments"}, "no graph catalog"),
+    ],
+)
+def test_a_habit_from_gds_is_told_what_to_write(habit, cure):
+    with pytest.raises(InputError, match=cure):
+        Configuration("stats", habit)
+
+
+@pytest.mark.parametrize("key", ["include", "around", "exclude"])
+def test_a_node_stands_for_its_element_id(key):
+    given = {key: [{"$held": 0, "$node": "4:x:7"}, "alice"]}
+    assert Configuration("stats", given).values[key] == ["4:x:7", "alice"]

@@ -1,12 +1,20 @@
 """Findings made by hand, so that the reports are tested apart from the solver."""
 
+from dataclasses import replace
+from types import SimpleNamespace
+
 import numpy as np
 import pyarrow as pa
 
+from dcks_neo4j import result
+from dcks_neo4j.database.write.summary import GroupChange, WriteSummary
+from dcks_neo4j.description import Description, describe_in_memory
 from dcks_neo4j.files.nodes import number_nodes
 from dcks_neo4j.findings import Findings
 from dcks_neo4j.graph import Graph
+from dcks_neo4j.options import Search
 from dcks_neo4j.result import Subgraph
+from dcks_neo4j.sharing import Caption, Links, collapse
 
 # Two triangles that share cy.
 BOW_TIE = [
@@ -42,13 +50,52 @@ def group_of(graph, names=None, *, rank=1, slack=0.0):
     )
 
 
-def findings_of(*groups, **more):
-    names = {
-        index: node
-        for group in groups
-        for index, node in zip(group._indices, group.nodes, strict=True)
-    }
-    return Findings(groups[0]._graph, list(groups), names, {"total": 0.25}, **more)
+def findings_of(*groups, labels=(), browser_queries=(), **more):
+    told = describe_in_memory(groups)
+    told = replace(told, labels=dict(labels), browser_queries=list(browser_queries))
+    return Findings(result.graph_of(groups[0]), list(groups), told, {"total": 0.25}, **more)
+
+
+def nothing(**more):
+    """A search at free sizes that found no group."""
+    return Findings(graph_of(BOW_TIE), [], Description(), search=Search(), **more)
+
+
+def sharing():
+    """al, bo and cy share a phone, cy and di a card, and di pays ed. Everyone shares "unknown"."""
+    direct = graph_of([*((name, name, 1) for name in ("al", "bo", "cy")), ("di", "ed", 1)])
+    middles = [Caption("Phone", "555"), Caption("Card", "visa-1"), Caption("Phone", "unknown")]
+    links = Links.of(
+        np.array([0, 1, 2, 2, 3, 0, 1, 2, 3, 4]),
+        np.repeat([0, 1, 2], [3, 2, 5]),
+        SimpleNamespace(captions=lambda indices: [middles[index] for index in indices]),
+    )
+    graph = collapse(5, direct.nodes, links, max_shared=4, direct=direct)
+    return findings_of(group_of(graph), notes=list(graph.notes))
+
+
+def stable_write():
+    """The first group is no. 7, which changed, the second is new, and no. 3 is gone."""
+    graph = graph_of(BOW_TIE)
+    changes = [
+        GroupChange(7, 1, "changed", ["al"], ["zed"]),
+        GroupChange(8, 2, "new", ["di", "ed"], []),
+        GroupChange(3, None, "gone", [], ["yan"]),
+    ]
+    written = WriteSummary("Ring", "r", 5, ["al", "di", "ed"], ["yan", "zed"], False, True, changes)
+    found = group_of(graph, ["al", "bo", "cy"]), group_of(graph, ["di", "ed"], rank=2)
+    return findings_of(*found, written=written)
+
+
+def discounted(**more):
+    group = replace(group_of(graph_of(BOW_TIE)), objective="discounted", _objective_value=0.75)
+    return findings_of(replace(group, upper_bound=1.0, optimal=False), **more)
+
+
+def hubs():
+    """Two joined hubs with 20 leaves each: chance gives their one pair 441 / 82 edges."""
+    leaves = [(hub, f"{hub}{at}", 1) for hub in "ab" for at in range(20)]
+    return findings_of(group_of(graph_of([("a", "b", 1), *leaves], weighted=False), ["a", "b"]))
 
 
 def bow_tie(slack=0.0, **more):

@@ -5,14 +5,28 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dcks_neo4j.findings import WriteSummary
-from dcks_neo4j.report.data import as_dict, members, profile_as_dict
-from tests.report.support import BOW_TIE, bow_tie, findings_of, graph_of, group_of, profile
+from dcks_neo4j.database.write.summary import WriteSummary
+from dcks_neo4j.report.data import as_dict, profile_as_dict
+from dcks_neo4j.report.facts import groups
+from tests.report.support import (
+    BOW_TIE,
+    bow_tie,
+    discounted,
+    findings_of,
+    graph_of,
+    group_of,
+    nothing,
+    profile,
+    sharing,
+    stable_write,
+)
 
 
 def test_members_are_ranked_and_cut_nodes_found():
     group = group_of(graph_of([*BOW_TIE, ("al", "out", 99)]), ["di", "al", "ed", "cy", "bo"])
-    assert [(each.node, each.degree, each.weight, each.cut_node) for each in members(group)] == [
+    members = groups(findings_of(group))[0].members
+    assert [each.graph_degree for each in members] == [4, 2, 2, 2, 3]
+    assert [(each.node, each.degree, each.weight, each.cut_node) for each in members] == [
         ("cy", 4, 14, True),
         ("ed", 2, 11, False),
         ("di", 2, 10, False),
@@ -59,3 +73,43 @@ def test_a_profile_marks_the_drops_and_their_start():
     assert [row["peak"] for row in rows] == [False, True, False, False]
     assert [row["edge_share"] for row in rows] == pytest.approx([1, 1, 0.7, 8 / 15])
     assert rows[-1]["density_bound"] == 3
+
+
+def test_json_says_why_a_group_matters():
+    [group] = as_dict(findings_of(group_of(graph_of(BOW_TIE), ["al", "bo", "cy"])))["subgraphs"]
+    assert group["expected_edges"] == pytest.approx((2 * 2 + 2 * 4 + 2 * 4) / 12)
+    assert (group["inside_share"], group["members"][0]["graph_degree"]) == (6 / 8, 4)
+
+
+def test_json_keeps_the_users_units_apart_from_the_objectives():
+    [group] = as_dict(discounted())["subgraphs"]
+    expected = {"weight": 21.5, "objective": "discounted", "objective_value": 0.75, "gap": 0.25}
+    assert group.items() >= expected.items()
+    assert "discounted" in group["bound_covers"]
+
+
+def test_json_of_no_group():
+    report = as_dict(nothing())
+    assert (report["subgraphs"], report["k"], report["size_range"]) == ([], None, [5, 200])
+
+
+def test_json_says_who_shares_what_and_what_was_skipped():
+    report = json.loads(json.dumps(as_dict(sharing())))
+    shared = report["subgraphs"][0]["shared"]
+    assert [(one["label"], one["name"], one["members"]) for one in shared] == [
+        ("Phone", "555", ["cy", "al", "bo"]),
+        ("Card", "visa-1", ["cy", "di"]),
+    ]
+    largest = [{"label": "Phone", "name": "unknown", "members": 5}]
+    assert report["graph"]["middle_nodes"] == {
+        "joining": 2,
+        "skipped": 1,
+        "largest_skipped": largest,
+    }
+
+
+def test_json_has_the_lasting_numbers():
+    report = as_dict(stable_write())
+    groups = [(group["group_number"], group["group_status"]) for group in report["subgraphs"]]
+    assert groups == [(7, "changed"), (8, "new")]
+    assert report["written"]["groups"][2].items() >= {"number": 3, "status": "gone"}.items()

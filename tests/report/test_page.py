@@ -6,10 +6,22 @@ import random
 import igraph
 import pytest
 
-from dcks_neo4j.findings import WriteSummary
+from dcks_neo4j.database.write.summary import WriteSummary
 from dcks_neo4j.report import drawing
 from dcks_neo4j.report.page import write_html, write_profile_html
-from tests.report.support import BOW_TIE, bow_tie, findings_of, graph_of, group_of, profile, star_of
+from tests.report.support import (
+    BOW_TIE,
+    bow_tie,
+    discounted,
+    findings_of,
+    graph_of,
+    group_of,
+    nothing,
+    profile,
+    sharing,
+    stable_write,
+    star_of,
+)
 
 # Cytoscape keeps its instance on the element that it draws in.
 GRAPHS = "[...document.querySelectorAll('.drawing')].map((each) => each._cyreg?.cy)"
@@ -156,4 +168,60 @@ def test_the_profile_marks_the_drops(visit):
     page = visit(profile(), write_profile_html)
     assert [text[:5] for text in page.texts("svg .drop")] == ["k = 4", "k = 5"]
     assert page.texts("svg text.peak") == ["k = 4"]
-    assert page.texts("tr.peak td") == ["4", "3.00", "3.00", "100%", "optimal", "\u25bc 6.7%"]
+    cells = ["4", "3.00", "3.00", "100%", "6", "3.9", "92.3%", "optimal", "\u25bc 6.7%"]
+    assert page.texts("tr.peak td") == cells
+
+
+def test_the_scores_are_folded_away_and_in_the_objectives_units(visit):
+    page = visit(discounted())
+    assert not page.browser.find_element("css selector", ".scores").is_displayed()
+    page.click("summary")
+    assert page.browser.find_element("css selector", ".scores").text.endswith("0.75\nUpper bound 1")
+    assert "100% of their edges stay inside" in page.texts(".context")[0]
+
+
+def test_no_group_is_a_statement(visit):
+    page = visit(nothing(notes=["Chance explains the rest."]))
+    assert page.texts("h1, .note") == ["No group stands out", "Chance explains the rest."]
+
+
+def test_shared_nodes_are_drawn_in_place_of_the_edges_that_they_make(visit):
+    page = visit(sharing())
+    edges = page.drawn("graph.edges().map((e) => e.connectedNodes().map((n) => n.data('name')))")
+    assert {"+".join(sorted(edge)) for edge in edges} == {
+        *["Phone 555+al", "Phone 555+bo", "Phone 555+cy", "Card visa-1+cy", "Card visa-1+di"],
+        "di+ed",
+    }
+    assert page.texts(".shared td:last-child") == ["cy, al, bo", "cy, di"]
+    page.drawn("void graph.nodes('[?shared]')[0].emit('tap')")
+    assert page.texts(".selection") == ["Phone 555: shared by 3"]
+
+
+def test_a_stable_write_says_what_became_of_each_group(visit):
+    page = visit(stable_write())
+    assert page.texts(".status") == ["no. 7, changed", "no. 8, new"]
+    assert page.texts(".changes li")[-1] == "No. 3 is gone"
+
+
+def test_the_matrix_has_a_cell_for_each_edge_and_no_other(visit):
+    from selenium.webdriver import ActionChains
+
+    findings = crowd(12, 0.6)
+    page = visit(findings)
+    names = page.texts(".matrix text[text-anchor]")
+    filled = page.browser.execute_script("""
+        const shades = [...document.querySelectorAll('.matrix [class^=shade]')];
+        const places = [...Array(12).keys()];
+        return places.flatMap((y) => places.map((x) => [y, x])).filter(([y, x]) =>
+          shades.some((path) => path.isPointInFill(new DOMPoint(x + 0.5, y + 0.5))));
+    """)
+    graph = findings.graph
+    edges = set(zip(*map(graph.nodes.identities, (graph.source, graph.target)), strict=True))
+    assert {(names[y], names[x]) for y, x in filled} == edges | {edge[::-1] for edge in edges}
+    middle = page.browser.find_element("css selector", ".matrix g")
+    ActionChains(page.browser, duration=0).move_to_element(middle).perform()
+    assert set(page.texts(".pair")[0].split(" and ")) <= set(names[5:7])
+
+
+def test_a_sparse_group_has_no_matrix(visit):
+    assert visit(crowd(40, 0.05)).texts(".matrix") == []

@@ -3,7 +3,18 @@ import csv
 import pytest
 
 from dcks_neo4j.report.spreadsheet import write_csv, write_profile_csv
-from tests.report.support import BOW_TIE, findings_of, graph_of, group_of, profile, star_of
+from tests.report.support import (
+    BOW_TIE,
+    discounted,
+    findings_of,
+    graph_of,
+    group_of,
+    nothing,
+    profile,
+    sharing,
+    stable_write,
+    star_of,
+)
 
 
 @pytest.fixture
@@ -19,7 +30,7 @@ def written(tmp_path):
 def test_each_member_of_each_group_has_a_row(written):
     graph = graph_of([*BOW_TIE, ("x", "y", 0.125)])
     first, second = group_of(graph, ["al", "cy", "di"]), group_of(graph, ["x", "y"], rank=2)
-    assert [",".join(row.values()) for row in written(findings_of(first, second))] == [
+    assert [",".join(list(row.values())[:6]) for row in written(findings_of(first, second))] == [
         "1,cy,cy,2,6,true",
         "1,di,di,1,4,false",
         "1,al,al,1,2,false",
@@ -51,3 +62,27 @@ def test_a_profile_has_a_row_for_each_size(written):
     rows = written(profile(), write_profile_csv)
     assert [(row["k"], row["peak"]) for row in rows[:2]] == [("3", "false"), ("4", "true")]
     assert [row["density"] for row in rows[:3]] == ["2", "3", "2.8"]
+
+
+def test_a_row_has_its_groups_figures_beside_the_members_own(written):
+    row = written(discounted())[0]
+    expected = {"name": "cy", "weight": "14", "graph_degree": "4", "inside_share": "1"}
+    assert row.items() >= (expected | {"objective": "discounted", "upper_bound": "1"}).items()
+
+
+def test_a_row_names_what_the_member_shares(written):
+    shared = {row["name"]: row["shared"] for row in written(sharing())}
+    assert (shared["cy"], shared["ed"]) == ("Phone 555; Card visa-1", "")
+
+
+def test_a_row_has_its_groups_lasting_number(written):
+    rows = {
+        (row["rank"], row["group_number"], row["group_status"]) for row in written(stable_write())
+    }
+    assert rows == {("1", "7", "changed"), ("2", "8", "new")}
+
+
+def test_no_group_leaves_the_header_alone(tmp_path):
+    write_csv(nothing(), tmp_path / "out.csv")
+    [header] = (tmp_path / "out.csv").read_text().splitlines()
+    assert header.startswith("rank,node,name,degree,weight,cut_node,")

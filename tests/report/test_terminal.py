@@ -1,12 +1,27 @@
 import io
+from dataclasses import replace
+from functools import partial
 
 import pytest
 from rich.console import Console
 
-from dcks_neo4j.findings import WriteSummary
+from dcks_neo4j.database.write.summary import WriteSummary
 from dcks_neo4j.report.terminal import show, show_profile
 from dcks_neo4j.report.text import number, percent
-from tests.report.support import BOW_TIE, bow_tie, findings_of, graph_of, group_of, profile, star_of
+from tests.report.support import (
+    BOW_TIE,
+    bow_tie,
+    discounted,
+    findings_of,
+    graph_of,
+    group_of,
+    hubs,
+    nothing,
+    profile,
+    sharing,
+    stable_write,
+    star_of,
+)
 
 
 def shown(findings, how=show, encoding="utf-8", **options):
@@ -23,13 +38,73 @@ def test_the_summary_tells_the_whole_story():
         "5 nodes, 6 weighted edges (1 self-loop dropped, 2 parallel edges merged)",
         "within 2.3% of the best possible",
         "weight 21.50, upper bound 22, density 8.60",
-        "alg1 10.75, alg3 21.50",
-        "7.50 times",
+        "4.7 edges expected from the members' degrees; 100% of their edges stay inside",
         "splits the group: cy",
         "Note: Only one group exists.",
     ]:
         assert expected in text
-    assert ["cy", "4", "14.00"] in [line.split() for line in text.splitlines()]
+    assert ["cy", "4", "14.00", "4"] in [line.split() for line in text.splitlines()]
+
+
+@pytest.mark.parametrize(
+    ("method", "explain", "wanted"),
+    [("auto", False, False), ("exact", False, False), ("auto", True, True), ("alg1", False, True)],
+)
+def test_scores_and_the_ratio_are_for_those_who_ask(method, explain, wanted):
+    findings = findings_of(replace(group_of(graph_of(BOW_TIE)), method=method))
+    text = shown(findings, partial(show, explain=explain))
+    assert ("alg1 10.75, alg3 21.50" in text, "7.50 times" in text) == (wanted, wanted)
+
+
+def test_a_bound_stands_beside_what_it_bounds():
+    assert "weight 21.50, density 8.60; discounted weight 0.75, upper bound 1" in shown(
+        discounted()
+    )
+
+
+def test_more_expected_edges_than_pairs_is_explained():
+    assert "5.4 edges expected from the members' degrees (more than their 1 pair:" in shown(hubs())
+
+
+def test_no_group_is_a_statement():
+    text = shown(nothing(notes=["Chance explains the rest."]))
+    assert "No group stands out.\n\nNote: Chance explains the rest." in text
+
+
+def test_ten_groups_get_an_overview_and_a_paragraph_each():
+    rings = [[f"member {ring}-{at}" for at in range(5 + 2 * ring)] for ring in range(10)]
+    graph = graph_of([(ring[at - 1], ring[at], 1) for ring in rings for at in range(len(ring))])
+    found = [group_of(graph, ring, rank=at + 1) for at, ring in enumerate(rings)]
+    text = shown(findings_of(*found))
+    lines = text.splitlines()
+    assert ["10", "23", "23", "3.6", "100%", "23", "optimal"] in [line.split() for line in lines]
+    assert all(f"{name} 2/2" in text for ring in rings for name in ring)
+    assert max(len(line) for line in lines if "member " in line) <= 80
+    assert len(lines) < 100
+
+
+def test_labels_are_shown_only_when_they_differ():
+    assert "Person" not in shown(bow_tie(labels=dict.fromkeys(range(5), "Person")))
+    lines = shown(bow_tie(labels={0: "Person", 2: "Phone"})).splitlines()
+    assert ["cy", "Phone"] in [line.split()[:2] for line in lines]
+
+
+def test_shared_nodes_are_listed_with_who_shares_them():
+    text = shown(sharing())
+    assert "2 shared nodes:\n  Phone 555: cy, al, bo\n  Card visa-1: cy, di\n" in text
+    assert "Skipped 1 middle node" in text
+
+
+def test_the_columns_that_were_read_are_named():
+    graph = replace(graph_of(BOW_TIE, weighted=False), columns={"source": "from", "target": "to"})
+    assert "Columns: source = from, target = to, no weight" in shown(findings_of(group_of(graph)))
+
+
+def test_a_stable_write_says_what_became_of_each_group():
+    text = shown(stable_write())
+    assert "Group 1, 3 nodes: optimal (no. 7, changed)" in text
+    assert "No. 7 (group 1 above) is changed; joined: al; left: zed\n" in text
+    assert "No. 8 (group 2 above) is new\nNo. 3 is gone\n" in text
 
 
 def test_members_go_by_name_rather_than_identity():
@@ -74,7 +149,8 @@ def test_an_ascii_terminal_gets_ascii():
 
 def test_a_profile_has_a_table_and_a_marked_chart():
     lines = shown(profile(), show_profile).splitlines()
-    assert ["5", "2.80", "2.80", "70.0%", "optimal"] in [line.split() for line in lines]
+    row = ["5", "2.80", "2.80", "70.0%", "7", "5.6", "93.3%", "optimal"]
+    assert row in [line.split() for line in lines]
     bars = [line for line in lines if line[:1].isdigit() and "\u2588" in line]
     lengths = [bar.count("\u2588") for bar in bars]
     assert lengths[0] < lengths[3] < lengths[2] < lengths[1]

@@ -18,7 +18,7 @@ import org.neo4j.logging.Log;
 final class Child {
     static final long POLL_MILLIS = 20;
 
-    private static final long PROTOCOL = 1;
+    private static final long PROTOCOL = 2;
     private static final long GREETING_SECONDS = 120;
     // Read once from the server's environment, so that nothing in a call can choose the program.
     private static final String PYTHON = Pool.setting("DCKS_PYTHON", "python3");

@@ -1,56 +1,85 @@
 package dcks;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
 import java.util.Map;
 import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Transaction;
 
-/** The columns that the procedures yield. Python fills them by name. */
+/**
+ * The columns that the procedures yield. Python fills them by name.
+ *
+ * <p>Callers may read columns by position, so a new one goes at the end. That rules out a shared
+ * superclass, whose columns Neo4j would put after those of every subclass.
+ */
 public final class Rows {
     public static class Member {
-        public Node node;
-        public long rank;
-        public long degree;
+        @JsonIgnore public Node node;
+        public long rank, degree;
         public boolean cutNode;
-        public String verdict;
-
-        Member(Map<String, Object> row, Transaction transaction) {
-            node = transaction.getNodeByElementId((String) row.get("node"));
-            rank = (Long) row.get("rank");
-            degree = (Long) row.get("degree");
-            cutNode = (Boolean) row.get("cutNode");
-            verdict = (String) row.get("verdict");
-        }
+        public String verdict, name, label;
+        public long graphDegree, k, edgeCount;
+        public double expectedEdges, insideShare;
+        public String objective;
+        public double objectiveValue;
+        public String boundCovers;
+        public List<Map<String, Object>> shared;
+        public List<String> notes;
     }
 
-    public static class Group {
-        public long k;
-        public long edgeCount;
-        public double weight;
-        public double density;
-        public double upperBound;
+    public static class Size {
+        public double edgeShare;
+        public boolean dropsAfter;
+        public long k, edgeCount;
+        public double weight, density, upperBound;
         public boolean optimal;
         public String verdict;
         public long computeMillis;
         public List<String> notes;
+        public double expectedEdges, insideShare;
+        public String objective;
+        public double objectiveValue;
+        public String boundCovers;
     }
 
-    public static class Size extends Group {
-        public double edgeShare;
-        public boolean dropsAfter;
-    }
-
-    public static class Stats extends Group {
+    public static class Stats {
         public long rank;
         public Map<String, Object> scores;
         public Double guarantee;
         public Map<String, Object> graph;
+        public long k, edgeCount;
+        public double weight, density, upperBound;
+        public boolean optimal;
+        public String verdict;
+        public long computeMillis;
+        public List<String> notes;
+        public double expectedEdges, insideShare;
+        public String objective;
+        public double objectiveValue;
+        public String boundCovers;
+        public List<Map<String, Object>> members, shared;
     }
 
-    public static class Written extends Stats {
+    public static class Written {
         public long nodeLabelsWritten;
-        public List<String> joined;
-        public List<String> left;
+        public List<String> joined, left;
+        public long rank;
+        public Map<String, Object> scores;
+        public Double guarantee;
+        public Map<String, Object> graph;
+        public long k, edgeCount;
+        public double weight, density, upperBound;
+        public boolean optimal;
+        public String verdict;
+        public long computeMillis;
+        public List<String> notes;
+        public double expectedEdges, insideShare;
+        public String objective;
+        public double objectiveValue;
+        public String boundCovers;
+        public List<Map<String, Object>> members, shared;
+        public Long groupNumber;
+        public String groupStatus;
+        public List<Map<String, Object>> groups;
     }
 
     public static class Cleared {

@@ -6,6 +6,7 @@ const DRAWN_AT_ONCE = 10;
 const MOST_LABELLED_EDGES = 45;
 const BLUE = "#2563a8";
 const ORANGE = "#d9590b";
+const GREEN = "#1c8a5a";
 
 const spell = (value) =>
   value.toLocaleString("en", value >= 1 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 3 });
@@ -37,6 +38,7 @@ function styleFor(plan) {
       "text-events": "yes", ...halo,
     },
     "node[?cut]": { "background-color": ORANGE, shape: "diamond" },
+    "node[?shared]": { "background-color": GREEN, shape: "round-rectangle", color: "#11602f" },
     edge: {
       width: "data(width)", "line-color": "#6f8aa8", "line-opacity": plan.shown > 100 ? 0.45 : 0.7,
       "curve-style": "straight", events: "no",
@@ -57,7 +59,7 @@ function nodesOf(plan) {
   return plan.nodes.map(({ x, y, ...node }, seat) => ({
     data: {
       ...node, id: `n${seat}`, seat, short: shortened(node.name, plan),
-      size: largest * (0.5 + 0.5 * Math.sqrt(node.degree / most)) + 3 * node.cut,
+      size: largest * (0.5 + 0.5 * Math.sqrt(node.degree / most)) + (node.cut ? 3 : 0),
     },
     position: { x, y },
   }));
@@ -99,6 +101,7 @@ function draw(section) {
 
   function choose(seat) {
     const node = graph.$id(`n${seat}`);
+    const count = node.data("shared") ? "shared by" : "degree";
     const hidden = edges.slice(plan.shown).filter((at) => plan.source[at] === seat || plan.target[at] === seat);
     graph.batch(() => {
       extra.remove();
@@ -112,8 +115,8 @@ function draw(section) {
         if (plan.weight) other.data("tagged", `${other.data("short")}\n${edge.data("label")}`).addClass("near");
       });
     });
-    rows.forEach((row, at) => row.classList.toggle("chosen", at === seat));
-    section.querySelector(".selection").textContent = node.empty() ? "" : `${node.data("name")}: degree ${node.data("degree")}`;
+    rows.forEach((row, at) => row.classList.toggle("chosen", at === seat && !node.data("shared")));
+    section.querySelector(".selection").textContent = node.empty() ? "" : `${node.data("name")}: ${count} ${node.data("degree")}`;
   }
 
   graph.on("tap", ({ target }) => {
@@ -125,7 +128,7 @@ function draw(section) {
   rows.forEach((row, seat) => {
     row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
     row.addEventListener("click", () => {
-      choose(row.classList.contains("chosen") ? null : seat);
+      choose(row.classList.contains("chosen") || plan.nodes[seat]?.shared ? null : seat);
       container.scrollIntoView({ block: "nearest" });
     });
   });
@@ -147,6 +150,19 @@ const watcher = new IntersectionObserver((entries) => {
 }, { rootMargin: "1000px" });
 
 document.querySelectorAll(".group").forEach((section, at) => (at < DRAWN_AT_ONCE ? draw(section) : watcher.observe(section)));
+
+// A large matrix has no room for names, so the pair under the pointer is named below it.
+for (const cells of document.querySelectorAll(".matrix g")) {
+  const section = cells.closest(".group");
+  const names = section.querySelectorAll(".members bdi");
+  const order = cells.dataset.order.split(",");
+  const say = (text) => (section.querySelector(".pair").textContent = text);
+  cells.addEventListener("mouseleave", () => say(""));
+  cells.addEventListener("mousemove", ({ clientX, clientY }) => {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(cells.getScreenCTM().inverse());
+    say([y, x].map((at) => names[order[Math.floor(at)]]?.textContent ?? "").join(" and "));
+  });
+}
 
 for (const button of document.querySelectorAll(".copy")) {
   button.addEventListener("click", () => {

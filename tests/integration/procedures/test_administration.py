@@ -52,8 +52,8 @@ def install(python, script):
         (f'exec "{sys.executable}" -S "$@"', "No module named 'dcks_neo4j'"),
         ("read line; echo Hello; read line", "it printed 'Hello'"),
         (
-            """read line; echo '{"protocol": 2, "version": "9.0"}'; read line""",
-            "dcks-neo4j 9.0 speaks protocol 2",
+            """read line; echo '{"protocol": 99, "version": "9.0"}'; read line""",
+            "dcks-neo4j 9.0 speaks protocol 99",
         ),
     ],
     ids=["no Python", "no package", "another program", "another release"],

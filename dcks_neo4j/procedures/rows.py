@@ -1,0 +1,134 @@
+"""Findings as rows. The names of the columns are those in cypher/plugin/dcks/Rows.java."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..database import members
+from ..errors import InputError
+from ..findings import Findings
+from ..report import facts, wording
+from ..report.facts import Group
+from ..result import Subgraph
+from ..spelling import reworded
+
+Row = dict[str, Any]
+
+
+def member_rows(findings: Findings) -> list[Row]:
+    if not findings.subgraphs:
+        return []
+    nodes = members.nodes_of(findings.subgraphs)
+    if nodes.ids is None:
+        raise InputError(
+            "The query returns values, so there are no nodes to yield. Return the nodes "
+            "themselves, as in RETURN a AS source, b AS target, or call dcks.stats."
+        )
+    rows, notes = [], _notes(findings)
+    for group in facts.groups(findings):
+        common = _context(group.subgraph) | {"rank": group.subgraph.rank, "notes": notes}
+        shared = group.shared_by_member()
+        element_ids = nodes.element_ids([member.index for member in group.members])
+        rows += [
+            common
+            | _member(member)
+            | {"node": element_id, "cutNode": member.cut_node}
+            | {"shared": [{"label": one.label, "name": one.name} for one in shared[member.index]]}
+            for member, element_id in zip(group.members, element_ids, strict=True)
+        ]
+    return rows
+
+
+def group_rows(findings: Findings) -> list[Row]:
+    """Without any group, one row of rank 0 carries the notes, and lets the query go on."""
+    run = _run(findings) | {"graph": _graph(findings)}
+    nothing = {"verdict": wording.NO_GROUP.lower(), "scores": {}, "members": [], "shared": []}
+    rows = [_group(group) for group in facts.groups(findings)] or [nothing]
+    return [run | row for row in rows]
+
+
+def size_rows(findings: Findings) -> list[Row]:
+    return [
+        _run(findings)
+        | _figures(size.subgraph)
+        | {"edgeShare": facts.edge_share(size.subgraph), "dropsAfter": size.peak}
+        for size in facts.sizes(findings)
+    ]
+
+
+def written_rows(findings: Findings) -> list[Row]:
+    written = findings.written
+    assert written is not None
+    by_rank = {change.rank: change for change in written.groups if change.rank}
+    changes = [asdict(change) for change in written.groups]
+    label: Row = {"joined": written.joined, "left": written.left, "groups": changes}
+    rows = group_rows(findings)
+    for row in rows:
+        row |= label | {"nodeLabelsWritten": 0 if written.dry_run else row.get("k", 0)}
+        if change := by_rank.get(row.get("rank", 0)):
+            row |= {"groupNumber": change.number, "groupStatus": change.status}
+    return rows
+
+
+def _notes(findings: Findings) -> list[str]:
+    return [reworded(note, "procedure") for note in findings.notes]
+
+
+def _run(findings: Findings) -> Row:
+    return {"computeMillis": round(1000 * findings.seconds["solve"]), "notes": _notes(findings)}
+
+
+def _graph(findings: Findings) -> Row:
+    graph = findings.graph
+    return {
+        "nodes": int(graph.node_count),
+        "edges": graph.edge_count,
+        "selfLoopsDropped": int(graph.self_loops_dropped),
+        "parallelEdgesMerged": int(graph.parallel_edges_merged),
+        "leftOut": len(graph.left_out),
+        "middleNodesSkipped": graph.sharing.skipped if graph.sharing else 0,
+    }
+
+
+def _context(subgraph: Subgraph) -> Row:
+    return {
+        "k": len(subgraph.nodes),
+        "edgeCount": int(subgraph.edge_count),
+        "verdict": subgraph.verdict,
+        "expectedEdges": subgraph.expected_edges,
+        "insideShare": float(subgraph.inside_share),
+        "objective": subgraph.objective,
+        "objectiveValue": float(subgraph.objective_value),
+        "boundCovers": reworded(subgraph.bound_covers, "procedure"),
+    }
+
+
+def _figures(subgraph: Subgraph) -> Row:
+    return _context(subgraph) | {
+        "weight": float(subgraph.weight),
+        "density": float(subgraph.density),
+        "upperBound": float(subgraph.upper_bound),
+        "optimal": bool(subgraph.optimal),
+    }
+
+
+def _group(group: Group) -> Row:
+    subgraph = group.subgraph
+    return _figures(subgraph) | {
+        "rank": subgraph.rank,
+        "scores": {name: float(score) for name, score in subgraph.scores.items()},
+        "guarantee": subgraph.guarantee,
+        "members": [_member(member) for member in group.members],
+        "shared": [
+            {"label": shared.label, "name": shared.name, "members": [one.name for one in sharers]}
+            for shared, sharers in group.shared_with_members()
+        ],
+    }
+
+
+def _member(member: facts.Member) -> Row:
+    return {
+        "name": member.name,
+        "label": member.label,
+        "degree": member.degree,
+        "graphDegree": member.graph_degree,
+    }

@@ -1,0 +1,56 @@
+"""The summary in the terminal."""
+
+from rich.console import Console
+
+from ...database.write.summary import WriteSummary
+from ...findings import Findings
+from .. import wording
+from ..facts import sizes
+from .groups import show_groups
+from .printing import listed, say
+from .profile import show_sizes
+
+_MOST_CHANGES = 30
+
+
+def show(findings: Findings, console: Console, *, explain: bool = False) -> None:
+    """`explain` adds each algorithm's score and the paper's ratio."""
+    _show_graph(findings, console)
+    show_groups(findings, console, explain=explain)
+    if findings.written:
+        console.print()
+        _show_written(findings.written, console)
+    _show_ending(findings, console)
+
+
+def show_profile(findings: Findings, console: Console, *, explain: bool = False) -> None:
+    _show_graph(findings, console)
+    show_sizes(sizes(findings), console, explain=explain)
+    _show_ending(findings, console)
+
+
+def _show_graph(findings: Findings, console: Console) -> None:
+    say(console, f"Graph: {wording.describe_graph(findings.graph)}")
+    if findings.graph.columns:
+        say(console, f"Columns: {wording.describe_columns(findings.graph)}")
+
+
+def _show_written(written: WriteSummary, console: Console) -> None:
+    headline, moves = wording.describe_write(written)
+    say(console, headline, "bold")
+    for verb, names in moves.items():
+        who = f" ({len(names):,}): {listed(names, _MOST_CHANGES)}" if names else ": nobody"
+        say(console, verb + who)
+    for change in written.groups:
+        headline, moves = wording.describe_change(change)
+        parts = (f"{verb}: {listed(names, _MOST_CHANGES)}" for verb, names in moves.items())
+        say(console, "; ".join([headline, *parts]))
+
+
+def _show_ending(findings: Findings, console: Console) -> None:
+    """Notes come last, where a long answer leaves the reader."""
+    console.print()
+    for note in findings.notes:
+        say(console, f"Note: {note}", "yellow")
+    if findings.seconds:
+        say(console, f"Time: {wording.describe_seconds(findings.seconds)}", "dim")

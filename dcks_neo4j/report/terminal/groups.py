@@ -1,0 +1,141 @@
+"""The groups in the terminal: a table for one or two, a paragraph each for more."""
+
+from rich.console import Console
+from rich.text import Text
+
+from ...findings import Findings
+from ...result import Subgraph
+from .. import wording
+from ..facts import Group, Member, edge_share, groups, has_mixed_labels
+from ..text import counted, number, numbers, percent
+from .printing import first_of, listed, say, show_flowing, show_table
+
+_MOST_IN_FULL = 2
+# Beyond this many, members leave the table for a list, and then are not shown at all.
+_MOST_ROWS = 50
+_MOST_NAMES = 1000
+_MOST_SHARED, _MOST_SHARERS = 12, 12
+_MOST_SHARED_IN_BRIEF = 5
+
+
+def show_groups(findings: Findings, console: Console, *, explain: bool) -> None:
+    found, labelled = groups(findings), has_mixed_labels(findings)
+    if not found:
+        console.print()
+        say(console, f"{wording.NO_GROUP}.", "bold")
+    elif len(found) > _MOST_IN_FULL:
+        _show_overview(findings, found, console)
+    for group in found:
+        console.print()
+        _show_heading(findings, group, console)
+        say(console, _figures(group))
+        if len(found) <= _MOST_IN_FULL:
+            _show_in_full(group, console, labelled=labelled, explain=explain)
+        else:
+            _show_in_brief(group, console, labelled=labelled, explain=explain)
+
+
+def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: str = "") -> None:
+    """Who asks for one of the paper's methods has come for these figures."""
+    if not explain and subgraph.method in ("auto", "exact"):
+        return
+    if subgraph.scores:
+        scores = (f"{name} {number(score)}" for name, score in subgraph.scores.items())
+        say(console, f"Scores{lead}: {', '.join(scores)}", "dim")
+    say(console, wording.describe_guarantee(subgraph), "dim")
+
+
+def _show_overview(findings: Findings, found: list[Group], console: Console) -> None:
+    console.print()
+    say(console, f"{wording.describe_answer(findings)}, best first", "bold")
+    console.print()
+    show_table(console, wording.overview(found))
+    console.print()
+    for sentence in wording.explain_context(findings.subgraphs):
+        say(console, sentence, "dim")
+    say(console, "Below, 7/9 after a member means 7 neighbours in its group, of 9 in all.", "dim")
+
+
+def _show_heading(findings: Findings, group: Group, console: Console) -> None:
+    subgraph, search = group.subgraph, findings.search
+    if search and search.around:
+        title = "Their own group" if len(search.around) > 1 else "Its own group"
+    elif len(findings.subgraphs) > 1 or findings.size_range:
+        title = f"Group {subgraph.rank}"
+    else:
+        title = "Densest group"
+    heading = Text(f"{title}, {counted(len(subgraph.nodes), 'node')}: ", "bold")
+    heading.append(subgraph.verdict, "green" if subgraph.optimal else "yellow")
+    if group.change:
+        heading.append(f" (no. {group.change.number}, {group.change.status})")
+    console.print(heading, soft_wrap=True)
+
+
+def _figures(group: Group) -> str:
+    subgraph = group.subgraph
+    figures = [f"{counted(subgraph.edge_count, 'edge')} ({percent(edge_share(subgraph))} of pairs)"]
+    figures += [f"weight {number(subgraph.weight)}"] * group.weighted
+    bound, density = number(subgraph.upper_bound), number(subgraph.density)
+    if subgraph.objective == "weight":
+        return ", ".join([*figures, f"upper bound {bound}", f"density {density}"])
+    maximised = f"{wording.OBJECTIVES[subgraph.objective]} {number(subgraph.objective_value)}"
+    return f"{', '.join(figures)}, density {density}; {maximised}, upper bound {bound}"
+
+
+def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
+    say(console, wording.describe_context(group.subgraph))
+    say(console, group.subgraph.bound_covers, "dim")
+    show_scores(group.subgraph, console, explain=explain)
+    tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
+    rows = [
+        {
+            "Member": member.name,
+            **({"Label": member.label or ""} if labelled else {}),
+            "Degree": number(member.degree),
+            **({"Weight": weight} if group.weighted else {}),
+            "Degree in graph": number(member.graph_degree),
+        }
+        for member, weight in zip(tabled, numbers([one.weight for one in tabled]), strict=True)
+    ]
+    console.print()
+    show_table(console, rows)
+    if rest:
+        names = listed([_in_brief(member, labelled) for member in rest], _MOST_NAMES)
+        say(console, f"Then, by degree in the group/in the graph: {names}")
+    _show_cut_nodes(group, console)
+    if group.shared:
+        console.print()
+    _show_shared(group, console, _MOST_SHARED)
+
+
+def _show_in_brief(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
+    # The second says how a later group's bound differs from the first's; the rest would repeat it.
+    if explain or group.subgraph.rank <= 2:
+        say(console, group.subgraph.bound_covers, "dim")
+    show_scores(group.subgraph, console, explain=explain)
+    members = [_in_brief(member, labelled) for member in group.members]
+    show_flowing(console, " ", first_of(members, _MOST_NAMES))
+    _show_cut_nodes(group, console)
+    _show_shared(group, console, _MOST_SHARED_IN_BRIEF)
+
+
+def _in_brief(member: Member, labelled: bool) -> str:
+    label = f" :{member.label}" if labelled and member.label else ""
+    return f"{member.name}{label} {member.degree}/{member.graph_degree}"
+
+
+def _show_cut_nodes(group: Group, console: Console) -> None:
+    if cut_nodes := [member.name for member in group.members if member.cut_node]:
+        say(console, f"Removing any of these splits the group: {listed(cut_nodes, _MOST_ROWS)}")
+
+
+def _show_shared(group: Group, console: Console, most: int) -> None:
+    if not group.shared:
+        return
+    say(console, f"Held together by {counted(len(group.shared), 'shared node')}:")
+    lines = [
+        f"{wording.caption(shared)}: {listed([one.name for one in members], _MOST_SHARERS)}"
+        for shared, members in group.shared_with_members()
+    ]
+    for line in first_of(lines, most):
+        say(console, f"  {line}")

@@ -1,0 +1,54 @@
+"""Users' text enters the terminal only as `Text`, which rich never interprets."""
+
+from collections.abc import Collection, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..text import printable
+
+
+def say(console: Console, sentence: str, style: str = "") -> None:
+    # Left for the terminal to wrap, so that a pipe gets each sentence on one line.
+    console.print(text(console, sentence, style), soft_wrap=True)
+
+
+def text(console: Console, content: str, style: str = "") -> Text:
+    encodable = printable(content).encode(console.encoding, "backslashreplace")
+    return Text(encodable.decode(console.encoding), style)
+
+
+def show_table(
+    console: Console, rows: Sequence[dict[str, str]], *, bold: Collection[int] = ()
+) -> None:
+    """Each row has its cells by heading. Words are set to the left, and numbers to the right."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading in rows[0]:
+        wordy = heading in ("Member", "Label", "Answer")
+        table.add_column(heading, justify="left" if wordy else "right", overflow="fold")
+    for at, row in enumerate(rows):
+        table.add_row(*(text(console, cell) for cell in row.values()), style="bold" * (at in bold))
+    console.print(table)
+
+
+def show_flowing(console: Console, lead: str, items: Sequence[str]) -> None:
+    """A list that fills its lines, and never breaks one inside an item."""
+    line = lead
+    for at, item in enumerate(items, start=1):
+        item = text(console, item + "," * (at < len(items))).plain
+        if line.strip() and Text(f"{line} {item}").cell_len > console.width:
+            say(console, line)
+            line = " "
+        line += f" {item}"
+    say(console, line)
+
+
+def first_of(names: Sequence[str], most: int) -> list[str]:
+    more = [f"and {len(names) - most:,} more (--json has them all)"] * (len(names) > most)
+    return [*names[:most], *more]
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    return ", ".join(first_of(names, most))
