@@ -19,6 +19,7 @@ _PEELED_AGAIN = 30_000  # edges
 class Analysis:
     def __init__(self, csr: CsrGraph, cohesion: Floats | None = None) -> None:
         self.csr = csr
+        self.total_weight = csr.total_weight()  # also checks the range that proofs rely on
         self.cohesion = np.full(csr.node_count, -1.0) if cohesion is None else cohesion
 
     @cached_property
@@ -40,17 +41,16 @@ class Analysis:
     def restricted(self, wanted: Flags) -> "Analysis":
         """The analysis of an induced subgraph, for far less than a new one costs.
 
-        Only the dense end is peeled again. Earlier nodes keep their forward weights, which may
-        now be too high: that loosens a bound, and never breaks one.
+        Only the dense end is peeled again. Earlier nodes keep their order: any order gives true
+        bounds.
         """
         smaller = Analysis(Part.whole(self.csr).keep(wanted).csr, self.cohesion[wanted])
-        order, forward = self.peeling
-        order = (wanted.cumsum(dtype=np.int32) - 1)[order[wanted[order]]]
-        forward = forward[wanted]
+        order, forward = self.peeling.restricted(self.csr, wanted)
         end = Part.whole(smaller.csr).keep(self.dense_end(_PEELED_AGAIN)[wanted])
         again = peel(end.csr)
         order[len(order) - len(end.nodes) :] = end.nodes[again.order]
         forward[end.nodes] = again.forward
+        assert int(forward.sum()) == smaller.total_weight, "each edge must count exactly once"
         smaller.peeling = Peeling(order, forward)
         return smaller
 

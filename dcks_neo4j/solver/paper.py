@@ -35,6 +35,8 @@ def secure_guarantee(state: SearchState, bound_if_not_connected: int) -> None:
     csr, k = state.csr, state.k
     ratio = paper_ratio("portfolio", csr.node_count, k, csr.weighted)
     assert ratio is not None
+    if state.bound_failed:
+        return
     if state.proved or state.weight * ratio >= bound_if_not_connected:
         state.guarantee = ratio
     else:

@@ -11,6 +11,7 @@ from ..errors import InputError, NoSubgraphError
 from ..graph import Graph
 from ..result import Subgraph
 from .analysis import Analysis
+from .bugs import report_false_bound
 from .runtime.compiled import Flags, Ints
 from .search_state import SearchState
 from .structures.csr import NO_NODES, UNWEIGHTED, Part, from_edges
@@ -52,13 +53,26 @@ class ReducedGraph:
             return ReducedGraph(self.graph, nodes, self.analysis.restricted(wanted), self.scale)
         return ReducedGraph.of(self.graph, whole.keep(whole.csr.mask(nodes)))
 
+    def bound_on(self, state: SearchState, value: float) -> tuple[float, bool]:
+        """The bound in the units of `value`, the answer's own weight, and whether that meets it."""
+        bound = self._in_units(state.bound)
+        if bound < value * (1 - _ROUNDING):
+            report_false_bound(bound, value)
+            return max(self._in_units(self.analysis.total_weight), value), False
+        if state.proved and (self.scale.exact or bound <= value * (1 + _ROUNDING)):
+            return value, True
+        # A decimal's float may be a rounding error above the decimal itself.
+        return max(bound, value), False
+
+    def _in_units(self, whole: int) -> float:
+        return whole if self.graph.weight is None else self.scale.at_least(whole)
+
     def describe(self, state: SearchState, method: str) -> Subgraph:
         members = sorted(self.nodes[state.nodes].tolist())
         graph, scale = self.graph, self.scale
         edges = graph.edges_within(members)
         weight = len(edges) if graph.weight is None else math.fsum(graph.weight[edges])
-        bound = state.bound if graph.weight is None else scale.at_least(state.bound)
-        optimal = state.proved and (scale.exact or bound <= weight * (1 + _ROUNDING))
+        bound, optimal = self.bound_on(state, weight)
         scores = {
             name: weight if score == state.weight else type(weight)(score * scale.unit)
             for name, score in state.scores.items()
@@ -67,12 +81,12 @@ class ReducedGraph:
             nodes=graph.nodes.identities(members),
             edge_count=len(edges),
             weight=weight,
-            upper_bound=weight if optimal else max(bound, weight),
+            upper_bound=bound,
             optimal=optimal,
             rank=1,
             method=method,
             scores=scores,
-            guarantee=state.guarantee,
+            guarantee=None if state.bound_failed else state.guarantee,
             _graph=graph,
             _indices=members,
         )

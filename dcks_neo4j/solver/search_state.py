@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from .analysis import Analysis
 from .budget import Budget
+from .bugs import report_false_bound
 from .runtime.compiled import Ints
 from .runtime.threads import Workers
 from .structures.csr import NO_NODES, CsrGraph
@@ -24,6 +25,7 @@ class SearchState:
     bound: int = 1 << 62
     scores: dict[str, int] = field(default_factory=dict)
     guarantee: float | None = None
+    bound_failed: bool = False  # a bound came out under an answer, so none is trusted
 
     @property
     def csr(self) -> CsrGraph:
@@ -31,7 +33,7 @@ class SearchState:
 
     @property
     def proved(self) -> bool:
-        return self.weight >= self.bound
+        return self.weight == self.bound and not self.bound_failed
 
     @property
     def over(self) -> bool:
@@ -44,6 +46,15 @@ class SearchState:
             self.scores[source] = max(weight, self.scores.get(source, 0))
         if weight > self.weight:
             self.nodes, self.weight = nodes, weight
+            self._check_bound()
 
     def tighten_bound(self, bound: int) -> None:
-        self.bound = min(self.bound, bound)
+        """`bound` must hold for every answer, the one in hand included. -1 says there is none."""
+        if not self.bound_failed:
+            self.bound = min(self.bound, int(bound))
+            self._check_bound()
+
+    def _check_bound(self) -> None:
+        if self.bound < self.weight:
+            report_false_bound(self.bound, self.weight)
+            self.bound, self.bound_failed = self.analysis.total_weight, True

@@ -13,6 +13,7 @@ from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph
 from dcks_neo4j.solver.runtime.compiled import load_kernels
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.search_state import SearchState
+from dcks_neo4j.solver.structures.csr import from_edges
 
 WEIGHTS = {
     "none": None,
@@ -103,15 +104,22 @@ def brute_force(graph, k, include=(), without=(), connected=True):
     return max(exact_weight(graph, nodes) for nodes in shortlist)
 
 
-def instance_of(graph):
+def reduced_of(graph):
     load_kernels()
     arrays = as_graph(graph, weights_of(graph))
     return ReducedGraph.of(arrays, whole_graph(arrays))
 
 
-def network_of(graph):
-    return instance_of(graph).analysis.csr
+def csr_of(graph):
+    return reduced_of(graph).analysis.csr
 
 
-def attempt_on(reduced, k, pinned=()):
+def whole_number_csr(node_count, weights):
+    """From whole numbers by pair, which may be too large for a float to hold."""
+    load_kernels()
+    source, target = np.array(sorted(weights), np.int32).T.copy()
+    return from_edges(node_count, source, target, np.array([weights[e] for e in sorted(weights)]))
+
+
+def state_on(reduced, k, pinned=()):
     return SearchState(reduced.analysis, k, np.array(pinned, np.int32), Workers(1), Budget())

@@ -9,7 +9,7 @@ import pytest
 from dcks_neo4j import densest_subgraph
 from dcks_neo4j.graph import Graph
 from dcks_neo4j.options import Search
-from dcks_neo4j.solver import methods, rounds
+from dcks_neo4j.solver import paper, rounds
 from dcks_neo4j.solver.api import solve
 from dcks_neo4j.solver.inputs import as_graph
 from tests.solver.graphs import (
@@ -34,7 +34,7 @@ def hard():
 @pytest.fixture
 def search_only(monkeypatch):
     monkeypatch.setattr(rounds, "_looks_closable", lambda state: False)
-    monkeypatch.setattr(methods, "algorithms_for", lambda csr: ())
+    monkeypatch.setattr(paper, "algorithms_for", lambda csr: ())
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -44,15 +44,15 @@ def test_small_graphs_are_solved_and_proved(weights, method):
         graph = random_graph(seed + 1000 * len(method), weights)
         k = random.Random(seed).randint(1, max(graph.connected_components().sizes()))
         best = densest_subgraph(graph, k, weights=weights_of(graph), method=method, seed=seed)
-        paper = densest_subgraph(graph, k, weights=weights_of(graph), method="portfolio")
+        alone = densest_subgraph(graph, k, weights=weights_of(graph), method="portfolio")
         optimum = float(brute_force(graph, k))
         assert is_group(graph, best.nodes, k)
         assert best.weight == float(exact_weight(graph, best.nodes))
         assert best.weight == pytest.approx(optimum, rel=1e-15, abs=0)
         assert best.optimal
-        assert best.upper_bound == best.weight >= paper.weight * (1 - 1e-15)
-        assert paper.upper_bound >= optimum * (1 - 1e-15)
-        assert not paper.optimal or paper.weight >= optimum * (1 - 1e-15)
+        assert best.upper_bound == best.weight >= alone.weight * (1 - 1e-15)
+        assert alone.upper_bound >= optimum * (1 - 1e-15)
+        assert not alone.optimal or alone.weight >= optimum * (1 - 1e-15)
 
 
 @pytest.mark.usefixtures("search_only")
@@ -136,8 +136,8 @@ def test_a_search_that_would_never_end_can_be_stopped(hard):
 @pytest.mark.usefixtures("search_only")
 def test_the_whole_portfolio_runs_when_no_bound_shows_its_guarantee(monkeypatch):
     """Heavy edges too far apart to join: the answer is under 2/k of the load bound."""
-    monkeypatch.setattr(methods, "_run_paper", lambda state, method: asked.append(method))
-    monkeypatch.setattr(methods, "paper_ratio", lambda *_: 1.5)
+    monkeypatch.setattr(paper, "run_paper", lambda state, method: asked.append(method))
+    monkeypatch.setattr(paper, "paper_ratio", lambda *_: 1.5)
     asked = []
     path = igraph.Graph.Ring(60, circular=False)
     densest_subgraph(path, 6, weights=[edge % 10 == 0 for edge in range(59)])

@@ -10,7 +10,7 @@ from dcks_neo4j import densest_subgraph
 from dcks_neo4j.solver.bounds import spectral
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.structures.weights import to_whole_numbers
-from tests.solver.graphs import WEIGHTS, brute_force, instance_of, random_graph
+from tests.solver.graphs import WEIGHTS, brute_force, random_graph, reduced_of
 
 SLACK = 1 - Fraction(1, 10**15)  # 0.1 is read as a tenth, which its float is not quite
 
@@ -27,7 +27,7 @@ def test_no_bound_is_under_the_heaviest_k_nodes(monkeypatch, weights, covered):
     monkeypatch.setattr(spectral, "MOST_NODES", covered)
     for seed in range(25):
         graph = random_graph(seed, weights, nodes=(6, 11))
-        reduced = instance_of(graph)
+        reduced = reduced_of(graph)
         analysis = reduced.analysis
         analysis.loads.widen(analysis.peeling.tail(covered))
         analysis.loads.balance(seed, Workers(1))
@@ -41,7 +41,7 @@ def test_what_is_carried_over_to_a_remainder_still_bounds_it(monkeypatch):
     for seed in range(40):
         graph = random_graph(seed, nodes=(9, 13))
         wanted = np.arange(graph.vcount()) % 4 > 0
-        analysis = instance_of(graph).analysis.restricted(wanted)
+        analysis = reduced_of(graph).analysis.restricted(wanted)
         rest = graph.induced_subgraph(np.flatnonzero(wanted).tolist())
         assert sorted(analysis.peeling.order) == list(range(rest.vcount()))
         for k in range(2, rest.vcount()):
@@ -51,7 +51,7 @@ def test_what_is_carried_over_to_a_remainder_still_bounds_it(monkeypatch):
 def test_a_core_holds_what_igraph_calls_that_core():
     graph = igraph.Graph.Famous("Zachary")
     for level in range(1, 6):
-        core = instance_of(graph).analysis.peeling.core(level)
+        core = reduced_of(graph).analysis.peeling.core(level)
         assert core.tolist() == [coreness >= level for coreness in graph.coreness()]
 
 

@@ -23,15 +23,15 @@ from tests.solver.graphs import (
     brute_force,
     chain,
     connected_graph,
+    csr_of,
     exact_weight,
     is_group,
     lumpy_graph,
-    network_of,
     random_graph,
     weights_of,
 )
 
-CREW = Workers(1)
+WORKERS = Workers(1)
 ALGORITHMS = ["alg1", "alg2", "alg3", "alg4", "alg5"]
 
 
@@ -102,13 +102,13 @@ def test_lemma_2_3_a_node_is_removable_exactly_when_its_loss_raises_the_density(
         raises = [
             density(graph, [u for u in everyone if u != v]) > density(graph) for v in everyone
         ]
-        assert removable(network_of(graph)).tolist() == raises
+        assert removable(csr_of(graph)).tolist() == raises
 
 
 def test_lemma_2_4_expansion_adds_an_edge_a_node_and_loses_at_most_root_k():
     graph = chain(6, 1, gap=60)
     for k in (6, 7, 20, 60):
-        grown = expand(network_of(graph), nodes_of(*range(6)), k)
+        grown = expand(csr_of(graph), nodes_of(*range(6)), k)
         assert is_group(graph, grown, k)
         assert exact_weight(graph, grown) == 15 + k - 6
         assert density(graph, grown) >= 5 / math.sqrt(k)
@@ -117,7 +117,7 @@ def test_lemma_2_4_expansion_adds_an_edge_a_node_and_loses_at_most_root_k():
 @pytest.mark.parametrize("weights", ["none", "integers with zeros"])
 def test_an_attachment_is_connected_and_takes_the_most_weight_there_is(weights):
     for graph in samples(weights=weights):
-        csr, n = network_of(graph), graph.vcount()
+        csr, n = csr_of(graph), graph.vcount()
         start = expand(csr, nodes_of(0), 2)
         base = exact_weight(graph, start)
         pull = {v: exact_weight(graph, [*start, v]) - base for v in range(n) if v not in start}
@@ -129,11 +129,11 @@ def test_an_attachment_is_connected_and_takes_the_most_weight_there_is(weights):
 
 
 def test_lemma_3_1_procedure_1_keeps_its_share_of_the_density():
-    graphs = [graph for graph in samples(200) if not removable(network_of(graph)).any()]
+    graphs = [graph for graph in samples(200) if not removable(csr_of(graph)).any()]
     assert len(graphs) > 20
     for graph in [*graphs, igraph.Graph.Full_Bipartite(20, 30)]:
         for k in even_sizes(graph):
-            nodes = procedure_1(network_of(graph), k)
+            nodes = procedure_1(csr_of(graph), k)
             assert is_group(graph, nodes, k)
             assert density(graph, nodes) >= Fraction(k, 4 * graph.vcount()) * density(graph)
 
@@ -143,7 +143,7 @@ def test_each_cut_nodes_side_is_the_densest_component_without_it(weights):
     for graph in samples(150, weights) + [lumpy_graph(seed) for seed in range(20)]:
         cut = graph.articulation_points()
         if cut:
-            sides = densest_sides(network_of(graph), graph, nodes_of(*cut))
+            sides = densest_sides(csr_of(graph), graph, nodes_of(*cut))
             assert sides.cut.tolist() == sorted(cut)
             for at, node in enumerate(sides.cut):
                 rest = [v for v in range(graph.vcount()) if v != node]
@@ -157,7 +157,7 @@ def test_each_cut_nodes_side_is_the_densest_component_without_it(weights):
 
 def test_deletion_raises_the_density_and_ends_only_where_the_paper_does():
     for graph in samples() + [lumpy_graph(seed) for seed in range(30)]:
-        part, sides = delete_removable(Part.whole(network_of(graph)), 4, CREW)
+        part, sides = delete_removable(Part.whole(csr_of(graph)), 4, WORKERS)
         left = graph.induced_subgraph(part.nodes.tolist())
         weak = set(np.flatnonzero(removable(part.csr)))
         assert left.is_connected()
@@ -187,7 +187,7 @@ def test_each_branch_of_algorithm_1(monkeypatch, graph, k, steps, edges):
     watch("procedure_1", "procedure_1")
     watch("procedure_2", "procedure_2")
     watch("delete_removable", "stall")
-    nodes = run_algorithm("alg1", network_of(graph), k, CREW)
+    nodes = run_algorithm("alg1", csr_of(graph), k, WORKERS)
     assert is_group(graph, nodes, k)
     if edges is None:
         assert taken == steps
@@ -205,7 +205,7 @@ def wide_trunk():
 def test_procedure_2_builds_both_sets_within_their_limits_and_picks_the_heavier():
     winners = set()
     for graph in [chain(5, 10, 5), wide_trunk(), *map(lumpy_graph, range(40))]:
-        part, sides = delete_removable(Part.whole(network_of(graph)), 4, CREW)
+        part, sides = delete_removable(Part.whole(csr_of(graph)), 4, WORKERS)
         left = graph.induced_subgraph(part.nodes.tolist())
         for k in range(sides.size.max() + 1, left.vcount()) if sides else ():
             first, second = candidate_sets(part.csr, k, sides)
@@ -226,7 +226,7 @@ def test_the_densest_subgraph_is_exact():
     for seed in range(80):
         graph = random_graph(seed, nodes=(6, 11))
         if graph.ecount():
-            found = densest_connected_part(network_of(graph), CREW).nodes
+            found = densest_connected_part(csr_of(graph), WORKERS).nodes
             sizes = range(2, graph.vcount() + 1)
             assert is_group(graph, found, len(found))
             assert density(graph, found) == max(best_density(graph, k) for k in sizes)
@@ -234,15 +234,15 @@ def test_the_densest_subgraph_is_exact():
 
 def test_the_densest_subgraph_is_found_where_peeling_misses_it():
     graph = igraph.Graph.Full_Bipartite(3, 40) + igraph.Graph.Full(5) * 30
-    assert densest_connected_part(network_of(graph), CREW).nodes.tolist() == list(range(43))
+    assert densest_connected_part(csr_of(graph), WORKERS).nodes.tolist() == list(range(43))
 
 
 def test_the_lemmas_of_algorithms_2_3_and_4():
     for graph in samples(40):
-        csr, n = network_of(graph), graph.vcount()
-        densest = densest_connected_part(csr, CREW).nodes
+        csr, n = csr_of(graph), graph.vcount()
+        densest = densest_connected_part(csr, WORKERS).nodes
         for k in even_sizes(graph):
-            answers = {name: run_algorithm(name, csr, k, CREW) for name in ALGORITHMS[1:4]}
+            answers = {name: run_algorithm(name, csr, k, WORKERS) for name in ALGORITHMS[1:4]}
             got = {name: density(graph, nodes) for name, nodes in answers.items()}
             share = 1 / math.sqrt(k) if len(densest) <= k else Fraction(k, 4 * len(densest))
             assert got["alg2"] >= share * density(graph, densest)
@@ -261,17 +261,17 @@ def test_algorithm_4_finds_what_hubs_hide_from_algorithm_3():
     for _ in range(10):
         graph += igraph.Graph.Star(40)
         graph.add_edge(graph.vcount() - 41, graph.vcount() - 1)
-    csr = network_of(graph)
+    csr = csr_of(graph)
     attached = density(graph, attach(csr, highest_degrees(csr, 20), 10))
-    assert density(graph, run_algorithm("alg3", csr, 20, CREW)) < 3
-    assert density(graph, run_algorithm("alg4", csr, 20, CREW)) == 10 > 2 * attached
+    assert density(graph, run_algorithm("alg3", csr, 20, WORKERS)) < 3
+    assert density(graph, run_algorithm("alg4", csr, 20, WORKERS)) == 10 > 2 * attached
 
 
 def test_algorithm_5_is_at_least_the_heaviest_star():
     for graph in samples(weights="integers with zeros"):
         for k in range(2, graph.vcount() + 1):
             star = max(sum(sorted(e["w"] for e in v.incident())[1 - k :]) for v in graph.vs)
-            weight = exact_weight(graph, run_algorithm("alg5", network_of(graph), k, CREW))
+            weight = exact_weight(graph, run_algorithm("alg5", csr_of(graph), k, WORKERS))
             assert weight >= star >= Fraction(2, k) * brute_force(graph, k, connected=False)
 
 

@@ -9,7 +9,7 @@ from ..structures.csr import CsrGraph, largest
 
 def heaviest_edges(csr: CsrGraph, count: int) -> int:
     if count >= csr.edge_count or count == 0:
-        return int(csr.strengths().sum()) // 2 if count else 0
+        return csr.total_weight() if count else 0
     if not csr.weighted:
         return count
     return int(np.partition(csr.weight, -2 * count)[-2 * count :].sum()) // 2

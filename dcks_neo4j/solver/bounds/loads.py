@@ -9,10 +9,10 @@ from typing import Annotated, Any
 import numpy as np
 
 from ..runtime.compiled import Flags, Longs, helper, kernel, record
-from ..runtime.threads import Workers
+from ..runtime.threads import Workers, interruptibly
 from ..structures.csr import CsrGraph, Part, largest
 from ..structures.peeling import Peeling
-from ..structures.weights import TOTAL_BITS
+from ..structures.ranges import FINE_TOTAL_BITS, check_fineness, checked_sum
 
 EDGE = record(weight=np.int64, share=np.int64, source=np.int32, target=np.int32)
 Edges = Annotated[Any, EDGE]  # `share` is the source's part of `weight`
@@ -22,12 +22,16 @@ _TASK_STEPS = 10_000_000
 
 def fineness(csr: CsrGraph) -> int:
     """Shares are whole numbers too, in units this many times smaller than a weight's."""
-    total = int(csr.strengths().sum()) // 2
-    return 1 << min(24, TOTAL_BITS + 1 - total.bit_length())
+    return 1 << min(24, FINE_TOTAL_BITS - csr.total_weight().bit_length())
 
 
 def split_evenly(csr: CsrGraph, fine: int) -> tuple[Edges, Longs]:
     """The edges, heaviest first, with half their weight on each end; and the loads."""
+    check_fineness(csr.total_weight(), fine)
+    return interruptibly(csr.edge_count * 8, _split_evenly, csr, fine)
+
+
+def _split_evenly(csr: CsrGraph, fine: int) -> tuple[Edges, Longs]:
     source, target, weight = csr.edges()
     order = np.argsort(-weight, kind="stable") if csr.weighted else slice(None)
     edges = np.empty(len(source), EDGE)
@@ -50,6 +54,7 @@ class Loads:
 
     def __init__(self, csr: CsrGraph, peeling: Peeling) -> None:
         self.fine = fineness(csr)
+        check_fineness(checked_sum(peeling.forward, FINE_TOTAL_BITS, "forward weights"), self.fine)
         self.value = peeling.forward * self.fine
         self.passes = 0
         self._csr = csr

@@ -1,8 +1,9 @@
 """Three ways to use branch and bound, taking turns.
 
-- Directly: look for anything better than the answer. When that ends, the answer is optimal.
-- The ladder: solve the smaller sizes without connectivity. Their optima prune the other two.
-- Thresholds: prove that nothing reaches a weight between the answer and the bound.
+- Direct: look for anything heavier than the answer. When that ends, the answer is optimal.
+- Russian doll search: solve each smaller size without connectivity. Their optima, the size
+  bounds, prune the other two.
+- Trial cutoffs: prove that nothing beats a weight between the answer and the bound.
 """
 
 from collections.abc import Iterator
@@ -10,16 +11,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..bounds.loads import rebalance, split_evenly
-from ..runtime.compiled import Ints, Longs
+from ..runtime.compiled import Flags, Ints, Longs
 from ..search_state import SearchState
 from ..structures.csr import NO_NODES, Part, largest
 from .tree import Tree
 
-TALLEST_LADDER = 60
+RUSSIAN_DOLL_MAX_K = 60
+TALLEST_LADDER = RUSSIAN_DOLL_MAX_K
 _ROOT_STEPS = 4_000_000
 _ROUND_STEPS = 1_000_000
 
-Strategy = Iterator[int]  # each item is the number of steps taken since the last
+# Each item is the steps of one round. Any round may be the last that is asked for, so a strategy
+# passes on what it has found and proved before it yields.
+Strategy = Iterator[int]
 
 
 class Prover:
@@ -27,23 +31,25 @@ class Prover:
         """A tree whose root keeps more than `most_edges` edges is not started."""
         self._state, self._most_edges = state, most_edges
         self._fine = state.analysis.loads.fine
-        self._heaviest_loads = largest(state.analysis.loads.value, state.k)
-        self._ceiling = self._first_ceilings()
+        # A copy, because loads from two different splits do not add up to a bound.
+        self._loads = state.analysis.loads.value.copy()
+        self._heaviest_loads = largest(self._loads, state.k)
+        self._size_bounds = self._first_size_bounds()
         self._strategies = {
-            "direct": self._directly(),
-            "ladder": self._ladder(),
-            "thresholds": self._thresholds(),
+            "direct": self._direct(),
+            "russian doll": self._russian_doll(),
+            "trial cutoffs": self._trial_cutoffs(),
         }
         self._spent = dict.fromkeys(self._strategies, 0)
         self._credit = 0
 
     @property
     def exhausted(self) -> bool:
-        return not self._strategies
+        return not self._strategies or self._state.bound_failed
 
     def advance(self, steps: int) -> None:
         self._credit += steps
-        while self._credit > 0 and self._strategies and not self._state.over:
+        while self._credit > 0 and not self.exhausted and not self._state.over:
             name = min(self._strategies, key=self._spent.__getitem__)
             taken = next(self._strategies[name], None)
             if taken is None:
@@ -53,11 +59,11 @@ class Prover:
                 self._spent[name] += taken
                 self._state.steps += taken
 
-    def _directly(self) -> Strategy:
+    def _direct(self) -> Strategy:
         yield from self._prove_at_most(self._state.weight)
 
-    def _thresholds(self) -> Strategy:
-        """Effort grows steeply as the threshold falls, so all but the last proof cost little."""
+    def _trial_cutoffs(self) -> Strategy:
+        """Effort grows steeply as the cutoff falls, so all but the last proof cost little."""
         state = self._state
         stride = max(1, (state.bound - state.weight) // 16)
         while state.bound - stride > state.weight >= 0:
@@ -66,82 +72,93 @@ class Prover:
             if state.bound == before:
                 return
 
-    def _prove_at_most(self, floor: int) -> Strategy:
+    def _prove_at_most(self, cutoff: int) -> Strategy:
         state = self._state
-        tree = self._plant(state.k, floor, connected=True)
-        while tree is not None:
-            if tree.answer is not None:
-                state.offer(tree.answer, "exact")
-            tree.raise_floor(state.weight)
+        tree = self._start_tree(state.k, cutoff, connected=True)
+        while tree is not None and tree.can_advance:
+            tree.raise_cutoff(state.weight)
+            steps = self._run_round(tree)
+            if tree.incumbent is not None:
+                state.offer(tree.incumbent, "exact")
             state.tighten_bound(tree.bound)
-            if tree.finished or tree.out_of_memory:
-                return
-            yield self._grow(tree)
+            yield steps
 
-    def _ladder(self) -> Strategy:
+    def _russian_doll(self) -> Strategy:
         state = self._state
-        if state.k > TALLEST_LADDER or state.weight < 0:
+        if state.k > RUSSIAN_DOLL_MAX_K or state.weight < 0:
             return
-        floors = _weights_while_peeling(state)
+        cutoffs = _weights_while_peeling(state)
         for size in range(3, state.k):
-            if floors[size] * self._fine >= self._ceiling[size]:
+            if cutoffs[size] * self._fine >= self._size_bounds[size]:
                 continue
-            tree = self._plant(size, floors[size], connected=False)
-            while tree is not None and not (tree.finished or tree.out_of_memory):
-                yield self._grow(tree)
+            tree = self._start_tree(size, cutoffs[size], connected=False)
+            while tree is not None and tree.can_advance:
+                steps = self._run_round(tree)
+                if tree.finished:
+                    self._lower_size_bounds(size, tree.cutoff)
+                    state.tighten_bound(int(self._size_bounds[state.k]) // self._fine)
+                yield steps
             if tree is None or not tree.finished:
                 return
-            self._lower_ceilings(size, tree.floor)
-            state.tighten_bound(int(self._ceiling[state.k]) // self._fine)
-        self._strategies["direct"] = self._directly()  # afresh, with far fewer nodes
+        self._strategies["direct"] = self._direct()  # afresh, with far fewer nodes
 
-    def _grow(self, tree: Tree) -> int:
+    def _run_round(self, tree: Tree) -> int:
         before = tree.steps
         tree.advance(
             min(max(_ROUND_STEPS // 4, before // 64), 10 * _ROUND_STEPS), self._state.workers
         )
         return tree.steps - before + _ROUND_STEPS // 4
 
-    def _plant(self, size: int, floor: int, connected: bool) -> Tree | None:
-        """Start a tree on the nodes that could be in a set heavier than `floor`."""
-        state, analysis, fine = self._state, self._state.analysis, self._fine
+    def _presolve(self, size: int, cutoff: int) -> Flags:
+        """The nodes that could be among `size` nodes heavier than `cutoff`. Each such v has
+
+        load(v) + the size - 1 largest loads >= target, and degree(v) >= target - U[size - 1].
+        """
+        target = (cutoff + 1) * self._fine
+        least_load = target - int(self._heaviest_loads[: size - 1].sum())
+        least_degree = (target - int(self._size_bounds[size - 1])) // self._fine
+        return (self._loads >= least_load) & self._state.analysis.peeling.core(least_degree)
+
+    def _start_tree(self, size: int, cutoff: int, connected: bool) -> Tree | None:
+        """None if the root is too large, or the time is up before it is ready."""
+        state, fine = self._state, self._fine
         pinned = state.csr.mask(state.pinned if connected else NO_NODES)
-        target = (floor + 1) * fine
-        wanted = analysis.loads.value >= target - int(self._heaviest_loads[: size - 1].sum())
-        wanted &= analysis.peeling.core((target - int(self._ceiling[size - 1])) // fine)
-        wanted |= pinned
+        wanted = self._presolve(size, cutoff) | pinned
         if state.csr.degrees()[wanted].sum() > 8 * self._most_edges:
             return None
         part = Part.whole(state.csr).keep(wanted)
-        if part.csr.edge_count > self._most_edges:
+        if part.csr.edge_count > self._most_edges or state.workers.out_of_time():
             return None
         edges, load = split_evenly(part.csr, fine)
         passes = min(_ROOT_STEPS // (len(edges) + 1), 100)
         rebalance(edges, load, passes, state.workers)
-        tree = Tree(
-            part.nodes, edges, fine, pinned[part.nodes], size, floor, self._ceiling, connected
-        )
         self._credit -= (2 * passes + 30) * len(edges) + 10 * len(wanted)
-        return tree
+        if state.workers.out_of_time():
+            return None
+        return Tree(
+            part.nodes, edges, fine, pinned[part.nodes], size, cutoff, self._size_bounds, connected
+        )
 
-    def _first_ceilings(self) -> Longs:
+    def _first_size_bounds(self) -> Longs:
+        """U[j] <= the j largest loads, and U[j] <= the heaviest edge * j(j - 1)/2."""
         csr = self._state.csr
         heaviest = int(csr.weight.max()) if csr.weighted else 1
         by_loads = [0, *(self._heaviest_loads.cumsum() // self._fine).tolist()]
-        ceiling = [
+        bounds = [
             min(bound, heaviest * size * (size - 1) // 2) for size, bound in enumerate(by_loads)
         ]
-        return np.array(ceiling, np.int64) * self._fine
+        return np.array(bounds, np.int64) * self._fine
 
-    def _lower_ceilings(self, size: int, weight: int) -> None:
-        """Without its weakest node, a set of j + 1 keeps (j - 1) / (j + 1) of its weight.
+    def _lower_size_bounds(self, size: int, weight: int) -> None:
+        """Set U[size] to `weight`, and carry that to the larger sizes.
 
-        Without its first node in the peeling order, it loses one forward weight at most.
+        U[j + 1] <= U[j] * (j + 1)/(j - 1), by dropping the node of least degree.
+        U[j + 1] <= U[j] + the largest forward weight, by dropping the first in the peeling order.
         """
         forward = int(self._state.analysis.peeling.forward.max())
-        for j in range(size, len(self._ceiling)):
-            weight = min(weight, int(self._ceiling[j]) // self._fine)
-            self._ceiling[j] = weight * self._fine
+        for j in range(size, len(self._size_bounds)):
+            weight = min(weight, int(self._size_bounds[j]) // self._fine)
+            self._size_bounds[j] = weight * self._fine
             weight = min(weight * (j + 1) // (j - 1), weight + forward)
 
 

@@ -7,14 +7,18 @@ import numpy as np
 from ..bounds.loads import EDGE, Edges
 from ..runtime.compiled import Flags, Ints, Longs
 from ..runtime.threads import Workers
+from ..structures.ranges import FINE_TOTAL_BITS, checked_sum
 from .descent import descend
-from .levels import FREE, LEVEL, MEMBER, NODE, TASK, Nodes, Stack, new_scratch
+from .subproblems import FRAME, FREE, MEMBER, NODE, TASK, Nodes, Stack, new_scratch
 
 _MOST_BYTES = 2 << 30
 
 
 class Tree:
-    """The search for k nodes that weigh more than `floor`."""
+    """The search for k nodes that weigh more than `cutoff`.
+
+    Its node queue, the subproblems that are still open, is a few stacks. Threads take one each.
+    """
 
     def __init__(
         self,
@@ -23,49 +27,55 @@ class Tree:
         fine: int,
         pinned: Flags,
         k: int,
-        floor: int,
-        ceiling: Longs,
+        cutoff: int,
+        size_bounds: Longs,
         connected: bool,
     ) -> None:
-        self.floor = floor
-        self.answer: Ints | None = None  # weighs `floor`
+        checked_sum(edges["weight"], FINE_TOTAL_BITS, "edges of a tree")
+        checked_sum(size_bounds.max(keepdims=True), FINE_TOTAL_BITS, "size bounds")
+        self.cutoff = cutoff
+        self.incumbent: Ints | None = None  # weighs `cutoff`
         self.steps = 0
         self.out_of_memory = False
         self._fine, self._size = fine, (len(ids), len(edges))
         self._local = threading.local()
         self._task = np.zeros(1, TASK)
         self._task["k"], self._task["fine"], self._task["connected"] = k, fine, connected
-        self._ceiling = ceiling  # shared with the caller, who may lower it between rounds
+        self._size_bounds = size_bounds  # shared with the caller, who may lower it between rounds
         nodes = np.empty(len(ids), NODE)
         nodes["id"], nodes["status"] = ids, np.where(pinned, MEMBER, FREE)
-        self._stacks = [self._new_stack(nodes, edges, edges[:0], int(self._ceiling[k]))]
+        self._queue = [self._new_stack(nodes, edges, edges[:0], int(self._size_bounds[k]))]
 
     @property
     def finished(self) -> bool:
-        return not self._stacks
+        return not self._queue
+
+    @property
+    def can_advance(self) -> bool:
+        return not (self.finished or self.out_of_memory)
 
     @property
     def bound(self) -> int:
-        open_levels = (stack.levels[: stack.task["depth"][0]] for stack in self._stacks)
-        return max([self.floor, *(int(each["bound"].max()) // self._fine for each in open_levels)])
+        open_frames = (stack.frames[: stack.task["depth"][0]] for stack in self._queue)
+        return max([self.cutoff, *(int(each["bound"].max()) // self._fine for each in open_frames)])
 
-    def raise_floor(self, floor: int) -> None:
-        if floor > self.floor:
-            self.floor, self.answer = floor, None
+    def raise_cutoff(self, cutoff: int) -> None:
+        if cutoff > self.cutoff:
+            self.cutoff, self.incumbent = cutoff, None
 
     def advance(self, steps: int, workers: Workers) -> None:
         """One round: about `steps` steps on each of a few stacks."""
         self._share_out(workers.width)
-        for stack in self._stacks:
-            stack.task["target"], stack.task["found"] = (self.floor + 1) * self._fine, -1
-        had_room = workers.map(lambda stack: self._descend(stack, steps), self._stacks)
-        for stack in self._stacks:
+        for stack in self._queue:
+            stack.task["target"], stack.task["found"] = (self.cutoff + 1) * self._fine, -1
+        had_room = workers.map(lambda stack: self._descend(stack, steps), self._queue)
+        for stack in self._queue:
             self.steps += int(stack.task["steps"][0])
-            if (found := int(stack.task["found"][0]) // self._fine) > self.floor:
-                self.floor, self.answer = found, stack.answer.copy()
-        self._stacks = [
+            if (found := int(stack.task["found"][0]) // self._fine) > self.cutoff:
+                self.cutoff, self.incumbent = found, stack.incumbent.copy()
+        self._queue = [
             stack if room else self._enlarged(stack)
-            for stack, room in zip(self._stacks, had_room, strict=True)
+            for stack, room in zip(self._queue, had_room, strict=True)
             if stack.task["depth"][0]
         ]
 
@@ -75,42 +85,42 @@ class Tree:
         return descend(stack, self._local.scratch, steps)
 
     def _share_out(self, width: int) -> None:
-        """Give the bottom levels, which hold the most work, stacks of their own."""
-        while len(self._stacks) < width and self._bytes() < _MOST_BYTES // 4:
-            donors = [stack for stack in self._stacks if stack.task["depth"][0] > 1]
+        """Give the bottom subproblems, which hold the most work, stacks of their own."""
+        while len(self._queue) < width and self._bytes() < _MOST_BYTES // 4:
+            donors = [stack for stack in self._queue if stack.task["depth"][0] > 1]
             if not donors:
                 return
-            stack = max(donors, key=lambda stack: stack.levels["free_count"][0])
-            it = stack.levels[0].copy()
-            stack.levels[:-1] = stack.levels[1:].copy()
+            stack = max(donors, key=lambda stack: stack.frames["free_count"][0])
+            it = stack.frames[0].copy()
+            stack.frames[:-1] = stack.frames[1:].copy()
             stack.task["depth"] -= 1
             nodes = stack.nodes[it["first_node"] :][: it["node_count"]]
             free = stack.free[it["first_free"] :][: it["free_count"]]
             tied = stack.tied[it["first_tied"] :][: it["tied_count"]]
             self.steps += 2 * (len(free) + len(tied))
-            self._stacks.append(self._new_stack(nodes, free, tied, int(it["bound"])))
+            self._queue.append(self._new_stack(nodes, free, tied, int(it["bound"])))
 
     def _new_stack(self, nodes: Nodes, free: Edges, tied: Edges, bound: int) -> Stack:
         k = int(self._task["k"][0])
-        task, levels = self._task.copy(), np.zeros(k + 2, LEVEL)
-        task["depth"], levels[0] = 1, (0, len(nodes), 0, len(free), 0, len(tied), bound)
+        task, frames = self._task.copy(), np.zeros(k + 2, FRAME)
+        task["depth"], frames[0] = 1, (0, len(nodes), 0, len(free), 0, len(tied), bound)
         # Pages that are never written cost nothing, so small problems get ample room.
         room = 2 * (len(free) + len(tied)) + min(k * len(free), 1 << 20)
         return Stack(
             task,
-            levels,
+            frames,
             _with_room(nodes, 2 * len(nodes) + min(k * len(nodes), 1 << 20)),
             _with_room(free, room),
             _with_room(tied, room),
             np.empty(k, np.int32),
-            self._ceiling,
+            self._size_bounds,
         )
 
     def _enlarged(self, stack: Stack) -> Stack:
         if self._bytes() > _MOST_BYTES // 2:
             self.out_of_memory = True
             return stack
-        it = stack.levels[stack.task["depth"][0] - 1]
+        it = stack.frames[stack.task["depth"][0] - 1]
         ends = {
             "nodes": (it["first_node"] + it["node_count"], 0),
             "free": (it["first_free"] + it["free_count"], 0),
@@ -124,7 +134,7 @@ class Tree:
         )
 
     def _bytes(self) -> int:
-        return sum((len(stack.free) + len(stack.tied)) * EDGE.itemsize for stack in self._stacks)
+        return sum((len(stack.free) + len(stack.tied)) * EDGE.itemsize for stack in self._queue)
 
 
 def _with_room(records: np.ndarray, room: int) -> np.ndarray:

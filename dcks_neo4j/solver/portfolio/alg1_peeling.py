@@ -30,6 +30,7 @@ def by_peeling(csr: CsrGraph, k: int, workers: Workers) -> Ints:
 
 
 def _solve_connected(part: Part, k: int, workers: Workers) -> Ints:
+    """Step 8 moves into a smaller part, so this ends. At the deadline, Procedure 1 finishes."""
     while True:
         part, sides = delete_removable(part, k, workers)
         if part.csr.node_count == k:  # step 5
@@ -51,7 +52,8 @@ def removable(csr: CsrGraph) -> Flags:
 def delete_removable(part: Part, k: int, workers: Workers) -> Stall:
     """Steps 2 to 4. igraph is asked for cut nodes only when bulk deletion stalls."""
     while part.csr.node_count > k and (weak := removable(part.csr)).any():
-        workers.check_stop()
+        if workers.out_of_time():
+            break
         smaller = strip(part, k, only_removable=True, last=weak)
         if smaller is part:
             graph = part.csr.to_igraph()
@@ -59,6 +61,7 @@ def delete_removable(part: Part, k: int, workers: Workers) -> Stall:
             if not free.any():
                 return Stall(part, densest_sides(part.csr, graph, positions(weak)))
             smaller = strip(part, k, only_removable=True, last=free)
+            assert smaller is not part, "one of the free nodes is a leaf, and so is deleted"
         part = smaller
     return Stall(part)
 

@@ -8,6 +8,7 @@ from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, Part, positions
 from ..structures.group import expand
 from ..structures.peeling import peel
+from ..structures.ranges import FLOAT_BITS, checked_sum
 from .attachment import procedure_1
 
 
@@ -19,7 +20,10 @@ def from_densest_subgraph(csr: CsrGraph, k: int, workers: Workers) -> Ints:
 
 
 def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
-    """Exact: prune to a core, then take minimum cuts until none gives a denser set."""
+    """Exact: prune to a core, then take minimum cuts until none gives a denser set.
+
+    At the deadline, it is the densest found so far.
+    """
     peeling = peel(csr)
     tail_edges = peeling.forward[peeling.order[::-1]].cumsum()
     size = int((tail_edges / np.arange(1, len(tail_edges) + 1)).argmax()) + 1
@@ -27,12 +31,12 @@ def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
     best = Part.whole(csr).keep(peeling.tail(size))
     # If a subgraph is denser, a densest one has all its degrees above these edges per node.
     region = Part.whole(csr).keep(peeling.core(edges // size + 1))
-    while (denser := _denser_than(region.csr, edges, size)).any():
-        workers.check_stop()
+    while not workers.out_of_time() and (denser := _denser_than(region.csr, edges, size)).any():
         # Each cut's set holds the densest subgraph, so the region only shrinks.
         best = region = region.keep(denser)
+        assert best.csr.edge_count * size > edges * best.csr.node_count, "the density must rise"
         edges, size = best.csr.edge_count, best.csr.node_count
-    component = np.array(best.csr.to_igraph().connected_components().membership)
+    component = best.csr.components()
     return best.keep(component == np.bincount(component).argmax())
 
 
@@ -43,6 +47,7 @@ def _denser_than(csr: CsrGraph, edges: int, size: int) -> Flags:
         return np.zeros(0, np.bool_)
     source, target, _ = csr.edges()
     excess = size * csr.degrees() - 2 * edges
+    checked_sum(np.maximum(excess, 0), FLOAT_BITS, "capacities")  # igraph adds them as floats
     rich, poor = positions(excess > 0), positions(excess < 0)
     links = [
         *zip(source.tolist(), target.tolist(), strict=True),

@@ -16,6 +16,6 @@ def highest_degrees(csr: CsrGraph, k: int) -> Ints:
 def from_highest_degrees(csr: CsrGraph, k: int) -> Ints:
     chosen = attach(csr, highest_degrees(csr, k), k - k // 2)
     part = Part.whole(csr).keep(csr.mask(chosen))
-    component = np.array(part.csr.to_igraph().connected_components().membership)
+    component = part.csr.components()
     density = np.bincount(component, part.csr.strengths()) / np.bincount(component)
     return expand(csr, part.nodes[component == density.argmax()], k)

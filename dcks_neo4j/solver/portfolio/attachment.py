@@ -13,9 +13,10 @@ def attach(csr: CsrGraph, nodes: Ints, count: int) -> Ints:
     If fewer touch them, the rest follow in an order that adds no component.
     """
     inside = csr.mask(nodes)
-    entries = np.flatnonzero(np.repeat(inside, csr.degrees()))
+    entries = csr.entries_of(nodes)
     ends = csr.indices[entries]
-    pull = np.bincount(ends, csr.weight[entries] if csr.weighted else None, len(inside))
+    pull = np.zeros(len(inside), np.int64)  # not by `bincount`, which adds floats
+    np.add.at(pull, ends, csr.weight[entries] if csr.weighted else 1)
     touching = positions(csr.mask(ends) & ~inside)
     touching = touching[np.argsort(-csr.degrees()[touching], kind="stable")]
     attached = np.concatenate((nodes, touching[best_first(pull[touching], count)]))

@@ -112,7 +112,8 @@ def _weakest_candidate(group: Group) -> int:
 def weakest_member(csr: CsrGraph, group: Group) -> int:
     """The member that adds least and can leave, or -1.
 
-    Unless the group is `careful`, a well-linked member is assumed to be no cut node.
+    Unless the group is `careful`, a well-linked member is assumed to be no cut node. A candidate
+    that fails gets all the cut nodes of its piece marked, so no second one in that piece fails.
     """
     while True:
         node = _weakest_candidate(group)

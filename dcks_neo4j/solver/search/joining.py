@@ -3,19 +3,24 @@
 import numpy as np
 
 from ..runtime.compiled import Ints, helper
+from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, degree, positions
 from ..structures.group import Group, add, chance, drop_unvisited
 from ..structures.heap import Heap, empty, pop, promote
 from .cuts import flood
 
 
-def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints) -> Ints:
+def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints, workers: Workers | None = None) -> Ints:
     """Nodes of one component, and paths that connect them, however far apart they are."""
     joined = csr.mask(nodes[:1])
     while len(apart := nodes[~joined[nodes]]):
         hops = csr.hops_from(positions(joined))
-        # The nearest quarter at a time: each pass reads the whole graph.
-        for node in apart[np.argsort(hops[apart], kind="stable")][: len(apart) // 4 + 1]:
+        if hops[apart].min() < 0:
+            raise ValueError("The nodes to join must be in one component.")
+        # Each pass reads the whole graph. So join the nearest quarter, or all if time is up.
+        late = workers is not None and workers.out_of_time()
+        count = len(apart) if late else len(apart) // 4 + 1
+        for node in apart[np.argsort(hops[apart], kind="stable")][:count]:
             while not joined[node]:
                 joined[node] = True
                 row = csr.indices[csr.indptr[node] : csr.indptr[node + 1]]
@@ -24,7 +29,7 @@ def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints) -> Ints:
 
 
 @helper
-def _toll(group: Group, node: int) -> float:
+def _node_cost(group: Group, node: int) -> float:
     """What a path pays to pass through a node."""
     return 1.0 - 0.8 * group.nodes[node].promise + 0.4 * group.state[0].noise * chance(group)
 
@@ -60,10 +65,10 @@ def _reach_members(csr: CsrGraph, group: Group, paths: Heap, root: int) -> None:
                     it.distance = 0.0
                     missing -= 1
                 else:
-                    it.distance = trail[node].distance + _toll(group, other)
+                    it.distance = trail[node].distance + _node_cost(group, other)
                 promote(paths, other, -it.distance)
-            elif it.distance > trail[node].distance + 1.4:  # more than any toll
-                it.distance, it.parent = trail[node].distance + _toll(group, other), node
+            elif it.distance > trail[node].distance + 1.4:  # more than any node costs
+                it.distance, it.parent = trail[node].distance + _node_cost(group, other), node
                 promote(paths, other, -it.distance)
     empty(paths)
 

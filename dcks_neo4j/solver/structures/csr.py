@@ -7,6 +7,7 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
 from ..runtime.threads import interruptibly
+from .ranges import TOTAL_BITS, checked_sum
 
 UNWEIGHTED = np.empty(0, np.int64)
 NO_NODES = np.empty(0, np.int32)
@@ -39,11 +40,23 @@ class CsrGraph(NamedTuple):
     def degrees(self) -> Longs:
         return np.diff(self.indptr)
 
+    def total_weight(self) -> int:
+        """Raises OverflowError if the weights are out of the range that proofs rely on."""
+        if not self.weighted:
+            return self.edge_count
+        return checked_sum(self.weight, TOTAL_BITS + 1, "weights, counted at both ends,") // 2
+
     def strengths(self) -> Longs:
         """Weighted degrees."""
         if not self.weighted:
             return self.degrees()
         return np.diff(np.concatenate(([0], self.weight.cumsum()))[self.indptr])
+
+    def entries_of(self, nodes: Ints) -> Longs:
+        """The positions in `indices` of these nodes' rows, one row after another."""
+        first = self.indptr[nodes]
+        lengths = self.indptr[nodes + 1] - first
+        return np.arange(lengths.sum()) + np.repeat(first - (lengths.cumsum() - lengths), lengths)
 
     def edges(self) -> tuple[Ints, Ints, Longs]:
         """Each edge once: its lower end, its higher end and its weight."""
@@ -57,7 +70,8 @@ class CsrGraph(NamedTuple):
         return igraph.Graph(self.node_count, zip(source.tolist(), target.tolist(), strict=True))
 
     def weight_of(self, nodes: Ints) -> int:
-        return weight_among(self, nodes, len(nodes), self.mask(nodes))
+        reads = min(len(self.indices), 16 * len(nodes) ** 2)
+        return interruptibly(reads, weight_among, self, nodes, len(nodes), self.mask(nodes))
 
     def mask(self, nodes: Ints) -> Flags:
         chosen = np.zeros(self.node_count, np.bool_)

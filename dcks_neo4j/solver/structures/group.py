@@ -5,6 +5,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 
 from ..runtime.compiled import Floats, Ints, helper, kernel, record
+from ..runtime.threads import interruptibly
 from .csr import CsrGraph, degree, weight_at
 from .heap import Heap, empty, new_heap, pop, promote, replace_top
 
@@ -16,7 +17,7 @@ _NODE = record(
     promise=np.float32,  # from 0 to 1: how much it looks like part of a good answer
     pinned=np.bool_,
 )
-_TRAIL = record(  # scratch for walks through the graph; stale unless `visit` is current
+_TRAIL = record(  # scratch for traversals of the graph; stale unless `visit` is current
     visit=np.int64,
     cut_until=np.int64,
     distance=np.float64,
@@ -36,7 +37,9 @@ _STATE = record(
     noise=np.float64,  # from 0 to 1: how far chance, not promise, breaks ties
     careful=np.bool_,  # whether even well-linked members are tested for being cut nodes
 )
-_TIE = 0.9  # under the smallest difference between two gains
+# A key is a gain plus up to _TIE, which is under the smallest difference between two gains.
+# Rounding keeps order, so a fresh key is never above gain + _STALE, however large the gain.
+_TIE, _STALE = 0.9, 0.99
 
 
 class Group(NamedTuple):
@@ -52,7 +55,7 @@ def new_group(csr: CsrGraph, promise: Floats | None = None) -> Group:
     count = csr.node_count
     nodes = np.zeros(count, _NODE)
     nodes["slot"] = -1
-    nodes["promise"] = 1 - 32 / (32 + csr.degrees()) if promise is None else promise
+    nodes["promise"] = 1 - 32 / (32 + csr.degrees()) if promise is None else promise.clip(0, 1)
     lists = np.empty(count, np.int32), np.empty(count, np.int32)
     return Group(nodes, np.zeros(count, _TRAIL), np.zeros(1, _STATE), *lists, new_heap(count))
 
@@ -60,7 +63,8 @@ def new_group(csr: CsrGraph, promise: Floats | None = None) -> Group:
 def expand(csr: CsrGraph, nodes: Ints, k: int, group: Group | None = None) -> Ints:
     """Grow a set to k nodes, each time by the neighbour that adds most."""
     group = new_group(csr) if group is None else group
-    return group.members[: _expand(csr, group, nodes, k)].copy()
+    size = interruptibly(min(len(csr.indices), k * k), _expand, csr, group, nodes, k)
+    return group.members[:size].copy()
 
 
 @helper
@@ -141,7 +145,7 @@ def strongest_neighbor(group: Group) -> int:
         state.steps += 16
         if it.slot >= 0 or it.links == 0:
             pop(frontier)
-        elif frontier.entries[0].key > it.gain + 0.99:
+        elif frontier.entries[0].key > it.gain + _STALE:
             replace_top(frontier, node, _priority(group, node))
         elif it.frozen_until > state.move:
             group.queue[frozen] = pop(frontier)

@@ -1,4 +1,8 @@
-"""A binary max-heap of nodes whose keys can change."""
+"""A binary max-heap of nodes whose keys can change.
+
+Keys are floats, so weights above 2^53 that nearly tie may come out in either order. Neither a
+proof nor the end of a loop may depend on that order.
+"""
 
 from typing import Annotated, Any, NamedTuple
 

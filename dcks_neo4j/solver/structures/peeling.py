@@ -6,15 +6,18 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
 from ..runtime.threads import interruptibly
-from .csr import CsrGraph, weight_at
+from .csr import CsrGraph, positions, weight_at
 
 
 class Peeling(NamedTuple):
     order: Ints
-    forward: Longs  # each node's weight towards the nodes after it
+    forward: Longs  # each node's weight towards the nodes after it; they add up to the total
 
     def core(self, strength: float) -> Flags:
-        """Holds every subgraph in which all weighted degrees are at least `strength`."""
+        """Holds every subgraph in which all weighted degrees are at least `strength`.
+
+        A proof must pass an integer: a float would round the weights that it is compared with.
+        """
         strong = self.forward[self.order] >= strength
         return self.tail(len(strong) - int(strong.argmax()) if strong.any() else 0)
 
@@ -22,6 +25,20 @@ class Peeling(NamedTuple):
         last = np.zeros(len(self.order), np.bool_)
         last[self.order[len(last) - min(count, len(last)) :]] = True
         return last
+
+    def restricted(self, csr: CsrGraph, wanted: Flags) -> "Peeling":
+        """The same order on the wanted nodes of `csr`, renumbered. Reads only the others' rows."""
+        place = np.empty_like(self.order)
+        place[self.order] = np.arange(len(place), dtype=np.int32)
+        gone = positions(~wanted)
+        entries = csr.entries_of(gone)
+        lengths = csr.indptr[gone + 1] - csr.indptr[gone]
+        from_earlier = entries[place[csr.indices[entries]] < np.repeat(place[gone], lengths)]
+        forward = self.forward.copy()
+        lost = csr.weight[from_earlier] if csr.weighted else 1
+        np.subtract.at(forward, csr.indices[from_earlier], lost)
+        renamed = wanted.cumsum(dtype=np.int32) - 1
+        return Peeling(renamed[self.order[wanted[self.order]]], forward[wanted])
 
 
 def peel(csr: CsrGraph) -> Peeling:

@@ -25,8 +25,9 @@ class _Tree(NamedTuple):
 def strip(part: Part, k: int, *, only_removable: bool, last: Flags | None = None) -> Part:
     """One round of deletions from a connected part, down to half its size or to k nodes.
 
-    With `only_removable`, each deletion raises the density. The tree reaches through the `last`
-    nodes only where it must, so one of them is a leaf unless they include a cut node.
+    With `only_removable`, each deletion raises the density, and if any leaf is removable, one
+    goes. The tree reaches through the `last` nodes only where it must, so one of them is a leaf
+    unless they include a cut node.
     """
     csr, count = part.csr, part.csr.node_count
     priority = np.empty(count)
@@ -68,16 +69,19 @@ def _offer_if_leaf(tree: _Tree, heap: Heap, node: int) -> None:
 
 @kernel
 def _delete_leaves(
-    csr: CsrGraph, tree: _Tree, heap: Heap, floor: int, only_removable: bool
+    csr: CsrGraph, tree: _Tree, heap: Heap, fewest: int, only_removable: bool
 ) -> None:
     count, twice_weight = len(tree.alive), 0
     for node in range(count):
         twice_weight += tree.strength[node]
         _offer_if_leaf(tree, heap, node)
-    while count > floor and heap.size[0]:
+    while count > fewest and heap.size[0]:
         leaf = pop(heap)
-        if only_removable and tree.strength[leaf] > (twice_weight // 2 - 1) // count:
-            return
+        most = (twice_weight // 2 - 1) // count  # the greatest strength that is removable
+        if only_removable and tree.strength[leaf] > most:
+            if float(tree.strength[leaf]) > float(most):
+                return
+            continue  # as a float it ties with a removable leaf, which may come next
         tree.alive[leaf] = False
         tree.children[tree.parent[leaf]] -= 1
         count -= 1

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.compiled import Floats, Longs
+from .ranges import FLOAT_BITS, TOTAL_BITS
 
-TOTAL_BITS = 60  # twice the total weight, and more, fits a signed 64-bit integer
 _ROUNDING = 2.0**-51  # how far a float may be from the decimal it stands for, relatively
 _MOST_DECIMALS = 9
 
@@ -34,6 +34,7 @@ def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
     if decimals is not None:
         whole, unit = np.rint(weight * 10**decimals), Fraction(1, 10**decimals)
     else:
+        # The bit to spare takes the rounding, of the total and of each weight.
         shift = TOTAL_BITS - 1 - math.frexp(total)[1]
         whole, unit = (
             np.maximum(np.ceil(np.ldexp(weight, shift)), weight > 0),
@@ -50,7 +51,7 @@ def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
 
 def _count_decimals(weight: Floats, total: float) -> int | None:
     for decimals in range(_MOST_DECIMALS + 1):
-        if total * 10**decimals >= 2**53:
+        if total * 10**decimals >= 2**FLOAT_BITS:
             break
         if _are_whole(weight[:1000] * 10**decimals) and _are_whole(weight * 10**decimals):
             return decimals

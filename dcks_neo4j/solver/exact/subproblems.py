@@ -1,7 +1,7 @@
 """A depth-first stack of subproblems, each a small graph of its own.
 
-A level's nodes are members, or still free. Its edges are free while both ends are, and tied once
-an end is a member. Rules mark nodes as joining or out; `compact` then rewrites the level.
+A subproblem's nodes are members, or still free. Its edges are free while both ends are, and tied
+once an end is a member. Rules mark nodes as joining or out; `compact` then rewrites it.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -15,7 +15,7 @@ from ..structures.heap import Heap, new_heap
 FREE, MEMBER, OUT = 0, 1, 2
 
 NODE = record(id=np.int32, status=np.int32)
-LEVEL = record(
+FRAME = record(  # where a subproblem lies in the stack's arrays, and its bound
     first_node=np.int64,
     node_count=np.int64,
     first_free=np.int64,
@@ -25,14 +25,14 @@ LEVEL = record(
     bound=np.int64,
 )
 TASK = record(
-    depth=np.int64,  # levels in use
+    depth=np.int64,  # frames in use
     k=np.int64,
-    target=np.int64,  # only a set this heavy is of interest
+    target=np.int64,  # the least weight that beats the cutoff
     fine=np.int64,
     steps=np.int64,
-    found=np.int64,  # the weight of `answer`, or -1
+    found=np.int64,  # the weight of `incumbent`, or -1
     connected=np.bool_,
-    # Of the top level, set by `compact`:
+    # Of the top subproblem, set by `compact`:
     weight=np.int64,  # among the members
     missing=np.int64,  # members still to choose
     choices=np.int64,  # free nodes
@@ -42,52 +42,58 @@ Nodes = Annotated[Any, NODE]
 
 class Stack(NamedTuple):
     task: Annotated[Any, TASK]
-    levels: Annotated[Any, LEVEL]
+    frames: Annotated[Any, FRAME]
     nodes: Nodes
     free: Edges  # heaviest first
     tied: Edges
-    answer: Ints
-    ceiling: Longs  # no j nodes, connected or not, weigh more than `ceiling[j]`
+    incumbent: Ints
+    size_bounds: Longs  # no j nodes, connected or not, weigh more than `size_bounds[j]`
 
 
-class Level(NamedTuple):
-    """The top level's part of the stack."""
+class Subproblem(NamedTuple):
+    """The top subproblem's part of the stack."""
 
     task: Annotated[Any, TASK]
-    level: Annotated[Any, LEVEL]
+    frame: Annotated[Any, FRAME]
     nodes: Nodes
     free: Edges
     tied: Edges
 
 
 class Scratch(NamedTuple):
-    """By node of the top level, except `neighbor`."""
+    """One thread's workspace for the top subproblem. Nothing in it outlives a `compact`."""
 
-    gain: Longs  # weight towards the members
-    value: Longs
-    spare: Longs
-    tally: Longs
-    choices: Ints  # the free nodes, in any order
-    mark: Ints
+    # Owned by `compact`. Rules read them, and may only reorder `choices`.
+    gain: Longs  # each node's weight towards the members
+    choices: Ints  # the free nodes
+    # Owned by `build_rows`: the subproblem in CSR form. Rules only read them.
     indptr: Longs
     indices: Ints
+    # Owned by the rule that is running. One hands it on: `by_loads`, to `by_path_costs`.
+    value: Longs
+    # Owned by the function that is running, which fills them first and names them for their use.
+    # `slack_of_best`, `rule_out_below` and `fix_by_reduced_cost` leave them alone.
+    sums: Longs
+    counts: Longs
+    marks: Ints
+    # Owned by the rules in `connectivity`, which leave it empty.
     heap: Heap
 
 
 def new_scratch(node_count: int, edge_count: int) -> Scratch:
-    gain, value, spare, tally, indptr = np.empty((5, node_count + 1), np.int64)
-    choices, mark = np.empty((2, node_count + 1), np.int32)
+    gain, value, sums, counts, indptr = np.empty((5, node_count + 1), np.int64)
+    choices, marks = np.empty((2, node_count + 1), np.int32)
     indices = np.empty(2 * edge_count, np.int32)
-    return Scratch(gain, value, spare, tally, choices, mark, indptr, indices, new_heap(node_count))
+    return Scratch(gain, choices, indptr, indices, value, sums, counts, marks, new_heap(node_count))
 
 
 @helper
-def top(stack: Stack) -> Level:
+def top(stack: Stack) -> Subproblem:
     depth = stack.task[0].depth
-    it = stack.levels[depth - 1]
-    return Level(
+    it = stack.frames[depth - 1]
+    return Subproblem(
         stack.task,
-        stack.levels[depth - 1 : depth],
+        stack.frames[depth - 1 : depth],
         stack.nodes[it.first_node : it.first_node + it.node_count],
         stack.free[it.first_free : it.first_free + it.free_count],
         stack.tied[it.first_tied : it.first_tied + it.tied_count],
@@ -102,41 +108,41 @@ def _copy_edge(edges: Edges, at: int, old: Edges, old_at: int, renamed: Ints) ->
 
 
 @helper
-def _tally(stack: Stack, scratch: Scratch) -> None:
-    level, task = top(stack), stack.task[0]
+def _count_members(stack: Stack, scratch: Scratch) -> None:
+    sub, task = top(stack), stack.task[0]
     task.weight, task.missing, task.choices = 0, task.k, 0
-    for node in range(len(level.nodes)):
+    for node in range(len(sub.nodes)):
         scratch.gain[node] = 0
         scratch.choices[task.choices] = node
-        task.choices += level.nodes[node].status == FREE
-        task.missing -= level.nodes[node].status == MEMBER
-    for at in range(len(level.tied)):
-        edge = level.tied[at]
-        from_member = level.nodes[edge.source].status * edge.weight
-        to_member = level.nodes[edge.target].status * edge.weight
+        task.choices += sub.nodes[node].status == FREE
+        task.missing -= sub.nodes[node].status == MEMBER
+    for at in range(len(sub.tied)):
+        edge = sub.tied[at]
+        from_member = sub.nodes[edge.source].status * edge.weight
+        to_member = sub.nodes[edge.target].status * edge.weight
         scratch.gain[edge.target] += from_member
         scratch.gain[edge.source] += to_member
         task.weight += min(from_member, to_member)
 
 
 @helper
-def compact(stack: Stack, old: Level, scratch: Scratch) -> None:
-    """Write `old` as the top level, which it may be already, without the nodes that are out."""
-    it, renamed = stack.levels[stack.task[0].depth - 1], scratch.mark
+def compact(stack: Stack, old: Subproblem, scratch: Scratch) -> None:
+    """Write `old` on top of the stack, where it may be already, without the nodes that are out."""
+    it, renamed, status_of = stack.frames[stack.task[0].depth - 1], scratch.marks, scratch.counts
     nodes, free = stack.nodes[it.first_node :], stack.free[it.first_free :]
     tied = stack.tied[it.first_tied :]
     node_count = free_count = tied_count = 0
     for node in range(len(old.nodes)):
         status = old.nodes[node].status
-        renamed[node], scratch.tally[node] = node_count, status
+        renamed[node], status_of[node] = node_count, status
         nodes[node_count].id, nodes[node_count].status = old.nodes[node].id, status
         node_count += status != OUT
     for at in range(len(old.tied)):
-        ends = scratch.tally[old.tied[at].source] | scratch.tally[old.tied[at].target]
+        ends = status_of[old.tied[at].source] | status_of[old.tied[at].target]
         _copy_edge(tied, tied_count, old.tied, at, renamed)
         tied_count += ends < OUT
     for at in range(len(old.free)):
-        ends = scratch.tally[old.free[at].source] | scratch.tally[old.free[at].target]
+        ends = status_of[old.free[at].source] | status_of[old.free[at].target]
         if ends == MEMBER:
             _copy_edge(tied, tied_count, old.free, at, renamed)
             tied_count += 1
@@ -145,25 +151,25 @@ def compact(stack: Stack, old: Level, scratch: Scratch) -> None:
             free_count += ends == FREE
     it.node_count, it.free_count, it.tied_count = node_count, free_count, tied_count
     stack.task[0].steps += 50 + 4 * len(old.nodes) + 2 * (len(old.free) + len(old.tied))
-    _tally(stack, scratch)
+    _count_members(stack, scratch)
 
 
 @helper
-def build_rows(level: Level, scratch: Scratch) -> None:
-    """Adjacency rows of the level, in `scratch.indptr` and `scratch.indices`."""
+def build_rows(sub: Subproblem, scratch: Scratch) -> None:
+    """Adjacency rows of the subproblem, in `scratch.indptr` and `scratch.indices`."""
     end = scratch.indptr
-    for node in range(len(level.nodes) + 1):
+    for node in range(len(sub.nodes) + 1):
         end[node] = 0
-    for edges in (level.free, level.tied):
+    for edges in (sub.free, sub.tied):
         for at in range(len(edges)):
             end[edges[at].source] += 1
             end[edges[at].target] += 1
-    for node in range(len(level.nodes)):
+    for node in range(len(sub.nodes)):
         end[node + 1] += end[node]
-    for edges in (level.free, level.tied):
+    for edges in (sub.free, sub.tied):
         for at in range(len(edges)):
             source, target = edges[at].source, edges[at].target
             end[source] -= 1
             end[target] -= 1
             scratch.indices[end[source]], scratch.indices[end[target]] = target, source
-    level.task[0].steps += 3 * (len(level.free) + len(level.tied))
+    sub.task[0].steps += 3 * (len(sub.free) + len(sub.tied))
