@@ -56,8 +56,8 @@ def test_the_process_outlives_a_bad_call_and_ends_when_the_server_hangs_up():
             print(json.dumps(message), file=child.stdin, flush=True)
             return json.loads(child.stdout.readline())
 
-        assert ask(procedure="stats", configuration=None)["error"] == "k is required."
-        assert ask(protocol=1)["protocol"] == 1
+        assert "k is required" in ask(procedure="profile", configuration=None)["error"]
+        assert ask(protocol=2)["protocol"] == 2
         assert ask(procedure="stats", configuration={"k": 3})["do"] == "run"
         child.stdin.close()
         assert child.wait(30) == 0

@@ -167,3 +167,58 @@ def test_bad_input_gets_a_plain_message(call, given, message):
     assert message in refusal.value.message
     assert "Exception" not in refusal.value.message
     assert "a bug" not in refusal.value.message
+
+
+RELEASED_FIGURES = "k edgeCount weight density upperBound optimal verdict computeMillis notes"
+RELEASED_STATS = f"rank scores guarantee graph {RELEASED_FIGURES}"
+
+
+@pytest.mark.parametrize(
+    ("procedure", "given", "released"),
+    [
+        ("stream", {}, "node rank degree cutNode verdict"),
+        ("stats", {}, RELEASED_STATS),
+        ("profile", {}, f"edgeShare dropsAfter {RELEASED_FIGURES}"),
+        ("write", {"writeLabel": "Core"}, f"nodeLabelsWritten joined left {RELEASED_STATS}"),
+    ],
+)
+def test_the_released_columns_come_first_and_the_context_after(call, procedure, given, released):
+    row = call(procedure, k=5, **given)[0]
+    assert " ".join(row).startswith(released)
+    assert row["expectedEdges"] == pytest.approx((6 * 4 * 4 + 4 * 4 * 5) / 36)
+    assert (row["insideShare"], row["objective"], row["objectiveValue"]) == (20 / 21, "weight", 10)
+    assert "connected" in row["boundCovers"]
+
+
+def test_members_have_their_names_and_their_degrees_in_the_graph(call):
+    expected = {name: 4 + (name == "a1") for name in A}
+    for members in (call("stream", k=5), call("stats", k=5)[0]["members"]):
+        assert {member["name"]: member["graphDegree"] for member in members} == expected
+
+
+def test_a_stable_write_yields_lasting_numbers(call):
+    given = {"k": 4, "writeLabel": "Core", "stable": True, "relationshipWeightProperty": "strength"}
+    rows = call("write", top=2, **given)
+    assert [(row["groupNumber"], row["groupStatus"]) for row in rows] == [(1, "new"), (2, "new")]
+    (row,) = call("write", **given)
+    changes = [(group["number"], group["status"]) for group in row["groups"]]
+    assert changes == [(1, "unchanged"), (2, "gone")]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("'people', {k: 3}", "no graph catalog"),
+        ("'people'", "no graph catalog"),
+        ("{k: 3}, {top: 2}", "Give one map"),
+        ("3", "Give one map"),
+    ],
+)
+def test_anything_but_one_map_is_told_what_to_write(cypher, arguments, message):
+    with pytest.raises(ClientError, match=message):
+        cypher(f"CALL dcks.stream({arguments})")
+
+
+def test_a_node_stands_for_the_map_of_its_properties(cypher):
+    call = "CREATE (given:Settings {k: 5}) WITH given CALL dcks.stats(given) YIELD weight"
+    assert cypher(f"{call} RETURN weight") == [{"weight": 10}]
