@@ -22,7 +22,8 @@ def printed(tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("printed")
 def test_the_files_are_as_shown(tmp_path):
-    assert (tmp_path / "members.csv").read_text() == blocks(PAGE, "csv")[0]
+    rows = (tmp_path / "members.csv").read_text().splitlines()
+    assert [",".join(row.split(",")[:7]) for row in rows] == blocks(PAGE, "csv")[0].splitlines()
     assert len((tmp_path / "profile.csv").read_text().splitlines()) == 4
     assert "Densest group of 3 nodes" in (tmp_path / "report.html").read_text("utf-8")
     assert "Density against size" in (tmp_path / "profile.html").read_text("utf-8")

@@ -13,10 +13,12 @@ from .profile import show_sizes
 _MOST_CHANGES = 30
 
 
-def show(findings: Findings, console: Console, *, explain: bool = False) -> None:
-    """`explain` adds each algorithm's score and the paper's ratio."""
+def show(
+    findings: Findings, console: Console, *, explain: bool = False, brief: bool = False
+) -> None:
+    """`explain` adds the scores and the paper's ratio. `brief` lists members without a table."""
     _show_graph(findings, console)
-    show_groups(findings, console, explain=explain)
+    show_groups(findings, console, explain=explain, brief=brief)
     if findings.written:
         console.print()
         _show_written(findings.written, console)

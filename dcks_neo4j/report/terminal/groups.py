@@ -18,21 +18,20 @@ _MOST_SHARED, _MOST_SHARERS = 12, 12
 _MOST_SHARED_IN_BRIEF = 5
 
 
-def show_groups(findings: Findings, console: Console, *, explain: bool) -> None:
+def show_groups(findings: Findings, console: Console, *, explain: bool, brief: bool) -> None:
     found, labelled = groups(findings), has_mixed_labels(findings)
+    brief = brief or len(found) > _MOST_IN_FULL
     if not found:
         console.print()
         say(console, f"{wording.NO_GROUP}.", "bold")
-    elif len(found) > _MOST_IN_FULL:
+    elif brief:
         _show_overview(findings, found, console)
     for group in found:
         console.print()
         _show_heading(findings, group, console)
         say(console, _figures(group))
-        if len(found) <= _MOST_IN_FULL:
-            _show_in_full(group, console, labelled=labelled, explain=explain)
-        else:
-            _show_in_brief(group, console, labelled=labelled, explain=explain)
+        show = _show_in_brief if brief else _show_in_full
+        show(group, console, labelled=labelled, explain=explain)
 
 
 def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: str = "") -> None:
@@ -47,7 +46,7 @@ def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: st
 
 def _show_overview(findings: Findings, found: list[Group], console: Console) -> None:
     console.print()
-    say(console, f"{wording.describe_answer(findings)}, best first", "bold")
+    say(console, wording.describe_answer(findings) + ", best first" * (len(found) > 1), "bold")
     console.print()
     show_table(console, wording.overview(found))
     console.print()
