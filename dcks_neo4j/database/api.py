@@ -9,7 +9,7 @@ from ..options import Projection, Write
 from ..result import Subgraph
 from ..spelling import in_python_names, log_notes
 from .bolt import BoltTransactions
-from .members import nodes_of
+from .members import connect, nodes_of
 from .pull.projection import pull
 from .runner import Runner
 from .write import writing
@@ -54,7 +54,8 @@ def project(
             return graph
         return writing.with_stored_groups(runner, graph, start_from)
 
-    graph = BoltTransactions(driver, database).read(read)
+    transactions = BoltTransactions(driver, database)
+    graph = connect(transactions.read(read), transactions)
     log_notes(graph.notes)
     return graph
 

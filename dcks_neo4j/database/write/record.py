@@ -86,14 +86,14 @@ def _format_1(answer: Answer, write: Write) -> Properties:
 
 def _modes(answer: Answer) -> Properties:
     """What was asked that format 1 has no word for. All None for a plain search."""
-    projection, search = dict(answer.projection), answer.search
+    projection, search = answer.projection, answer.search
     least, most = (search and search.size_range) or (None, None)
     discounted = any(group.objective == "discounted" for group in answer.subgraphs)
     return {
-        "via": _texts(projection.get("via", ())),
-        "maxShared": _capped(projection.get("max_shared")) if projection.get("via") else None,
-        "exclude": _texts(projection.get("exclude", ())),
-        "maxDegree": _capped(projection.get("max_degree")),
+        "via": _texts(projection.via),
+        "maxShared": _capped(projection.max_shared) if projection.via else None,
+        "exclude": _texts(projection.exclude),
+        "maxDegree": _capped(projection.max_degree),
         "minK": _capped(least),
         "maxK": _capped(most),
         "discountHubs": (search.discounted if search else discounted) or None,

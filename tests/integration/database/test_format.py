@@ -1,0 +1,154 @@
+"""The result node in each format, and docs/stored-format.md."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from dcks_neo4j import Projection, clear, project, write_back
+from dcks_neo4j.database.bolt import BoltTransactions
+from dcks_neo4j.database.statements import statement
+from dcks_neo4j.database.write import writing
+from dcks_neo4j.options import Search, Write
+from tests.integration.database.support import (
+    KNOWS_QUERY,
+    PEOPLE,
+    group,
+    labelled,
+    load,
+    pulled,
+    results,
+    snapshot,
+)
+from tests.pages import ROOT, blocks
+
+PAGE = "docs/stored-format.md"
+
+# What the first release stores, apart from element ids and the time. Never change it.
+FORMAT_1 = {
+    "label": "Ring",
+    "formatVersion": 1,
+    "writeProperty": "rank",
+    "ranks": [1, 1, 1, 2, 2, 2],
+    "nodeLabels": ["Person"],
+    "relationshipTypes": ["KNOWS"],
+    "relationshipWeightProperty": "w",
+    "aggregation": "max",
+    "defaultWeight": 1.0,
+    "keyProperty": "name",
+    "k": 3,
+    "top": 2,
+    "method": "auto",
+    "include": ["a"],
+    "timeLimit": 30.0,
+    "randomSeed": 0,
+    "graphNodes": 8,
+    "graphEdges": 28,
+    "edgeCount": 3,
+    "weight": 6.0,
+    "density": 4.0,
+    "upperBound": 6.0,
+    "optimal": True,
+    "edgeCountByRank": [3, 3],
+    "weightByRank": [6.0, 6.0],
+    "densityByRank": [4.0, 4.0],
+    "upperBoundByRank": [6.0, 6.0],
+    "optimalByRank": [True, True],
+}
+STORE_FORMAT_1 = """
+    UNWIND range(0, 5) AS place
+    MATCH (member:Person {name: $names[place]})
+    SET member:Ring, member.rank = $properties.ranks[place]
+    WITH collect(elementId(member)) AS members
+    CREATE (result:DcksResult $properties)
+    SET result.members = members, result.ownElementId = elementId(result),
+        result.writtenAt = datetime(), result.reviewedBy = 'ana'
+"""
+
+
+@pytest.fixture
+def format_1(cypher, graph):
+    cypher(STORE_FORMAT_1, names=list("abcdef"), properties=FORMAT_1)
+
+
+def stored(driver, cypher, subgraphs, search, **options):
+    write = Write(label="Ring", **options)
+    BoltTransactions(driver, None).write(lambda r: writing.write(r, subgraphs, write, search))
+    [result] = results(cypher)
+    return result
+
+
+def ranks(cypher):
+    rows = cypher("MATCH (n) WHERE n.rank > 0 RETURN n.name + n.rank AS entry ORDER BY entry")
+    return " ".join(row["entry"] for row in rows)
+
+
+@pytest.mark.usefixtures("format_1")
+def test_format_1_is_read_whole_and_unchanged(driver, cypher):
+    before = snapshot(cypher)
+    graph = project(driver, PEOPLE, start_from="Ring")
+    groups = [graph.nodes.identities(indices) for indices in graph.stored_groups]
+    assert groups == [list("abc"), list("def")]
+    again = [group(graph, members) for members in groups]
+    summary = write_back(driver, again, "Ring", property="rank", stable=True, dry_run=True)
+    assert (summary.numbers("unchanged"), snapshot(cypher)) == ([1, 2], before)
+    assert (clear(driver, "Ring"), labelled(cypher), ranks(cypher)) == (6, "", "")
+    assert results(cypher) == []
+
+
+@pytest.mark.usefixtures("format_1")
+def test_a_stable_write_takes_format_1s_ranks_for_numbers(driver, cypher, graph):
+    subgraphs = [group(graph, "de"), group(graph, "gh")]
+    result = stored(driver, cypher, subgraphs, Search(k=2), property="rank", stable=True)
+    assert (labelled(cypher), ranks(cypher)) == ("degh", "d2 e2 g3 h3")
+    assert (result["formatVersion"], result["groupNumberByRank"]) == (2, [2, 3])
+    assert (result["ranks"], result["reviewedBy"]) == ([1, 1, 2, 2], "ana")
+
+
+def test_a_new_mode_is_recorded_until_a_plain_write_returns_to_format_1(driver, cypher):
+    load(cypher, [("a", "b"), ("b", "c")], isolated="x")
+    plain = group(project(driver, PEOPLE), "ab")
+    in_format_1 = stored(driver, cypher, [plain], Search(k=2))
+    graph = pulled(driver, labels="Person", key="name", exclude="x", max_degree=5)
+    local = replace(group(graph, "ab"), objective="local", _objective_value=0.5, upper_bound=0.75)
+    result = stored(driver, cypher, [local], Search(k="2..9", around="a"))
+    expected = {"formatVersion": 2, "minK": 2, "maxK": 9, "around": ["a"], "discountHubs": True}
+    expected |= {"exclude": ["x"], "maxDegree": 5, "objective": "local", "kByRank": [2]}
+    expected |= {"weight": 1, "objectiveValue": 0.5, "upperBound": 0.75, "insideShare": 2 / 3}
+    assert {name: result[name] for name in expected} == expected
+    result = stored(driver, cypher, [plain], Search(k=2))
+    assert result | {"writtenAt": None} == in_format_1 | {"writtenAt": None}
+    assert result["formatVersion"] == 1
+
+
+def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, graph):
+    query = f"{KNOWS_QUERY}, 1 AS w"
+    graph = pulled(driver, query=query, weight="w", aggregate="max", default_weight=1, key="name")
+    search = Search(k=2, time_limit=1)
+    plain = set(stored(driver, cypher, [group(graph, "ab")], search, property="rank"))
+    cypher("MATCH (n:Person) MERGE (home:Home) CREATE (n)-[:LIVES]->(home)")
+    graph = project(
+        driver, Projection(labels="Person", key="name", via="LIVES", exclude="h", max_degree=9)
+    )
+    added = set(stored(driver, cypher, [group(graph, "ab")], Search(around="a"), stable=True))
+    for text, names in zip(
+        (ROOT / PAGE).read_text().split("### Format 2"), (plain, added - plain), strict=True
+    ):
+        table = text.partition("| Property | Meaning |")[2].partition("\n\n")[0]
+        first_cells = " ".join(re.findall(r"^\| (`.*?) \|", table, re.M))
+        assert set(re.findall(r"`(\w+)`", first_cells)) == names
+    assert FORMAT_1.keys() <= plain
+
+    create_names = statement("write/create_names")
+    requests = (ROOT / "docs/jobs.md").read_text().partition("| The worker sets |")[2]
+    answered = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", requests, re.M)))
+    assert {*plain, *added, *answered, "_dcksLock"} <= set(re.findall(r"'(\w+)'", create_names))
+    cypher(create_names)
+    assert {"propertyKey": "goneGroups"} in cypher("CALL db.propertyKeys()")
+
+
+@pytest.mark.parametrize("example", blocks(PAGE, "cypher"))
+def test_the_ways_to_read_a_result(driver, cypher, graph, example):
+    write_back(driver, group(graph, "abc"), "Ring")
+    [row] = cypher(example)
+    assert (row["density"], sorted(row["members"])) == (2, ["a", "b", "c"])
