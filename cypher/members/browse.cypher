@@ -1,6 +1,4 @@
-// For people to paste into Neo4j Browser.
-MATCH (n{{labels}}) WHERE {{identity}} IN [{{values}}]
-WITH collect(n) AS members
-UNWIND members AS a
+// The members, and the relationships between them.
+{{members}}
 OPTIONAL MATCH (a)-[r{{types}}]->(b) WHERE b IN members
 RETURN a, r, b

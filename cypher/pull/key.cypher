@@ -2,7 +2,7 @@
 // if the reason is that n has just been deleted. It is never null, not even if n goes between two
 // reads: collect() would drop that, and give every later node the next one's key.
 coalesce(CASE
-  WHEN n.{{key}} IS :: STRING | INTEGER | FLOAT AND n.{{key}} = n.{{key}} THEN n.{{key}}
-  WHEN n.{{key}} IS NOT NULL THEN [valueType(n.{{key}})]
-  ELSE EXISTS { MATCH (again) WHERE elementId(again) = elementId(n) AND again.{{key}} IS NULL }
+  WHEN {{key}} IS :: STRING | INTEGER | FLOAT AND {{key}} = {{key}} THEN {{key}}
+  WHEN {{key}} IS NOT NULL THEN [valueType({{key}})]
+  ELSE EXISTS { MATCH (again) WHERE elementId(again) = elementId(n) AND {{again}} IS NULL }
 END, false)

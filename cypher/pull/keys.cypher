@@ -1,4 +1,4 @@
-// The keys of the nodes that a query returned.
+// The keys of the nodes in $ids.
 UNWIND range(0, size($ids) - 1, $slice) AS first
 CALL (first) {
   UNWIND $ids[first..first + $slice] AS wanted

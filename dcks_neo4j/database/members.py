@@ -1,30 +1,21 @@
-"""Looks up the members of an answer: what to call them, and whether they are still as pulled."""
+"""Looks up the members of an answer: what to call them, and how to open them in Neo4j Browser."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
 
-from ..description import Description
-from ..errors import DatabaseError, InputError
+from ..description import Description, shared_by
+from ..errors import InputError
 from ..graph import Graph
 from ..result import Subgraph, graph_of, indices_of
-from .pull.nodes import DatabaseNodes
-from .pull.user_query import UserQuery
+from .directory import read_cards
+from .naming import Card, tell_apart
+from .pull.key_rules import KeyRules
+from .pull.nodes import DatabaseNodes, middles_of
 from .runner import Runner, Transactions
-from .statements import Cypher, literal, quote, statement
+from .statements import Cypher, literal, statement
+from .verification import StaleProjectionError, verify_groups
 
-# Without a key, a node is called by the first of these that it has.
-NAME_PROPERTIES = ("name", "title", "username", "email", "id", "key", "uuid", "code")
-
-Pair = frozenset[str]
-
-
-class StaleProjectionError(DatabaseError):
-    """The members changed in the database after they were pulled. Pulling again helps."""
-
-    def __init__(self, change: str) -> None:
-        super().__init__(
-            f"The graph changed after it was read: {change}. Nothing was written. Run it again."
-        )
+__all__ = ["StaleProjectionError", "connect", "describe", "names_of", "nodes_of", "verify"]
 
 
 def nodes_of(subgraphs: Sequence[Subgraph]) -> DatabaseNodes:
@@ -39,95 +30,70 @@ def nodes_of(subgraphs: Sequence[Subgraph]) -> DatabaseNodes:
     return nodes
 
 
-def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
-    """Name each member, by its index, and give for each group a query for Neo4j Browser."""
-    if not subgraphs:
-        return Description()
-    nodes = nodes_of(subgraphs)
-    indices = sorted({index for subgraph in subgraphs for index in indices_of(subgraph)})
-    names = nodes.identities(indices)
-    if nodes.keys is None:
-        names = names_of(runner, names, None)
-    queries = [_browser_query(nodes, indices_of(group)) for group in subgraphs] if nodes.ids else []
-    named = dict(zip(indices, map(str, names), strict=True))
-    return Description(named, {}, queries, [[] for _ in subgraphs])
-
-
 def connect(graph: Graph, transactions: Transactions) -> Graph:
     """Let the graph look nodes up by their names in the database that it was pulled from."""
+    assert isinstance(graph.nodes, DatabaseNodes)
+    graph.nodes.way_back.read = transactions.read
     return graph
 
 
+def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
+    """Name the members and what they share, and give each group a query for Neo4j Browser."""
+    if not subgraphs:
+        return Description()
+    nodes, sharing = nodes_of(subgraphs), graph_of(subgraphs[0]).sharing
+    indices = sorted({index for subgraph in subgraphs for index in indices_of(subgraph)})
+    captions = dict(zip(indices, nodes.read_captions(runner, indices), strict=True))
+    return Description(
+        {index: caption.name for index, caption in captions.items()},
+        {index: caption.label for index, caption in captions.items() if caption.label},
+        [_browser_query(nodes, group) for group in subgraphs] if nodes.ids else [],
+        shared_by(subgraphs, sharing and partial(middles_of(sharing).read_captions, runner)),
+    )
+
+
 def names_of(runner: Runner, element_ids: Sequence[str], key: str | None) -> list[str]:
-    """Call nodes by `key` or a property like a name, and by element id if they have neither."""
-    properties = [key, *NAME_PROPERTIES] if key else NAME_PROPERTIES
-    found = _look_up(runner, element_ids, (), properties) if element_ids else {}
-    return [one if found.get(one) is None else str(found[one]) for one in element_ids]
+    """Call nodes by `key` or a telling property, and by element id if they have neither."""
+    rules = KeyRules(KeyRules.of(key).rules + KeyRules.parse(key, ()).rules) if key else KeyRules()
+    found = read_cards(runner, list(dict.fromkeys(element_ids)), rules.properties)
+    cards = [found.get(one) or Card(one, (), {}) for one in dict.fromkeys(element_ids)]
+    keys = [rules.value(card.all_labels, card.properties) for card in cards]
+    names = [card.name if key is None else str(key) for card, key in zip(cards, keys, strict=True)]
+    told = dict(zip(dict.fromkeys(element_ids), tell_apart(cards, names), strict=True))
+    return [told[one] for one in element_ids]
 
 
 def verify(runner: Runner, subgraphs: Sequence[Subgraph]) -> None:
     """Raise `StaleProjectionError` unless each group still exists and is still connected."""
-    nodes = nodes_of(subgraphs)
-    indices = [index for subgraph in subgraphs for index in indices_of(subgraph)]
-    element_ids = nodes.element_ids(indices)
-    key = nodes.projection.key
-    found = _look_up(runner, element_ids, nodes.projection.labels, [key] if key else [])
-    for element_id, identity in zip(element_ids, nodes.identities(indices), strict=True):
-        if element_id not in found:
-            raise StaleProjectionError(f"the member {identity!r} is no longer in the projection")
-        if key and found[element_id] != identity:
-            raise StaleProjectionError(f"the member {identity!r} was replaced, or its key changed")
-    pairs = _joined_pairs(runner, nodes, element_ids)
-    for subgraph in subgraphs:
-        if not _is_connected(nodes.element_ids(indices_of(subgraph)), pairs):
-            raise StaleProjectionError("the group is no longer connected")
-        # Neo4j reuses ids, so without a key its edges are all that shows a node is the same one.
-        if not key and not _pulled_pairs(nodes, subgraph) <= pairs:
-            raise StaleProjectionError(
-                "the group lost an edge, which without --key may mean that a member was replaced"
-            )
+    verify_groups(runner, nodes_of(subgraphs), subgraphs)
 
 
-def _look_up(
-    runner: Runner, element_ids: Sequence[str], labels: Iterable[str], properties: Iterable[str]
-) -> dict[str, Any]:
-    parameters = {"ids": list(element_ids), "labels": list(labels), "properties": list(properties)}
-    return {row[0]: row[1] for row in runner.run(statement("members/nodes"), parameters)}
-
-
-def _joined_pairs(runner: Runner, nodes: DatabaseNodes, element_ids: list[str]) -> set[Pair]:
-    projection, parameters = nodes.projection, {"dcksIds": element_ids}
-    if projection.query is None:
-        rows = runner.run(statement("members/edges", types=projection.types), parameters)
-    else:
-        rows = UserQuery.prepare(runner, projection).run(runner, "members/query_edges", parameters)
-    return {Pair((one, other)) for one, others in rows for other in others if one != other}
-
-
-def _pulled_pairs(nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
-    graph = graph_of(subgraph)
-    edges = graph.edges_within(indices_of(subgraph))
-    ends = (nodes.element_ids(end[edges].tolist()) for end in (graph.source, graph.target))
-    return set(map(Pair, zip(*ends, strict=True)))
-
-
-def _is_connected(element_ids: list[str], pairs: set[Pair]) -> bool:
-    import igraph
-
-    place = {element_id: index for index, element_id in enumerate(element_ids)}
-    edges = [(place[one], place[other]) for one, other in pairs if one in place and other in place]
-    return igraph.Graph(len(place), edges).is_connected()
-
-
-def _browser_query(nodes: DatabaseNodes, indices: Sequence[int]) -> str:
-    projection = nodes.projection
+def _browser_query(nodes: DatabaseNodes, subgraph: Subgraph) -> str:
+    scope, indices, sharing = nodes.scope, indices_of(subgraph), graph_of(subgraph).sharing
     # A key is unique only within the projection, which a query's labels do not pin down.
-    by_key = projection.key is not None and projection.query is None
+    by_key = scope.key and not nodes.kinds and scope.projection.query is None
     values = nodes.identities(indices) if by_key else nodes.element_ids(indices)
-    return statement(
-        "members/browse",
-        labels=projection.labels,
-        types=projection.types,
-        identity=Cypher(f"n.{quote(projection.key or '')}" if by_key else "elementId(n)"),
-        values=Cypher(", ".join(map(literal, values))),
+    members = statement(
+        "members/browse_members",
+        labels=scope.labels.pattern,
+        identity=scope.key.cypher("n") if by_key else Cypher("elementId(n)"),
+        values=_listed(values),
     )
+    if sharing is None:
+        return statement("members/browse", members=members, types=scope.types or ())
+    excluded = middles_of(sharing).element_ids(sharing.excluded)
+    text = statement(
+        "members/browse_via",
+        members=members,
+        labels=scope.labels.pattern,
+        via=scope.via or (),
+        most=Cypher(sharing.max_shared),
+        excluded=Cypher(f" AND NOT elementId(b) IN [{_listed(excluded)}]" if excluded else ""),
+    )
+    if scope.types is None:
+        return text
+    return f"{text}\nUNION\n{statement('members/browse', members=members, types=scope.types)}"
+
+
+def _listed(values: Sequence[str | int | float]) -> Cypher:
+    return Cypher(", ".join(map(literal, values)))

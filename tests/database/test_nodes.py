@@ -1,13 +1,20 @@
 import numpy as np
 import pytest
 
-from dcks_neo4j import InputError, Projection
+from dcks_neo4j import Projection
 from dcks_neo4j.database.pull.ids import NumericIds, OpaqueIds
-from dcks_neo4j.database.pull.nodes import Positions, nodes_by_id, nodes_by_key
+from dcks_neo4j.database.pull.keys import FoundKeys
+from dcks_neo4j.database.pull.nodes import DatabaseNodes, nodes_by_id
+from dcks_neo4j.database.pull.positions import Positions
+from dcks_neo4j.database.pull.schema import Scope
+
+IDS, SCOPE = NumericIds("4:db:"), Scope(Projection(), "neo4j")
 
 
 def keyed(*chunks):
-    return nodes_by_key(Projection(key="code"), "neo4j", NumericIds("4:db:"), chunks)
+    found = FoundKeys.read("code", IDS, chunks)
+    assert found.name_every_node
+    return DatabaseNodes(SCOPE, IDS, found.numbers, found.keys)
 
 
 @pytest.mark.parametrize("far", [20, 2**45, -2])
@@ -53,11 +60,10 @@ def test_a_node_deleted_during_the_scan_is_left_out():
 
 
 def test_one_and_one_point_zero_are_the_same_key():
-    with pytest.raises(InputError, match="not unique"):
-        keyed(([1, 2], [1, 1.0]))
+    assert FoundKeys.read("code", IDS, [([1, 2], [1, 1.0])]).repeats.tolist() == [0]
 
 
 def test_element_ids_sort_as_numeric_ids_do():
     ids = OpaqueIds()
-    nodes = nodes_by_id(Projection(), "neo4j", ids, ids.encode(["4:db:10", "4:db:9", "4:db:10"]))
+    nodes = nodes_by_id(SCOPE, ids, ids.encode(["4:db:10", "4:db:9", "4:db:10"]))
     assert nodes.identities([0, 1]) == ["4:db:9", "4:db:10"]

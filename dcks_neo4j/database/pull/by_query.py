@@ -15,15 +15,8 @@ from ..statements import statement
 from . import size
 from .edges import Chunk, assemble, in_columns
 from .ids import Ids, NumericIds, OpaqueIds
-from .nodes import (
-    DatabaseNodes,
-    distinct,
-    key_expression,
-    nodes_by_id,
-    nodes_by_key,
-    nodes_by_value,
-    plain_type,
-)
+from .keys import nodes_among
+from .nodes import DatabaseNodes, distinct, nodes_by_value, plain_type
 from .schema import Schema
 from .user_query import UserQuery
 
@@ -51,7 +44,7 @@ class _Unfit:
 def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: Ids) -> Graph:
     limit = size.Limit.of(projection)
     rows = _read(runner, UserQuery.prepare(runner, projection), ids, limit)
-    nodes = _nodes(runner, projection, schema.database, rows) if rows.chunks else None
+    nodes = _nodes(runner, projection, schema, rows) if rows.chunks else None
     if nodes is None or not len(nodes.numbers):
         raise InputError(
             f"The projection is empty: the query returned no rows.{_misspelt(projection, schema)}"
@@ -113,19 +106,15 @@ def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> _R
     return rows
 
 
-def _nodes(runner: Runner, projection: Projection, database: str, rows: _Rows) -> DatabaseNodes:
+def _nodes(runner: Runner, projection: Projection, schema: Schema, rows: _Rows) -> DatabaseNodes:
     ends = [distinct(np.concatenate([chunk.sources, chunk.targets])) for chunk in rows.chunks]
     numbers = distinct(np.concatenate(ends))
     del ends
     if not rows.are_nodes:
-        return nodes_by_value(projection, database, rows.ids, numbers)
+        return nodes_by_value(projection, schema.database, rows.ids, numbers)
     [(own,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
     numbers = numbers[~np.isin(numbers, rows.ids.encode(own))]
-    if not projection.key:
-        return nodes_by_id(projection, database, rows.ids, numbers)
-    text = statement("pull/keys", identity=rows.ids.function, key=key_expression(projection))
-    chunks = runner.run(text, {"ids": rows.ids.decode(numbers), "slice": size.SLICE})
-    return nodes_by_key(projection, database, rows.ids, chunks)
+    return nodes_among(runner, projection, schema, rows.ids, numbers)
 
 
 def _emptying(chunks: list[Chunk]) -> Iterator[Chunk]:

@@ -1,12 +1,21 @@
-"""From a database to a `Graph`, in a number of statements that does not grow with it."""
+"""From a database to a `Graph`, in a few statements however large it is."""
 
+from dataclasses import replace
+
+from ...errors import InputError
 from ...graph import Graph
+from ...leaving_out import leave_out
 from ...options import Projection
 from ..runner import Runner
+from . import suggestions
 from .by_labels import pull_by_labels
 from .by_query import pull_by_query
 from .ids import choose_ids
-from .schema import Schema
+from .nodes import DatabaseNodes
+from .schema import Schema, Scope
+from .via import pull_via
+
+_EMPTY = ("The projection is empty", "The graph is empty")
 
 
 def pull(runner: Runner, projection: Projection) -> Graph:
@@ -17,8 +26,34 @@ def pull(runner: Runner, projection: Projection) -> Graph:
             know, or has bad keys or weights.
     """
     schema = Schema.read(runner)
-    schema.check(projection)
-    ids = choose_ids(runner)
+    scope = schema.resolve(projection)
     if projection.query is None:
-        return pull_by_labels(runner, projection, schema.database, ids)
-    return pull_by_query(runner, projection, schema, ids)
+        graph = _pull_by_names(runner, schema, scope)
+    else:
+        graph = pull_by_query(runner, projection, schema, choose_ids(runner))
+    nodes = graph.nodes
+    assert isinstance(nodes, DatabaseNodes)
+    notes = nodes.notes + graph.notes
+    if not (projection.query or projection.labels or projection.types):
+        notes += tuple(suggestions.notes_on_everything(runner, schema))
+    nodes.way_back.read = lambda work: work(runner)
+    graph = leave_out(replace(graph, notes=notes), projection.exclude, projection.max_degree)
+    # The runner ends with its transaction.
+    nodes.way_back.read = None
+    return graph
+
+
+def _pull_by_names(runner: Runner, schema: Schema, scope: Scope) -> Graph:
+    if scope.via is not None and not scope.labels.expression:
+        raise InputError(
+            "--via needs --label, to tell the nodes to join from the middle nodes that they share."
+            + suggestions.advice(runner, schema, (), scope.via)
+        )
+    read = pull_by_labels if scope.via is None else pull_via
+    try:
+        return read(runner, schema, scope, choose_ids(runner))
+    except InputError as error:
+        if not str(error).startswith(_EMPTY):
+            raise
+        advice = suggestions.advice(runner, schema, scope.labels.cover)
+        raise InputError(f"{error}{advice}") from None

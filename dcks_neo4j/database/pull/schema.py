@@ -1,14 +1,33 @@
 """The names a database knows. To Neo4j a misspelt one is not an error, only an empty answer."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from ...errors import InputError, suggestion
 from ...options import Projection
 from ..runner import Runner
 from ..statements import statement
+from . import labels as expressions
+from .key_rules import KeyRules
+from .labels import LabelFilter
 
 OWN_LABELS = ("DcksResult", "DcksRequest")
+_EVERY = "*"
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a projection's names mean in one database. No types means all of them."""
+
+    projection: Projection
+    database: str
+    labels: LabelFilter = field(default_factory=LabelFilter)
+    # The relationships that join two members directly. None if only middle nodes join them.
+    types: tuple[str, ...] | None = ()
+    # Those that lead to middle nodes. None if there are none.
+    via: tuple[str, ...] | None = None
+    key: KeyRules = field(default_factory=KeyRules)
 
 
 @dataclass(frozen=True)
@@ -17,32 +36,64 @@ class Schema:
     labels: list[str]
     types: list[str]
     properties: list[str]
+    # The labels that writes have put on groups. They say nothing of what a node is.
+    written_labels: list[str] = field(default_factory=list)
 
     @classmethod
     def read(cls, runner: Runner) -> "Schema":
         [row] = runner.run(statement("pull/schema"))
         return cls(*row)
 
-    def check(self, projection: Projection) -> None:
-        """Refuse a projection that uses a name the database does not have."""
-        weight = projection.weight if projection.query is None else None
+    def resolve(self, projection: Projection) -> Scope:
+        """Read '*' and expressions, and refuse a name that the database does not have."""
         labels = [label for label in self.labels if label not in OWN_LABELS]
-        self._require("node has the label", projection.labels, labels)
-        self._require("relationship has the type", projection.types, self.types)
-        self._require("relationship has the weight property", [weight], self.properties)
-        self._require("node has the key property", [projection.key], self.properties)
+        scope = Scope(
+            projection,
+            self.database,
+            self._filter("node has the label", projection.labels, labels),
+            self._types(projection.types) if projection.types or not projection.via else None,
+            self._types(projection.via) if projection.via else None,
+            KeyRules.parse(projection.key, self.properties),
+        )
+        if projection.weight and projection.query is None:
+            owner = "node" if projection.via else "relationship"
+            self._require(f"{owner} has the weight property", self.properties, projection.weight)
+        for label, name in scope.key.rules:
+            if label is not None:
+                self._require("node has the label", labels, label)
+            self._require("node has the key property", self.properties, name)
+        return scope
 
-    def _require(self, what: str, names: Iterable[str | None], known: list[str]) -> None:
-        for name in names:
-            if name is not None and name not in known:
-                raise InputError(
-                    f"No {what} {name!r} in the database {self.database!r}."
-                    + (suggestion(name, known) or _choices(known))
-                )
+    def _types(self, names: Iterable[str]) -> tuple[str, ...]:
+        chosen = self._filter("relationship has the type", names, self.types)
+        if not chosen.exact:
+            raise InputError(
+                "A relationship has one type, so types can only be listed, as in 'KNOWS|PAID'. "
+                "Name the types to take, without & ! or %."
+            )
+        return chosen.cover
+
+    def _filter(self, what: str, texts: Iterable[str], known: list[str]) -> LabelFilter:
+        def read(text: str) -> LabelFilter:
+            if text in known:
+                return LabelFilter.label(text)
+            if text == _EVERY:
+                return LabelFilter()
+            return expressions.parse(text, partial(self._require, what, known))
+
+        return LabelFilter.any_of([read(text) for text in texts])
+
+    def _require(self, what: str, known: list[str], name: str) -> None:
+        if name not in known:
+            raise InputError(
+                f"No {what} {name!r} in the database {self.database!r}."
+                + (suggestion(name, known) or _choices(known))
+            )
 
 
 def _choices(known: list[str]) -> str:
     if not known:
         return " It has none at all."
-    more = f" and {len(known) - 10} more" if len(known) > 10 else ""
-    return f" It has {', '.join(map(repr, sorted(known)[:10]))}{more}."
+    shown = 20
+    more = f" and {len(known) - shown} more" if len(known) > shown else ""
+    return f" It has {', '.join(map(repr, sorted(known)[:shown]))}{more}."

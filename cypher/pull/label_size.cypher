@@ -1,0 +1,3 @@
+// Answered by the count store.
+CALL () { MATCH (n:{{name}}) RETURN count(n) AS nodes }
+RETURN {{place}} AS place, nodes

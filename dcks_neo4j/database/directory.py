@@ -1,0 +1,109 @@
+"""Reads what nodes are called, and finds nodes by what a report called them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from numbers import Real
+from typing import Any, NamedTuple
+
+from .naming import NAME_PROPERTIES, Card, name_pairs, telling_labels
+from .pull.labels import LabelFilter
+from .pull.schema import Schema
+from .runner import Runner
+from .statements import Cypher, statement
+
+# Longer text is shown by its beginning, and an ellipsis.
+_LONGEST_TEXT = 80
+# This many nodes with one value are enough to show that it is ambiguous.
+_ENOUGH = 1000
+_CARDS_AT_ONCE = 20_000
+_MOST_SPLITS = 8
+
+
+class Reading(NamedTuple):
+    """One way to take what a user typed: as `Label:name (detail)`, with either part optional."""
+
+    labels: tuple[str, ...]
+    name: str
+    detail: str | None
+
+    def fits(self, card: Card, names: Iterable[Any]) -> bool:
+        return (
+            set(self.labels) <= set(card.all_labels)
+            and self.name in map(str, names)
+            and (self.detail is None or card.has_detail(self.detail))
+        )
+
+
+def readings_of(text: str) -> Iterator[Reading]:
+    """The literal reading comes first."""
+    parts = text.split(":", _MOST_SPLITS)
+    for count in range(len(parts)):
+        labels, rest = tuple(parts[:count]), ":".join(parts[count:])
+        yield Reading(labels, rest, None)
+        if rest.endswith(")"):
+            for bracket in list(re.finditer(r" \(", rest))[-_MOST_SPLITS:]:
+                yield Reading(labels, rest[: bracket.start()], rest[bracket.end() : -1])
+
+
+def values_of(identity: str | Real) -> list[Any]:
+    """The property values that something typed on a command line may stand for."""
+    if not isinstance(identity, str):
+        return [identity, str(identity)]
+    for number in (int, float):
+        with suppress(ValueError):
+            return [identity, number(identity)]
+    return [identity]
+
+
+def read_cards(
+    runner: Runner,
+    element_ids: Sequence[str],
+    whole: Iterable[str] = (),
+    labels: LabelFilter | None = None,
+) -> dict[str, Card]:
+    """The cards of those nodes that exist and have the `labels`. `whole` is never shortened."""
+    selected = f"n{labels.pattern}" if labels and labels.expression else "true"
+    text = statement("members/cards", selected=Cypher(selected))
+    parameters = {"whole": [*whole, *NAME_PROPERTIES], "longest": _LONGEST_TEXT}
+    cards = {}
+    for first in range(0, len(element_ids), _CARDS_AT_ONCE):
+        some = list(element_ids[first : first + _CARDS_AT_ONCE])
+        for written, nodes in runner.run(text, parameters | {"ids": some}):
+            for element_id, all_labels, properties in nodes:
+                telling = telling_labels(all_labels, written)
+                cards[element_id] = Card(element_id, telling, dict(properties), tuple(all_labels))
+    return cards
+
+
+def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[str]:
+    """In one scan, the element ids of nodes that have some part of a text as a value."""
+    schema = Schema.read(runner)
+    pieces = {
+        piece
+        for text in texts
+        for reading in readings_of(text)
+        if set(reading.labels) <= set(schema.labels)
+        for piece in (reading.name, reading.detail)
+        if piece
+    }
+    values = [value for piece in sorted(pieces) for value in values_of(piece)]
+    parameters = {
+        "values": [value for value in values if not isinstance(value, int) or abs(value) < 2**63],
+        "beginnings": [piece[:-1] for piece in pieces if piece.endswith("…") and piece[:-1]],
+        "pairs": [list(pair) for pair in name_pairs(schema.properties)],
+        "skipped": [name for name in schema.properties if re.search("(?i)embedding|vector", name)],
+        "enough": _ENOUGH,
+    }
+    rows = runner.run(statement("members/search", labels=labels.pattern), parameters)
+    return sorted({element_id for (found,) in rows for element_id in found})
+
+
+class WayBack:
+    """A pulled graph's way back to its database. It is lost when the graph is pickled."""
+
+    def __init__(self) -> None:
+        self.read: Callable[[Callable[[Runner], Any]], Any] | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return WayBack, ()

@@ -1,0 +1,128 @@
+"""What to call a node: its telling labels, a readable name, and a way to tell twins apart."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+# Without a key, a node is called by the first of these that it has.
+NAME_PROPERTIES = ("name", "title", "username", "email", "id", "key", "uuid", "code")
+_FIRST_NAMES = ("name", "firstname", "givenname", "forename", "first")
+_LAST_NAMES = ("surname", "lastname", "familyname", "last")
+_NAME_ENDINGS = ("name", "title")
+_IDENTIFIER_WORDS = frozenset(
+    {"id", "uid", "guid", "uuid", "key", "code", "no", "nr", "num", "number", "ref", "reg", "hash"}
+    | {"address", "email", "phone", "ip", "url", "uri", "iban", "ssn", "sku", "handle", "login"}
+    | {"value", "label", "symbol", "identifier"}
+)
+# How well a property names its node. From `_OTHER` on it describes rather than identifies.
+_USUAL, _NAME, _LIKE_LABEL, _IDENTIFIER, _OTHER = range(5)
+
+
+@dataclass(frozen=True)
+class Card:
+    """A node's telling labels, and those of its properties that are text or numbers."""
+
+    element_id: str
+    labels: tuple[str, ...]
+    properties: dict[str, Any]
+    all_labels: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return ":".join(self.labels)
+
+    @property
+    def number(self) -> str:
+        """The end of the element id, which is enough to tell two nodes apart."""
+        return "#" + self.element_id.rpartition(":")[2]
+
+    @cached_property
+    def ranked(self) -> list[str]:
+        """The properties that are not blank, the most telling first."""
+        filled = [name for name, value in self.properties.items() if str(value).strip()]
+        return sorted(filled, key=lambda name: _rank(name, self.labels))
+
+    @property
+    def identifying(self) -> list[str]:
+        return [name for name in self.ranked if _rank(name, self.labels)[0] < _OTHER]
+
+    @cached_property
+    def name(self) -> str:
+        """A person's whole name, or else the most telling value, or else the element id."""
+        for first, last in name_pairs(self.ranked):
+            given, family = self.properties[first], self.properties[last]
+            if isinstance(given, str) and isinstance(family, str):
+                return given if family in given.split() or f" {family}" in given else f"{given} {family}"
+        texts = [name for name in self.ranked if isinstance(self.properties[name], str)]
+        best = self.identifying or texts
+        return str(self.properties[best[0]]) if best else self.element_id
+
+    def has_detail(self, detail: str) -> bool:
+        """Whether `tell_apart` could have put this in brackets after the node's name."""
+        own = (self.label, self.number, self.element_id, *self.all_labels)
+        return detail in own or detail in map(str, self.properties.values())
+
+
+def telling_labels(labels: Iterable[str], written: Collection[str]) -> tuple[str, ...]:
+    """Without those that dcks wrote, and without a tool's `__Entity__` where there are others."""
+    own = sorted(label for label in labels if label not in written)
+    return tuple([label for label in own if not label.startswith("_")] or own)
+
+
+def name_pairs(properties: Iterable[str]) -> list[tuple[str, str]]:
+    """The pairs of properties that hold a first name and a last name."""
+    plain = [("".join(_words(name)), name) for name in properties]
+    lasts = [name for spelling, name in plain if spelling in _LAST_NAMES]
+    return [(name, last) for spelling, name in plain if spelling in _FIRST_NAMES for last in lasts]
+
+
+def tell_apart(cards: Sequence[Card], names: Sequence[str]) -> list[str]:
+    """Follow each name that repeats with something in brackets that does not."""
+    places = defaultdict(list)
+    for place, name in enumerate(names):
+        places[name].append(place)
+    told = list(names)
+    for name, twins in places.items():
+        if len(twins) == 1:
+            continue
+        for details in _details([cards[place] for place in twins]):
+            longer = [f"{name} ({detail})" for detail in details]
+            if all(details) and len(set(longer)) == len(twins) and places.keys().isdisjoint(longer):
+                break
+        for place, text in zip(twins, longer, strict=True):
+            told[place] = text
+    return told
+
+
+def _details(twins: list[Card]) -> Iterator[list[str]]:
+    yield [card.label for card in twins]
+    for name in twins[0].ranked:
+        yield [str(card.properties.get(name, "")) for card in twins]
+    yield [card.number for card in twins]
+    yield [card.element_id for card in twins]
+
+
+@lru_cache(maxsize=4096)
+def _rank(name: str, labels: tuple[str, ...]) -> tuple[int, int, str]:
+    words = _words(name) or [name]
+    plain = "".join(words)
+    if plain in NAME_PROPERTIES:
+        place = NAME_PROPERTIES.index(plain)
+        return (_USUAL if name == plain or place < 2 else _NAME), place, name
+    if plain.endswith(_NAME_ENDINGS):
+        return _NAME, 0, name
+    label_words = {word for label in labels for word in (*_words(label), "".join(_words(label)))}
+    if plain in label_words:
+        return _LIKE_LABEL, 0, name
+    if words[-1] in _IDENTIFIER_WORDS:
+        return (_LIKE_LABEL if words[0] in label_words else _IDENTIFIER), len(words), name
+    return _OTHER, 0, name
+
+
+@lru_cache(maxsize=4096)
+def _words(name: str) -> list[str]:
+    """Split snake_case, camelCase and spaces alike."""
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z0-9])(?=[A-Z])", " ", name).lower())

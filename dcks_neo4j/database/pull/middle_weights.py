@@ -1,0 +1,85 @@
+"""Reads and checks a weight that is a property of the middle nodes, such as a payment's amount."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import InputError
+from ...graph import Weights
+from ...sharing import Links
+from ..runner import Runner
+from .nodes import DatabaseNodes
+from .per_node import for_nodes
+from .positions import Positions
+
+
+def with_weights(
+    runner: Runner, links: Links, middles: DatabaseNodes
+) -> tuple[Links, tuple[str, ...]]:
+    """The links with weights, and a note if any was replaced. Only those that join need one."""
+    projection = middles.projection
+    name, default = projection.weight, projection.default_weight
+    joining = links.joining(projection.max_shared)
+    weight, lacking, texts = _read(runner, middles, joining)
+    if len(joining) and len(lacking) == len(joining):
+        raise InputError(
+            f"No middle node has a number as its weight {name!r}. With --via, the weight is a "
+            "property of the shared node. Check its name, or leave it out to count what is shared."
+        )
+    if len(bad := np.flatnonzero(~(np.isfinite(weight) & (weight >= 0)))):
+        raise InputError(
+            f"{len(bad):,} of the weights are negative, NaN or infinite, such as {weight[bad[0]]} "
+            f"on {_called(middles, bad[0])}. Weights must be finite and at least 0: correct them."
+        )
+    if not len(lacking):
+        return replace(links, weight=weight), ()
+    problem = (
+        f"The weight {name!r} is missing or not a number on {len(lacking):,} of the "
+        f"{len(joining):,} shared middle nodes"
+    )
+    if default is None:
+        has = f", which has {texts[lacking[0]][:60]!r}" if lacking[0] in texts else ""
+        raise InputError(
+            f"{problem}, such as {_called(middles, lacking[0])}{has}. Correct them, or give "
+            "--default-weight."
+        )
+    weight[lacking] = default
+    return replace(links, weight=weight), (f"{problem}, which count as {default:g}.",)
+
+
+def _read(
+    runner: Runner, middles: DatabaseNodes, wanted: NDArray[np.intp]
+) -> tuple[Weights, NDArray[np.intp], dict[int, str]]:
+    """Each middle node's weight, the nodes that have none, and the weights that came as text."""
+    ids, name = middles.ids, middles.projection.weight
+    assert ids is not None and name is not None
+    positions = Positions(middles.numbers)
+    weight, lacking = np.zeros(len(middles.numbers)), np.zeros(len(middles.numbers), np.bool_)
+    texts: dict[int, str] = {}
+    numbers = middles.numbers[wanted]
+    for some, values in for_nodes(runner, "pull/middle_weights", ids, numbers, property=name):
+        places = positions.of(ids.encode(some))
+        if not set(map(type, values)) <= {int, float}:
+            entries = zip(places.tolist(), values, strict=True)
+            texts |= {place: value for place, value in entries if isinstance(value, str)}
+            lacking[places] = [value is False for value in values]
+            values = [0 if isinstance(value, str) else value for value in values]
+        weight[places] = values
+    if texts:
+        # Only text needs pyarrow, which is slow to load.
+        from ... import amounts
+
+        order = sorted(texts)
+        read = amounts.parse(
+            [texts[place] for place in order],
+            lambda at: f"The weight {name!r} of {_called(middles, order[at])}",
+            cure="Store the weights as numbers.",
+        )
+        weight[order], lacking[order] = read.values, ~read.readable
+    return weight, np.flatnonzero(lacking), texts
+
+
+def _called(middles: DatabaseNodes, index: int | np.integer) -> str:
+    [(label, name)] = middles.captions([int(index)])
+    return f"{label} {name!r}".lstrip()

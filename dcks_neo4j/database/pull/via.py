@@ -1,0 +1,90 @@
+"""Pulls the two-sided graph of members and middle nodes, and collapses it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ...graph import Graph, Indices
+from ...sharing import Links, collapse
+from ..runner import Runner
+from ..statements import statement
+from . import size
+from .by_labels import pull_nodes, refuse_if_too_large
+from .edges import assemble
+from .ids import Ids, Numbers
+from .middle_weights import with_weights
+from .nodes import DatabaseNodes, nodes_by_id
+from .positions import Positions
+from .relationships import Selection, pull_relationships
+from .schema import Schema, Scope
+
+
+def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
+    projection, limit = scope.projection, size.Limit.of(scope.projection)
+    selection = Selection.count(runner, scope.labels.cover, scope.via or ())
+    # The user's limit is on pairs. Links, like nodes, need only fit in memory.
+    most = selection.at_most.leaving + selection.at_most.arriving
+    replace(limit, relationships=limit.nodes).enforce(
+        min(most, selection.everything.leaving), "about"
+    )
+    nodes = pull_nodes(runner, schema, scope, ids, selection)
+    nodes.way_back.read = lambda work: work(runner)
+    member, numbers = _pull_links(runner, ids, selection, nodes)
+    middles = nodes_by_id(Scope(projection, scope.database), ids, numbers)
+    middles = replace(middles, way_back=nodes.way_back)
+    links = Links.of(member, Positions(middles.numbers).of(numbers), middles)
+    del member, numbers
+    notes: tuple[str, ...] = ()
+    if projection.weight and projection.aggregate != "count":
+        links, notes = with_weights(runner, links, middles)
+    direct = None
+    if scope.types is not None:
+        between = Selection.count(runner, scope.labels.cover, scope.types)
+        refuse_if_too_large(runner, scope, limit, between)
+        chunks = pull_relationships(runner, ids, between, projection.weight)
+        direct = assemble(nodes, chunks, limit)
+    graph = collapse(
+        len(nodes.numbers),
+        nodes,
+        links,
+        max_shared=projection.max_shared,
+        limit=limit.relationships,
+        aggregate=projection.aggregate,
+        direct=direct,
+    )
+    return replace(graph, notes=notes + graph.notes)
+
+
+def _pull_links(
+    runner: Runner, ids: Ids, selection: Selection, nodes: DatabaseNodes
+) -> tuple[Indices, Numbers]:
+    """The member's index and the middle node's number, for relationships in either direction."""
+    positions = Positions(nodes.numbers)
+    members, middles, between_members = [np.empty(0, np.int32)], [np.empty(0, np.int64)], 0
+    for chunk in pull_relationships(runner, ids, selection, either_end=True):
+        source, target = positions.of(chunk.sources), positions.of(chunk.targets)
+        between_members += int(((source >= 0) & (target >= 0)).sum())
+        crossing = (source >= 0) != (target >= 0)
+        members.append(np.maximum(source, target)[crossing])
+        middles.append(np.where(source >= 0, chunk.targets, chunk.sources)[crossing])
+    member, middle = np.concatenate(members), np.concatenate(middles)
+    [(own,)] = runner.run(statement("pull/own_nodes", identity=ids.function))
+    if len(own):
+        kept = ~np.isin(middle, ids.encode(own))
+        member, middle = member[kept], middle[kept]
+    if not len(member):
+        raise _no_middle_nodes(between_members)
+    return member, middle
+
+
+def _no_middle_nodes(between_members: int) -> InputError:
+    if between_members:
+        return InputError(
+            "The projection is empty: the relationships that --via names have both ends among its "
+            "nodes, and a middle node must be outside them. Leave the middle node's label out of "
+            "--label, or give these relationships as --type."
+        )
+    return InputError(
+        "The projection is empty: none of its nodes has a relationship that --via names."
+    )
