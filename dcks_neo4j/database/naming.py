@@ -55,7 +55,11 @@ class Card:
         for first, last in name_pairs(self.ranked):
             given, family = self.properties[first], self.properties[last]
             if isinstance(given, str) and isinstance(family, str):
-                return given if family in given.split() or f" {family}" in given else f"{given} {family}"
+                return (
+                    given
+                    if family in given.split() or f" {family}" in given
+                    else f"{given} {family}"
+                )
         texts = [name for name in self.ranked if isinstance(self.properties[name], str)]
         best = self.identifying or texts
         return str(self.properties[best[0]]) if best else self.element_id

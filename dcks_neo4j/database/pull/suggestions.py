@@ -119,7 +119,9 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
         yield f"A likely projection: {flags}"
 
 
-def advice(runner: Runner, schema: Schema, labels: tuple[str, ...], via: tuple[str, ...] = ()) -> str:
+def advice(
+    runner: Runner, schema: Schema, labels: tuple[str, ...], via: tuple[str, ...] = ()
+) -> str:
     """A sentence to add to an error, or nothing. It keeps to the user's label or types."""
     shape = Shape.read(runner, replace(schema, types=list(via)) if via else schema)
     likely = shape.projections(labels[0] if len(labels) == 1 else None)

@@ -47,7 +47,12 @@ def assert_found_as_shown(driver, graph, subgraph):
 
 @pytest.mark.parametrize(
     ("key", "client"),
-    [(None, "Client "), ("id", "c"), ({"Client": "id", "SSN": "ssn"}, "c"), ("email, name", "Client ")],
+    [
+        (None, "Client "),
+        ("id", "c"),
+        ({"Client": "id", "SSN": "ssn"}, "c"),
+        ("email, name", "Client "),
+    ],
 )
 def test_members_of_every_label_are_readable_and_can_be_named(driver, cypher, key, client):
     cypher(IDENTITIES)

@@ -79,7 +79,10 @@ def test_a_group_shows_what_holds_it_together(driver):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (SHARING | {"max_relationships": 5}, "14 pairs.* limit is 5.* --max-shared 4, which makes 4"),
+        (
+            SHARING | {"max_relationships": 5},
+            "14 pairs.* limit is 5.* --max-shared 4, which makes 4",
+        ),
         ({"via": "HAS_PHONE"}, "needs --label.* --label Client --via HAS_PHONE"),
         (CLIENTS | {"via": "KNOWS"}, "both ends among its nodes.* --type"),
         (CLIENTS | {"via": "HAS_PHONE", "max_shared": 2}, "empty.* Skipped 2 middle nodes"),
