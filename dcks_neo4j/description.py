@@ -1,8 +1,8 @@
 """What a report needs to know of its groups beyond their figures: names, and what is shared."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .result import Subgraph, graph_of, indices_of
 from .sharing import Caption
@@ -26,9 +26,6 @@ class Description:
     browser_queries: list[str] = field(default_factory=list)
     # For each group, the middle nodes that hold it together, the most shared first.
     shared: list[list[Shared]] = field(default_factory=list)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.names, self.browser_queries))
 
 
 def describe_in_memory(subgraphs: Sequence[Subgraph]) -> Description:

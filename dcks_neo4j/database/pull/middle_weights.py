@@ -52,8 +52,8 @@ def _read(
     runner: Runner, middles: DatabaseNodes, wanted: NDArray[np.intp]
 ) -> tuple[Weights, NDArray[np.intp], dict[int, str]]:
     """Each middle node's weight, the nodes that have none, and the weights that came as text."""
-    ids, name = middles.ids, middles.projection.weight
-    assert ids is not None and name is not None
+    ids, name = middles.ids, middles.projection.weight or ""
+    assert ids is not None
     positions = Positions(middles.numbers)
     weight, lacking = np.zeros(len(middles.numbers)), np.zeros(len(middles.numbers), np.bool_)
     texts: dict[int, str] = {}

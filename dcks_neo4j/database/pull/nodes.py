@@ -1,6 +1,5 @@
 """The nodes of a projection: their order, their keys, and how a user's name finds one."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,9 +12,10 @@ from numpy.typing import NDArray
 from ...errors import DatabaseError, InputError
 from ...options import Projection
 from ...sharing import Caption, Sharing
-from ..directory import WayBack, read_cards, readings_of, search, values_of
+from ..directory import WayBack, read_cards
 from ..naming import Card, tell_apart
 from ..runner import Runner
+from . import lookup
 from .ids import Ids, Numbers
 from .positions import Positions, distinct
 from .schema import Scope
@@ -105,13 +105,13 @@ class DatabaseNodes:
         """
         if isinstance(identity, bool) or not isinstance(identity, str | Real):
             return None
-        if found := self._known_here(identity):
+        if found := lookup.by_identity(self, identity):
             choices = self.identities(found)
         else:
             self.expect([identity])
             cards = self._found.get(str(identity), {})
             found = list(cards)
-            choices = tell_apart([*cards.values()], [*map(self._shown, cards, cards.values())])
+            choices = tell_apart([*cards.values()], [*map(self.shown, cards, cards.values())])
         if len(found) > 1:
             more = ", and others" if len(choices) > _CHOICES_TO_SHOW else ""
             raise InputError(
@@ -123,10 +123,12 @@ class DatabaseNodes:
     def expect(self, identities: Sequence[Any]) -> None:
         """Ask the database, once, for all of these that are neither a key nor an element id."""
         names = [one for one in identities if isinstance(one, str | Real)]
-        texts = {str(one) for one in names if not self._known_here(one)} - self._found.keys()
+        texts = {
+            str(one) for one in names if not lookup.by_identity(self, one)
+        } - self._found.keys()
         if texts and self.ids is not None and self.way_back.read is not None:
-            cards = self.way_back.read(lambda runner: self._candidates(runner, texts))
-            self._found.update({text: self._called(text, cards) for text in texts})
+            cards = self.way_back.read(lambda runner: lookup.candidates(self, runner, texts))
+            self._found.update({text: lookup.by_name(self, text, cards) for text in texts})
 
     def names(self, indices: Sequence[int]) -> list[Any]:
         """Readable names for a message, or identities if the database is out of reach."""
@@ -148,7 +150,7 @@ class DatabaseNodes:
         element_ids = self.element_ids(indices)
         found = read_cards(runner, element_ids)
         cards = [found.get(one) or Card(one, (), {}) for one in element_ids]
-        names = tell_apart(cards, list(map(self._shown, indices, cards)))
+        names = tell_apart(cards, list(map(self.shown, indices, cards)))
         return [Caption(card.label, name) for card, name in zip(cards, names, strict=True)]
 
     def captions(self, indices: Sequence[int]) -> list[Caption]:
@@ -162,63 +164,9 @@ class DatabaseNodes:
             return self.element_ids([index])[0]
         return f"{kind.label}:{key}" if self.qualified and kind else key
 
-    def _shown(self, index: int, card: Card) -> str:
+    def shown(self, index: int, card: Card) -> str:
         [key] = self.keys_of([index])
         return card.name if key is None else str(key)
-
-    def _known_here(self, identity: str | Real) -> list[int]:
-        """The nodes that have this key or element id."""
-        text, kinds = str(identity), self.kinds or (Kind("", range(len(self.numbers))),)
-        for kind in self.kinds if self.qualified else ():
-            if text.startswith(f"{kind.label}:"):
-                if found := self._with_key(text[len(kind.label) + 1 :], [kind]):
-                    return found
-        if found := self._with_key(identity, kinds):
-            return found
-        return [index for index in self.indices_of_elements([text]) if index is not None]
-
-    def _with_key(self, identity: str | Real, kinds: Sequence[Kind]) -> list[int]:
-        def order(index: int) -> tuple[bool, Any]:
-            return sort_key(self.keys_of([index])[0])
-
-        found = []
-        for indices in (kind.indices for kind in kinds):
-            if not indices or order(indices[0])[1] is None:
-                continue
-            for wanted in map(sort_key, values_of(identity)):
-                at = bisect_left(indices, wanted, key=order)
-                if at < len(indices) and order(indices[at]) == wanted:
-                    found.append(indices[at])
-                    break
-        return found
-
-    def _candidates(self, runner: Runner, texts: set[str]) -> dict[int, Card]:
-        element_ids = search(runner, self.scope.labels, texts)
-        # Where a name is too common for the search to list its nodes, their numbers still do.
-        prefix = self.element_ids([0])[0].rpartition(":")[0]
-        details = (reading.detail or "" for text in texts for reading in readings_of(text))
-        element_ids += [f"{prefix}:{detail[1:]}" for detail in details if detail.startswith("#")]
-        indices = dict(zip(element_ids, self.indices_of_elements(element_ids), strict=True))
-        inside = {one: index for one, index in indices.items() if index is not None}
-        cards = read_cards(runner, list(inside))
-        return dict(sorted((inside[one], card) for one, card in cards.items()))
-
-    def _called(self, text: str, cards: dict[int, Card]) -> dict[int, Card]:
-        """The nodes that are shown by this name or, failing those, that it identifies."""
-
-        def shown(index: int, card: Card) -> list[Any]:
-            return [self._shown(index, card)]
-
-        def identified(index: int, card: Card) -> list[Any]:
-            # A key that is mistyped must not find another node by one of its other numbers.
-            keyed = self.keys_of([index])[0] is not None
-            return [card.name] if keyed else [card.properties[one] for one in card.identifying]
-
-        for names in (shown, identified):
-            for reading in readings_of(text):
-                if found := {i: c for i, c in cards.items() if reading.fits(c, names(i, c))}:
-                    return found
-        return {}
 
 
 def middles_of(sharing: Sharing) -> DatabaseNodes:
@@ -249,13 +197,8 @@ def compact(keys: Sequence[Any]) -> Keys:
     return np.array(keys, dtype=_COMPACT_TYPES.get(frozenset(map(type, keys)), object))
 
 
-def sort_key(key: Any) -> tuple[bool, Any]:
-    """Numbers come before text."""
-    return isinstance(key, str), key
-
-
 def key_order(keys: Keys) -> NDArray[np.intp]:
     if keys.dtype != object:
         return keys.argsort(kind="stable")
-    numbers_first = list(map(sort_key, keys))
+    numbers_first = list(map(lookup.sort_key, keys))
     return np.array(sorted(range(len(keys)), key=numbers_first.__getitem__), dtype=np.intp)

@@ -16,7 +16,8 @@ IDENTITIES = """
     WITH collect(c) AS clients
     CREATE (e:Email {email: 'x@example.test'}), (p:Phone {phoneNumber: '555-0100'}),
       (s:SSN {ssn: '000-00-0001', issued: 'Ohio'})
-    FOREACH (c IN clients[..3] | CREATE (c)-[:HAS_EMAIL]->(e), (c)-[:HAS_PHONE]->(p), (c)-[:HAS_SSN]->(s))
+    FOREACH (c IN clients[..3] |
+      CREATE (c)-[:HAS_EMAIL]->(e), (c)-[:HAS_PHONE]->(p), (c)-[:HAS_SSN]->(s))
     FOREACH (c IN clients[3..] | CREATE (c)-[:HAS_PHONE]->(:Phone {phoneNumber: '555-0200'}))
 """
 KNOWLEDGE = """
@@ -29,7 +30,8 @@ KNOWLEDGE = """
 """
 SUPERNODE = """
     CREATE (a:Entity {name: 'a'})-[:LINK]->(b:Entity {name: 'b'})-[:LINK]->(c:Entity {name: 'c'}),
-      (d:Entity:`A&B` {name: 'd'})-[:OTHER]->(e:Entity:`A&B` {name: 'e'}), (h:Entity:Super {name: 'hub'})
+      (d:Entity:`A&B` {name: 'd'})-[:OTHER]->(e:Entity:`A&B` {name: 'e'}),
+      (h:Entity:Super {name: 'hub'})
     FOREACH (n IN [a, b, c, d, e] | CREATE (n)-[:LINK]->(h))
 """
 
@@ -92,7 +94,8 @@ def test_twins_are_told_apart(driver, cypher):
 def test_whole_names_long_text_and_identical_twins_are_found_as_shown(driver, cypher, monkeypatch):
     monkeypatch.setattr(directory, "_ENOUGH", 2)
     cypher("""
-        CREATE (a:Person {name: 'Ann', surname: 'Lee'})-[:WROTE]->(:Post {body: reduce(s = '', i IN range(1, 60) | s + i)})
+        CREATE (a:Person {name: 'Ann', surname: 'Lee'})
+          -[:WROTE]->(:Post {body: reduce(s = '', i IN range(1, 60) | s + i)})
         FOREACH (i IN range(1, 4) | CREATE (a)-[:KNOWS]->(:Person {name: 'Ann', surname: 'Roy'}))
     """)
     graph = pulled(driver)

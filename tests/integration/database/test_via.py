@@ -23,7 +23,8 @@ def _clients(cypher):
         WITH collect(n) AS all
         WITH all, all[0] AS a, all[1] AS b, all[2] AS c, all[3] AS d
         CREATE (p:Phone {phoneNumber: '555'}), (a)-[:HAS_PHONE]->(p), (a)-[:HAS_PHONE]->(p),
-          (b)-[:HAS_PHONE]->(p), (c)-[:HAS_PHONE]->(p), (a)-[:USED]->(:Device {imei: 'x'})-[:USED]->(b),
+          (b)-[:HAS_PHONE]->(p), (c)-[:HAS_PHONE]->(p),
+          (a)-[:USED]->(:Device {imei: 'x'})-[:USED]->(b),
           (c)-[:USED]->(d), (c)-[:KNOWS]->(d), (d)-[:KNOWS]->(c), (a)-[:KNOWS]->(b),
           (c)-[:USED]->(:DcksRequest)<-[:USED]-(d), (u:Phone {phoneNumber: 'unknown'})
         FOREACH (n IN all | CREATE (n)-[:HAS_PHONE]->(u))
@@ -81,14 +82,14 @@ def test_a_group_shows_what_holds_it_together(driver):
     [
         (
             SHARING | {"max_relationships": 5},
-            "14 pairs.* limit is 5.* --max-shared 4, which makes 4",
+            "14 pairs.* limit is 5.* max_shared=4, which makes 4",
         ),
-        ({"via": "HAS_PHONE"}, "needs --label.* --label Client --via HAS_PHONE"),
-        (CLIENTS | {"via": "KNOWS"}, "both ends among its nodes.* --type"),
+        ({"via": "HAS_PHONE"}, "needs labels.*Client.* via.*HAS_PHONE"),
+        (CLIENTS | {"via": "KNOWS"}, "both ends among its nodes.* types"),
         (CLIENTS | {"via": "HAS_PHONE", "max_shared": 2}, "empty.* Skipped 2 middle nodes"),
         (CLIENTS | {"via": "has_phone"}, "Did you mean 'HAS_PHONE'"),
         (SHARING | {"weight": "name", "default_weight": 1}, "No middle node has a number"),
-        (CLIENTS | {"types": "HAS_PHONE"}, "empty.* --label Client --via HAS_PHONE"),
+        (CLIENTS | {"types": "HAS_PHONE"}, "empty.* suggests.*Client.* via.*HAS_PHONE"),
     ],
 )
 def test_mistakes_name_their_cure(driver, options, message):

@@ -1,0 +1,79 @@
+"""Finds the nodes that a user may mean: by key or element id here, and by name in the database."""
+
+from bisect import bisect_left
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from ..directory import read_cards, readings_of, search, values_of
+from ..naming import Card
+from ..runner import Runner
+
+if TYPE_CHECKING:
+    from .nodes import DatabaseNodes
+
+
+def sort_key(key: Any) -> tuple[bool, Any]:
+    """Numbers come before text."""
+    return isinstance(key, str), key
+
+
+def by_identity(nodes: "DatabaseNodes", identity: str | Real) -> list[int]:
+    """The nodes that have this key or element id."""
+    text = str(identity)
+    for kind in nodes.kinds if nodes.qualified else ():
+        key = text.removeprefix(f"{kind.label}:")
+        if key != text and (found := _with_key(nodes, key, [kind.indices])):
+            return found
+    runs = [kind.indices for kind in nodes.kinds] or [range(len(nodes.numbers))]
+    if found := _with_key(nodes, identity, runs):
+        return found
+    return [index for index in nodes.indices_of_elements([text]) if index is not None]
+
+
+def _with_key(nodes: "DatabaseNodes", identity: str | Real, runs: list[range]) -> list[int]:
+    """Keys ascend within each run, so each is searched by bisection."""
+
+    def order(index: int) -> tuple[bool, Any]:
+        return sort_key(nodes.keys_of([index])[0])
+
+    found = []
+    for indices in runs:
+        if not indices or order(indices[0])[1] is None:
+            continue
+        for wanted in map(sort_key, values_of(identity)):
+            at = bisect_left(indices, wanted, key=order)
+            if at < len(indices) and order(indices[at]) == wanted:
+                found.append(indices[at])
+                break
+    return found
+
+
+def candidates(nodes: "DatabaseNodes", runner: Runner, texts: set[str]) -> dict[int, Card]:
+    """The cards, by index, of all nodes that any of the texts might mean."""
+    element_ids = search(runner, nodes.scope.labels, texts)
+    # Where a name is too common for the search to list its nodes, their numbers still do.
+    prefix = nodes.element_ids([0])[0].rpartition(":")[0]
+    details = (reading.detail or "" for text in texts for reading in readings_of(text))
+    element_ids += [f"{prefix}:{detail[1:]}" for detail in details if detail.startswith("#")]
+    indices = dict(zip(element_ids, nodes.indices_of_elements(element_ids), strict=True))
+    inside = {one: index for one, index in indices.items() if index is not None}
+    cards = read_cards(runner, list(inside))
+    return dict(sorted((inside[one], card) for one, card in cards.items()))
+
+
+def by_name(nodes: "DatabaseNodes", text: str, cards: dict[int, Card]) -> dict[int, Card]:
+    """The nodes that are shown by this name or, failing those, that it identifies."""
+
+    def shown(index: int, card: Card) -> list[Any]:
+        return [nodes.shown(index, card)]
+
+    def identified(index: int, card: Card) -> list[Any]:
+        # A key that is mistyped must not find another node by one of its other numbers.
+        keyed = nodes.keys_of([index])[0] is not None
+        return [card.name] if keyed else [card.properties[one] for one in card.identifying]
+
+    for names in (shown, identified):
+        for reading in readings_of(text):
+            if found := {i: c for i, c in cards.items() if reading.fits(c, names(i, c))}:
+                return found
+    return {}
