@@ -38,10 +38,27 @@ class Projection(Options):
         "'Entity&!Super'. Default: all nodes.",
     )
     types: Annotated[Names, Spelled("--type", "relationshipTypes")] = Field(
-        default=(), description="Take relationships of any of these types. Default: all types."
+        default=(),
+        description="Take relationships of any of these types. Default: all, or none with --via.",
+    )
+    via: Annotated[Names, Spelled("--via", "via")] = Field(
+        default=(),
+        description="Join nodes that share a middle node, such as a phone or a transaction, "
+        "through relationships of these types. For a file: that share a value in these columns.",
+    )
+    max_shared: Annotated[Count, Spelled("--max-shared", "maxShared")] = Field(
+        default=DEFAULT_MAX_SHARED, description="Skip middle nodes with more members than this."
+    )
+    exclude: Annotated[NodeNames, Spelled("--exclude", "exclude")] = Field(
+        default=(), description="Leave out these nodes, or middle nodes, by key or name."
+    )
+    max_degree: Annotated[Count | None, Spelled("--max-degree", "maxDegree")] = Field(
+        default=None, description="Leave out nodes with more neighbours than this."
     )
     weight: Annotated[Name | None, Spelled("--weight", "relationshipWeightProperty")] = Field(
-        default=None, description="The weight: a property, a column, or a column's position from 1."
+        default=None,
+        description="The weight: a property (of the middle node, with --via), a column, or a "
+        "column's position from 1.",
     )
     aggregate: Annotated[
         Aggregate | None, BeforeValidator(_in_lower_case), Spelled("--aggregate", "aggregation")
@@ -68,21 +85,6 @@ class Projection(Options):
     max_relationships: Annotated[Count, Spelled("--max-relationships", "maxRelationships")] = Field(
         default=50_000_000,
         description="Refuse a larger graph. A file may have 200,000,000 rows unless this is given.",
-    )
-
-    via: Annotated[Names, Spelled("--via", "via")] = Field(
-        default=(),
-        description="Join nodes that share a middle node, such as a phone or a transaction, "
-        "through relationships of these types. For a file: that share a value in these columns.",
-    )
-    max_shared: Annotated[Count, Spelled("--max-shared", "maxShared")] = Field(
-        default=DEFAULT_MAX_SHARED, description="Skip middle nodes with more members than this."
-    )
-    exclude: Annotated[NodeNames, Spelled("--exclude", "exclude")] = Field(
-        default=(), description="Leave out these nodes, or middle nodes, by key or name."
-    )
-    max_degree: Annotated[Count | None, Spelled("--max-degree", "maxDegree")] = Field(
-        default=None, description="Leave out nodes with more neighbours than this."
     )
 
     def _conflicts(self, name: Namer) -> Iterator[str]:
