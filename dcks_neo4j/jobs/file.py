@@ -1,7 +1,6 @@
 """Reads a job file, and finds all its mistakes before anything runs."""
 
 import os
-import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +9,10 @@ from typing import Any
 from ..errors import InputError, suggestion
 from ..options import Count, Name, Namer, Options, Projection, Search, Write
 from ..outputs import Outputs
-from ..settings_file import read_text
 from ..sizes import parse_sizes
 from ..spelling import reworded
 from .schedule import Schedule
+from .tables import job_tables
 
 _WRITE_KEYS = {field: field for field in Write.model_fields} | {
     "label": "write_label",
@@ -75,7 +74,7 @@ def largest_size(search: Search) -> int:
 def load_jobs(path: Path, names: Sequence[str] = ()) -> dict[str, Job]:
     """The named jobs, or all of them. A mistake in any job of the file is an error."""
     jobs, problems = {}, []
-    for name, table in _tables(path).items():
+    for name, table in job_tables(path).items():
         try:
             jobs[name] = _job(name, table, path.parent)
             if not names or name in names:
@@ -92,22 +91,6 @@ def find_job(jobs: Mapping[str, Job], name: Any) -> Job:
         return jobs[name]
     hint = suggestion(str(name), jobs) or f" The jobs are {', '.join(map(repr, jobs))}."
     raise InputError(f"The job file has no job {name!r}.{hint}")
-
-
-def _tables(path: Path) -> dict[str, dict[str, Any]]:
-    try:
-        document = tomllib.loads(read_text(path, "job file"))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
-    tables = document.pop("jobs", {})
-    layout = "Each job is a table that starts with [jobs.NAME]."
-    if document:
-        raise InputError(f"{path} has {next(iter(document))!r} outside any job. {layout}")
-    if not tables:
-        raise InputError(f"{path} has no jobs. {layout}")
-    if not isinstance(tables, dict) or not all(isinstance(job, dict) for job in tables.values()):
-        raise InputError(f"{path} has a job without a name. {layout}")
-    return tables
 
 
 def _job(name: str, table: dict[str, Any], folder: Path) -> Job:

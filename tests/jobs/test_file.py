@@ -123,6 +123,10 @@ def test_a_mistake_in_a_job_is_named(load, lines, phrase):
         ("[jobs]\nk = 3", "without a name"),
         ("[[jobs]]\nk = 3", "without a name"),
         ("[jobs.a]\nk = \n", "not valid TOML.*line 2"),
+        ("[jobs.a]\nk = 10..60\n", "range in quotes"),
+        ('[jobs.a]\ncsv = "C:\\Users"\n', "in single quotes"),
+        ("[jobs.a]\nstable = True", "lower case"),
+        ("[jobs.a]\nk =\u00a03\n", "no-break spaces"),
     ],
 )
 def test_a_mistake_in_the_layout_is_named(load, text, phrase):

@@ -147,3 +147,12 @@ def test_a_member_deleted_while_the_writer_waits_is_noticed(driver, cypher, pool
     with pytest.raises(writing.StaleProjectionError, match="'h' is no longer"):
         writer.result()
     assert labelled(cypher) == "ab"
+
+
+def test_a_stable_writer_numbers_after_the_writer_it_waited_for(driver, cypher, graph, pool):
+    write_back(driver, group(graph, "ab"), "Ring", stable=True)
+    with uncommitted(driver) as runner:
+        writing.write(runner, [group(graph, "cd")], Write(label="Ring", stable=True))
+        second = pool.submit(write_back, driver, group(graph, "ef"), "Ring", stable=True)
+        wait_until_blocked(cypher)
+    assert (second.result().numbers("new"), second.result().numbers("gone")) == ([3], [2])

@@ -1,7 +1,5 @@
 """Lasting group numbers, and the stored groups that a search starts from."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
 from dcks_neo4j import InputError, Projection, clear, densest_subgraph, project, write_back
@@ -17,9 +15,7 @@ from tests.integration.database.support import (
     load,
     results,
     snapshot,
-    wait_until_blocked,
 )
-from tests.integration.database.test_races import uncommitted
 
 COPY = """
     MATCH (r:DcksResult) SET r.ownElementId = '4:x:0', r.members = [id IN r.members | 'x' + id]
@@ -122,17 +118,6 @@ def test_a_copied_database_keeps_its_groups_by_their_property(driver, write, cyp
     assert write("cd", property=None) == "4 new, 2 gone, 3 gone"
     cypher(COPY)
     assert write("cd") == "4 unchanged"
-
-
-def test_a_writer_numbers_its_groups_after_the_writer_it_waited_for(driver, graph, write, cypher):
-    write("ab")
-    options = Write(label="Ring", property="ring", stable=True)
-    with ThreadPoolExecutor(1) as pool:
-        with uncommitted(driver) as runner:
-            writing.write(runner, [group(graph, "cd")], options)
-            second = pool.submit(write, "ef")
-            wait_until_blocked(cypher)
-        assert second.result() == "3 new, 2 gone"
 
 
 def test_starting_points_are_what_the_projection_has_of_each_group(driver, write, cypher):
