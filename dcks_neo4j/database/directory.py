@@ -88,9 +88,11 @@ def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[st
         if piece
     }
     values = [value for piece in sorted(pieces) for value in values_of(piece)]
+    # What was shortened is a whole text, or a digest after the node's type.
+    cut = [piece[:-1] for piece in pieces if piece.endswith("…")]
     parameters = {
         "values": [value for value in values if not isinstance(value, int) or abs(value) < 2**63],
-        "beginnings": [piece[:-1] for piece in pieces if piece.endswith("…") and piece[:-1]],
+        "beginnings": [part for text in cut for part in (text, text[-8:]) if part],
         "pairs": [list(pair) for pair in name_pairs(schema.properties)],
         "skipped": [name for name in schema.properties if re.search("(?i)embedding|vector", name)],
         "enough": _ENOUGH,

@@ -11,14 +11,17 @@ from typing import Any
 NAME_PROPERTIES = ("name", "title", "username", "email", "id", "key", "uuid", "code")
 _FIRST_NAMES = ("name", "firstname", "givenname", "forename", "first")
 _LAST_NAMES = ("surname", "lastname", "familyname", "last")
-_NAME_ENDINGS = ("name", "title")
+_DISPLAY_NAMES = ("displayname", "fullname", "screenname", "nickname")
+_KINDS = ("type", "kind", "category")
+# A UUID or a digest, which tells a reader nothing.
+_HASH = re.compile("[0-9a-fA-F-]{32,}")
 _IDENTIFIER_WORDS = frozenset(
     {"id", "uid", "guid", "uuid", "key", "code", "no", "nr", "num", "number", "ref", "reg", "hash"}
     | {"address", "email", "phone", "ip", "url", "uri", "iban", "ssn", "sku", "handle", "login"}
     | {"value", "label", "symbol", "identifier"}
 )
 # How well a property names its node. From `_OTHER` on it describes rather than identifies.
-_USUAL, _NAME, _LIKE_LABEL, _IDENTIFIER, _OTHER = range(5)
+_USUAL, _LIKE_LABEL, _NAME, _IDENTIFIER, _OTHER = range(5)
 
 
 @dataclass(frozen=True)
@@ -60,9 +63,14 @@ class Card:
                     if family in given.split() or f" {family}" in given
                     else f"{given} {family}"
                 )
+        identifiers = [str(self.properties[name]) for name in self.identifying]
+        if readable := [text for text in identifiers if not _HASH.fullmatch(text)]:
+            return readable[0]
         texts = [name for name in self.ranked if isinstance(self.properties[name], str)]
-        best = self.identifying or texts
-        return str(self.properties[best[0]]) if best else self.element_id
+        if identifiers:
+            kinds = [self.properties[name] for name in texts if name.lower() in _KINDS]
+            return f"{kinds[0]} {identifiers[0][:8]}…" if kinds else identifiers[0]
+        return self.properties[texts[0]] if texts else self.element_id
 
     def has_detail(self, detail: str) -> bool:
         """Whether `tell_apart` could have put this in brackets after the node's name."""
@@ -113,16 +121,16 @@ def _details(twins: list[Card]) -> Iterator[list[str]]:
 def _rank(name: str, labels: tuple[str, ...]) -> tuple[int, int, str]:
     words = _words(name) or [name]
     plain = "".join(words)
-    if plain in NAME_PROPERTIES:
-        place = NAME_PROPERTIES.index(plain)
-        return (_USUAL if name == plain or place < 2 else _NAME), place, name
-    if plain.endswith(_NAME_ENDINGS):
-        return _NAME, 0, name
     label_words = {word for label in labels for word in (*_words(label), "".join(_words(label)))}
-    if plain in label_words:
-        return _LIKE_LABEL, 0, name
-    if words[-1] in _IDENTIFIER_WORDS:
-        return (_LIKE_LABEL if words[0] in label_words else _IDENTIFIER), len(words), name
+    is_name = plain.endswith(("name", "title"))
+    if plain in NAME_PROPERTIES:
+        return _USUAL, 2 * NAME_PROPERTIES.index(plain), name
+    if is_name and (words[0] in label_words or plain in _DISPLAY_NAMES):
+        return _USUAL, 2 * NAME_PROPERTIES.index("id") - 1, name
+    if plain in label_words or (words[0] in label_words and words[-1] in _IDENTIFIER_WORDS):
+        return _LIKE_LABEL, len(words), name
+    if is_name or words[-1] in _IDENTIFIER_WORDS:
+        return (_NAME if is_name else _IDENTIFIER), len(words), name
     return _OTHER, 0, name
 
 

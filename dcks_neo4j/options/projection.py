@@ -39,7 +39,7 @@ class Projection(Options):
     )
     types: Annotated[Names, Spelled("--type", "relationshipTypes")] = Field(
         default=(),
-        description="Take relationships of any of these types. Default: all, or none with --via.",
+        description="Take relationships of these types. Default: all, or none with --via.",
     )
     via: Annotated[Names, Spelled("--via", "via")] = Field(
         default=(),

@@ -96,12 +96,14 @@ def test_whole_names_long_text_and_identical_twins_are_found_as_shown(driver, cy
     cypher("""
         CREATE (a:Person {name: 'Ann', surname: 'Lee'})
           -[:WROTE]->(:Post {body: reduce(s = '', i IN range(1, 60) | s + i)})
+        CREATE (a)-[:SAW]->(:Crime {id: randomUUID(), type: 'Theft'})
         FOREACH (i IN range(1, 4) | CREATE (a)-[:KNOWS]->(:Person {name: 'Ann', surname: 'Roy'}))
     """)
     graph = pulled(driver)
-    best = densest_subgraph(graph, 6)
+    best = densest_subgraph(graph, 7)
     names = sorted(name for _, name in shown(driver, best).values())
     assert (len(names[0]), names[1], names[2][:10]) == (80, "Ann Lee", "Ann Roy (#")
+    assert names[-1].startswith("Theft ")
     assert_found_as_shown(driver, graph, best)
 
 
