@@ -64,11 +64,11 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
 def _search(usual: Search, asked: dict[str, Any]) -> Search:
     values = dict(usual) | asked
     if asked.get("around"):
-        return Search(**values | {"include": (), "top": None})
+        values.update(include=(), top=None)
     search = Search(**values)
-    if usual.around or (search.size_range is None) == (usual.size_range is None):
+    if search.around or (search.size_range is None) == (usual.size_range is None):
         return search
     # One size and a range have different defaults. Another k must not turn a search for rings
     # into one for hubs, nor one group into ten.
-    kept = {"discount_hubs": usual.discounted, "top": usual.top or 1}
+    kept: dict[str, Any] = {"discount_hubs": usual.discounted, "top": usual.top or 1}
     return Search(**values | kept | asked)

@@ -16,7 +16,7 @@ from .lease import Lease
 from .requested import requested_job
 from .running import GROUP_CHANGES, Outcome, changes, run_job
 
-_GROUP_CHANGES = {status: f"{status}Groups" for status in GROUP_CHANGES}
+_GROUP_CHANGES: dict[str, str] = {status: f"{status}Groups" for status in GROUP_CHANGES}
 _ANSWER = (
     *("error", "result", "members", "density", "optimal", "verdict", "joined", "left"),
     *_GROUP_CHANGES.values(),

@@ -1,5 +1,6 @@
 """Hands the groups that a label holds to a search, which starts from them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -22,20 +23,14 @@ def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
             "copied and no property holds their numbers. They get new numbers."
         )
         return replace(graph, notes=(*graph.notes, note))
-    index_of = _indices(graph, marks.labelled)
-    found: list[Indices] = [
-        np.array(sorted(index_of[one] for one in group.members if one in index_of), np.int32)
-        for group in groups
-    ]
+    assert isinstance(graph.nodes, DatabaseNodes)
+    members = list(marks.labelled)
+    index_of = dict(zip(members, graph.nodes.indices_of_elements(members), strict=True))
+    found = (_searchable(graph, map(index_of.get, group.members)) for group in groups)
     return replace(graph, stored_groups=tuple(indices for indices in found if len(indices)))
 
 
-def _indices(graph: Graph, element_ids: set[str]) -> dict[str, int]:
-    """The index of each of these nodes that the graph has and does not leave out."""
-    nodes = graph.nodes
-    assert isinstance(nodes, DatabaseNodes)
-    numbers = map(nodes.ids.number_of, element_ids) if nodes.ids else ()
-    wanted = np.isin(nodes.numbers, [number for number in numbers if number is not None])
-    wanted[graph.left_out] = False
-    indices = np.flatnonzero(wanted).tolist()
-    return dict(zip(nodes.element_ids(indices), indices, strict=True))
+def _searchable(graph: Graph, indices: Iterable[int | None]) -> Indices:
+    """Those that the graph has and does not leave out, ascending."""
+    present = np.array([index for index in indices if index is not None], np.int32)
+    return np.setdiff1d(present, graph.left_out)
