@@ -66,8 +66,8 @@ def block_order(adjacency: Matrix, places: Places) -> Places:
 
 def _shades(weight: Matrix) -> NDArray[np.int64]:
     """From 1 to `_SHADES`, by rank: one huge weight would otherwise make all the rest pale."""
-    at_most = np.searchsorted(np.sort(weight), weight, side="right")
-    return np.ceil(_SHADES * at_most / max(len(weight), 1)).astype(np.int64)
+    distinct, rank = np.unique(weight, return_inverse=True)
+    return np.ceil(_SHADES * (rank + 1) / max(len(distinct), 1)).astype(np.int64)
 
 
 def _svg(shades: NDArray[np.int64], order: list[int], names: list[str]) -> Markup:

@@ -73,8 +73,8 @@ def expected_cell(subgraph: Subgraph) -> str:
 def explain_context(subgraphs: list[Subgraph]) -> list[str]:
     """The key to a table's Expected and Inside."""
     key = [
-        "Expected: the edges that chance gives nodes of these degrees. "
-        "Inside: the share of their edges that stay in the group."
+        "Expected: the edges that chance gives nodes of these degrees.",
+        "Inside: the share of their edges that stay in the group.",
     ]
     return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
 
