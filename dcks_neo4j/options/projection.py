@@ -72,7 +72,7 @@ class Projection(Options):
     key: Annotated[Name | None, BeforeValidator(_as_one_key), Spelled("--key", "keyProperty")] = (
         Field(
             default=None,
-            description="A unique, stable property that names the nodes. Where it differs by label: "
+            description="A unique, stable property that names the nodes. It may differ by label: "
             "Client.id,Email.address.",
         )
     )

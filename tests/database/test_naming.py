@@ -3,7 +3,7 @@ import pytest
 from dcks_neo4j.database.naming import Card, tell_apart
 
 
-def card(label, number=1, **properties):
+def card(label, number=1, /, **properties):
     return Card(f"4:db:{number}", (label,), properties, (label,))
 
 

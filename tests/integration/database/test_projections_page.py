@@ -1,0 +1,20 @@
+"""The examples in docs/projections.md."""
+
+import pytest
+
+from tests.cli.support import dcks, printed_json
+from tests.pages import commands
+
+
+@pytest.mark.parametrize("arguments", commands("docs/projections.md"))
+def test_the_commands(server, cypher, arguments):
+    cypher("""
+        CREATE (a:Account {name: 'a'}), (b:Account {name: 'b'}), (c:Account {name: 'c'}),
+          (a)-[:PAID {amount: 20}]->(b)-[:PAID {amount: 20}]->(c)-[:PAID {amount: 20}]->(a),
+          (a)-[:PAID {amount: 5}]->(:Account {name: 'd'})-[:PAID {amount: 5}]->(:Shop {name: 's'}),
+          (a)-[:USED]->(:Device)<-[:USED]-(b)-[:HAS_PHONE]->(:Phone)<-[:HAS_PHONE]-(c),
+          (a)-[:SENT]->(:Payment {amount: 9})-[:TO]->(b)-[:SENT]->(:Payment {amount: 9})-[:TO]->(c),
+          (:Account:Closed {name: 'e'})
+    """)
+    [best] = printed_json(dcks(*arguments, "--json", env=server.environment()))["subgraphs"]
+    assert sorted(best["nodes"]) == ["a", "b", "c"]
