@@ -135,8 +135,8 @@ def collapse(
     notes = (_skipped_note(sharing),) if len(skipped) else ()
     graph = _joined(node_count, nodes, sharing)
     if not graph.edge_count:
-        cure = notes[0] if notes else "Check what --via names."
-        raise InputError(f"The graph is empty: no middle node joins two of its nodes. {cure}")
+        why = notes[0] if notes else "Each that --via leads to has only one member."
+        raise InputError(f"The graph is empty: no middle node joins two of its nodes. {why}")
     return replace(graph, notes=graph.notes + notes)
 
 

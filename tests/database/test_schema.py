@@ -42,6 +42,7 @@ def test_a_label_that_is_called_star_wins():
         ({"labels": "`A"}, "needs a name"),
         ({"labels": "(" * 5000}, "needs a name"),
         ({"labels": "A&!c"}, "label 'c' .* Did you mean 'C'"),
+        ({"via": "A"}, "That is a label"),
         ({"types": "!R"}, "can only be listed"),
         ({"key": "Z.id"}, "No node has the label 'Z'"),
         ({"key": "B.idd"}, "Did you mean 'id'"),

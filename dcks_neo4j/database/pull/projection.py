@@ -47,7 +47,7 @@ def _pull_by_names(runner: Runner, schema: Schema, scope: Scope) -> Graph:
     if scope.via is not None and not scope.labels.expression:
         raise InputError(
             "--via needs --label, to tell the nodes to join from the middle nodes that they share."
-            + suggestions.advice(runner, schema, (), scope.via)
+            + suggestions.advice(runner, schema, scope)
         )
     read = pull_by_labels if scope.via is None else pull_via
     try:
@@ -55,5 +55,5 @@ def _pull_by_names(runner: Runner, schema: Schema, scope: Scope) -> Graph:
     except InputError as error:
         if not str(error).startswith(_EMPTY):
             raise
-        advice = suggestions.advice(runner, schema, scope.labels.cover)
+        advice = suggestions.advice(runner, schema, scope)
         raise InputError(f"{error}{advice}") from None

@@ -84,11 +84,12 @@ class Schema:
         return LabelFilter.any_of([read(text) for text in texts])
 
     def _require(self, what: str, known: list[str], name: str) -> None:
-        if name not in known:
-            raise InputError(
-                f"No {what} {name!r} in the database {self.database!r}."
-                + (suggestion(name, known) or _choices(known))
-            )
+        if name in known:
+            return
+        cure = suggestion(name, known) or _choices(known)
+        if known is self.types and name in self.labels:
+            cure = f" That is a label: name the relationships that lead to it.{_choices(known)}"
+        raise InputError(f"No {what} {name!r} in the database {self.database!r}.{cure}")
 
 
 def _choices(known: list[str]) -> str:

@@ -2,7 +2,7 @@
 
 import shlex
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from ...options.projection import DEFAULT_MAX_SHARED
 from ..naming import telling_labels
 from ..runner import Runner
 from ..statements import Cypher, statement
-from .schema import OWN_LABELS, Schema
+from .schema import OWN_LABELS, Schema, Scope
 
 # A schema may have thousands of names, and each adds to the planning of a statement.
 _MOST_NAMES = 60
@@ -63,15 +63,18 @@ class Shape:
                 sides.append(_Side(end, types[place], start, count, False, start_count < pairs))
         return cls(sizes, sides)
 
-    def projections(self, label: str | None = None) -> list[str]:
-        """Flags for the likeliest projections: of `label`, if there are any."""
+    def projections(self, wanted: Sequence[str] = ()) -> list[str]:
+        """Flags for the likeliest projections: of the `wanted` labels, if they have any."""
         direct, shared = self._direct(), self._shared()
         # Those who act are the start of many kinds of relationship, as a client or a person is.
         reach = Counter(name for name, _ in {(s.label, s.type) for s in self.sides if s.leaving})
-        labels = sorted({*direct, *shared}, key=lambda n: (n not in direct, -reach[n], n))
+        labels = sorted(
+            {*direct, *shared},
+            key=lambda n: (n not in direct, -len(shared.get(n, ())), -reach[n], n),
+        )
         return [
             _flags(name, flag, types[name])
-            for name in ([label] if label in labels else labels)
+            for name in [name for name in labels if name in wanted] or labels
             for flag, types in (("--type", direct), ("--via", shared))
             if name in types
         ][:_MOST_SUGGESTIONS]
@@ -89,15 +92,28 @@ class Shape:
         for side in sorted(self.sides):
             if side.label != side.other:
                 between[side.label, side.other].append(side)
+        members = {
+            (label, other): sum(side.count for side in sides) / max(self.sizes[other], 1)
+            for (label, other), sides in between.items()
+        }
         types = defaultdict(list)
         for (label, other), sides in between.items():
-            members = sum(side.count for side in sides) / max(self.sizes[other], 1)
-            # Members point at an identifier. A transaction has one on each side.
-            natural = len({side.type for side in sides}) > 1 or sides[0].leaving
-            is_shared = members > 1 or any(side.shared for side in sides)
-            if natural and is_shared and members <= DEFAULT_MAX_SHARED:
+            mean = members[label, other]
+            if len({side.type for side in sides}) > 1:
+                # Of two labels that several types join, a transaction has the fewer at each node.
+                natural = mean <= members[other, label]
+            else:
+                natural = any(side.leaving for side in sides)
+            is_shared = mean > 1 or any(side.shared for side in sides)
+            if natural and is_shared and mean <= DEFAULT_MAX_SHARED:
                 types[label] += [side.type for side in sides]
         return types
+
+    def ends_of(self, name: str) -> str:
+        """The labels that a type joins most often, as a pattern."""
+        sides = [side for side in self.sides if side.type == name and side.leaving]
+        side = max(sides, key=lambda side: side.count, default=None)
+        return f"(:{side.label})-[:{name}]->(:{side.other})" if side else ""
 
 
 def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
@@ -119,13 +135,16 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
         yield f"A likely projection: {flags}"
 
 
-def advice(
-    runner: Runner, schema: Schema, labels: tuple[str, ...], via: tuple[str, ...] = ()
-) -> str:
-    """A sentence to add to an error, or nothing. It keeps to the user's label or types."""
-    shape = Shape.read(runner, replace(schema, types=list(via)) if via else schema)
-    likely = shape.projections(labels[0] if len(labels) == 1 else None)
-    return f" The schema suggests: {'; or '.join(likely[:3])}" if likely else ""
+def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
+    """Sentences for the error about an empty projection: where its types lead, and what to try."""
+    given = [*(scope.via or ()), *(scope.types or ())]
+    shape = Shape.read(runner, replace(schema, types=list(dict.fromkeys(given + schema.types))))
+    ends = ", ".join(filter(None, map(shape.ends_of, given[:_MOST_TYPES])))
+    starts = [side.label for side in shape.sides if side.leaving and side.type in given]
+    likely = shape.projections([*scope.labels.cover, *starts])
+    return (f" The database has {ends}." if ends else "") + (
+        f" The schema suggests: {'; or '.join(likely[:3])}" if likely else ""
+    )
 
 
 def _for_each(name: str, names: list[str]) -> str:

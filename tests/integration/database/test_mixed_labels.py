@@ -175,7 +175,10 @@ def test_a_projection_of_everything_says_so_and_suggests_others(driver, cypher):
     cypher(SUPERNODE)
     assert pulled(driver).notes == ()
     cypher(IDENTITIES)
-    cypher("CREATE (:Shop)-[:PAID]->(:Payment)-[:TO]->(:Shop)")
+    cypher("""
+        CREATE (a:Shop), (b:Shop)
+        FOREACH (i IN [1, 2, 3] | CREATE (a)<-[:PAID]-(:Payment)-[:TO]->(b))
+    """)
     everything, *likely = pulled(driver).notes
     assert "Entity (6), Client (4)" in everything
     assert [note.partition(": ")[2] for note in likely] == [

@@ -89,7 +89,10 @@ def test_a_group_shows_what_holds_it_together(driver):
         (CLIENTS | {"via": "HAS_PHONE", "max_shared": 2}, "empty.* Skipped 2 middle nodes"),
         (CLIENTS | {"via": "has_phone"}, "Did you mean 'HAS_PHONE'"),
         (SHARING | {"weight": "name", "default_weight": 1}, "No middle node has a number"),
-        (CLIENTS | {"types": "HAS_PHONE"}, "empty.* suggests.*Client.* via.*HAS_PHONE"),
+        (
+            CLIENTS | {"types": "HAS_PHONE"},
+            r"empty.*\]->\(:Phone.* suggests.*Client.* via.*HAS_PHONE",
+        ),
     ],
 )
 def test_mistakes_name_their_cure(driver, options, message):
