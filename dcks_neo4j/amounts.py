@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .arrays import mask, values
+from .arrays import PADDING, from_texts, matches, undecodable, values, where
 from .errors import InputError
 from .graph import Weights
 
@@ -21,11 +21,10 @@ Mask = NDArray[np.bool_]
 Locate = Callable[[int], str]
 
 _OTHER_MARK = {".": ",", ",": "."}
-_BLANKS = " \t\n\xa0\u2009\u202f\u3000\ufeff"
 _SPACERS = " '\u2019\xa0\u2009\u202f"
 _CODES = "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZAR|SGD|HKD|BTC|ETH"
 _CURRENCY = rf"(?:[A-Z]{{0,2}}\p{{Sc}}|{_CODES}|kr\.?|z\x{{142}}|K\x{{10d}})"
-_GAP = f"[{_BLANKS}]*"
+_GAP = f"[{PADDING}]*"
 _PRICE = rf"^([-+]?){_CURRENCY}{_GAP}(.*)$|^(.*\d){_GAP}{_CURRENCY}$"
 # Whoever puts one of these in front of an amount writes a decimal point.
 _POINT_CURRENCY = "^[-+]?(US)?[$\xa3\xa5\u20b9]"
@@ -58,7 +57,7 @@ def parse(
     Raises:
         InputError: The decimal mark cannot be told, or the amounts are in several currencies.
     """
-    given = _trimmed(texts if isinstance(texts, pa.Array) else _as_array(texts))
+    given = _trimmed(texts if isinstance(texts, pa.Array) else from_texts(texts))
     cells, priced = _without_currency(given, locate)
     if decimal:
         return _read_with(cells, decimal)
@@ -69,10 +68,10 @@ def parse(
     doubtful = point.readable & comma.readable & (point.values != comma.values)
     doubtful &= np.isfinite(point.values)
     if not only_comma.any():
-        if _matches(given, _POINT_CURRENCY).any():
+        if matches(given, _POINT_CURRENCY).any():
             return point
         if prefers_point:
-            doubtful &= priced | _matches(cells, ",")
+            doubtful &= priced | matches(cells, ",")
     if doubtful.any():
         cell = int(doubtful.argmax())
         raise InputError(
@@ -88,37 +87,27 @@ def are_numbers(cells: pa.Array, mark: str) -> Mask:
     # In thousands, or in lakhs and crores.
     grouped = rf"[1-9]\d{{0,2}}(?:{gap}\d{{3}})+|[1-9]\d?(?:{gap}\d\d)+{gap}\d{{3}}"
     digits = rf"(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+"
-    return _matches(cells, rf"(?i)^[-+]?(?:(?:{digits})(?:e[-+]?\d+)?|nan|inf|infinity)$")
-
-
-def _as_array(texts: Sequence[str]) -> pa.Array:
-    """Unlike `pa.array`, this never imports pandas."""
-    encoded = [text.encode(errors="replace") for text in texts]
-    bounds = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
-    buffers = [None, pa.py_buffer(bounds), pa.py_buffer(b"".join(encoded))]
-    return pa.Array.from_buffers(pa.string(), len(encoded), buffers)
+    return matches(cells, rf"(?i)^[-+]?(?:(?:{digits})(?:e[-+]?\d+)?|nan|inf|infinity)$")
 
 
 def _trimmed(cells: pa.Array) -> pa.Array:
-    try:
-        cells.validate(full=True)
-    except pa.ArrowInvalid:
-        # Bytes that are not UTF-8 make no number.
-        cells = _as_array([raw.decode(errors="replace") for raw in cells.view("binary").tolist()])
-    return pc.utf8_trim(cells, _BLANKS)
+    if undecodable(cells).any():
+        texts = cells.cast(pa.large_binary()).to_pylist()
+        cells = from_texts(text.decode(errors="replace") for text in texts)
+    return pc.utf8_trim(cells, PADDING)
 
 
 def _without_currency(cells: pa.Array, locate: Locate) -> tuple[pa.Array, Mask]:
     """The bare numbers, and which of them had a currency sign."""
     # Accountants put a negative amount in brackets.
     cells = pc.replace_substring_regex(cells, r"^\((.*\d.*)\)$|^\x{2212}(.*)", r"-\1\2")
-    priced = _matches(cells, _PRICE)
+    priced = matches(cells, _PRICE)
     if not priced.any():
         return cells, priced
     bare = pc.replace_substring_regex(cells, _PRICE, r"\1\2\3")
     priced &= are_numbers(bare, ".") | are_numbers(bare, ",")
     places = np.flatnonzero(priced)
-    signs = pc.extract_regex(cells.take(places), f"(?P<sign>{_CURRENCY})").field(0)
+    signs = pc.extract_regex(where(cells, priced), f"(?P<sign>{_CURRENCY})").field(0)
     if len(distinct := signs.unique()) > 1:
         other = int(places[pc.index(signs, distinct[1]).as_py()])
         raise InputError(
@@ -133,11 +122,7 @@ def _read_with(cells: pa.Array, mark: str) -> Amounts:
     readable = are_numbers(cells, mark)
     numbers = np.zeros(len(cells))
     bare = pc.replace_substring_regex(
-        cells.filter(readable), f"[{_OTHER_MARK[mark]}{_SPACERS}]", ""
+        where(cells, readable), f"[{_OTHER_MARK[mark]}{_SPACERS}]", ""
     )
     numbers[readable] = values(pc.replace_substring(bare, ",", ".").cast(pa.float64()), np.float64)
     return Amounts(numbers, readable)
-
-
-def _matches(cells: pa.Array, pattern: str) -> Mask:
-    return mask(pc.match_substring_regex(cells, pattern))

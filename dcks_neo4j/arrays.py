@@ -6,10 +6,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+# Spaces of all kinds, and the byte-order mark that joining two files leaves in the middle.
+PADDING = " \t\n\xa0\u2009\u202f\u3000\ufeff"
 
 
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
@@ -25,8 +29,22 @@ def values(array: pa.Array, dtype: Any) -> NDArray[Any]:
     return np.frombuffer(array.buffers()[1], dtype=dtype)[array.offset :][: len(array)]
 
 
-def offsets(cells: pa.Array) -> NDArray[np.int32]:
-    return np.frombuffer(cells.buffers()[1], dtype=np.int32)[cells.offset :][: len(cells) + 1]
+def from_numpy(numbers: NDArray[Any]) -> pa.Array:
+    """Unlike `pa.array`, this and `from_texts` never import pandas."""
+    buffers = [None, pa.py_buffer(np.ascontiguousarray(numbers))]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), buffers)
+
+
+def from_texts(texts: Iterable[str]) -> pa.Array:
+    encoded = [text.encode(errors="replace") for text in texts]
+    bounds = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+    buffers = [None, pa.py_buffer(bounds), pa.py_buffer(b"".join(encoded))]
+    return pa.Array.from_buffers(pa.large_string(), len(encoded), buffers)
+
+
+def offsets(cells: pa.Array) -> NDArray[Any]:
+    dtype = np.int64 if pa.types.is_large_string(cells.type) else np.int32
+    return np.frombuffer(cells.buffers()[1], dtype=dtype)[cells.offset :][: len(cells) + 1]
 
 
 def characters(cells: pa.Array) -> NDArray[np.uint8]:
@@ -45,3 +63,21 @@ def has_empty(column: pa.ChunkedArray) -> bool:
 
 def mask(flags: pa.Array) -> NDArray[np.bool_]:
     return values(flags.cast(pa.uint8()), np.uint8).astype(np.bool_)
+
+
+def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    return mask(pc.match_substring_regex(cells, pattern))
+
+
+def where(cells: pa.Array, chosen: NDArray[np.bool_]) -> pa.Array:
+    return cells.take(from_numpy(np.flatnonzero(chosen)))
+
+
+def undecodable(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells are not UTF-8."""
+    try:
+        cells.validate(full=True)
+    except pa.ArrowInvalid:
+        texts = cells.cast(pa.large_binary()).to_pylist()
+        return np.array([text.decode(errors="ignore").encode() != text for text in texts])
+    return np.zeros(len(cells), np.bool_)

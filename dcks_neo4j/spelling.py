@@ -6,6 +6,7 @@ value after a flag is a number, one of the option's choices, or text in quotes.
 
 import logging
 import re
+import shlex
 from collections.abc import Callable, Iterable
 from functools import cache, wraps
 from typing import Any, Literal, ParamSpec, TypeVar, get_args
@@ -21,9 +22,13 @@ Result = TypeVar("Result")
 
 _QUOTED = r"""(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?!\w|\.\.)"
+# A whole projection, as one would type it in a shell.
+_SHELL_WORD = r"""(?:(?:'[^']*'|"[^"]*")+|[\w@%+=:/-]+(?:[.,][\w@%+=:/-]+)*)"""
+_PROJECTION = rf"(?:--label {_SHELL_WORD} )+--(?:type|via) {_SHELL_WORD}"
+_PROJECTION += rf"(?: --(?:type|via) {_SHELL_WORD})*"
 # Text in quotes is the user's own data, so it is matched only to be passed over.
 _MENTION = re.compile(
-    rf"(?<!\w){_QUOTED}|(?<![\w-])(?P<flag>--[a-z][a-z-]*|-k\b)"
+    rf"(?<!\w){_QUOTED}|(?P<projection>{_PROJECTION})|(?<![\w-])(?P<flag>--[a-z][a-z-]*|-k\b)"
     rf"(?: (?P<value>{_QUOTED}|{_NUMBER}|\w+))?"
 )
 _ASSIGNMENTS = {"python": "{}={}", "job": "{} = {}", "procedure": "{}: {}"}
@@ -34,6 +39,9 @@ def reworded(message: str, front_end: FrontEnd) -> str:
     assigned = _ASSIGNMENTS[front_end].format
 
     def respell(mention: re.Match[str]) -> str:
+        if mention["projection"]:
+            lists = _as_lists(mention["projection"]).items()
+            return ", ".join(assigned(_options(front_end)[flag][0], each) for flag, each in lists)
         flag, value = mention["flag"] or "", mention["value"] or ""
         option = _options(front_end).get(flag.replace("--no-", "--"))
         if option is None:
@@ -46,6 +54,9 @@ def reworded(message: str, front_end: FrontEnd) -> str:
             return assigned(name, value.replace(",", ""))
         elif value in choices or value.startswith(("'", '"')):
             return assigned(name, repr(value) if value in choices else value)
+        elif front_end == "python" and name.isalpha() and name != "k":
+            # A plain word would pass for part of the sentence.
+            name += "="
         return f"{name} {value}" if value else name
 
     return _MENTION.sub(respell, message)
@@ -69,6 +80,13 @@ def log_notes(notes: Iterable[str]) -> None:
     """A Python caller gets no report, so the notes for one become warnings."""
     for note in notes:
         log.warning("%s", reworded(note, "python"))
+
+
+def _as_lists(flags: str) -> dict[str, list[str]]:
+    words, lists = shlex.split(flags), dict[str, list[str]]()
+    for flag, value in zip(words[::2], words[1::2], strict=True):
+        lists.setdefault(flag, []).append(value)
+    return lists
 
 
 @cache

@@ -1,29 +1,25 @@
-"""From a path to its text: uncompressed, in UTF-8, with line feeds.
+"""A file's text, a block at a time: in UTF-8, with line feeds.
 
 Text stays in bytes, and is checked to be UTF-8 only where it is used. So a stray code page in a
 comment or in an unused column stops nobody.
 """
 
-import bz2
 import codecs
-import gzip
-import lzma
 import re
-import sys
-import zlib
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
 
 from ..errors import InputError
+from ..tables.nodes import NOT_UTF8
+from .storage import Storage, count_lines
 
-# How much of a file's start decides its format and layout.
+# How much of a file's start decides its format.
 SAMPLE_BYTES = 1 << 16
+LONGEST_LINE = 1 << 22
 
-_DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
-    rb"\x1f\x8b": gzip.decompress,
-    rb"BZh\d1AY&SY": bz2.decompress,
-    rb"\xfd7zXZ\x00": lzma.decompress,
-}
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -32,77 +28,98 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_BINARY_FORMATS = {
-    b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
-    b"PAR1\x15": "in Parquet format. Export it as CSV",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first",
-}
 _XML_ENCODING = re.compile(rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
-def load(path: str, encoding: str | None) -> bytes:
-    data = _decompress(_read_bytes(path))
-    for signature, advice in _BINARY_FORMATS.items():
-        if data.startswith(signature):
-            raise InputError(f"The file is {advice}.")
-    data = _to_utf8(data, _marked_encoding(data) or encoding or _apparent_encoding(data))
-    # Old Windows programs end a file with Ctrl-Z.
-    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if (nul := data.find(b"\0")) >= 0:
-        raise InputError(
-            f"Line {line_at(data, nul):,} has a NUL byte, so this is not plain text. If it is an "
-            "archive, unpack it; if it is UTF-16, pass --encoding utf-16-le or utf-16-be."
-        )
-    return data
+@dataclass(frozen=True)
+class Block:
+    """Whole lines of a file."""
+
+    data: bytes
+    lines_before: int = 0
+
+    def line_at(self, offset: int) -> int:
+        return self.lines_before + self.data.count(b"\n", 0, offset) + 1
+
+    def offset_of(self, line: int) -> int:
+        skipped = line - self.lines_before - 1
+        line_feeds = np.flatnonzero(np.frombuffer(self.data, dtype=np.uint8) == ord("\n"))
+        return int(line_feeds[skipped - 1]) + 1 if skipped else 0
+
+    def quote(self, offset: int) -> str:
+        """Return "Line 7 ('its text')" for the line that holds `offset`."""
+        start = self.data.rfind(b"\n", 0, offset) + 1
+        text = self.data[start : start + 400].partition(b"\n")[0].decode(errors="replace")
+        return f"Line {self.line_at(offset):,} ({text if len(text) <= 60 else text[:57] + '...'!r})"
+
+    def require_utf8(self, start: int = 0, end: int | None = None) -> None:
+        try:
+            self.data[start:end].decode()
+        except UnicodeDecodeError as error:
+            raise InputError(f"{self.quote(start + error.start)} {NOT_UTF8}") from None
 
 
-def line_at(data: bytes, offset: int) -> int:
-    return data.count(b"\n", 0, offset) + 1
+class Content:
+    """Can be read again and again. `head` is the first few megabytes, and may end in mid-line."""
 
+    def __init__(self, storage: Storage, encoding: str | None) -> None:
+        self._storage, self._encoding = storage, encoding
+        self.head = next(self.pieces(), Block(b"")).data
 
-def quote_line(data: bytes, offset: int) -> str:
-    """Return "Line 7 ('its text')" for the line that holds `offset`."""
-    start = data.rfind(b"\n", 0, offset) + 1
-    text = data[start : start + 400].partition(b"\n")[0].decode(errors="replace")
-    return f"Line {line_at(data, offset):,} ({shortened(text)})"
-
-
-def shortened(text: str) -> str:
-    return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def require_utf8(data: bytes, start: int = 0, end: int | None = None) -> None:
-    """Code pages cannot be told apart by their bytes, so ask rather than guess."""
-    try:
-        data[start:end].decode()
-    except UnicodeDecodeError as error:
-        raise InputError(
-            f"{quote_line(data, start + error.start)} is not UTF-8, and the file does not say "
-            "which encoding it has. Pass --encoding: cp1252 for Western European Windows, cp1250 "
-            "for Central European, cp1251 for Cyrillic, and so on. Or save the file as UTF-8."
-        ) from None
-
-
-def _read_bytes(path: str) -> bytes:
-    try:
-        return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read the file: {error.strerror}.") from None
-
-
-def _decompress(data: bytes) -> bytes:
-    for signature, decompress in _DECOMPRESSORS.items():
-        if re.match(signature, data):
-            try:
-                return decompress(data)
-            except (EOFError, OSError, ValueError, lzma.LZMAError, zlib.error) as error:
+    def pieces(self) -> Iterator[Block]:
+        """The text, cut anywhere."""
+        lines = 0
+        for data in _with_line_feeds(self._in_utf8()):
+            piece = Block(data, lines)
+            if (nul := data.find(b"\0")) >= 0:
                 raise InputError(
-                    f"The compressed file is damaged or cut short ({error}). Fetch it again."
-                ) from None
-    return data
+                    f"Line {piece.line_at(nul):,} has a NUL byte, so this is not plain text. If it "
+                    "is an archive, unpack it; if it is UTF-16, pass --encoding 'utf-16-le' or "
+                    "'utf-16-be'."
+                )
+            yield piece
+            lines += count_lines(data)
+
+    def blocks(self) -> Iterator[Block]:
+        """The text, cut between lines."""
+        pieces = self.pieces()
+        block = next(pieces, Block(b""))
+        for piece in pieces:
+            end = piece.data.find(b"\n") + 1
+            # The piece that follows gives up the rest of this block's last line.
+            data = block.data + (piece.data[:end] if end else piece.data)
+            if len(data) - data.rfind(b"\n", 0, len(data) - 1) > LONGEST_LINE:
+                raise InputError(
+                    f"Line {piece.lines_before + 1:,} is longer than {LONGEST_LINE >> 20} MB, so "
+                    "this is not a table with one edge a line."
+                )
+            block = Block(data, block.lines_before)
+            if end:
+                yield block
+                block = Block(piece.data[end:], piece.lines_before + 1)
+        yield block
+
+    def _in_utf8(self) -> Iterator[bytes]:
+        chunks = self._storage.chunks()
+        first = next(chunks, b"")
+        encoding = _marked_encoding(first) or self._encoding or _apparent_encoding(first)
+        if encoding != "utf-8":
+            chunks = _recoded(chain([first], chunks), encoding)
+            first = next(chunks)
+        yield first.removeprefix(codecs.BOM_UTF8)
+        yield from chunks
+
+
+def _with_line_feeds(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in chunks:
+        data = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        if b"\r" in data:
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        # Old Windows programs end a file with Ctrl-Z.
+        if data := data.removesuffix(b"\x1a"):
+            yield data
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -122,16 +139,23 @@ def _apparent_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _to_utf8(data: bytes, encoding: str) -> bytes:
-    if encoding == "utf-8":
-        return data
+def _recoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     try:
-        return data.decode(encoding).encode()
+        decoder = codecs.getincrementaldecoder(encoding)()
     except LookupError:
         raise InputError(f"Unknown encoding {encoding!r}. Pass --encoding.") from None
-    except UnicodeDecodeError as error:
-        line = len((data[: error.start].decode(encoding, "replace") + ".").splitlines())
-        raise InputError(
-            f"Line {line:,} is not valid {encoding} ({error.reason}). Pass the right "
-            "--encoding, or save the file as UTF-8."
-        ) from None
+    lines = 0
+    for chunk in chain(chunks, [b""]):
+        state = decoder.getstate()
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError as error:
+            decoder.setstate(state)
+            decoder.errors = "replace"
+            lines += decoder.decode(chunk[: getattr(error, "start", 0)]).count("\n")
+            raise InputError(
+                f"Line {lines + 1:,} is not valid {encoding} ({getattr(error, 'reason', error)}). "
+                "Pass the right --encoding, or save the file as UTF-8."
+            ) from None
+        lines += text.count("\n")
+        yield text.encode()

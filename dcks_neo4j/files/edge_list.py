@@ -1,105 +1,67 @@
 """Reading a table with one edge a row: CSV, TSV or separated by whitespace."""
 
-import logging
 import re
+from dataclasses import replace
 from functools import cache, partial
 
-import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..arrays import values
-from ..errors import InputError
 from ..graph import Graph
-from . import columns, delimiters
-from .comments import strip_comments
-from .content import SAMPLE_BYTES, quote_line, require_utf8
-from .header import has_header
-from .layout import Layout, find_layout
-from .nodes import PADDING, number_nodes
-from .reading import WHITESPACE, Reading
-from .sample import Row, is_number
-from .table import Shape, Table, parse
-from .weights import read_weights
-
-log = logging.getLogger(__name__)
-
-# NetworkX's write_edgelist ends each line with a Python dictionary.
-_NETWORKX_ROW = re.compile(rb"\A(?:[#\n].*\n)*\S+ \S+ \{(?:'.*)?\}$", re.M)
-_NETWORKX_DATA = re.compile(rb" \{.*\}$", re.M)
+from ..options.file import WHITESPACE
+from ..tables import headings
+from ..tables.building import build
+from ..tables.cells import is_number
+from ..tables.plan import Field, Plan
+from ..tables.reading import Reading, Rows
+from . import neo4j_exports
+from .text.comments import sounds_like_header
+from .text.delimited import Table, Text, occurs
+from .text.header import has_header
+from .text.layout import Layout, find_layout, is_apoc
+from .text.parsing import Shape
+from .text.sample import Row
 
 
-def read(data: bytes, reading: Reading) -> Graph:
-    data, hint = delimiters.take_hint(data)
-    if reading.weight is None and _NETWORKX_ROW.match(data[:SAMPLE_BYTES]):
-        data = _NETWORKX_DATA.sub(b"", data)
-    delimiter = reading.delimiter or hint or delimiters.detect(data)
-    data, opening = strip_comments(data, delimiter, reading.comments)
-    layout = find_layout(data, delimiter, opening, reading)
-    is_node = cache(partial(_is_node, data, layout, delimiter))
-    header = has_header(data, layout, is_node)
-    if header and not (layout.width == 2 and any(map(is_node, layout.first.cells))):
-        data = _without_repeated_header(data, layout.first, delimiter)
-    start = layout.first.end if header else layout.first.start
-    table = parse(data, start, _shape(layout, delimiter, header, reading))
-    graph = to_graph(table, reading, _sides(layout, header, opening))
-    if layout.header is None and _looks_like_counts(layout.first, graph, len(table.columns[0])):
-        log.warning(
-            "%s was read as an edge. If it counts the nodes and edges, pass --header.",
-            quote_line(data, layout.first.start),
+def read(text: Text, first_rows: list[Row], reading: Reading) -> Graph:
+    layout = find_layout(text, first_rows, reading)
+    first, is_node = layout.first, cache(partial(_is_node, text, layout))
+    header = has_header(text.head, layout, is_node, reading)
+    plan = layout.plan if header else _without_headings(layout.plan, first)
+    plan = replace(plan, sides=_sides(layout, header, text.opening))
+    wanted = tuple(field.position for field in plan.fields)
+    may_be_edge = header and layout.width == 2 and any(map(is_node, first.cells))
+    table = Table(
+        text,
+        first.end if header else first.start,
+        Shape(text.delimiter, layout.width, wanted, _least_width(layout, text.delimiter, header)),
+        header=first if header and not may_be_edge else None,
+        is_sparse=is_apoc(first.cells),
+    )
+    rows = Rows(
+        map(plan.cells_of, table.batches()),
+        table.locate,
+        rename=neo4j_exports.renaming(table, layout, reading),
+        # Whoever puts semicolons between cells may well write 1.234 for a thousand and more.
+        prefers_point=text.delimiter != ";",
+    )
+    graph = build(rows, plan, reading)
+    if layout.header is None and _looks_like_counts(first, graph):
+        line = text.head.quote(first.start)
+        reading.note(
+            f"{line} was read as an edge. If it counts the nodes and edges, pass --header."
         )
     return graph
 
 
-def to_graph(
-    table: Table,
-    reading: Reading,
-    sides: tuple[str, str] | None = None,
-    every_node: pa.ChunkedArray | None = None,
-) -> Graph:
-    """`sides` are prefixes for the names at each end, where each end has ids of its own."""
-    ends, count = table.columns[:2], len(table.columns[0])
-    if not count:
-        raise InputError("The file has no edges.")
-    try:
-        if sides:
-            _refuse_nameless(table)
-            ends = [
-                pc.binary_join_element_wise(side, pc.utf8_trim(end, PADDING), ":")
-                for side, end in zip(sides, ends, strict=True)
-            ]
-        nodes, indices = number_nodes(*ends, *([] if every_node is None else [every_node]))
-    except pa.ArrowInvalid:
-        require_utf8(table.data, table.start)
-        raise
-    if nodes.index_of("") is not None:
-        _refuse_nameless(table)
-    weights = None
-    if reading.needs_weights:
-        semicolons = table.delimiter == ";"
-        weights = read_weights(table.columns[2], table.quote, reading, semicolons=semicolons)
-    source, target = indices[:count], indices[count : 2 * count]
-    return Graph.from_edges(
-        len(nodes), source, target, weights, aggregate=reading.aggregate, nodes=nodes
-    )
+def _without_headings(plan: Plan, first: Row) -> Plan:
+    """The plan was made while the first row might still have been a header."""
 
+    def numbered(field: Field) -> Field:
+        is_cell = not field.pattern and field.label.startswith(first.cell(field.position))
+        return replace(field, label=f"column {field.position + 1}") if is_cell else field
 
-def _refuse_nameless(table: Table) -> None:
-    one, other = (pc.equal(pc.utf8_trim(end, PADDING), "") for end in table.columns[:2])
-    nameless = pc.or_(one, other).combine_chunks().cast(pa.uint8())
-    rows = np.flatnonzero(values(nameless, np.uint8))
-    if len(rows):
-        raise InputError(
-            f"{table.quote(int(rows[0]))} has no node at one end (such rows: {len(rows):,}). "
-            "Fill it in, or remove the row."
-        )
-
-
-def _shape(layout: Layout, delimiter: str, header: bool, reading: Reading) -> Shape:
-    wanted: tuple[int, ...] = layout.ends
-    if layout.weight is not None and reading.needs_weights:
-        wanted = (*wanted, layout.weight)
-    return Shape(delimiter, layout.width, wanted, _least_width(layout, delimiter, header))
+    ends, via = tuple(map(numbered, plan.ends)), tuple(map(numbered, plan.via))
+    return Plan(ends, plan.weight and numbered(plan.weight), via)
 
 
 def _least_width(layout: Layout, delimiter: str, header: bool) -> int:
@@ -114,50 +76,42 @@ def _least_width(layout: Layout, delimiter: str, header: bool) -> int:
     return max(2, min(layout.width, needed))
 
 
-def _is_node(data: bytes, layout: Layout, delimiter: str, name: str) -> bool:
+def _is_node(text: Text, layout: Layout, name: str) -> bool:
     """Whether a row below the first, and not a copy of it, has `name` at either end."""
     first = layout.first
     others = (row for row in layout.body if row.cells != first.cells)
     if name and any(row.cell(column) == name for row in others for column in layout.ends):
         return True
-    if not name or not layout.body or not _occurs(name, data, layout.body[-1].end):
+    # A row that sounds like a header is not worth a search of the whole file.
+    is_heading = sounds_like_header(first.cells)
+    blocks = [text.head] if is_heading else text.blocks()
+    if not name or not any(
+        occurs(name, b.data, 0 if b.lines_before else first.end) for b in blocks
+    ):
         return False
-    table = parse(data, layout.body[-1].end, Shape(delimiter, layout.width, layout.ends, 2))
-    one, other = map(pc.ascii_trim_whitespace, table.columns)
-    copies = pc.and_(
-        pc.equal(one, first.cell(layout.ends[0])), pc.equal(other, first.cell(layout.ends[1]))
-    )
-    return bool(
-        pc.any(pc.and_not(pc.or_(pc.equal(one, name), pc.equal(other, name)), copies)).as_py()
-    )
+    table = Table(text, first.end, Shape(text.delimiter, layout.width, layout.ends, 2))
+    for batch in table.batches():
+        one, other = map(pc.ascii_trim_whitespace, batch)
+        copies = pc.and_(*map(pc.equal, (one, other), map(first.cell, layout.ends)))
+        if pc.any(pc.and_not(pc.or_(pc.equal(one, name), pc.equal(other, name)), copies)).as_py():
+            return True
+        if is_heading:
+            break
+    return False
 
 
-def _occurs(text: str, data: bytes, start: int) -> bool:
-    # Looking for one byte is many times faster than for a word, and often settles it.
-    word = text.encode()
-    return all(data.find(byte, start) >= 0 for byte in set(word)) and data.find(word, start) >= 0
-
-
-def _looks_like_counts(first: Row, graph: Graph, row_count: int) -> bool:
+def _looks_like_counts(first: Row, graph: Graph) -> bool:
+    row_count = graph.edge_count + graph.parallel_edges_merged + graph.self_loops_dropped
     node_counts = (str(graph.node_count - less) for less in range(3))
     return row_count > 3 and any(first.cells == [n, str(row_count - 1)] for n in node_counts)
 
 
-def _without_repeated_header(data: bytes, first: Row, delimiter: str) -> bytes:
-    """Files joined end to end keep their headers."""
-    if not all(_occurs(cell, data, first.end) for cell in first.cells):
-        return data
-    gap = r"[ \t]" if delimiter == WHITESPACE else re.escape(delimiter)
-    cells = gap.join(f' *"?{re.escape(cell)}"? *' for cell in first.cells)
-    pattern = f"\n(?:\ufeff)?{cells}$".encode()
-    body, count = re.subn(pattern, b"\n", data[first.end - 1 :], flags=re.M)
-    if count:
-        log.warning("The header comes again among the edges (copies skipped: %d).", count)
-    return data[: first.end - 1] + body
-
-
 def _sides(layout: Layout, header: bool, opening: list[str]) -> tuple[str, str] | None:
-    one, other = (columns.id_space(layout.first.cell(end)) if header else "" for end in layout.ends)
+    if layout.plan.via:
+        return None
+    one, other = (
+        headings.id_space(layout.first.cell(end)) if header else "" for end in layout.ends
+    )
     if one != other:
         return one, other
     # KONECT numbers each side of a bipartite graph from 1.

@@ -1,4 +1,4 @@
-"""The one way in: load a file, recognise its format, and build the graph."""
+"""Opening a file, recognising its format, and handing it to the reader of that format."""
 
 import logging
 import os
@@ -6,101 +6,87 @@ import re
 
 from ..errors import InputError
 from ..graph import Graph
-from ..options import Aggregate, Projection
-from ..options.file import ALSO_FOR_FILES, FileOptions
-from . import edge_list, graph_formats, matrix_market
-from .content import SAMPLE_BYTES, load
-from .reading import Reading
+from ..options import FileOptions, Projection
+from ..options.file import WHITESPACE
+from ..tables.reading import Reading
+from . import columnar, edge_list, graph_formats, lists, matrix_market, networkx_text, unsupported
+from .content import SAMPLE_BYTES, Content
+from .neo4j_exports import NO_KEY
+from .storage import Storage, opened
+from .text import delimiters
+from .text.delimited import Text
+from .text.layout import first_rows
 
 log = logging.getLogger(__name__)
 
-_UNSUPPORTED = {
-    "XML other than GraphML": re.compile(rb"\A\s*<(\?xml|!DOCTYPE|html\b|gexf\b)", re.I),
-    "JSON": re.compile(rb'\A\s*(\{\s*"|\[\s*[\[{])'),
-    "in DIMACS format": re.compile(rb"^p +[a-z]+ +\d+ +\d+ *\n(c.*\n)*[aen] +\d+ ", re.M),
-    "in Graphviz format": re.compile(rb"\A\s*(strict\s+)?(di)?graph\b[^\n,;]*\{"),
-}
-
-
-def read_graph(
-    path: str | os.PathLike[str],
-    *,
-    source: str | int | None = None,
-    target: str | int | None = None,
-    weight: str | int | None = None,
-    aggregate: Aggregate | None = None,
-    default_weight: float | None = None,
-    key: str | None = None,
-    header: bool | None = None,
-    delimiter: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    comments: bool | None = None,
-) -> Graph:
-    """Read an edge list, or a Matrix Market, GraphML, GML or Pajek file, compressed or not.
-
-    Node names are strings. Direction is ignored, self-loops are dropped and parallel edges merge.
-
-    Args:
-        path: The file, or "-" for standard input.
-        source, target: The columns of an edge's ends, by name or by position from 1.
-        weight: The column or edge attribute of the weights. Without it the graph is unweighted.
-        aggregate: How parallel edges merge: "sum" (the default), "max", "min" or "count".
-        default_weight: Stands in for a missing or unreadable weight.
-        key: The attribute that names the nodes of a GraphML, GML or Pajek file.
-        header: Whether the first row names the columns.
-        delimiter: The character between columns, or "tab" or "space".
-        encoding: The file's encoding, if it is not Unicode.
-        decimal: The weights' decimal mark, "." or ",".
-        comments: Whether lines that start with # or % are comments.
-
-    The last five are needed only when the file is ambiguous, and an error then asks for them.
-
-    Raises:
-        InputError: The file is unreadable, malformed or ambiguous.
-    """
-    reading = Reading(
-        source=source,
-        target=target,
-        weight=weight,
-        aggregate=aggregate,
-        default_weight=default_weight,
-        key=key,
-        header=header,
-        delimiter=delimiter,
-        encoding=encoding,
-        decimal=decimal,
-        comments=comments,
-    )
-    name = os.fspath(path)
-    log.info("Reading %s", name)
-    try:
-        return _read(name, reading)
-    except InputError as error:
-        raise InputError(f"{'Standard input' if name == '-' else name}: {error}") from None
-
 
 def read_file(path: str | os.PathLike[str], options: FileOptions, projection: Projection) -> Graph:
-    """`read_graph` for a front end that has its options already, and shows the notes itself."""
-    shared = {name: getattr(projection, name) for name in ALSO_FOR_FILES[:4]}
-    return read_graph(path, **options.model_dump(exclude={"bipartite"}), **shared)
+    """Whatever was guessed, replaced or dropped is in the graph's `notes`."""
+    reading, name = Reading(options, projection), os.fspath(path)
+    log.info("Reading %s", name)
+    try:
+        with opened(name, reading) as storage:
+            graph = _read(storage, _suffix(name), reading)
+    except InputError as error:
+        raise InputError(f"{'Standard input' if name == '-' else name}: {error}") from None
+    return reading.finish(graph)
 
 
-def _read(path: str, reading: Reading) -> Graph:
-    data = load(path, reading.encoding)
-    if not data or data.isspace():
-        raise InputError("The file is empty: it has no edges.")
-    head = data[:SAMPLE_BYTES]
+def _suffix(name: str) -> str:
+    return os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", name.lower()))[1]
+
+
+def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
+    for signature, form in columnar.SIGNATURES.items():
+        if storage.start.startswith(signature):
+            if storage.is_compressed:
+                raise InputError(f"The file is a compressed {form} file. Unpack it first.")
+            _refuse_key(reading)
+            return columnar.read(storage.file, form, reading)
+    unsupported.refuse_binary(storage.start)
+    storage.refuse_if_too_large()
+    content = Content(storage, reading.options.encoding)
+    if not content.head or content.head.isspace():
+        raise InputError("The file is empty, or starts with megabytes of space: it has no edges.")
+    head = content.head[:SAMPLE_BYTES]
     if graph_format := graph_formats.recognise(head):
-        return graph_formats.read(data, graph_format, reading)
-    if reading.key is not None:
-        raise InputError(
-            "--key names a node attribute, and this file has none. To choose the columns that "
-            "name the nodes, use --source and --target."
-        )
-    if matrix_market.recognise(head, path):
-        return matrix_market.read(data, reading)
-    for kind, signature in _UNSUPPORTED.items():
-        if reading.delimiter is None and signature.search(head):
-            raise InputError(f"The file is {kind}. Export the graph as CSV or GraphML.")
-    return edge_list.read(data, reading)
+        return graph_formats.read(content, graph_format, reading)
+    if matrix_market.recognise(head, suffix):
+        _refuse_key(reading)
+        return matrix_market.read(content, reading)
+    if reading.options.delimiter is None:
+        unsupported.refuse_text(head)
+    delimiter = networkx_text.delimiter_of_edge_list(head)
+    if delimiter and reading.options.delimiter in (None, delimiter):
+        _refuse_key(reading)
+        return networkx_text.read_edge_list(content, delimiter, reading)
+    return _read_delimited(content, suffix, reading)
+
+
+def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
+    options, hint = reading.options, delimiters.hinted(content.head)
+    is_networkx = bool(networkx_text.ADJACENCY_PREAMBLE.match(content.head))
+    if suffix == ".sif" and b"," not in content.head.partition(b"\n")[0]:
+        usual = "\t" if b"\t" in content.head else WHITESPACE
+    else:
+        usual = None
+    delimiter = options.delimiter or hint or usual or delimiters.detect(content.head)
+    preamble = 3 if is_networkx else 1 if hint else 0
+    text = Text(content, delimiter, reading, comments=options.comments, preamble=preamble)
+    rows = first_rows(text)
+    form = None
+    if is_networkx:
+        networkx_text.check_adjacency_list(text)
+        form = lists.ADJACENCY_LIST
+    elif options.source is None:
+        form = lists.recognise(rows, delimiter, suffix)
+    if form is None:
+        return edge_list.read(text, rows, reading)
+    reading.refuse_columns(f"The file is {form.name}, and")
+    _refuse_key(reading)
+    return lists.read(text, form, reading)
+
+
+def _refuse_key(reading: Reading) -> None:
+    if reading.projection.key is not None:
+        raise InputError(NO_KEY)

@@ -2,9 +2,9 @@
 
 import codecs
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import Field, field_validator
 
 from .base import Name, Namer, Options, Spelled
 
@@ -19,20 +19,13 @@ WHITESPACE = " "
 _DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
 
 
-def _as_text(value: Any) -> Any:
-    return str(value) if hasattr(value, "__index__") else value
-
-
-Column = Annotated[Name, BeforeValidator(_as_text)]
-
-
 class FileOptions(Options):
     """How to read a file. Whatever is None is worked out from the file itself."""
 
-    source: Annotated[Column | None, Spelled("--source")] = Field(
+    source: Annotated[Name | None, Spelled("--source")] = Field(
         default=None, description="The column of one end: its name, or its position from 1."
     )
-    target: Annotated[Column | None, Spelled("--target")] = Field(
+    target: Annotated[Name | None, Spelled("--target")] = Field(
         default=None, description="The column of the other end."
     )
     bipartite: Annotated[bool, Spelled("--bipartite")] = Field(

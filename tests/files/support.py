@@ -1,3 +1,5 @@
+from itertools import combinations
+
 TRIANGLE = {("a", "b"), ("b", "c"), ("a", "c")}
 WEIGHTED = {("a", "b"): 1.5, ("b", "c"): 2, ("a", "c"): 1250.25}
 
@@ -17,3 +19,20 @@ def edges(graph):
 def cases(**named):
     """Arguments for `parametrize`, so that each case goes by its name."""
     return {"argvalues": named.values(), "ids": named.keys()}
+
+
+RING = ["ana", "ben", "cleo", "dev"]
+TAIL = [("dev", "eli"), ("eli", "fay"), ("eli", "gus"), ("eli", "hal"), ("hal", "ivy")]
+# A ring of four with heavy edges, and a light tail.
+PAYMENTS = [(*pair, 5.0) for pair in combinations(RING, 2)] + [(*pair, 1.5) for pair in TAIL]
+PAID = {(one, other): amount for one, other, amount in PAYMENTS}
+
+
+def lines(form, header=None, rows=PAYMENTS):
+    """A file with `form` filled in for each row: {0} and {1} are its ends, and {2} its amount."""
+    body = [form.format(*row, n=number) for number, row in enumerate(rows, 1)]
+    return "\n".join([header, *body] if header else body) + "\n"
+
+
+def notes(graph):
+    return " ".join(graph.notes)

@@ -100,7 +100,7 @@ def test_a_node_may_be_called_what_a_column_is(read):
 def test_doubt_is_an_error_that_a_flag_settles(read, refusal, content):
     message = refusal(content)
     assert "Line 1" in message
-    assert "--header or --no-header" in message
+    assert "header=True or header=False" in message
     assert read(content, header=False).edge_count == content.count("\n")
     assert read(content, header=True).edge_count == content.count("\n") - 1
 

@@ -34,11 +34,10 @@ TABLE = "from,to,amount\nal,bo,1\nbo,cy,2\n"
         ),
         broken_utf16=(TABLE.encode("utf-16")[:-1], "Line 3 is not valid utf-16"),
         two_delimiters=("a,b;c\nb,c;d\n", "could be split at ';' or ','"),
-        unknown_columns=("id,wer,wem\n1,al,bo\n2,bo,cy\n", "--source and --target"),
-        matrix_with_names=(",a,b\na,0,1\nb,1,0\n", "--source and --target"),
-        dates_first=("2024-01-01,al,bo\n2024-01-02,bo,cy\n", "--source and --target"),
-        two_pairs=("src_ip,dst_ip,src_mac,dst_mac\na,b,c,d\n", "--source and --target"),
-        from_and_to_dates=("who,firm,from,to\nal,x,2020-01-01,2021-01-01\n", "--source and"),
+        unknown_columns=("id,wer,wem\n1,al,bo\n2,bo,cy\n", "source= and target="),
+        dates_first=("2024-01-01,al,bo\n2024-01-02,bo,cy\n", "source= and target="),
+        two_pairs=("src_ip,dst_ip,src_mac,dst_mac\na,b,c,d\n", "source= and target="),
+        from_and_to_dates=("who,firm,from,to\nal,x,2020-01-01,2021-01-01\n", "source= and"),
         cut_gzip=(gzip.compress(TABLE.encode())[:-6], "damaged or cut short"),
         workbook=(b"PK\x03\x04abc", "save the sheet as CSV"),
         binary=(TABLE.encode() + b"\0", "Line 4 has a NUL byte"),
@@ -70,8 +69,8 @@ def test_bad_file(refusal, content, expected):
         ({"encoding": "klingon"}, "Unknown encoding"),
         ({"encoding": "hex"}, "Unknown encoding"),
         ({"delimiter": "::"}, "one ASCII character"),
-        ({"decimal": ";"}, "--decimal"),
-        ({"key": "name"}, "--source and --target"),
+        ({"decimal": ";"}, "decimal must be"),
+        ({"key": "name"}, "source= and target="),
     ],
 )
 def test_bad_option(refusal, options, expected):
@@ -80,7 +79,7 @@ def test_bad_option(refusal, options, expected):
 
 def test_a_column_name_in_a_code_page_blames_the_encoding(refusal):
     content = "from,to,Gr\xf6\xdfe\nal,bo,1\n".encode("cp1252")
-    assert "--encoding" in refusal(content, weight="Gr\xf6\xdfe")
+    assert "encoding=" in refusal(content, weight="Gr\xf6\xdfe")
 
 
 @pytest.mark.parametrize(("name", "cause"), [("absent.csv", "No such file"), ("", "directory")])

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.files.support import edges
+from tests.files.support import edges, notes
 
 
 def column(*cells, delimiter=","):
@@ -34,12 +34,12 @@ def test_a_doubtful_mark_is_an_error(read, refusal, cell, delimiter, with_point,
     content = column("7", cell, delimiter=delimiter)
     message = refusal(content, weight="w")
     assert "Line 3" in message
-    assert "--decimal" in message
+    assert "decimal=','" in message
     assert read(content, weight="w", decimal=".").weight[1] == with_point
     assert read(content, weight="w", decimal=",").weight[1] == with_comma
 
 
-@pytest.mark.parametrize("cell", ["", "NA", "heavy", "$5", "1.2.3", "#DIV/0!", "\u20ac5"])
+@pytest.mark.parametrize("cell", ["", "NA", "heavy", "5%", "1.2.3", "#DIV/0!", "5 kg"])
 def test_unreadable_weights_are_counted_and_shown(read, refusal, cell):
     content = "# remark\n\n" + column("1", cell, "2", cell)
     message = refusal(content, weight="w")
@@ -83,3 +83,21 @@ def test_parallel_edges_merge(read, aggregate, expected):
 
 def test_counting_needs_no_weights(read):
     assert edges(read("a b\nb a\n", aggregate="count")) == {("a", "b"): 2}
+
+
+def test_amounts_may_have_a_currency_sign(read, refusal):
+    assert read(column("$2,000", "$5.50"), weight="w").weight.tolist() == [2000, 5.5]
+    assert "several currencies" in refusal(column("$5", "\u20ac5"), weight="w", default_weight=1)
+
+
+def test_the_weights_that_the_default_replaced_are_counted(read):
+    graph = read(column("1", "n/a", ""), weight="w", default_weight=0)
+    assert "2 of the 3 weights are missing or unreadable, and default_weight=0" in notes(graph)
+
+
+def test_pairs_that_all_come_twice_are_pointed_out(read):
+    both_ways = "a b 1\nb a 1\nb c 2\nc b 2\n"
+    assert "aggregate='max'" in notes(read(both_ways, weight=3))
+    assert not read(both_ways, weight=3, aggregate="max").notes
+    assert not read(both_ways).notes
+    assert not read("a b 1\nb a 1\nb a 1\nb c 2\n", weight=3).notes

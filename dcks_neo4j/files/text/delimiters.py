@@ -3,11 +3,12 @@
 import re
 from itertools import dropwhile, islice
 
-from ..errors import InputError
-from .columns import known_ends
-from .content import quote_line
-from .reading import WHITESPACE
-from .sample import SAMPLE_ROWS, Row, is_number, sample_rows, usual_width
+from ...errors import InputError
+from ...options.file import WHITESPACE
+from ...tables.cells import is_number
+from ...tables.headings import known_ends
+from ..content import Block
+from .sample import SAMPLE_ROWS, Row, sample_rows, usual_width
 
 _CANDIDATES = "\t;|,"
 _UNMARKED_LINE = re.compile(rb"^[ \t]*[^#%\s].*", re.M)
@@ -16,10 +17,10 @@ _QUOTED = re.compile(rb'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _EXCEL_HINT = re.compile(rb'\A"?sep=([ -~\t])"?[,;\t]*(?=\n)')
 
 
-def take_hint(data: bytes) -> tuple[bytes, str | None]:
-    """Obey and blank the `sep=;` line that Excel understands."""
+def hinted(data: bytes) -> str | None:
+    """The delimiter of the `sep=;` line that Excel understands."""
     hint = _EXCEL_HINT.match(data)
-    return (data[hint.end() :], hint[1].decode()) if hint else (data, None)
+    return hint[1].decode() if hint else None
 
 
 def detect(data: bytes) -> str:
@@ -51,7 +52,7 @@ def detect(data: bytes) -> str:
     if len(clean) == 1:
         return clean[0]
     raise InputError(
-        f"{quote_line(data, lines[-1].start())} could be split at "
+        f"{Block(data).quote(lines[-1].start())} could be split at "
         f"{' or '.join(map(repr, viable))}. Say which with --delimiter."
     )
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from .reading import WHITESPACE
+from ...options.file import WHITESPACE
 
 _LINE_FEED, _QUOTE, _SPACE, _TAB = b'\n" \t'
 Positions = NDArray[np.intp]

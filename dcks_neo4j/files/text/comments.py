@@ -1,16 +1,16 @@
 """Telling comment lines from edges whose first name starts with # or %."""
 
-import logging
 import re
 from collections.abc import Iterator
+from itertools import islice
 
-from ..errors import InputError
-from .columns import known_ends
-from .content import quote_line
-from .reading import WHITESPACE
-from .sample import Row, is_number, sample_rows, split, usual_width
-
-log = logging.getLogger(__name__)
+from ...errors import InputError
+from ...options.file import WHITESPACE
+from ...tables.cells import is_number
+from ...tables.headings import known_ends, sound_like_columns
+from ...tables.reading import Reading
+from ..content import Block
+from .sample import Row, sample_rows, split, usual_width
 
 _MARKS = b"#%"
 _MARKED_LINE = rb"[ \t]*[#%].*"
@@ -18,32 +18,34 @@ _MARKED_LINE = rb"[ \t]*[#%].*"
 _PLAIN_COMMENT = rb"[ \t]*[#%](?:[ \t#%!=*-].*)?$"
 
 
-def strip_comments(data: bytes, delimiter: str, comments: bool | None) -> tuple[bytes, list[str]]:
+def strip_comments(
+    block: Block, delimiter: str, comments: bool | None, reading: Reading
+) -> tuple[Block, list[str]]:
     """Blank the comment lines, which keeps the line numbers.
 
-    Also returns the comments that open the file, without their marks.
+    Also returns the comments that open the block, without their marks.
     """
-    if comments is False or not any(mark in data for mark in _MARKS):
-        return data, []
-    lines = list(_matching_lines(data, _MARKED_LINE if comments else _PLAIN_COMMENT))
-    original = data
-    data, opening = _blank(data, lines)
+    if comments is False or not any(mark in block.data for mark in _MARKS):
+        return block, []
+    lines = list(_matching_lines(block.data, _MARKED_LINE if comments else _PLAIN_COMMENT))
+    data, opening = _blank(block.data, lines)
     if comments is None and delimiter != WHITESPACE:
-        _warn_of_lookalike(original, lines[len(opening) :], delimiter)
+        # Among the rows, `# 1,b` is a comment by convention, but it has the shape of an edge.
+        among = lines if block.lines_before else lines[len(opening) :]
+        for start in islice((a for a, b in among if ord(delimiter) in block.data[a:b]), 1):
+            reading.note(
+                f"{block.quote(start)} was skipped as a comment. If such lines are edges, pass "
+                "--no-comments.",
+                about="comments",
+            )
     if comments is None and any(mark in data for mark in _MARKS):
-        data, more = _blank(data, _tight_comments(data, delimiter))
+        data, more = _blank(data, _tight_comments(Block(data, block.lines_before), delimiter))
         opening += more
-    return data, opening
+    return Block(data, block.lines_before), opening
 
 
-def _warn_of_lookalike(data: bytes, spans: list[tuple[int, int]], delimiter: str) -> None:
-    """Among the rows, `# 1,b` is a comment by convention, but it has the shape of an edge."""
-    start = next((start for start, end in spans if ord(delimiter) in data[start:end]), None)
-    if start is not None:
-        log.warning(
-            "%s was skipped as a comment. If such lines are edges, pass --no-comments.",
-            quote_line(data, start),
-        )
+def sounds_like_header(cells: list[str]) -> bool:
+    return bool(known_ends(cells)) or (len(cells) > 1 and sound_like_columns(*cells[:2]))
 
 
 def _matching_lines(data: bytes, pattern: bytes) -> Iterator[tuple[int, int]]:
@@ -84,8 +86,9 @@ def _blank(data: bytes, spans: list[tuple[int, int]]) -> tuple[bytes, list[str]]
     return b"".join([*kept, view[position:]]), opening
 
 
-def _tight_comments(data: bytes, delimiter: str) -> list[tuple[int, int]]:
+def _tight_comments(block: Block, delimiter: str) -> list[tuple[int, int]]:
     """Judge lines like `#python,#java` and `#a remark`, where a word follows the mark."""
+    data = block.data
     rows = sample_rows(data, delimiter)
     unmarked = [row for row in rows if not row.cell(0).startswith(("#", "%"))]
     if _marks_start_names(data, delimiter, rows, unmarked):
@@ -93,6 +96,7 @@ def _tight_comments(data: bytes, delimiter: str) -> list[tuple[int, int]]:
     width = usual_width(unmarked)
     numbered = all(is_number(row.cell(0)) for row in unmarked[1:] or unmarked)
     header = next((row.start for row in unmarked[:1] if known_ends(row.cells)), 0)
+    top = rows[0].start if rows and not block.lines_before else None
     spans = []
     for start, end in _matching_lines(data, _MARKED_LINE):
         cells = split(data[start:end].decode(errors="replace").lstrip("#% \t"), delimiter)
@@ -100,11 +104,12 @@ def _tight_comments(data: bytes, delimiter: str) -> list[tuple[int, int]]:
             start >= header
             and 2 <= len(cells) <= width
             and not known_ends(cells)
+            and not (start == top and sounds_like_header(cells))
             and (is_number(cells[0]) or not numbered)
         )
         if could_be_edge:
             raise InputError(
-                f"{quote_line(data, start)} could be a comment or an edge. Pass --comments to "
+                f"{block.quote(start)} could be a comment or an edge. Pass --comments to "
                 "skip lines that start with # or %, or --no-comments to read them."
             )
         spans.append((start, end))

@@ -1,17 +1,15 @@
 """Skipping what stands above the table: a title, an export date."""
 
-import logging
-
-from . import columns
-from .content import quote_line
-from .sample import Row, is_number, usual_width
-
-log = logging.getLogger(__name__)
+from ...tables import headings
+from ...tables.cells import is_number
+from ...tables.reading import Reading
+from ..content import Block
+from .sample import Row, usual_width
 
 _MOST_TITLES = 10
 
 
-def skip_titles(data: bytes, rows: list[Row], asked: list[str]) -> list[Row]:
+def skip_titles(head: Block, rows: list[Row], asked: list[str], reading: Reading) -> list[Row]:
     """The rows from the table's first on. A line that may be an edge is never skipped."""
     top = rows[: _MOST_TITLES + 1]
     header_at = next((at for at, row in enumerate(top) if _heads(row, rows[at + 1 :], asked)), None)
@@ -22,14 +20,14 @@ def skip_titles(data: bytes, rows: list[Row], asked: list[str]) -> list[Row]:
     else:
         start = next((at for at, row in enumerate(top) if not _is_title(row, rows[at + 1 :])), 0)
     for row in rows[:start]:
-        log.warning("%s stands above the table, and was skipped.", quote_line(data, row.start))
+        reading.note(f"{head.quote(row.start)} stands above the table, and was skipped.")
     return rows[start:]
 
 
 def _heads(row: Row, below: list[Row], asked: list[str]) -> bool:
     # A sentence may well hold "from" and "to", but it has more words than the table has columns.
     is_sentence = "from" in row.cells[1:] and len(row.cells) > usual_width(below)
-    return columns.is_header(row.cells, asked) and not is_sentence
+    return headings.is_header(row.cells, asked) and not is_sentence
 
 
 def _is_title(row: Row, below: list[Row]) -> bool:

@@ -1,4 +1,4 @@
-"""Parsing a table's cells, as text, with pyarrow."""
+"""Parsing a block of a table into cells of text, with pyarrow."""
 
 import csv
 import io
@@ -10,62 +10,67 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from ..arrays import has_empty
-from ..errors import InputError
+from ...arrays import has_empty
+from ...errors import InputError
+from ...options.file import WHITESPACE
+from ..content import LONGEST_LINE, SAMPLE_BYTES, Block
 from . import rows as raw
-from .content import SAMPLE_BYTES, line_at, quote_line
-from .reading import WHITESPACE
 
-_BLOCK_BYTES = 1 << 22
+
+class OpenQuoteError(InputError):
+    """A quote on this line does not close, at least not in this block."""
+
+    def __init__(self, block: Block, offset: int) -> None:
+        super().__init__(
+            f"{block.quote(offset)} opens a quote that does not close at the end of a cell. "
+            "Close it, and double any quote inside the cell."
+        )
+        self.line = block.line_at(offset)
 
 
 @dataclass(frozen=True)
 class Shape:
     delimiter: str
     width: int
-    # The columns to read: an edge's two ends, then its weight if it has one.
+    # The columns to read, of which the first is never empty in a regular table.
     wanted: tuple[int, ...]
     # Rows may stop short of `width`, but not of this.
     least_width: int
 
 
 @dataclass(frozen=True)
-class Table:
-    """The wanted columns of the rows of `data` from the byte `start` on."""
+class Cells:
+    """The wanted columns of the rows of `mended` from the byte `start` on."""
 
     columns: list[pa.ChunkedArray]
-    data: bytes
+    mended: Block
     start: int
     delimiter: str
-    # The text before it was mended. Its lines have the same numbers.
-    original: bytes
+    # Its lines have the same numbers.
+    original: Block
 
     def quote(self, row: int) -> str:
-        starts = raw.find_rows(self.data[self.start :], self.delimiter).starts
-        offset = self.start + int(starts[min(row, len(starts) - 1)])
-        return _quote_original(self.original, line_at(self.data, offset))
+        starts = raw.find_rows(self.mended.data[self.start :], self.delimiter).starts
+        line = self.mended.line_at(self.start + int(starts[min(row, len(starts) - 1)]))
+        return self.original.quote(self.original.offset_of(line))
 
 
-def parse(original: bytes, start: int, shape: Shape) -> Table:
+def parse(original: Block, start: int, shape: Shape) -> Cells:
     """Read the rows from the byte `start` on. Only an irregular table costs a second pass."""
-    data = original
-    columns = None if _is_padded(data, start, shape) else _parse_regular(data, start, shape)
-    if columns is None or any(map(has_empty, columns[:2])):
-        data = _mended(data, start, shape)
-        columns = _parse_regular(data, start, shape)
-    if columns is None or _cells_span_lines(data, start, len(columns[0])):
-        _check_quotes(data, start, shape.delimiter)
+    block = original
+    is_padded = _is_padded(block.data, start, shape)
+    columns = None if is_padded else _parse_regular(block.data, start, shape)
+    if columns is None or any(map(has_empty, columns[: 2 if shape.delimiter == WHITESPACE else 1])):
+        block = _mended(block, start, shape)
+        columns = _parse_regular(block.data, start, shape)
+    if columns is None or _cells_span_lines(block.data, start, len(columns[0])):
+        _check_quotes(block, start, shape.delimiter)
     if columns is None:
         raise InputError(
-            f"The rows from line {line_at(data, start):,} on do not all have {shape.width} "
+            f"The rows from line {block.line_at(start):,} on do not all have {shape.width} "
             "columns. Look for a quote inside a cell: it must be doubled, and the cell quoted."
         )
-    return Table(columns, data, start, shape.delimiter, original)
-
-
-def _quote_original(original: bytes, line: int) -> str:
-    line_feeds = np.flatnonzero(np.frombuffer(original, dtype=np.uint8) == ord("\n"))
-    return quote_line(original, int(line_feeds[line - 2]) + 1 if line > 1 else 0)
+    return Cells(columns, block, start, shape.delimiter, original)
 
 
 def _is_padded(data: bytes, start: int, shape: Shape) -> bool:
@@ -88,23 +93,24 @@ def _parse_regular(data: bytes, start: int, shape: Shape) -> list[pa.ChunkedArra
             pa.py_buffer(data)[start:],
             pyarrow.csv.ReadOptions(
                 column_names=[str(column) for column in range(shape.width)],
-                block_size=_BLOCK_BYTES,
+                block_size=LONGEST_LINE,
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=shape.delimiter, newlines_in_values=data.find(b'"', start) >= 0
             ),
             pyarrow.csv.ConvertOptions(
                 column_types=dict.fromkeys(wanted, pa.string()),
-                include_columns=wanted,
+                include_columns=list(dict.fromkeys(wanted)),
                 check_utf8=False,
             ),
         )
     except pa.ArrowInvalid:
         return None
-    return list(table.columns)
+    return [table[name] for name in wanted]
 
 
-def _mended(data: bytes, start: int, shape: Shape) -> bytes:
+def _mended(block: Block, start: int, shape: Shape) -> Block:
+    data = block.data
     body = raw.without_padding(data[start:], shape.delimiter)
     rows = raw.find_rows(body, shape.delimiter)
     blank = raw.blank_rows(body, rows)
@@ -113,17 +119,29 @@ def _mended(data: bytes, start: int, shape: Shape) -> bytes:
     )
     misfits = misfits[~blank[misfits]]
     if len(misfits):
-        trimmed = data[:start] + body
+        trimmed = Block(data[:start] + body, block.lines_before)
         _check_quotes(trimmed, start, shape.delimiter)
-        line = _quote_original(data, line_at(trimmed, start + rows.starts[misfits[0]]))
-        width = int(rows.widths[misfits[0]])
+        line = block.quote(block.offset_of(trimmed.line_at(start + rows.starts[misfits[0]])))
+        raise InputError(_misfit(line, rows.widths, misfits, shape))
+    evened = raw.evened(body, rows, blank, shape.delimiter, shape.width)
+    return Block(data[:start] + evened, block.lines_before)
+
+
+def _misfit(line: str, widths: raw.Positions, misfits: raw.Positions, shape: Shape) -> str:
+    width = int(widths[misfits[0]])
+    message = f"{line} has {width} column{'s' * (width != 1)}, and the table has {shape.width}"
+    if len(misfits) > 1:
+        message += f" (rows that do not fit: at least {len(misfits):,})"
+    message += ". Correct or remove it."
+    if width > shape.width:
         separator = "a space" if shape.delimiter == WHITESPACE else repr(shape.delimiter)
-        hint = f" A cell with {separator} in it needs double quotes." * (width > shape.width)
-        raise InputError(
-            f"{line} has {width} column{'s' * (width != 1)}, and the table has {shape.width} "
-            f"(rows that do not fit: {len(misfits):,}). Correct or remove it.{hint}"
+        message += f" A cell with {separator} in it needs double quotes."
+    if 10 * len(misfits) > len(widths):
+        message += (
+            " If the file is an adjacency list, with a node and all its neighbours on each line, "
+            "end its name in .adjlist; if it is Cytoscape's SIF, in .sif."
         )
-    return data[:start] + raw.evened(body, rows, blank, shape.delimiter, shape.width)
+    return message
 
 
 def _cells_span_lines(data: bytes, start: int, row_count: int) -> bool:
@@ -135,8 +153,9 @@ def _cells_span_lines(data: bytes, start: int, row_count: int) -> bool:
     return bool(lines != row_count or last_line.count(b'"') % 2)
 
 
-def _check_quotes(data: bytes, start: int, delimiter: str) -> None:
+def _check_quotes(block: Block, start: int, delimiter: str) -> None:
     """Refuse a quote that does not close: it would swallow the rows after it."""
+    data = block.data
     if data.find(b'"', start) < 0:
         return
     lines = io.StringIO(data[start:].decode("latin-1"), newline="\n")
@@ -148,7 +167,4 @@ def _check_quotes(data: bytes, start: int, delimiter: str) -> None:
         # The reader stops where the damage shows, so replay the rows before it to find its start.
         lines.seek(0)
         deque(zip(range(next(row_count)), csv.reader(lines, delimiter=delimiter), strict=False), 0)
-        raise InputError(
-            f"{quote_line(data, start + lines.tell())} opens a quote that does not close at the "
-            "end of a cell. Close it, and double any quote inside the cell."
-        ) from None
+        raise OpenQuoteError(block, start + lines.tell()) from None

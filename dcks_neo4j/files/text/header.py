@@ -4,42 +4,25 @@ The evidence is the row's words, whether its cells differ in kind from the cells
 whether its names come again as nodes. Where that does not decide it, the caller is asked to.
 """
 
-import logging
 import re
 from collections.abc import Callable
 
-from ..errors import InputError
-from . import columns
-from .content import quote_line
+from ...errors import InputError
+from ...tables import headings, vocabulary
+from ...tables.cells import is_date, is_missing, is_number, pattern
+from ...tables.reading import Reading
+from ..content import Block
 from .layout import Layout
-from .sample import is_date, is_number
-
-log = logging.getLogger(__name__)
-
-_MISSING = {
-    "",
-    "-",
-    "?",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "inf",
-    "nil",
-    "none",
-    "null",
-    "\\n",
-    "unknown",
-}
-_WEIGHT_WORDS = {"w", "weight", "amount", "value", "count", "score", "strength", "rating"}
 
 
-def has_header(data: bytes, layout: Layout, is_node: Callable[[str], bool]) -> bool:
+def has_header(
+    head: Block, layout: Layout, is_node: Callable[[str], bool], reading: Reading
+) -> bool:
     """`is_node(name)` says whether a later row has `name` at either end."""
     if layout.header is not None:
         return layout.header
     one, other = map(layout.first.cell, layout.ends)
-    line = quote_line(data, layout.first.start)
+    line = head.quote(layout.first.start)
     if is_number(one) and is_number(other):
         verdict = _judge_numbers(layout, is_node)
     else:
@@ -49,13 +32,12 @@ def has_header(data: bytes, layout: Layout, is_node: Callable[[str], bool]) -> b
             f"{line} could be a header or an edge. Say which with --header or --no-header."
         )
     if verdict and not _is_plainly_header(layout):
-        log.warning(
-            "%s was read as a header, with the nodes under %r and %r. If that is wrong, use "
-            "--no-header, or --source and --target.",
-            *(line, one, other),
+        reading.note(
+            f"{line} was read as a header, with the nodes under {one!r} and {other!r}. If that is "
+            "wrong, use --no-header, or --source and --target."
         )
     elif not verdict and _has_column_words(one, other):
-        log.warning("%s was read as an edge. If it is a header, pass --header.", line)
+        reading.note(f"{line} was read as an edge. If it is a header, pass --header.")
     return verdict
 
 
@@ -76,20 +58,22 @@ def _judge_words(layout: Layout, recurring: int) -> bool | None:
     odd_rest = [first.cell(at) for at in rest if _stands_out(layout, at)]
     has_data = any(_is_data(layout, at) for at in rest)
     has_body = any(row.cells != first.cells for row in layout.body)
-    if any(_WEIGHT_WORDS.intersection(columns.words(cell)) for cell in odd_rest):
+    if any(vocabulary.WEIGHTS.intersection(headings.words(cell)) for cell in odd_rest):
         return True
-    if columns.known_ends(first.cells):
+    if headings.known_ends(first.cells):
         if not recurring or (odd_rest and recurring == 1):
             return True
         return False if has_data else None
+    if not recurring and not has_data and not _coded(layout) and _heads_relations(layout):
+        return True
     if has_data and (recurring or (odd_ends < 2 and not odd_rest)):
         return False
     if _coded(layout):
         # `node1,node2` above `node3,node4` could be either.
-        lettered = (one + other).casefold() in ("uv", "ij", "xy")
+        lettered = (one + other).casefold() in ("uv", "ij", "xy", "so", "ht")
         might_head = has_body and (lettered or _has_column_words(one, other))
         return None if might_head and (odd_rest or not recurring) else False
-    sounds_like_header = columns.sound_like_columns(one, other)
+    sounds_like_header = headings.sound_like_columns(one, other)
     if recurring:
         # One node may happen to be called what a column is.
         return None if recurring == 1 and (odd_rest or _has_column_words(one, other)) else False
@@ -101,22 +85,24 @@ def _judge_words(layout: Layout, recurring: int) -> bool | None:
 
 
 def _has_column_words(one: str, other: str) -> bool:
-    return len(one) > 2 and columns.sound_like_columns(one, other)
+    return len(one) > 2 and headings.sound_like_columns(one, other)
 
 
 def _is_plainly_header(layout: Layout) -> bool:
     cells = layout.first.cells
-    if pairs := columns.known_ends(cells):
+    if pairs := headings.known_ends(cells):
         # Further along a row, `from` and `to` may be years or places.
-        vague = columns.words(cells[pairs[0][0]]) in (["from"], ["start"])
+        vague = headings.words(cells[pairs[0][0]]) in (["from"], ["start"])
         return not vague or min(layout.ends) < 2
-    return layout.width <= 3 and _has_column_words(*map(layout.first.cell, layout.ends))
+    return (layout.width <= 3 or headings.are_counterparts(*cells[:2])) and _has_column_words(
+        *map(layout.first.cell, layout.ends)
+    )
 
 
 def _column(layout: Layout, column: int) -> list[str]:
     repeated = layout.first.cells
     cells = [row.cell(column) for row in layout.body if row.cells != repeated]
-    return [cell for cell in cells if cell.casefold() not in _MISSING]
+    return [cell for cell in cells if not _is_blank(cell)]
 
 
 def _is_data(layout: Layout, column: int) -> bool:
@@ -127,31 +113,38 @@ def _is_data(layout: Layout, column: int) -> bool:
 def _stands_out(layout: Layout, column: int) -> bool:
     """Whether the first row has a word where the rest have numbers, dates, codes or addresses."""
     cell, below = layout.first.cell(column), _column(layout, column)
-    if not below or cell.casefold() in _MISSING or is_number(cell):
+    if not below or _is_blank(cell) or is_number(cell):
         return False
     if all(map(is_number, below)):
         return cell[0].isalpha() or not re.search(r"\d", cell)
     return any(
         not re.search(sign, cell) and all(re.search(sign, each) for each in below)
-        for sign in (r"\d", "@")
+        for sign in (r"\d", "@", '^["({[]')
     )
 
 
 def _coded(layout: Layout) -> bool:
     """Whether both ends are codes, such as `a` or `AC-17`, of the pattern that the rest follow."""
     for column in layout.ends:
-        pattern = _pattern(layout.first.cell(column))
+        first = _pattern(layout.first.cell(column))
         below = [_pattern(cell) for cell in _column(layout, column)]
-        if pattern is None or 2 * below.count(pattern) < len(below):
+        if first is None or 2 * below.count(first) < len(below):
             return False
     return True
 
 
 def _pattern(cell: str) -> str | None:
-    if len(cell) == 1 and cell.isalpha():
-        return "letter"
-    if "@" in cell or "://" in cell:
-        return "address"
-    if re.fullmatch(r"(0x)?[0-9a-fA-F-]{8,}", cell):
-        return "hash"
-    return re.sub(r"\d+", "0", cell) if re.search(r"\d", cell) else None
+    return "letter" if len(cell) == 1 and cell.isalpha() else pattern(cell)
+
+
+def _is_blank(cell: str) -> bool:
+    return is_missing(cell) or cell.casefold() == "inf"
+
+
+def _heads_relations(layout: Layout) -> bool:
+    """Whether the first row has, between its ends, a word that no triple has for its relation."""
+    middle = min(layout.ends) + 1
+    if middle + 1 != max(layout.ends) or _is_data(layout, middle):
+        return False
+    below = _column(layout, middle)
+    return headings.is_relation(layout.first.cell(middle)) or 2 * len(set(below)) <= len(below)

@@ -1,0 +1,37 @@
+"""Words that people put in headings, by what they say of the column."""
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+# What a node can be.
+THINGS = _set("""
+    account actor address article artist author book business card character city client company
+    course customer device disease drug email employee film gene group item member merchant movie
+    order organization page paper patient person phone playlist post product project protein shop
+    song store student supplier tag track user vendor
+""")
+# A node's part in an edge with another node of its own kind.
+PEERS = _set("""
+    boss buyer child citation cited contact counterparty dest destination dst followed followee
+    follower following follows friend from manager mentioned mentor neighbor neighbour node other
+    parent partner peer receiver recipient reference referred referrer related reply seller sender
+    similar source src supervisor target to vertex
+""")
+COLUMN_WORDS = THINGS | _set("""
+    buyer column contact entity first follows friend id key left manager name neighbor neighbour
+    node object other owner right second seller subject vertex
+""")
+WEIGHTS = _set("w weight amount value count score strength rating")
+# `from_date` and `to_date` are not the ends of an edge.
+TIMES_AND_PLACES = _set("date time at year day valid port lat lon balance")
+MEASURES = WEIGHTS | TIMES_AND_PLACES | _set("timestamp price quantity duration distance age total")
+RELATIONS = _set("""
+    edge interaction kind label link pred predicate property rel relation relationship type verb
+""")
+# What many nodes have in common.
+CATEGORIES = _set("""
+    bank bic branch category city class country currency department region state status type
+""")
+ROW_LABELS = _set("index row edge unnamed date timestamp transaction txn")
