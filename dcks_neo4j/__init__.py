@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .database.api import clear, project, write_back
+    from .database.write.summary import GroupChange, WriteSummary
     from .errors import DatabaseError, DcksError, InputError, NoSubgraphError
     from .files import read_graph
+    from .graph import Graph
+    from .notebook import Groups
     from .options import Projection
     from .result import Subgraph
     from .solver.api import densest_subgraph, densest_subgraphs, density_profile
@@ -14,10 +17,14 @@ if TYPE_CHECKING:
 __all__ = [
     "DatabaseError",
     "DcksError",
+    "Graph",
+    "GroupChange",
+    "Groups",
     "InputError",
     "NoSubgraphError",
     "Projection",
     "Subgraph",
+    "WriteSummary",
     "clear",
     "densest_subgraph",
     "densest_subgraphs",
@@ -30,8 +37,11 @@ __all__ = [
 # Imported on first use, so that `dcks --help` does not wait for numba or the driver.
 _HOMES = {
     ".database.api": ("clear", "project", "write_back"),
+    ".database.write.summary": ("GroupChange", "WriteSummary"),
     ".errors": ("DatabaseError", "DcksError", "InputError", "NoSubgraphError"),
     ".files": ("read_graph",),
+    ".graph": ("Graph",),
+    ".notebook": ("Groups",),
     ".options": ("Projection",),
     ".result": ("Subgraph",),
     ".solver.api": ("densest_subgraph", "densest_subgraphs", "density_profile"),
