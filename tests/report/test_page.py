@@ -176,7 +176,9 @@ def test_the_scores_are_folded_away_and_in_the_objectives_units(visit):
     page = visit(discounted())
     assert not page.browser.find_element("css selector", ".scores").is_displayed()
     page.click("summary")
-    assert page.browser.find_element("css selector", ".scores").text.endswith("0.75\nUpper bound\n1")
+    assert page.browser.find_element("css selector", ".scores").text.endswith(
+        "0.75\nUpper bound\n1"
+    )
     assert "100% of their edges stay inside" in page.texts(".context")[0]
 
 

@@ -78,7 +78,7 @@ def test_an_env_file_is_enough(dcks, server, tmp_path):
         ("-k 3 --label person", 2, "'Person'"),
         ("-k 3 --label Lonely", 2, "empty"),
         ("-k 3 --weight debt --default-weight 1", 2, "negative"),
-        ("-k 3 --include ann", 2, "--key"),
+        ("-k 3 --include nobody", 2, "nobody"),
         ("-k 3 --write-label Person", 2, "Person"),
         ("-k 3 --write-property name", 2, "name"),
         ("-k 3 --database nowhere", 4, "nowhere"),

@@ -222,3 +222,32 @@ def test_anything_but_one_map_is_told_what_to_write(cypher, arguments, message):
 def test_a_node_stands_for_the_map_of_its_properties(cypher):
     call = "CREATE (given:Settings {k: 5}) WITH given CALL dcks.stats(given) YIELD weight"
     assert cypher(f"{call} RETURN weight") == [{"weight": 10}]
+
+
+def test_via_yields_what_is_shared_and_notes_in_keys(call, cypher):
+    cypher("""
+        UNWIND [['555', ['a1', 'b1', 'b2']], ['unknown', ['a1', 'a2', 'a3', 'a4']]] AS row
+        CREATE (phone:Phone {number: row[0]})
+        WITH * MATCH (person:Person) WHERE person.name IN row[1] CREATE (person)-[:HAS]->(phone)
+        """)
+    given = {"k": 3, "nodeLabels": "Person", "via": "HAS", "maxShared": 3}
+    (row,) = call("stats", **given)
+    (shared,) = row["shared"]
+    assert (shared["label"], shared["name"]) == ("Phone", "555")
+    assert sorted(shared["members"]) == ["a1", "b1", "b2"]
+    assert row["graph"]["middleNodesSkipped"] == 1
+    assert "'unknown'" in row["notes"][0]
+    assert "raise maxShared" in row["notes"][0]
+    members = [(member["label"], member["shared"]) for member in call("stream", **given)]
+    assert members == [("Person", [{"label": "Phone", "name": "555"}])] * 3
+
+
+def test_the_habits_of_gds_are_accepted(call):
+    given = {"nodeLabels": ["*"], "relationshipTypes": "*", "orientation": "UNDIRECTED"}
+    (row,) = call("stats", k=4, relationshipWeightProperty="strength", aggregation="SUM", **given)
+    assert row["weight"] == 60
+
+
+def test_exclude_takes_nodes_and_names(cypher):
+    call = "CALL dcks.stream({k: 4, exclude: [n, 'a2']}) YIELD node RETURN node"
+    assert names(cypher(f"MATCH (n {{name: 'a1'}}) {call}")) == B
