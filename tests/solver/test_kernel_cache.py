@@ -6,35 +6,80 @@ import numba
 import pytest
 
 from dcks_neo4j.solver import warm_up
-from dcks_neo4j.solver.runtime import kernel_cache
+from dcks_neo4j.solver.runtime import compiled, kernel_cache
 
 SCRIPT = """
-from dcks_neo4j.solver.runtime.compiled import Longs, kernel, load_kernels
+import sys
+from typing import Annotated, Any, NamedTuple
+import numba
 import numpy as np
+from dcks_neo4j.solver.runtime import numba_internals
+from dcks_neo4j.solver.runtime.compiled import Longs, helper, kernel, record
+
+ITEM = record(count=np.int32)
+
+class Both(NamedTuple):
+    values: Longs
+    items: Annotated[Any, ITEM]
+
+@helper
+def stepped(both: Both, at: int) -> int:
+    return both.values[at] + both.items[at].count + {step}
 
 @kernel
-def first(values: Longs) -> int:
-    return values[0] + {step}
+def first(both: Both) -> int:
+    return stepped(both, 0)
 
-load_kernels()
-print(first(np.ones(1, np.int64)), len(first.stats.cache_hits))
+{change}
+
+def main():
+    print(first(Both(np.ones(1, np.int64), np.zeros(1, ITEM))))
+    print(len(first.dispatcher.stats.cache_hits))
 """
 
 
-def test_a_compile_is_announced_once_and_again_when_the_source_changes(tmp_path):
-    def run(step):
-        (tmp_path / "one.py").write_text(SCRIPT.format(step=step))
-        environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        done = subprocess.run(
-            [sys.executable, tmp_path / "one.py"],
-            env=environment,
-            capture_output=True,
-            text=True,
-            check=True,
-        )
-        return done.stdout.split(), "Compiling" in done.stderr
+def run(folder, step=1, change=""):
+    """The kernel's result and its cache hits, and the warnings."""
+    (folder / "one.py").write_text(SCRIPT.format(step=step, change=change))
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", "import one; one.main()"],
+        cwd=folder,
+        env={**os.environ, "NUMBA_CACHE_DIR": str(folder / "cache")},
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=300,
+    )
+    return done.stdout.split(), done.stderr
 
-    assert [run(1), run(1), run(2)] == [(["2", "0"], True), (["2", "1"], False), (["3", "0"], True)]
+
+def test_a_compile_is_announced_once_and_again_when_the_source_changes(tmp_path):
+    runs = [run(tmp_path, step) for step in (1, 1, 2)]
+    assert [printed for printed, _ in runs] == [["2", "0"], ["2", "1"], ["3", "0"]]
+    assert ["Compiling" in warnings for _, warnings in runs] == [True, False, True]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        pytest.param(
+            "del numba.core.caching.UserProvidedCacheLocator, sys.modules[numba_internals.__name__]"
+            ", sys.modules[numba_internals.__package__].numba_internals",
+            id="a class is gone",
+        ),
+        pytest.param("numba_internals._KERNEL_OPTIONS['gone'] = True", id="an option is gone"),
+    ],
+)
+def test_a_numba_whose_internals_changed_still_runs_the_kernels(tmp_path, change):
+    printed, warnings = run(tmp_path, change=change)
+    assert printed == ["2", "0"]
+    assert "install an earlier numba" in warnings
+
+
+def test_the_installed_numba_needs_no_fallback():
+    """A kernel that allocates would also end up there, and slow every other one down."""
+    warm_up()
+    assert all(each.dispatcher.targetoptions["_nrt"] is False for each in compiled._functions)
 
 
 @pytest.fixture
@@ -55,10 +100,10 @@ def places(tmp_path, monkeypatch):
 
 def test_a_read_only_install_caches_elsewhere_unless_it_came_compiled(places):
     locked, open_place = places
-    folder = kernel_cache.choose_folder([__file__])
+    folder = kernel_cache.choose_folder([__file__], "target")
     assert folder.parent == open_place
     kernel_cache.mark_complete(locked / folder.name)
-    assert kernel_cache.choose_folder([__file__]) == locked / folder.name
+    assert kernel_cache.choose_folder([__file__], "target") == locked / folder.name
 
 
 def test_other_users_of_numba_keep_their_own_cache():

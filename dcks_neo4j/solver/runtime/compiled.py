@@ -2,13 +2,21 @@
 
 A function's annotations are its one signature, so nothing is compiled twice. Kernels allocate
 nothing: the caller passes their workspace. That lets numba drop reference counting, which
-otherwise dominates small functions. A function must be defined after those it calls.
+otherwise dominates small functions. A function must be defined after those it calls, and call
+them by their bare names.
+
+This file uses only numba's public interface. `numba_internals` makes kernels faster and caches
+them; if a new numba breaks it, they are compiled without it.
 """
 
+import functools
+import gc
 import inspect
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from types import FunctionType
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
 import numba
@@ -27,11 +35,41 @@ Flags = Annotated[NDArray[np.bool_], np.bool_]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
-_helpers: list[Any] = []
-_kernels: list[Any] = []
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
+
+class _Compiled:
+    """Stands for a function, whichever way it comes to be compiled."""
+
+    def __init__(self, function: Any, is_kernel: bool) -> None:
+        functools.update_wrapper(self, function)
+        self.function, self.is_kernel = function, is_kernel
+        self.dispatcher: Any = None
+        _functions.append(self)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if not self.is_kernel:
+            raise TypeError(f"Only compiled code can call the helper {self.function.__name__}.")
+        if self.dispatcher is None:
+            load_kernels()
+        return self.dispatcher(*arguments, **named)
+
+    def signature(self) -> tuple[Any, ...]:
+        parameters = inspect.signature(self.function).parameters.values()
+        return tuple(numba.typeof(_example(each.annotation)) for each in parameters)
+
+    def linked(self) -> FunctionType:
+        """A copy of the function, to which the functions that it calls look compiled."""
+        function = self.function
+        names = {
+            name: value.dispatcher if isinstance(value, _Compiled) else value
+            for name, value in function.__globals__.items()
+        }
+        return FunctionType(function.__code__, names, argdefs=function.__defaults__)
+
+
+_functions: list[_Compiled] = []
 _loading = threading.Lock()
-_loaded = threading.Event()
 
 
 def record(**fields: type) -> np.dtype[np.void]:
@@ -41,43 +79,66 @@ def record(**fields: type) -> np.dtype[np.void]:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL."""
-    _kernels.append(numba.njit(nogil=True, **_OPTIONS)(function))
-    return cast(Function, _kernels[-1])
+    return cast(Function, _Compiled(function, is_kernel=True))
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    _helpers.append(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
-    return cast(Function, _helpers[-1])
-
-
-_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, _Compiled(function, is_kernel=False))
 
 
 def load_kernels() -> None:
     """Make every kernel ready: from the cache if possible, otherwise by compiling it."""
-    if not _loaded.is_set():
+    if any(each.dispatcher is None for each in _functions):
         in_background(_load)  # LLVM's callbacks would swallow a Ctrl-C
 
 
 def _load() -> None:
-    with _loading:
-        if _loaded.is_set():
+    with _loading, _seldom_collecting():
+        functions = list(_functions)
+        if all(each.dispatcher is not None for each in functions):
             return
-        sources = {__file__, *(inspect.getfile(each.py_func) for each in _helpers + _kernels)}
-        folder = kernel_cache.choose_folder(sources)
-        cached = folder is not None and kernel_cache.is_complete(folder)
-        if not cached:
-            _announce(will_be_kept=folder is not None)
-            for each in _helpers:
-                _compile(each)
-        for each in _kernels:
-            if folder is not None:
-                kernel_cache.attach(each, folder)
-            _compile(each)
-        if folder is not None and not cached:
-            kernel_cache.mark_complete(folder)
-        _loaded.set()
+        try:
+            _load_with_internals(functions)
+        except Exception as error:  # a mistake in a kernel is raised again below
+            log.warning(
+                "The solver cannot use its fast way to compile with numba %s (%s). It will "
+                "compile on every start and run more slowly; answers are the same. Update "
+                "dcks-neo4j, or install an earlier numba.",
+                numba.__version__,
+                " ".join(f"{type(error).__name__}: {error}".split())[:300],
+            )
+            for each in functions:
+                each.dispatcher = numba.njit(each.signature(), **_OPTIONS)(each.linked())
+
+
+def _load_with_internals(functions: Sequence[_Compiled]) -> None:
+    from . import numba_internals
+
+    sources = {__file__, numba_internals.__file__}
+    sources |= {inspect.getfile(each.function) for each in functions}
+    folder = kernel_cache.choose_folder(sources, numba_internals.target())
+    cached = folder is not None and kernel_cache.is_complete(folder)
+    if not cached:
+        _announce(will_be_kept=folder is not None)
+    for each in (each for each in functions if each.dispatcher is None):
+        dispatcher = numba_internals.lean(each.linked(), each.is_kernel, folder, _OPTIONS)
+        if each.is_kernel or not cached:  # a cached kernel holds its helpers
+            numba_internals.compile_only(dispatcher, each.signature())
+        each.dispatcher = dispatcher
+    if folder is not None and not cached:
+        kernel_cache.mark_complete(folder)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """numba makes millions of objects, and Python's collector would keep looking through them."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _announce(will_be_kept: bool) -> None:
@@ -89,19 +150,12 @@ def _announce(will_be_kept: bool) -> None:
     log.warning("Compiling the solver for this machine, which takes about half a minute. %s", later)
 
 
-def _compile(dispatcher: Any) -> None:
-    if not dispatcher.signatures:
-        parameters = inspect.signature(dispatcher.py_func).parameters.values()
-        dispatcher.compile(tuple(_numba_type(each.annotation) for each in parameters))
-    dispatcher.disable_compile()
-
-
-def _numba_type(annotation: Any) -> Any:
+def _example(annotation: Any) -> Any:
+    """A value of the annotated type."""
     if get_origin(annotation) is Annotated:
-        return numba.from_dtype(np.dtype(get_args(annotation)[1]))[::1]
-    if annotation in _SCALARS:
-        return _SCALARS[annotation]
+        return np.empty(0, get_args(annotation)[1])
+    if annotation in (int, float, bool):
+        return annotation()
     if isinstance(annotation, type) and issubclass(annotation, tuple):
-        fields = [_numba_type(each) for each in annotation.__annotations__.values()]
-        return numba.types.BaseTuple.from_types(fields, annotation)
+        return annotation(*map(_example, annotation.__annotations__.values()))
     raise TypeError(f"A kernel cannot take {annotation!r}.")

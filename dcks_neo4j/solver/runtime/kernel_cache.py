@@ -11,35 +11,15 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, ClassVar
 
-import llvmlite.binding as llvm
-import numba
-from numba.core.caching import UserProvidedCacheLocator
 from platformdirs import user_cache_path
 
 _COMPLETE = "complete"
 
 
-class Locator(UserProvidedCacheLocator):
-    """Points numba at the chosen folder, writable or not."""
-
-    folder: ClassVar[Path]
-
-    def get_cache_path(self) -> str:
-        return str(self.folder)
-
-    def get_source_stamp(self) -> str:
-        return self.folder.name
-
-    @classmethod
-    def from_function(cls, py_func: Any, py_file: str) -> "Locator":
-        return cls(py_func, py_file)
-
-
-def choose_folder(sources: Iterable[str]) -> Path | None:
+def choose_folder(sources: Iterable[str], target: str) -> Path | None:
     """The first place that holds these kernels already, or can take them."""
-    name = f"kernels-{_fingerprint(sources)}"
+    name = f"kernels-{_fingerprint(sources, target)}"
     for place in _places():
         with suppress(OSError):
             folder = place / name
@@ -58,29 +38,16 @@ def mark_complete(folder: Path) -> None:
     (folder / _COMPLETE).touch()
 
 
-def attach(dispatcher: Any, folder: Path) -> None:
-    """Cache one function in `folder`, and leave other users of numba as they were."""
-    Locator.folder = folder
-    before = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
-    try:
-        dispatcher.enable_caching()
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = before
-
-
-def _fingerprint(sources: Iterable[str]) -> str:
-    processor = numba.config.CPU_NAME or llvm.get_host_cpu_features().flatten()
-    setting = (numba.__version__, sys.version_info[:2], processor, numba.config.BOUNDSCHECK)
-    digest = hashlib.sha256(repr(setting).encode())
+def _fingerprint(sources: Iterable[str], target: str) -> str:
+    digest = hashlib.sha256(repr((target, sys.version_info[:2])).encode())
     for source in sorted(sources):
         digest.update(Path(source).read_bytes())
     return digest.hexdigest()[:16]
 
 
 def _places() -> Iterator[Path]:
-    if numba.config.CACHE_DIR:
-        yield Path(numba.config.CACHE_DIR)
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen)
     yield Path(__file__).parent / "__pycache__"
     yield user_cache_path("dcks-neo4j")
     if hasattr(os, "getuid"):

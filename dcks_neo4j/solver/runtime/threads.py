@@ -8,13 +8,17 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _LONG_CALL = 4_000_000  # array elements
+
+# Lets a long call deep in the solver notice the stop of the `Workers` that it runs under.
+_check_stop: ContextVar[Callable[[], None]] = ContextVar("check_stop", default=lambda: None)
 
 
 class Workers:
@@ -27,9 +31,11 @@ class Workers:
         self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="dcks")
 
     def __enter__(self) -> "Workers":
+        self._outer_check = _check_stop.set(self.check_stop)
         return self
 
     def __exit__(self, *_: object) -> None:
+        _check_stop.reset(self._outer_check)
         self._pool.shutdown(wait=False, cancel_futures=True)
 
     @property
@@ -45,13 +51,18 @@ class Workers:
         self.check_stop()
         return self.deadline is not None and time.monotonic() >= self.deadline
 
+    def start(self, task: Callable[[], Result]) -> Callable[[], Result]:
+        """Begin a task on one of the threads. Call what this returns to wait for its result."""
+        future = self._pool.submit(task)
+        return lambda: _await(future, self.check_stop)
+
     def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         futures = [self._pool.submit(task, item) for item in items]
         return [_await(future, self.check_stop) for future in futures]
 
 
 def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
-    """Call a kernel. A long call runs on a thread of its own, so that Ctrl-C need not wait."""
+    """Call a kernel or numpy. A long call gets a thread of its own, so a stop need not wait."""
     return function(*arguments) if size < _LONG_CALL else in_background(function, *arguments)
 
 
@@ -65,16 +76,14 @@ def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
             future.set_exception(error)
 
     threading.Thread(target=call, daemon=True).start()
-    return _await(future, lambda: None)
+    return _await(future, _check_stop.get())
 
 
 def _await(future: Future[Result], check: Callable[[], None]) -> Result:
-    while True:
+    check()
+    while not wait([future], timeout=0.05).done:
         check()
-        try:
-            return future.result(timeout=0.1)
-        except TimeoutError:
-            continue
+    return future.result()
 
 
 def _usable_cores() -> int:

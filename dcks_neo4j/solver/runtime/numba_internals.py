@@ -1,0 +1,66 @@
+"""All that leans on numba beyond its public interface. Any of it may fail in a new numba."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import llvmlite.binding as llvm
+import numba
+from numba.core.caching import UserProvidedCacheLocator
+
+# No reference counting, and no wrappers that nothing calls.
+_KERNEL_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = {**_KERNEL_OPTIONS, "no_cpython_wrapper": True}
+
+
+class Locator(UserProvidedCacheLocator):
+    """Points numba at the chosen folder, writable or not."""
+
+    folder: ClassVar[Path]
+
+    def __init__(self, py_func: Any, py_file: str) -> None:
+        super().__init__(py_func, py_file)
+        self._folder = self.folder
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return self._folder.name
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "Locator":
+        return cls(py_func, py_file)
+
+
+def target() -> str:
+    """What machine code depends on, besides its source."""
+    processor = numba.config.CPU_NAME or llvm.get_host_cpu_features().flatten()
+    return repr((numba.__version__, processor, numba.config.BOUNDSCHECK))
+
+
+def lean(
+    function: Callable[..., Any], is_kernel: bool, folder: Path | None, options: Mapping[str, Any]
+) -> Any:
+    """A dispatcher that has compiled nothing yet. A kernel's is cached in `folder`."""
+    extra = _KERNEL_OPTIONS if is_kernel else _HELPER_OPTIONS
+    dispatcher = numba.njit(**options, **extra)(function)
+    if is_kernel and folder is not None:
+        _cache_in(dispatcher, folder)
+    return dispatcher
+
+
+def compile_only(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    dispatcher.compile(signature)
+    dispatcher.disable_compile()
+
+
+def _cache_in(dispatcher: Any, folder: Path) -> None:
+    """Leaves other users of numba as they were."""
+    Locator.folder = folder
+    before = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = before
