@@ -1,5 +1,7 @@
 """Running the paper's algorithms, and keeping the ratio that they guarantee."""
 
+from fractions import Fraction
+
 from .portfolio import algorithms_for, run_algorithm
 from .portfolio.guarantee import paper_ratio
 from .search_state import SearchState
@@ -37,7 +39,7 @@ def secure_guarantee(state: SearchState, bound_if_not_connected: int) -> None:
     assert ratio is not None
     if state.bound_failed:
         return
-    if state.proved or state.weight * ratio >= bound_if_not_connected:
+    if state.proved or state.weight * Fraction(ratio) >= bound_if_not_connected:
         state.guarantee = ratio
     else:
         run_paper(state, "portfolio")

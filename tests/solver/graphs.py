@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 
 import igraph
@@ -74,7 +75,17 @@ def weights_of(graph):
 
 def exact_weight(graph, nodes):
     inside = graph.induced_subgraph(list(map(int, nodes)))
-    return sum(map(Fraction, inside.es["w"])) if weights_of(graph) else inside.ecount()
+    return _exact_sum(inside.es["w"]) if weights_of(graph) and inside.ecount() else inside.ecount()
+
+
+def _exact_sum(values):
+    """Whole numbers are added as they are, which is many times quicker."""
+    return Fraction(sum(value if type(value) is int else Fraction(value) for value in values))
+
+
+def density(graph, nodes=None):
+    nodes = range(graph.vcount()) if nodes is None else nodes
+    return Fraction(2 * exact_weight(graph, nodes)) / len(nodes)
 
 
 def is_group(graph, nodes, k):
@@ -83,25 +94,37 @@ def is_group(graph, nodes, k):
     ).is_connected("weak")
 
 
+@lru_cache(maxsize=256)
+def _subsets(count, size):
+    return np.array(list(combinations(range(count), size)), int)
+
+
 def brute_force(graph, k, include=(), without=(), connected=True):
     """The optimum, or None. Floats shortlist the subsets; fractions decide among them."""
-    free = [v for v in range(graph.vcount()) if v not in include and v not in without]
-    subsets = [(*include, *rest) for rest in combinations(free, k - len(include))]
-    if not subsets:
+    n = graph.vcount()
+    free = np.array([v for v in range(n) if v not in include and v not in without], int)
+    if len(free) < k - len(include):
         return None
-    subsets = np.array(subsets)
-    linked = np.array(graph.get_adjacency().data)[subsets[:, :, None], subsets[:, None, :]]
+    chosen = free[_subsets(len(free), k - len(include))]
+    member = np.zeros((len(chosen), n), bool)
+    member[:, list(include)] = member[np.arange(len(chosen))[:, None], chosen] = True
+    source, target = np.array(graph.get_edgelist(), int).reshape(-1, 2).T
     if connected:
-        reached = np.eye(k, dtype=int)[None, :1]
-        for _ in range(k):
-            reached = np.minimum(reached + reached @ linked, 1)
-        subsets = subsets[reached.sum(axis=(1, 2)) == k]
-    if len(subsets) == 0:
+        linked = np.eye(n, dtype=np.float32)
+        linked[source, target] = linked[target, source] = 1
+        reached = np.eye(n, dtype=bool)[member.argmax(axis=1)]
+        for _ in range(k - 1):
+            reached = (reached @ linked > 0) & member
+        member = member[reached.sum(axis=1) == k]
+    if len(member) == 0:
         return None
-    table = np.array(graph.get_adjacency(attribute=weights_of(graph)).data, float)
-    rough = table[subsets[:, :, None], subsets[:, None, :]].sum(axis=(1, 2))
-    shortlist = subsets[rough >= rough.max() * (1 - 1e-14)][:20]
-    return max(exact_weight(graph, nodes) for nodes in shortlist)
+    inside = member[:, source] & member[:, target]
+    if not weights_of(graph):
+        return int(inside.sum(axis=1).max())
+    weights = np.array(graph.es["w"], object)
+    rough = inside @ weights.astype(float)
+    shortlist = inside[rough >= rough.max() * (1 - 1e-14)]
+    return max(map(_exact_sum, {tuple(sorted(weights[edges])) for edges in shortlist}))
 
 
 def reduced_of(graph):

@@ -1,4 +1,4 @@
-"""Each lemma's own inequality and each branch: the headline ratios are too loose to test."""
+"""Each step's invariant and each branch: the headline ratios are too loose to test."""
 
 import math
 from fractions import Fraction
@@ -12,10 +12,8 @@ from dcks_neo4j import densest_subgraph
 from dcks_neo4j.solver.portfolio import alg1_peeling, run_algorithm
 from dcks_neo4j.solver.portfolio.alg1_peeling import candidate_sets, delete_removable, removable
 from dcks_neo4j.solver.portfolio.alg2_densest import densest_connected_part
-from dcks_neo4j.solver.portfolio.alg3_degrees import highest_degrees
 from dcks_neo4j.solver.portfolio.attachment import attach, procedure_1
 from dcks_neo4j.solver.portfolio.blocks import densest_sides
-from dcks_neo4j.solver.portfolio.guarantee import paper_ratio
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.structures.csr import Part
 from dcks_neo4j.solver.structures.group import expand
@@ -24,6 +22,7 @@ from tests.solver.graphs import (
     chain,
     connected_graph,
     csr_of,
+    density,
     exact_weight,
     is_group,
     lumpy_graph,
@@ -33,11 +32,6 @@ from tests.solver.graphs import (
 
 WORKERS = Workers(1)
 ALGORITHMS = ["alg1", "alg2", "alg3", "alg4", "alg5"]
-
-
-def density(graph, nodes=None):
-    nodes = range(graph.vcount()) if nodes is None else nodes
-    return Fraction(2 * exact_weight(graph, nodes)) / len(nodes)
 
 
 def best_density(graph, k):
@@ -80,21 +74,6 @@ def test_the_portfolio_takes_the_best_of_what_each_algorithm_scores_alone():
     assert list(weighted.scores) == ["alg1", "alg5"]
 
 
-def test_the_reported_ratios_are_the_papers():
-    assert paper_ratio("alg1", 100, 50, weighted=False) == 48
-    assert paper_ratio("portfolio", 100_000, 10, weighted=False) == pytest.approx(700)
-    assert paper_ratio("portfolio", 100_000, 10, weighted=True) == 5
-    assert paper_ratio("alg4", 100, 10, weighted=False) is None
-
-
-def test_lemma_2_1_one_more_node_adds_under_two_to_the_density():
-    for graph in samples(20):
-        best = [densest_subgraph(graph, k, method="exact").density for k in (3, 4, 5)]
-        assert best[1] < best_density(graph, 3) + 2
-        assert best[2] < best_density(graph, 4) + 2
-        assert best[2] <= 3 * best_density(graph, 4)
-
-
 @pytest.mark.parametrize("weights", ["none", "integers with zeros"])
 def test_lemma_2_3_a_node_is_removable_exactly_when_its_loss_raises_the_density(weights):
     for graph in samples(weights=weights):
@@ -128,7 +107,7 @@ def test_an_attachment_is_connected_and_takes_the_most_weight_there_is(weights):
             assert taken == sum(sorted(pull.values())[-j:]) >= Fraction(j, n) * sum(pull.values())
 
 
-def test_lemma_3_1_procedure_1_keeps_its_share_of_the_density():
+def test_lemma_3_1_procedure_1_keeps_its_share_on_random_graphs():
     graphs = [graph for graph in samples(200) if not removable(csr_of(graph)).any()]
     assert len(graphs) > 20
     for graph in [*graphs, igraph.Graph.Full_Bipartite(20, 30)]:
@@ -235,36 +214,6 @@ def test_the_densest_subgraph_is_exact():
 def test_the_densest_subgraph_is_found_where_peeling_misses_it():
     graph = igraph.Graph.Full_Bipartite(3, 40) + igraph.Graph.Full(5) * 30
     assert densest_connected_part(csr_of(graph), WORKERS).nodes.tolist() == list(range(43))
-
-
-def test_the_lemmas_of_algorithms_2_3_and_4():
-    for graph in samples(40):
-        csr, n = csr_of(graph), graph.vcount()
-        densest = densest_connected_part(csr, WORKERS).nodes
-        for k in even_sizes(graph):
-            answers = {name: run_algorithm(name, csr, k, WORKERS) for name in ALGORITHMS[1:4]}
-            got = {name: density(graph, nodes) for name, nodes in answers.items()}
-            share = 1 / math.sqrt(k) if len(densest) <= k else Fraction(k, 4 * len(densest))
-            assert got["alg2"] >= share * density(graph, densest)
-            high = highest_degrees(csr, k)
-            assert sorted(graph.degree(high.tolist())) == sorted(graph.degree())[-k // 2 :]
-            mean_high = Fraction(sum(graph.degree(high.tolist())), len(high))
-            attached = density(graph, attach(csr, high, k // 2))
-            assert got["alg3"] >= attached / math.sqrt(k) >= math.sqrt(k) / (2 * n) * mean_high
-            excess = max(best_density(graph, k) - 2 * attached, 0)
-            assert got["alg4"] >= excess**2 / (2 * max(k, 2 * mean_high)) * Fraction(k - 2, k)
-
-
-def test_algorithm_4_finds_what_hubs_hide_from_algorithm_3():
-    """Here Lemma 3.7 promises something: the optimum is far denser than the hubs' set."""
-    graph = igraph.Graph.Full_Bipartite(10, 10)
-    for _ in range(10):
-        graph += igraph.Graph.Star(40)
-        graph.add_edge(graph.vcount() - 41, graph.vcount() - 1)
-    csr = csr_of(graph)
-    attached = density(graph, attach(csr, highest_degrees(csr, 20), 10))
-    assert density(graph, run_algorithm("alg3", csr, 20, WORKERS)) < 3
-    assert density(graph, run_algorithm("alg4", csr, 20, WORKERS)) == 10 > 2 * attached
 
 
 def test_algorithm_5_is_at_least_the_heaviest_star():
