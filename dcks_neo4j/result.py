@@ -2,9 +2,15 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .graph import Graph
+
+if TYPE_CHECKING:
+    from .options import Search
 
 Objective = Literal["weight", "discounted", "local"]
 
@@ -43,6 +49,9 @@ class Subgraph:
     _indices: list[int] = field(repr=False, compare=False)
     objective: Objective = "weight"
     _objective_value: float | None = field(default=None, repr=False)
+    # How many nodes a local objective covers.
+    _neighborhood: int | None = field(default=None, repr=False, compare=False)
+    _search: "Search | None" = field(default=None, repr=False, compare=False)
 
     @property
     def objective_value(self) -> float:
@@ -52,9 +61,7 @@ class Subgraph:
     @property
     def expected_edges(self) -> float:
         """The edges among these members if all edges were rewired at random, degrees kept."""
-        degrees = self._graph.degrees[self._indices].astype(float)
-        ends = 2 * self._graph.edge_count
-        return float(degrees.sum() ** 2 - degrees @ degrees) / (2 * ends) if ends else 0.0
+        return expected_edges(self._graph.degrees[self._indices], self._graph.edge_count)
 
     @property
     def inside_share(self) -> float:
@@ -71,6 +78,25 @@ class Subgraph:
     def gap(self) -> float:
         """The share of `upper_bound` that `objective_value` falls short by."""
         return 0.0 if self.optimal else 1 - self.objective_value / self.upper_bound
+
+    @property
+    def bound_covers(self) -> str:
+        """What `upper_bound` is about, in a sentence."""
+        groups = f"connected groups of {len(self.nodes):,}"
+        if self.objective == "local":
+            nearest = f"{self._neighborhood:,} nodes" if self._neighborhood else "nodes"
+            return (
+                f"The bound is on the local weight of {groups} that hold the given nodes, "
+                f"within the {nearest} nearest to them."
+            )
+        search = self._search
+        if search is not None and search.include and self.rank == 1:
+            groups += " that hold the included nodes"
+        elif self.rank > 1:
+            groups += " among the nodes that the groups above leave"
+        weight = "edges" if self._graph.weight is None else "weight"
+        measure = "discounted weight" if self.objective == "discounted" else weight
+        return f"The bound is on the {measure} of {groups}."
 
     @property
     def verdict(self) -> str:
@@ -90,3 +116,21 @@ def graph_of(subgraph: Subgraph) -> Graph:
 def indices_of(subgraph: Subgraph) -> list[int]:
     """The index in that graph of each of `subgraph.nodes`."""
     return subgraph._indices
+
+
+def search_of(subgraph: Subgraph) -> "Search | None":
+    """What was asked for."""
+    return subgraph._search
+
+
+class NoGroups(list[Subgraph]):
+    """An empty answer, which still knows where it is from: writing it empties a label."""
+
+    def __init__(self, graph: Graph, search: "Search") -> None:
+        self.graph, self.search = graph, search
+
+
+def expected_edges(degrees: NDArray[np.int64], edge_count: int) -> float:
+    """Among nodes of these degrees, if all edge ends pair off at random. Repeated pairs count."""
+    ends = degrees.astype(float)
+    return float(ends.sum() ** 2 - (ends**2).sum()) / (4 * edge_count) if edge_count else 0.0

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from numbers import Integral
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from ..errors import InputError
 from .base import Count, Integer, Namer, NodeNames, Options, Spelled
 
 Method = Literal["auto", "portfolio", "exact", "alg1", "alg2", "alg3", "alg4", "alg5"]
@@ -31,6 +33,22 @@ def _as_size_or_range(value: Any) -> Any:
     if value is None or _is_count(value):
         return value and int(value)
     raise ValueError("not a size")
+
+
+def one_size(k: Any) -> int:
+    if not _is_count(k):
+        hint = " For groups at their own sizes, call dense_groups." if k is None else ""
+        raise InputError(f"k must be a positive integer, not {k!r}.{hint}")
+    return int(k)
+
+
+def size_range(sizes: Any) -> tuple[int, int]:
+    with suppress(ValueError):
+        if isinstance(read := _as_size_or_range(sizes), tuple):
+            return read
+    raise InputError(
+        f"sizes must be the least and the greatest size, such as (5, 200), not {sizes!r}."
+    )
 
 
 class Search(Options):

@@ -2,20 +2,25 @@
 
 import threading
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
-
-import igraph
 
 from ..errors import InputError
 from ..graph import Graph
-from ..options import Method, Search
-from ..result import Subgraph
-from .inputs import WeightsArgument, as_graph
+from ..leaving_out import leave_out
+from ..options import Method, Projection, Search
+from ..options.search import USUAL_SIZES, USUAL_TOP, one_size, size_range
+from ..result import NoGroups, Subgraph
+from ..spelling import in_python_names, log_notes
+from .advice import notes_on
+from .inputs import GraphLike, WeightsArgument, as_graph
+from .modes import find_groups, find_profile
 from .runtime.compiled import load_kernels
 from .runtime.threads import Workers
-from .series import Series
+from .series import Clock
 
 __all__ = [
+    "dense_groups",
     "densest_subgraph",
     "densest_subgraphs",
     "density_profile",
@@ -25,12 +30,17 @@ __all__ = [
 ]
 
 
+@in_python_names
 def densest_subgraph(
-    graph: igraph.Graph | Graph,
+    graph: GraphLike,
     k: int,
     *,
     weights: WeightsArgument = None,
     include: Any = (),
+    around: Any = (),
+    discount_hubs: bool | None = None,
+    exclude: Any = (),
+    max_degree: int | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -41,11 +51,18 @@ def densest_subgraph(
     Directions and self-loops are ignored. Parallel edges count once, and their weights add up.
 
     Args:
-        graph: An `igraph.Graph`, or what `project` or `read_graph` returns. It is not changed.
+        graph: An igraph or networkx graph, a table or list of edges, a sparse matrix, or what
+            `project` or `read_graph` returns. It is not changed.
         k: The number of nodes.
-        weights: For an `igraph.Graph`, an edge attribute's name or one number for each edge.
+        weights: The name of an edge attribute or a column, or one number for each edge.
         include: A node, or several, that the answer must contain. The bound then
             refers to such answers.
+        around: A node, or several: find the group that they belong to. It maximises a weight
+            that is local to them.
+        discount_hubs: Let an edge count for less, the more neighbours its ends have.
+            Default: only with `around`.
+        exclude: A node, or several, to leave out of the graph.
+        max_degree: Leave out the nodes that have more neighbours than this.
         method: "auto" improves on the portfolio of Chen, Hu and Wang ("Finding Connected Dense
             k-Subgraphs"), and keeps its guarantee. "exact" goes on until it has a proof.
             "portfolio" and "alg1" to "alg5" are the paper's algorithms alone.
@@ -63,19 +80,25 @@ def densest_subgraph(
         >>> best.edge_count, best.verdict
         (10, 'optimal')
     """
-    search = Search(
-        k=k, include=include, method=method, time_limit=time_limit, seed=seed, threads=threads
+    effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
+    prepared = _prepared(graph, weights, exclude, max_degree)
+    search = _search(
+        prepared, include, around, k=one_size(k), discount_hubs=discount_hubs, **effort
     )
-    return solve(as_graph(graph, weights), search)[0]
+    return solve(prepared, search)[0]
 
 
+@in_python_names
 def densest_subgraphs(
-    graph: igraph.Graph | Graph,
+    graph: GraphLike,
     k: int,
     top: int = 5,
     *,
     weights: WeightsArgument = None,
     include: Any = (),
+    discount_hubs: bool = False,
+    exclude: Any = (),
+    max_degree: int | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -86,24 +109,62 @@ def densest_subgraphs(
     Each bound refers to that remainder. `include` applies to the first group, and `time_limit`
     to the whole call. The other arguments are those of `densest_subgraph`.
     """
-    search = Search(
-        k=k,
-        top=top,
-        include=include,
-        method=method,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-    )
-    return solve(as_graph(graph, weights), search)
+    effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
+    prepared = _prepared(graph, weights, exclude, max_degree)
+    asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
+    return solve(prepared, _search(prepared, include, (), **asked, **effort))
 
 
+@in_python_names
+def dense_groups(
+    graph: GraphLike,
+    *,
+    sizes: tuple[int, int] = USUAL_SIZES,
+    top: int = USUAL_TOP,
+    around: Any = (),
+    discount_hubs: bool = True,
+    weights: WeightsArgument = None,
+    exclude: Any = (),
+    max_degree: int | None = None,
+    method: Method = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> list[Subgraph]:
+    """Find the disjoint, connected groups that stand out most, each at its own size, best first.
+
+    Groups that chance explains are left out, so the list may be short or empty. Each bound is for
+    groups of that size, in what the earlier groups leave.
+
+    Args:
+        sizes: The least and the greatest number of nodes in a group.
+        top: The most groups to return.
+        around: A node, or several: return only the group that they belong to.
+        discount_hubs: If False, groups are shaped and ranked by their weight as it is.
+
+    The other arguments are those of `densest_subgraph`. `method` is "auto" or "exact".
+    """
+    effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
+    prepared = _prepared(graph, weights, exclude, max_degree)
+    asked = {"k": size_range(sizes), "top": top, "discount_hubs": discount_hubs}
+    search = _search(prepared, (), around, **asked, **effort)
+    groups = solve(prepared, search)
+    if not groups:
+        log_notes(notes_on(prepared, search, groups))
+    return groups or NoGroups(prepared, search)
+
+
+@in_python_names
 def density_profile(
-    graph: igraph.Graph | Graph,
+    graph: GraphLike,
     sizes: Iterable[int],
     *,
     weights: WeightsArgument = None,
     include: Any = (),
+    around: Any = (),
+    discount_hubs: bool | None = None,
+    exclude: Any = (),
+    max_degree: int | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -113,27 +174,43 @@ def density_profile(
 
     `time_limit` is for the whole call. The other arguments are those of `densest_subgraph`.
     """
-    search = Search(
-        k=1, include=include, method=method, time_limit=time_limit, seed=seed, threads=threads
-    )
     if not isinstance(sizes, Iterable):
         raise InputError(f"sizes must be several integers, such as range(10, 50), not {sizes!r}.")
-    return solve_sizes(as_graph(graph, weights), list(sizes), search)
+    effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
+    prepared = _prepared(graph, weights, exclude, max_degree)
+    search = _search(prepared, include, around, k=1, discount_hubs=discount_hubs, **effort)
+    return solve_sizes(prepared, list(sizes), search)
 
 
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> list[Subgraph]:
     """Setting `stop` ends the search with KeyboardInterrupt."""
     load_kernels()
     with Workers(search.threads, stop) as workers:
-        return Series(graph, search, workers).by_rank()
+        groups = find_groups(graph, search, Clock(search.time_limit, workers))
+    return [replace(group, _search=search) for group in groups]
 
 
 def solve_sizes(
     graph: Graph, sizes: Sequence[int], search: Search, stop: threading.Event | None = None
 ) -> list[Subgraph]:
-    checked = sorted({Search(k=size).k for size in sizes})
+    checked = sorted(set(map(one_size, sizes)))
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
     load_kernels()
     with Workers(search.threads, stop) as workers:
-        return Series(graph, search, workers).by_size(checked)
+        groups = find_profile(graph, search, checked, Clock(search.time_limit, workers))
+    return [replace(group, _search=search) for group in groups]
+
+
+def _prepared(
+    graph: GraphLike, weights: WeightsArgument, exclude: Any, max_degree: int | None
+) -> Graph:
+    whole = as_graph(graph, weights)
+    checked = Projection(exclude=exclude, max_degree=max_degree)
+    prepared = leave_out(whole, checked.exclude, checked.max_degree)
+    log_notes(prepared.notes[len(whole.notes) :])
+    return prepared
+
+
+def _search(graph: Graph, include: Any, around: Any, **options: Any) -> Search:
+    return Search(include=include, around=around, **options)

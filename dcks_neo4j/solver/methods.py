@@ -1,6 +1,6 @@
 """The methods: one of the paper's algorithms, its portfolio, `auto` and `exact`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .paper import run_paper, run_portfolio_where_dense, secure_guarantee
 from .rounds import search_and_prove
@@ -16,15 +16,18 @@ from .tightening import tighten
 _LARGE_K = 1000
 
 
-def run_method(state: SearchState, method: str, seed: int, hints: Sequence[Ints] = ()) -> None:
-    """`hints` are sets of any size that are worth starting from."""
+# Gives sets of any size that are worth starting from, the best last. Called only if needed.
+Starts = Callable[[], Sequence[Ints]]
+
+
+def run_method(state: SearchState, method: str, seed: int, starts: Starts = tuple) -> None:
     analysis, k = state.analysis, state.k
     by_counting = analysis.counting_bound(k)
     state.tighten_bound(min(by_counting, analysis.loads.bound(k)))
     if k == 1:
         state.offer(state.pinned if len(state.pinned) else analysis.peeling.order[-1:])
     elif method in ("auto", "exact"):
-        _auto(state, method == "exact", seed, hints)
+        _auto(state, method == "exact", seed, starts)
         if len(state.pinned) == 0:
             secure_guarantee(state, min(by_counting, analysis.loads.bound(k)))
     else:
@@ -32,7 +35,7 @@ def run_method(state: SearchState, method: str, seed: int, hints: Sequence[Ints]
         tighten(state)
 
 
-def _auto(state: SearchState, exact: bool, seed: int, hints: Sequence[Ints]) -> None:
+def _auto(state: SearchState, exact: bool, seed: int, starts: Starts) -> None:
     if len(state.pinned) == 0:
         run_portfolio_where_dense(state)
         _peel_down_if_large(state)
@@ -40,12 +43,12 @@ def _auto(state: SearchState, exact: bool, seed: int, hints: Sequence[Ints]) -> 
         _start_from_pinned(state)
     tighten(state)
     if state.weight < 0 or not state.over:
-        population = Population(state, [*_relaxed_answers(state), *hints], seed)
+        population = Population(state, [*_relaxed_answers(state), *starts()], seed)
         search_and_prove(state, population, exact)
 
 
 def _start_from_pinned(state: SearchState) -> None:
-    joined = joined_by_shortest_paths(state.csr, state.pinned)
+    joined = joined_by_shortest_paths(state.csr, state.pinned, state.workers)
     if len(joined) <= state.k:
         state.offer(expand(state.csr, joined, state.k), "greedy")
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +11,14 @@ from ..graph import Graph
 from ..result import Subgraph
 from .analysis import Analysis
 from .bugs import report_false_bound
-from .runtime.compiled import Flags, Ints
+from .runtime.compiled import Ints
 from .search_state import SearchState
 from .structures.csr import NO_NODES, UNWEIGHTED, Part, from_edges
 from .structures.weights import Scale, to_whole_numbers
 
 # Weights that were rounded up may overstate an answer by this share, and it still counts as
 # optimal. A floating-point sum of a hundred weights is no more exact.
-_ROUNDING = 1e-14
+ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
@@ -56,10 +55,10 @@ class ReducedGraph:
     def bound_on(self, state: SearchState, value: float) -> tuple[float, bool]:
         """The bound in the units of `value`, the answer's own weight, and whether that meets it."""
         bound = self._in_units(state.bound)
-        if bound < value * (1 - _ROUNDING):
+        if bound < value * (1 - ROUNDING):
             report_false_bound(bound, value)
             return max(self._in_units(self.analysis.total_weight), value), False
-        if state.proved and (self.scale.exact or bound <= value * (1 + _ROUNDING)):
+        if state.proved and (self.scale.exact or bound <= value * (1 + ROUNDING)):
             return value, True
         # A decimal's float may be a rounding error above the decimal itself.
         return max(bound, value), False
@@ -100,8 +99,8 @@ def whole_graph(graph: Graph) -> Part:
     return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
 
 
-def with_room_for(whole: Part, k: int) -> Part:
-    wanted = whole.csr.has_room_for(k)
+def with_room_for(whole: Part, k: int, left_out: Ints = NO_NODES) -> Part:
+    wanted = whole.csr.has_room_for(k, without=left_out)
     if not wanted.any():
         largest = np.bincount(whole.csr.components()).max()
         raise NoSubgraphError(
@@ -109,56 +108,3 @@ def with_room_for(whole: Part, k: int) -> Part:
             f"Choose a k of at most {largest:,}, or take in more of the graph."
         )
     return whole.keep(wanted)
-
-
-def find_pinned(graph: Graph, include: Sequence[Any]) -> Ints:
-    found = [graph.nodes.index_of(identity) for identity in include]
-    if None in found:
-        raise InputError(
-            f"Cannot include {include[found.index(None)]!r}: the graph has no such node. Give a "
-            "node's key, or its name in a file, and check that the projection takes it in."
-        )
-    return np.unique(np.array(found, np.int32)) if found else NO_NODES
-
-
-def around(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
-    """The nodes that are near enough to the pinned ones to be in a group with them."""
-    csr = whole.csr
-    if len(pinned) > k:
-        raise InputError(
-            f"{len(pinned)} nodes are to be included, but k is {k}. Raise k, or include fewer."
-        )
-    hops = csr.hops_from(pinned[:1])
-    farthest = int(pinned[np.where(hops[pinned] < 0, len(hops), hops[pinned]).argmax()])
-    first, other = graph.nodes.identities([int(pinned[0]), farthest])
-    if hops[farthest] < 0:
-        raise NoSubgraphError(
-            f"{first!r} and {other!r} are in different components, so no connected group holds "
-            "both. Include one at a time, or take in more of the graph."
-        )
-    if (size := int((hops >= 0).sum())) < k:
-        raise NoSubgraphError(
-            f"No connected group of {k:,} nodes holds {first!r}: its component has {size:,}. "
-            f"Choose a k of at most {size:,}."
-        )
-    if hops[farthest] >= k:
-        raise NoSubgraphError(
-            f"The included nodes cannot be joined within {k} nodes: the shortest path from "
-            f"{first!r} to {other!r} has {hops[farthest] + 1}. Raise k."
-        )
-    if len(pinned) > 1:
-        hops = csr.hops_from(pinned)
-    near: Flags = (hops >= 0) & (hops <= k - len(pinned))
-    part = whole.keep(near)
-    if part is not whole and part.csr.components().max() > 0:
-        raise not_joined(k, proved=True)
-    return part
-
-
-def not_joined(k: int, proved: bool) -> NoSubgraphError:
-    if proved:
-        return NoSubgraphError(f"The included nodes cannot be joined within {k} nodes. Raise k.")
-    return NoSubgraphError(
-        f"Found no way to join the included nodes within {k} nodes, though one may exist. "
-        "Raise k or the time limit, or use the exact method."
-    )

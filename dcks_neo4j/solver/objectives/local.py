@@ -1,0 +1,89 @@
+"""The local objective: weights that favour the group which some given nodes belong to.
+
+    value(u, v) = discounted(u, v) * min(closeness(u), closeness(v))
+
+Closeness alone prefers a suspect's idle neighbours to the far side of its ring. So where the
+suspect has a tight group of about the right size, all of that group count as close.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...graph import Graph
+from ..runtime.compiled import Ints
+from ..structures.csr import best_first, positions
+from .candidates import csr_with
+from .discount import FREE_OFFSET, damped, discounts
+from .neighborhood import Neighborhood
+from .objective import Objective, in_whole_units
+from .shaping import Shaper
+from .surprise import Chance
+
+_STARTS = 24
+_ALIKE = 0.7  # the least ratio of two sizes that are about the same
+
+
+class Surroundings:
+    """The tight groups that hold the `given` nodes. `start` holds them too, and is connected."""
+
+    def __init__(
+        self, graph: Graph, near: Neighborhood, given: Ints, start: Ints, sizes: tuple[int, int]
+    ) -> None:
+        self._graph, self._near = graph, near
+        self._given, self._start = (positions(np.isin(near.nodes, each)) for each in (given, start))
+        self._degrees, self._damped = graph.degrees[near.nodes], damped(near.graph)
+        values = self._damped * discounts(near.graph, self._degrees, FREE_OFFSET)
+        self._csr = csr_with(near.graph, values)
+        background = float(self._csr.total_weight()) * _background(graph, near)
+        shaper = Shaper(self._csr, sizes, background, self._start)
+        shaped = (shaper.shape(start) for start in self._starts())
+        distinct = {group.tobytes(): group for group in shaped if group is not None}
+        chance = Chance(graph)
+        self._groups = [
+            (chance.standing(near.nodes[group]).score * self._attachment(group), group)
+            for group in distinct.values()
+        ]
+
+    def own_group(self, k: int | None = None) -> Ints | None:
+        """The one that stands out most, among those of about k nodes if k is given."""
+        fitting = [
+            (score, group)
+            for score, group in self._groups
+            if k is None or _ALIKE * k <= len(group) <= k / _ALIKE
+        ]
+        return max(fitting, key=lambda entry: entry[0])[1] if fitting else None
+
+    def objective(self, k: int, own_group: Ints | None, discount_hubs: bool) -> Objective:
+        near, closeness = self._near.graph, self._near.closeness.copy()
+        if own_group is not None:
+            closeness[own_group] = 1.0
+        values = np.minimum(closeness[near.source], closeness[near.target])
+        if discount_hubs:
+            values *= self._damped * discounts(near, self._degrees, k)
+        elif near.weight is not None:
+            values *= near.weight
+        whole, unit = in_whole_units(values)
+        return Objective("local", self._graph, replace(near, weight=whole), unit, self._near.nodes)
+
+    def _starts(self) -> list[Ints]:
+        """The stored groups, the nearest nodes, and each of the nearest neighbours by itself."""
+        near, csr = self._near, self._csr
+        stored = [positions(np.isin(near.nodes, group)) for group in self._graph.stored_groups]
+        neighbors = np.unique(csr.indices[csr.entries_of(self._given)])
+        nearest = neighbors[best_first(near.closeness[neighbors], _STARTS)]
+        sets = [*stored, best_first(near.closeness, _STARTS), *nearest.reshape(-1, 1)]
+        return [np.union1d(self._start, nodes) for nodes in sets]
+
+    def _attachment(self, group: Ints) -> float:
+        """The given nodes' links into the group, as a share of an average member's, up to 1."""
+        csr, inside = self._csr, self._csr.mask(group)
+        links = inside[csr.indices[csr.entries_of(self._given)]].sum() / len(self._given)
+        usual = inside[csr.indices[csr.entries_of(group)]].sum() / len(group)
+        return min(float(links / usual), 1.0) if usual else 0.0
+
+
+def _background(graph: Graph, near: Neighborhood) -> float:
+    """The share of the neighbourhood's weight that an average pair in the whole graph has."""
+    pairs = max(graph.node_count * (graph.node_count - 1) // 2, 1)
+    return graph.edge_count / pairs / max(near.graph.edge_count, 1)
