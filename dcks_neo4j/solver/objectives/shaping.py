@@ -80,9 +80,9 @@ def _extend(csr: CsrGraph, group: Group, limits: _Limits) -> None:
     """Add the strongest neighbours in turn, and keep as many as make the group tightest."""
     state = group.state[0]
     best_size, best = state.size, _tightness(state.weight, state.size, limits)
-    while state.size < min(max(best_size, limits.least) + _LOOKAHEAD, limits.most):
+    while state.size < limits.most:
         node = strongest_neighbor(group)
-        if node < 0:
+        if node < 0 or state.size >= max(best_size, limits.least) + _LOOKAHEAD:
             break
         add(csr, group, node)
         if (tightness := _tightness(state.weight, state.size, limits)) > best:
@@ -142,8 +142,9 @@ def _list_likely_members(group: Group) -> int:
 def _complete(csr: CsrGraph, group: Group, limits: _Limits) -> None:
     """Take in the likely members, unless they keep coming: the group then has no clear edge."""
     state = group.state[0]
-    core = state.size
-    while core > 2 and (count := _list_likely_members(group)):
+    core, count = state.size, 1
+    while core > 2 and count > 0:
+        count = _list_likely_members(group)
         if state.size + count > min(_MOST_SWELLING * core, limits.most):
             _drop_latest(csr, group, core)
             return
