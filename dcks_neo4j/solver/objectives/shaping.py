@@ -71,8 +71,8 @@ def _tightness(weight: int, size: int, limits: _Limits) -> float:
 
 @helper
 def _drop_latest(csr: CsrGraph, group: Group, size: int) -> None:
-    while group.state[0].size > size:
-        drop(csr, group, group.members[group.state[0].size - 1])
+    for slot in range(group.state[0].size - 1, size - 1, -1):
+        drop(csr, group, group.members[slot])
 
 
 @helper
@@ -80,12 +80,13 @@ def _extend(csr: CsrGraph, group: Group, limits: _Limits) -> None:
     """Add the strongest neighbours in turn, and keep as many as make the group tightest."""
     state = group.state[0]
     best_size, best = state.size, _tightness(state.weight, state.size, limits)
-    while state.size < limits.most:
+    for _ in range(limits.most - state.size):
         node = strongest_neighbor(group)
         if node < 0 or state.size >= max(best_size, limits.least) + _LOOKAHEAD:
             break
         add(csr, group, node)
-        if (tightness := _tightness(state.weight, state.size, limits)) > best:
+        tightness = _tightness(state.weight, state.size, limits)
+        if tightness > best:
             best_size, best = state.size, tightness
     _drop_latest(csr, group, best_size)
 
