@@ -17,6 +17,7 @@ from .findings import Findings
 from .graph import Graph
 from .options import Projection, Search, Write
 from .result import Subgraph
+from .solver.advice import notes_on
 from .solver.api import solve, solve_sizes
 
 log = logging.getLogger(__name__)
@@ -150,9 +151,7 @@ def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings
 def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[list[Subgraph], list[str]]:
     _announce_search(graph)
     subgraphs = solve(graph, search, stop=stop)
-    if len(subgraphs) == search.group_count:
-        return subgraphs, []
-    return subgraphs, [f"Found {len(subgraphs)} of the {search.group_count} groups asked for."]
+    return subgraphs, notes_on(graph, search, subgraphs)
 
 
 def _one_of_each_size(

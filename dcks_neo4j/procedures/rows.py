@@ -98,7 +98,7 @@ def _context(subgraph: Subgraph) -> Row:
         "insideShare": float(subgraph.inside_share),
         "objective": subgraph.objective,
         "objectiveValue": float(subgraph.objective_value),
-        "boundCovers": reworded(wording.bound_covers(subgraph), "procedure"),
+        "boundCovers": reworded(subgraph.bound_covers, "procedure"),
     }
 
 

@@ -10,7 +10,7 @@ from ..findings import Findings
 from ..graph import Graph
 from ..result import Subgraph
 from .facts import Group, Member, edge_share, groups, sizes
-from .wording import bound_covers, caption
+from .wording import caption
 
 Record = dict[str, Any]
 
@@ -123,7 +123,7 @@ def _subgraph(subgraph: Subgraph) -> Record:
         "objective": subgraph.objective,
         "objective_value": _plain(subgraph.objective_value),
         "upper_bound": _plain(subgraph.upper_bound),
-        "bound_covers": bound_covers(subgraph),
+        "bound_covers": subgraph.bound_covers,
         "optimal": bool(subgraph.optimal),
         "gap": float(subgraph.gap),
         "verdict": subgraph.verdict,

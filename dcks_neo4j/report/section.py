@@ -24,7 +24,7 @@ def group_section(group: Group, *, labelled: bool) -> Markup:
         tag("h2", f"Group {subgraph.rank} ", verdict, lasting),
         _figures(group),
         tag("p", f"{wording.describe_context(subgraph)}.", class_="context"),
-        tag("p", printable(wording.bound_covers(subgraph)), class_="caption covers"),
+        tag("p", printable(subgraph.bound_covers), class_="caption covers"),
         _picture(group),
         _shared(group),
         tag(

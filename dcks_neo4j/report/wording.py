@@ -18,6 +18,8 @@ _ALGORITHMS = {
     "alg4": "walks of length two",
     "alg5": "heaviest stars",
     "greedy": "a quick start",
+    "shaping": "found at its own size",
+    "stored": "the stored group",
     "search": "local search",
     "exact": "branch and bound",
 }
@@ -143,7 +145,7 @@ def describe_drops(rows: list[Size]) -> str:
 
 
 def describe_profile_bounds(rows: list[Size]) -> str:
-    return f"{bound_covers(rows[0].subgraph)} Likewise at each size, and divided by k/2 as Bound."
+    return f"{rows[0].subgraph.bound_covers} Likewise at each size, and divided by k/2 as Bound."
 
 
 def profile_cells(rows: list[Size]) -> list[dict[str, str]]:
@@ -169,7 +171,3 @@ def describe_seconds(seconds: dict[str, float]) -> str:
 
 def _exceeds_pairs(subgraph: Subgraph) -> bool:
     return subgraph.expected_edges > pair_count(subgraph)
-
-
-def bound_covers(subgraph: Subgraph) -> str:
-    return f"The bound is on the {OBJECTIVES[subgraph.objective]} of connected groups of this size."

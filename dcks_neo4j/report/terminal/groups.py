@@ -83,7 +83,7 @@ def _figures(group: Group) -> str:
 
 def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
     say(console, wording.describe_context(group.subgraph))
-    say(console, wording.bound_covers(group.subgraph), "dim")
+    say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
     tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
     rows = [
@@ -110,7 +110,7 @@ def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bo
 def _show_in_brief(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
     # The second says how a later group's bound differs from the first's; the rest would repeat it.
     if explain or group.subgraph.rank <= 2:
-        say(console, wording.bound_covers(group.subgraph), "dim")
+        say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
     members = [_in_brief(member, labelled) for member in group.members]
     show_flowing(console, " ", first_of(members, _MOST_NAMES))
