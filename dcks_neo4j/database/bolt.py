@@ -4,12 +4,16 @@ import logging
 import random
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
+from weakref import WeakKeyDictionary
 
 from ..errors import DatabaseError, InputError
+from . import allowance, dialect, failures
 from .connection import Connection
 from .runner import WRITE_REFUSED, Runner, StatementError, T
+from .statements import statement as own_statement
 
 if TYPE_CHECKING:
     import neo4j
@@ -25,28 +29,51 @@ PATIENCE_SECONDS = 20.0
 FIRST_CONTACT_SECONDS = 0.5
 
 
+@dataclass
+class _Acquaintance:
+    """What is known of the server behind a driver."""
+
+    has_answered: bool = False
+    agent: str | None = None
+
+
+# By driver, since each call of the library makes its own `BoltTransactions`.
+_acquaintances: "WeakKeyDictionary[neo4j.Driver, _Acquaintance]" = WeakKeyDictionary()
+
+
 class BoltRunner:
     """A `Runner` for one transaction of the driver."""
 
-    def __init__(self, transaction: "neo4j.Transaction", writable: bool) -> None:
+    def __init__(
+        self,
+        transaction: "neo4j.Transaction",
+        writable: bool,
+        version: dialect.Version | None = None,
+    ) -> None:
         self._transaction = transaction
         self._writable = writable
+        self._version = version
 
     def run(
         self, statement: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> Iterator[Sequence[Any]]:
+        statement = dialect.pinned(dialect.for_version(statement, self._version))
         if self._writable and not write:
             self.columns(statement, parameters)
         with _statement_errors():
-            result = self._transaction.run(str(statement), dict(parameters or {}))
+            result = self._transaction.run(self._allowed(statement), dict(parameters or {}))
         return _rows(result)
 
     def columns(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[str]:
+        text = f"EXPLAIN {self._allowed(statement)}"
         with _statement_errors():
-            result = self._transaction.run(f"EXPLAIN {statement}", dict(parameters or {}))
+            result = self._transaction.run(text, dict(parameters or {}))
             if result.consume().query_type != "r":
                 raise StatementError(WRITE_REFUSED, "The statement could change the database.")
             return list(result.keys())
+
+    def _allowed(self, statement: str) -> str:
+        return dialect.sequential(statement) if self._writable else str(statement)
 
 
 class BoltTransactions:
@@ -56,7 +83,8 @@ class BoltTransactions:
         self.driver = driver
         self._database = database
         self._place = place
-        self._has_answered = False
+        self._server = _acquaintances.setdefault(driver, _Acquaintance())
+        self._server.has_answered |= _has_connected(driver)
 
     def read(self, work: Callable[[Runner], T]) -> T:
         """Call `work` in a transaction that cannot write, again if the failure may pass."""
@@ -69,16 +97,26 @@ class BoltTransactions:
     def _persist(self, work: Callable[[Runner], T], writable: bool) -> T:
         from neo4j.exceptions import DriverError, Neo4jError
 
-        first_failure, pause = None, 0.05
+        first_failure, pause, refusals = None, 0.05, 0
         while True:
             try:
-                return self._attempt(work, writable)
+                with allowance.after(refusals):
+                    return self._attempt(work, writable)
+            except InputError:
+                # Where there is no graph, every label looks misspelt.
+                self._require_a_graph()
+                raise
             except (StatementError, Neo4jError, DriverError) as error:
                 first_failure = first_failure or time.monotonic()
-                patience = PATIENCE_SECONDS if self._has_answered else FIRST_CONTACT_SECONDS
-                if not _may_pass(error, writable) or time.monotonic() - first_failure > patience:
+                patience = PATIENCE_SECONDS if self._server.has_answered else FIRST_CONTACT_SECONDS
+                is_patient = time.monotonic() - first_failure <= patience
+                refusals += failures.lacks_memory(error)
+                if failures.lacks_memory(error) and refusals < len(allowance.SHARES):
+                    log.info("Trying again in smaller parts, as the server is short of memory")
+                elif is_patient and failures.may_pass(error, writable):
+                    log.info("Trying again after a database failure")
+                else:
                     raise DatabaseError(self._explain(error)) from error
-                log.info("Trying again after a database failure")
             time.sleep(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, 2.0)
 
@@ -92,43 +130,43 @@ class BoltTransactions:
         ) as session:
             try:
                 transaction = session.begin_transaction(metadata={"app": "dcks"})
-                self._has_answered = True
-                outcome = work(BoltRunner(transaction, writable))
+                self._server.has_answered = True
+                outcome = work(BoltRunner(transaction, writable, self._version(transaction)))
                 transaction.commit()
             except (KeyboardInterrupt, SystemExit):
                 _hang_up(session)
                 raise
             return outcome
 
-    def _explain(self, error: Exception) -> str:
-        from neo4j.exceptions import DriverError, IncompleteCommit
+    def _version(self, transaction: "neo4j.Transaction") -> dialect.Version | None:
+        if self._server.agent is None:
+            greeting = dialect.pinned(own_statement("server/greeting"))
+            self._server.agent = transaction.run(greeting).consume().server.agent
+        return dialect.supported_version(self._server.agent, self._place)
 
-        if isinstance(error, IncompleteCommit):
-            return (
-                f"The connection to {self._place} was lost at commit, so the change was stored "
-                "either whole or not at all. It is safe to run the same command again."
-            )
-        if isinstance(error, DriverError) and self._has_answered:
-            return f"Lost the connection to {self._place}: {_cause(error)}. Check the server."
-        if isinstance(error, DriverError):
-            return (
-                f"Cannot reach {self._place}: {_cause(error)}. Check that the server is running, "
-                "and the URI's host, port and scheme."
-            )
-        code = getattr(error, "code", "")
-        if code.endswith(".Unauthorized"):
-            return (
-                f"{self._place} did not accept the user name and password. "
-                "Check NEO4J_USERNAME and NEO4J_PASSWORD."
-            )
-        message = (getattr(error, "message", None) or str(error)).rstrip(". ")
-        cures = {
-            "DatabaseNotFound": " Check --database or NEO4J_DATABASE, or leave it out.",
-            "Forbidden": " Ask the administrator for the privilege.",
-            "OutOfMemoryError": " Narrow the projection, or give the server more memory.",
-        }
-        cure = next((cure for ending, cure in cures.items() if code.endswith(ending)), "")
-        return f"{self._place} refused the work: {message} ({code}).{cure}"
+    def _explain(self, error: Exception) -> str:
+        from neo4j.exceptions import ConfigurationError, DriverError, Neo4jError
+
+        if isinstance(error, ConfigurationError):
+            # An old server cannot switch notifications off, so no transaction begins there.
+            with suppress(DriverError, Neo4jError):
+                dialect.supported_version(self.driver.get_server_info().agent, self._place)
+        elif self._server.has_answered and not isinstance(error, DriverError):
+            self._require_a_graph()
+        return failures.explain(error, self._place, self._server.has_answered)
+
+    def _require_a_graph(self) -> None:
+        """Blame the database if it is of a kind that has none. If it will not say, do nothing."""
+        from neo4j.exceptions import DriverError, Neo4jError
+
+        with (
+            suppress(DriverError, Neo4jError),
+            self.driver.session(database="system", default_access_mode="READ") as session,
+        ):
+            found = session.run(own_statement("server/database_kind"), name=self._database)
+            for name, kind, constituents in found.values():
+                if reason := failures.explain_kind(name, kind, constituents):
+                    raise DatabaseError(reason) from None
 
 
 class Database(BoltTransactions):
@@ -180,24 +218,10 @@ def _rows(result: "neo4j.Result") -> Iterator[Sequence[Any]]:
             yield tuple(tuple.__iter__(record))
 
 
-def _may_pass(error: Exception, writable: bool) -> bool:
-    from neo4j.exceptions import IncompleteCommit
-
-    code = getattr(error, "code", "")
-    if code.endswith("OutOfMemoryError"):
-        return False
-    # Something was deleted under a running statement, or only a reader's commit was lost.
-    if code.endswith(".EntityNotFound") or (isinstance(error, IncompleteCommit) and not writable):
-        return True
-    original: Any = error.__cause__ if isinstance(error, StatementError) else error
-    return original is not None and original.is_retryable()
-
-
-def _cause(error: BaseException) -> str:
-    """The innermost reason, on one line."""
-    while deeper := error.__cause__ or next(iter(getattr(error, "exceptions", ())), None):
-        error = deeper
-    return " ".join(str(error).split()).rstrip(".") or type(error).__name__
+def _has_connected(driver: "neo4j.Driver") -> bool:
+    """Whether the caller has used the driver before us. Only its private pool can tell."""
+    connections = getattr(getattr(driver, "_pool", None), "connections", {})
+    return any(list(connections.values()))
 
 
 def _hang_up(session: "neo4j.Session") -> None:

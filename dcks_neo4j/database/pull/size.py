@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...options import Projection
+from .. import allowance
 
 # List entries in one column of one record.
 SLICE = 16_384
@@ -44,7 +45,13 @@ class Limit:
 
 def rows_per_part(integers: int, weighted: bool = False) -> int:
     """How many rows fit in `SERVER_BYTES`. A weight may turn out to be text, which takes more."""
-    return SERVER_BYTES // (28 * integers + (90 if weighted else 0))
+    row_bytes = 28 * integers + (90 if weighted else 0)
+    return max(1, int(SERVER_BYTES * allowance.share()) // row_bytes)
+
+
+def rows_per_batch() -> int:
+    """The average. Batches end by chance, and the longest has about ten times as many."""
+    return max(2, int(SLICE * allowance.share()) // 4)
 
 
 def parts_for(count: int, room: int) -> int:

@@ -1,0 +1,89 @@
+"""What a failure of the driver or the server means: whether it may pass, and what to say of it."""
+
+from typing import Any
+
+from .runner import StatementError
+
+_POOL_IS_FULL = "Neo.TransientError.General.MemoryPoolOutOfMemoryError"
+_CURES = {
+    "DatabaseNotFound": " Check --database or NEO4J_DATABASE, or leave it out.",
+    "Forbidden": " Ask the administrator for the privilege.",
+    _POOL_IS_FULL: (
+        " It stayed so even for small parts: other transactions hold the memory, or a query needs "
+        "more than there is. Run it at a quieter time, or raise the setting named above."
+    ),
+    "OutOfMemoryError": (
+        " It stayed so even for small parts. Give the server more memory, or simplify the query."
+    ),
+}
+
+
+def lacks_memory(error: Exception) -> bool:
+    return _code(error).endswith("OutOfMemoryError")
+
+
+def may_pass(error: Exception, writable: bool) -> bool:
+    """Whether the same work could succeed a little later."""
+    from neo4j.exceptions import IncompleteCommit
+
+    if lacks_memory(error):
+        # Transactions share the pool, so it empties as the others end.
+        return _code(error) == _POOL_IS_FULL
+    # Something was deleted under a running statement, or only a reader's commit was lost.
+    if _code(error).endswith(".EntityNotFound"):
+        return True
+    if isinstance(error, IncompleteCommit) and not writable:
+        return True
+    original: Any = error.__cause__ if isinstance(error, StatementError) else error
+    return original is not None and original.is_retryable()
+
+
+def explain(error: Exception, place: str, has_answered: bool) -> str:
+    """The cause and the cure. `place` names the server, at the start of a sentence."""
+    from neo4j.exceptions import DriverError, IncompleteCommit
+
+    if isinstance(error, IncompleteCommit):
+        return (
+            f"The connection to {place} was lost at commit, so the change was stored "
+            "either whole or not at all. It is safe to run the same command again."
+        )
+    if isinstance(error, DriverError) and has_answered:
+        return f"Lost the connection to {place}: {_cause(error)}. Check the server."
+    if isinstance(error, DriverError):
+        return (
+            f"Cannot reach {place}: {_cause(error)}. Check that the server is running, "
+            "and the URI's host, port and scheme."
+        )
+    code = _code(error)
+    if code.endswith(".Unauthorized"):
+        return (
+            f"{place} did not accept the user name and password. "
+            "Check NEO4J_USERNAME and NEO4J_PASSWORD."
+        )
+    message = (getattr(error, "message", None) or str(error)).rstrip(". ")
+    cure = next((cure for ending, cure in _CURES.items() if code.endswith(ending)), "")
+    return f"{place} refused the work: {message} ({code}).{cure}"
+
+
+def explain_kind(database: str, kind: str, constituents: list[str] | None) -> str | None:
+    """Why a database of this type, as SHOW DATABASES gives it, has no graph to search."""
+    if kind == "system":
+        return f"The database {database!r} holds no graph. Name another with --database."
+    if kind != "composite":
+        return None
+    choices = f": {', '.join(sorted(constituents))}" if constituents else ""
+    return (
+        f"The database {database!r} is a composite database, which has no graph of its own. "
+        f"Give --database the database behind one of its constituents{choices}."
+    )
+
+
+def _code(error: Exception) -> str:
+    return getattr(error, "code", None) or ""
+
+
+def _cause(error: BaseException) -> str:
+    """The innermost reason, on one line."""
+    while deeper := error.__cause__ or next(iter(getattr(error, "exceptions", ())), None):
+        error = deeper
+    return " ".join(str(error).split()).rstrip(".") or type(error).__name__
