@@ -37,23 +37,30 @@ class NumericIds:
         return numbers.argsort(kind="stable")
 
 
+class _Numbering(dict[Any, int]):
+    """Gives a new key the next number, so that looking up a known one runs no Python."""
+
+    def __init__(self) -> None:
+        self.in_order: list[Any] = []
+
+    def __missing__(self, key: Any) -> int:
+        number = self[key] = len(self.in_order)
+        self.in_order.append(key)
+        return number
+
+
 @dataclass(frozen=True)
 class OpaqueIds:
     """Numbers given out in order of arrival, to element ids or to a query's own values."""
 
-    _numbers: dict[Any, int] = field(default_factory=dict)
-    _ids: list[Any] = field(default_factory=list)
+    _numbers: _Numbering = field(default_factory=_Numbering)
     function = Cypher("elementId")
 
     def encode(self, ids: Sequence[Any]) -> Numbers:
-        for one in ids:
-            if one not in self._numbers:
-                self._numbers[one] = len(self._ids)
-                self._ids.append(one)
         return np.fromiter(map(self._numbers.__getitem__, ids), np.int64, len(ids))
 
     def decode(self, numbers: Numbers) -> list[Any]:
-        return [self._ids[number] for number in numbers.tolist()]
+        return list(map(self._numbers.in_order.__getitem__, numbers.tolist()))
 
     element_ids = decode
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..runner import Runner
 from ..statements import Cypher, quote, statement
-from . import size
+from . import batching, size
 from .edges import Chunk, in_columns
 from .ids import Ids, NumericIds
 
@@ -81,20 +81,36 @@ def _columns(
     }
     if not isinstance(ids, NumericIds):
         return in_columns(runner.run(statement("pull/relationships_by_row", **names)))
-    # A hub falls whole into one part of an expansion, so leave room for it.
-    parts = size.parts_for(2 * selection.at_most.leaving, size.rows_per_part(2, bool(weight)))
-    blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection, parts))
+    blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection))
     if blocks is None:
-        text = statement("pull/relationships_by_expansion", **names)
-        return runner.run(text, {"parts": parts, "slice": size.SLICE})
+        return _expand(runner, selection, weight)
     text = statement("pull/relationships_by_scan", **names)
     return runner.run(text, {"blocks": blocks, "slice": size.SLICE})
 
 
-def _affordable_blocks(selection: Selection, parts: int) -> int:
+def _expand(runner: Runner, selection: Selection, weight: str | None) -> Iterator[Sequence[Any]]:
+    labels, selected = selection.labels, selection.at_most
+    text = statement(
+        "pull/relationships_by_expansion",
+        batching=statement("pull/batching"),
+        start=statement("pull/expansion_start", labels=labels) if labels else Cypher(),
+        types=selection.types,
+        # Checking a label is slow, and of no use if every relationship arrives at it.
+        end_labels=labels if selected.arriving < selection.everything.arriving else (),
+        **_weight_expressions(weight),
+    )
+    if batching.is_possible(runner):
+        parts, cut = 1, batching.cut()
+    else:
+        room = size.rows_per_part(2, weight is not None)
+        parts, cut = size.parts_for(selected.leaving + selected.leaving // 8, room), 0.0
+    return runner.run(text, {"parts": parts, "dcksCut": cut, "slice": size.SLICE})
+
+
+def _affordable_blocks(selection: Selection) -> int:
     """How many blocks of ids a scan can try before an expansion would have been cheaper."""
     everything, selected = selection.everything, selection.at_most
-    expansion = (selected.nodes + selected.leaving) * _COST_OF_EXPANDING + selected.nodes * parts
+    expansion = (selected.nodes + selected.leaving) * _COST_OF_EXPANDING
     ids = expansion - everything.leaving * _COST_OF_SCANNING
     return ids // size.SLICE if ids >= everything.leaving else 0
 

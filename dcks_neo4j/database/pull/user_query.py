@@ -8,13 +8,11 @@ from typing import Any
 
 from ...errors import InputError, suggestion
 from ...options import Projection
+from .. import dialect
 from ..runner import WRITE_REFUSED, Runner, StatementError
 from ..statements import Cypher, quote, statement
 
-_TEXT_OR_COMMENT = re.compile(
-    r"""('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`)|//[^\n]*|/\*.*?\*/""", re.DOTALL
-)
-_OPTIONS = re.compile(r"\s*CYPHER\b(?:\s+\d+)?(?:\s+\w+\s*=\s*\w+)*", re.IGNORECASE)
+_TEXT_OR_COMMENT = re.compile(rf"({dialect.QUOTED})|//[^\n]*|/\*.*?\*/", re.DOTALL)
 _END_COLUMN = re.compile(r"\bAS\s+`?(?:source|target)\b", re.IGNORECASE)
 _MISTAKES = ("Neo.ClientError.Statement.", "Neo.ClientError.Procedure.")
 
@@ -25,33 +23,39 @@ class UserQuery:
 
     weighted: bool
     # "CYPHER 25" and the like, which may only stand at the very start of a statement.
-    _options: str
-    _rows: Cypher
+    options: str
+    _values: Cypher
     _parameters: dict[str, Any]
 
     @classmethod
     def prepare(cls, runner: Runner, projection: Projection) -> "UserQuery":
         assert projection.query is not None
-        with _mistakes_as_input_errors():
-            columns = runner.columns(projection.query, projection.params)
-        weight = _weight_column(projection, columns)
         options, body = split_options(projection.query)
+        # A runner looks for options at the very start. Without any, errors cite the text as given.
+        text = f"{options} {body}" if options else projection.query
+        with _mistakes_as_input_errors():
+            columns = runner.columns(text, projection.params)
+        weight = _weight_column(projection, columns)
         identity = returned_ids(body)
-        rows = statement(
-            "pull/query",
+        values = statement(
+            "pull/query_values",
             query=Cypher(body),
             weight=Cypher("null")
             if weight is None
             else statement("pull/weight", value=quote(weight), missing=Cypher("true")),
             lookup=statement("pull/query_lookup", identity=identity) if identity else Cypher(),
         )
-        return cls(weight is not None, options, rows, {**projection.params, "dcksNull": None})
+        return cls(weight is not None, options, values, {**projection.params, "dcksNull": None})
 
     def run(
         self, runner: Runner, name: str, parameters: dict[str, Any], **names: str
     ) -> Iterator[Sequence[Any]]:
-        """Stream the rows of cypher/<name>.cypher, which takes this query's as {{rows}}."""
-        text = f"{self._options} {statement(name, rows=self._rows, **names)}"
+        """Stream the rows of cypher/<name>.cypher, which takes this query's rows.
+
+        {{values}} has source, target and weight. {{rows}} adds a and b, the ends that are nodes.
+        """
+        rows = statement("pull/query", values=self._values)
+        text = f"{self.options} {statement(name, rows=rows, values=self._values, **names)}"
         with _mistakes_as_input_errors():
             yield from runner.run(text, self._parameters | parameters)
 
@@ -59,8 +63,7 @@ class UserQuery:
 def split_options(query: str) -> tuple[str, str]:
     """Part a query's CYPHER options from its body, which loses its comments and its semicolon."""
     bare = _TEXT_OR_COMMENT.sub(lambda found: found[1] or " ", query).strip().removesuffix(";")
-    options = _OPTIONS.match(bare)
-    return (options[0], bare[options.end() :]) if options else ("", bare)
+    return dialect.split(bare)
 
 
 def returned_ids(body: str) -> Cypher | None:

@@ -1,0 +1,20 @@
+"""Has the server send a statement's rows in batches, so that it never holds more than one.
+
+cypher/pull/batching.cypher explains how. Neo4j does not promise it, so each pull asks first.
+"""
+
+from ..runner import Runner
+from ..statements import statement
+from . import size
+
+
+def is_possible(runner: Runner, options: str = "") -> bool:
+    """Whether this server batches statements that begin with `options`."""
+    text = statement("pull/can_batch", batching=statement("pull/batching"))
+    [(batches,)] = runner.run(f"{options} {text}".lstrip(), {"dcksCut": 0.5})
+    return bool(batches)
+
+
+def cut() -> float:
+    """The chance that a batch ends at any one row."""
+    return 1 / size.rows_per_batch()

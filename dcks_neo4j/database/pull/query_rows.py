@@ -1,0 +1,102 @@
+"""Fetches the rows of a user's query, in the fastest way that the server has room for."""
+
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import InputError
+from ..runner import Runner
+from ..statements import statement
+from . import batching, size
+from .edges import Chunk, in_columns
+from .ids import Ids, NumericIds, OpaqueIds
+from .nodes import plain_type
+from .user_query import UserQuery
+
+# What the driver takes for one record. It decides only how the rows travel, never which.
+_SECONDS_PER_RECORD = 20e-6
+
+
+@dataclass
+class Rows:
+    """A query's edges, and how their ends were numbered."""
+
+    chunks: list[Chunk]
+    ids: Ids
+    are_nodes: bool = True
+
+
+@dataclass(frozen=True)
+class _Unfit:
+    """Why a query's rows could not be sent in parts."""
+
+    too_many: bool
+    all_packed: bool
+
+
+def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+    if not batching.is_possible(runner, query.options):
+        return _without_batches(runner, query, ids, limit)
+    parameters = {"dcksCut": batching.cut(), "dcksLimit": limit.relationships + 1}
+    names = {"batching": statement("pull/batching"), "identity": ids.function}
+    return _numbered(query.run(runner, "pull/query_in_batches", parameters, **names), ids, limit)
+
+
+def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+    """Take the first that fits: one pass, several passes, or one edge a record."""
+    room = min(size.rows_per_part(1, query.weighted), limit.relationships)
+    if not isinstance(ids, NumericIds):
+        _count(runner, query, limit)
+        return _by_row(runner, query, ids, limit)
+    outcome = _in_parts(runner, query, ids, 1, room)
+    if isinstance(outcome, _Unfit) and outcome.too_many:
+        started = time.perf_counter()
+        count = _count(runner, query, limit)
+        parts = size.parts_for(count + count // 8, room)
+        passes_seconds = parts * (time.perf_counter() - started)
+        if outcome.all_packed and passes_seconds < count * _SECONDS_PER_RECORD:
+            outcome = _in_parts(runner, query, ids, parts, room)
+    return outcome if isinstance(outcome, Rows) else _by_row(runner, query, ids, limit)
+
+
+def _count(runner: Runner, query: UserQuery, limit: size.Limit) -> int:
+    [(count,)] = query.run(runner, "pull/query_count", {"dcksLimit": limit.relationships + 1})
+    limit.enforce(count, "at least")
+    return count
+
+
+def _in_parts(runner: Runner, query: UserQuery, ids: Ids, parts: int, room: int) -> Rows | _Unfit:
+    parameters = {"dcksParts": parts, "dcksRoom": room, "dcksSlice": size.SLICE}
+    chunks, unfit = [], None
+    for count, all_packed, pairs, weights in query.run(runner, "pull/query_in_parts", parameters):
+        if count > room or not all_packed:
+            unfit = _Unfit(count > room, all_packed)
+        elif unfit is None:
+            packed = ids.encode(pairs)
+            chunks.append(Chunk.read(packed >> 32, packed & 0xFFFFFFFF, weights))
+    return unfit or Rows(chunks, ids)
+
+
+def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+    stream = query.run(runner, "pull/query_by_row", {}, identity=ids.function)
+    return _numbered(in_columns(stream), ids, limit)
+
+
+def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> Rows:
+    """Number the ends in batches of sources, targets, weights and the kinds of ends among them."""
+    rows, seen, count = Rows([], ids), set[str](), 0
+    for sources, targets, weights, kinds in batches:
+        seen.update(kinds)
+        if seen not in ({"nodes"}, {"values"}):
+            other = plain_type(min(seen - {"nodes", "values"}, default="nodes as well as values"))
+            raise InputError(
+                f"The query returns {other} as source and target. Both must be nodes in every "
+                "row, or both text or numbers that name them. Filter the other rows out."
+            )
+        if seen == {"values"} and rows.are_nodes:
+            rows = Rows([], OpaqueIds(), are_nodes=False)
+        rows.chunks.append(Chunk.read(rows.ids.encode(sources), rows.ids.encode(targets), weights))
+        count += len(sources)
+        limit.enforce(count, "at least")
+    return rows

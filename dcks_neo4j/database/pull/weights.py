@@ -1,0 +1,131 @@
+"""Reads the weights of a pull by the rules for files, and accounts for those that it replaces."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import InputError
+from ...graph import Weights
+from ...options import Projection
+from .nodes import plain_type
+
+# What came for a weight. GONE: its relationship was deleted while it was being read.
+NUMBER, GONE, MISSING, TEXT = range(4)
+
+Mask = NDArray[np.bool_]
+# Names the ends of the relationship at a position: "from 'a' to 'b'".
+Ends = Callable[[int], str]
+
+_TEXT = np.dtypes.StringDType()
+
+
+@dataclass(frozen=True)
+class RawWeights:
+    """Some weights as they came. `values` is 0 for all but numbers."""
+
+    values: Weights
+    # None if all are numbers.
+    states: NDArray[np.uint8] | None = None
+    # One for each state that is TEXT.
+    texts: NDArray[Any] | None = None
+
+    @classmethod
+    def read(cls, weights: Sequence[Any]) -> "RawWeights":
+        """Take weights as pull/weight.cypher gives them."""
+        if set(map(type, weights)) <= {int, float}:
+            return cls(np.fromiter(weights, np.float64, len(weights)))
+        states = np.fromiter(map(_state, weights), np.uint8, len(weights))
+        cells = np.array(weights, dtype=object)
+        values = np.where(states == NUMBER, cells, 0).astype(np.float64)
+        return cls(values, states, cells[states == TEXT].astype(_TEXT))
+
+
+class WeightColumn:
+    """Gathers all the weights first, since only all texts together show the decimal mark."""
+
+    def __init__(self, projection: Projection) -> None:
+        self._projection = projection
+        self._name = projection.weight or "weight"
+        self._values: list[Weights] = []
+        self._states: list[NDArray[np.uint8]] = []
+        self._texts: list[NDArray[Any]] = []
+
+    def add(self, raw: RawWeights, kept: Mask) -> None:
+        self._values.append(raw.values[kept])
+        if raw.states is None or raw.texts is None:
+            self._states.append(np.zeros(len(self._values[-1]), np.uint8))
+        else:
+            self._states.append(raw.states[kept])
+            self._texts.append(raw.texts[kept[raw.states == TEXT]])
+
+    def finish(self, needed: Mask, ends: Ends) -> tuple[Weights, tuple[str, ...]]:
+        """The weights, and a note if any was replaced. Only the `needed` must be readable."""
+        values, states = joined(self._values), joined(self._states)
+        if (states == MISSING).all():
+            raise InputError(
+                f"No relationship in the projection has the weight {self._name!r}. Check its name, "
+                "or leave the weight out."
+            )
+        if self._projection.aggregate == "count" or not states.any():
+            return values, ()
+        texts = joined(self._texts)[needed[states == TEXT]]
+        places = np.flatnonzero((states == TEXT) & needed)
+        if len(places):
+            values[places], readable = _parse(texts, lambda at: ends(int(places[at])))
+            states[places[readable]] = NUMBER
+        lacking = np.flatnonzero((states != NUMBER) & needed)
+        if not len(lacking):
+            return values, ()
+        first, has = int(lacking[0]), "none"
+        if states[first] == TEXT:
+            has = repr(plain_type(texts[places.searchsorted(first)])[:60])
+        note = self._account(states[lacking], int(needed.sum()), f"the one {ends(first)} has {has}")
+        values[lacking] = self._projection.default_weight
+        return values, (note,)
+
+    def _account(self, lacking: NDArray[np.uint8], total: int, example: str) -> str:
+        """Say that the default stands in for these, or refuse if it cannot."""
+        if len(lacking) == total:
+            raise InputError(
+                f"No relationship in the projection has a number as its weight {self._name!r}: "
+                f"{example}. Choose another weight, or make a number of it in a --query."
+            )
+        counts = {"missing": (lacking == MISSING).sum(), "not a number": (lacking == TEXT).sum()}
+        problems = " and ".join(f"{why} on {count:,}" for why, count in counts.items() if count)
+        problem = f"The weight {self._name!r} is {problems} of the {total:,} relationships"
+        if (default := self._projection.default_weight) is None:
+            raise InputError(f"{problem}: {example}. Correct them, or give --default-weight.")
+        return (
+            f"{problem}: {example}. --default-weight {default:g} stood in for "
+            f"{len(lacking):,} of the {total:,} weights."
+        )
+
+
+def joined(pieces: list[NDArray[Any]]) -> NDArray[Any]:
+    """Concatenate, and let go of the pieces before the next array is made."""
+    whole = np.concatenate(pieces)
+    pieces.clear()
+    return whole
+
+
+def _state(weight: Any) -> int:
+    if isinstance(weight, bool):
+        return MISSING if weight else GONE
+    return TEXT if isinstance(weight, str) else NUMBER
+
+
+def _parse(texts: NDArray[Any], ends: Ends) -> tuple[Weights, Mask]:
+    # Only text needs pyarrow, which is slow to load.
+    from ... import amounts
+
+    distinct: dict[str, int] = {}
+    codes = np.fromiter((distinct.setdefault(text, len(distinct)) for text in texts), np.int32)
+    read = amounts.parse(
+        list(distinct),
+        lambda code: f"The relationship {ends(int(np.argmax(codes == code)))}",
+        cure="Store the weights as numbers, or convert them in a --query.",
+    )
+    return read.values[codes], read.readable[codes]
