@@ -1,6 +1,6 @@
 """A real Neo4j for the integration tests.
 
-DCKS_TEST_NEO4J=5, 2026 or container picks it. To reuse one between runs, export what
+DCKS_TEST_NEO4J=5, 5.20, 2026 or container picks it. To reuse one between runs, export what
 `python -m dcks_neo4j.database.server serve --plugin` prints. Its database will be emptied.
 """
 
@@ -14,7 +14,7 @@ import pytest
 
 from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, QUICK_START, Server, throwaway_server
 
-VERSIONS = {"5": NEO4J_5, "2026": NEO4J_2026, "container": NEO4J_5}
+VERSIONS = {"5": NEO4J_5, "5.20": "5.20.0", "2026": NEO4J_2026, "container": NEO4J_5}
 OPTIONAL_TLS = {
     "server.bolt.tls_level": "OPTIONAL",
     "dbms.ssl.policy.bolt.enabled": "true",
@@ -109,5 +109,5 @@ def empty(session):
         for name in session.run(listing).value():
             session.run(f"DROP {kind} $name", name=name).consume()
     in_batches = "IN TRANSACTIONS OF 20000 ROWS"
-    session.run(f"MATCH ()-[r]->() CALL (r) {{ DELETE r }} {in_batches}").consume()
-    session.run(f"MATCH (n) CALL (n) {{ DETACH DELETE n }} {in_batches}").consume()
+    session.run(f"MATCH ()-[r]->() CALL {{ WITH r DELETE r }} {in_batches}").consume()
+    session.run(f"MATCH (n) CALL {{ WITH n DETACH DELETE n }} {in_batches}").consume()

@@ -4,13 +4,18 @@ cypher/pull/batching.cypher explains how. Neo4j does not promise it, so each pul
 """
 
 from ..runner import Runner
-from ..statements import statement
+from ..statements import Cypher, statement
 from . import size
+
+
+def opening() -> Cypher:
+    """The start of a statement that batches."""
+    return statement("pull/batching")
 
 
 def is_possible(runner: Runner, options: str = "") -> bool:
     """Whether this server batches statements that begin with `options`."""
-    text = statement("pull/can_batch", batching=statement("pull/batching"))
+    text = statement("pull/can_batch", batching=opening())
     [(batches,)] = runner.run(f"{options} {text}".lstrip(), {"dcksCut": 0.5})
     return bool(batches)
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from ...errors import InputError
 from ..runner import Runner
-from ..statements import statement
 from . import batching, size
 from .edges import Chunk, in_columns
 from .ids import Ids, NumericIds, OpaqueIds
@@ -39,7 +38,7 @@ def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) ->
     if not batching.is_possible(runner, query.options):
         return _without_batches(runner, query, ids, limit)
     parameters = {"dcksCut": batching.cut(), "dcksLimit": limit.relationships + 1}
-    names = {"batching": statement("pull/batching"), "identity": ids.function}
+    names = {"batching": batching.opening(), "identity": ids.function}
     return _numbered(query.run(runner, "pull/query_in_batches", parameters, **names), ids, limit)
 
 

@@ -92,7 +92,7 @@ def _expand(runner: Runner, selection: Selection, weight: str | None) -> Iterato
     labels, selected = selection.labels, selection.at_most
     text = statement(
         "pull/relationships_by_expansion",
-        batching=statement("pull/batching"),
+        batching=batching.opening(),
         start=statement("pull/expansion_start", labels=labels) if labels else Cypher(),
         types=selection.types,
         # Checking a label is slow, and of no use if every relationship arrives at it.

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
@@ -11,7 +12,7 @@ from threading import Event
 import neo4j
 import pytest
 
-from dcks_neo4j import DatabaseError, Projection, project, write_back
+from dcks_neo4j import DatabaseError, Projection, clear, project, write_back
 from dcks_neo4j.database import bolt
 from dcks_neo4j.database.bolt import Connection, Database
 from dcks_neo4j.database.pull import size
@@ -75,6 +76,7 @@ def start_writer(server):
     return subprocess.Popen(command, env=environment, cwd=ROOT, stderr=subprocess.DEVNULL)
 
 
+@pytest.mark.usefixtures("each_path")
 def test_a_pull_that_is_cut_starts_again_from_nothing(server, cypher, monkeypatch):
     monkeypatch.setattr(size, "SLICE", 100)
     load(cypher, MANY_EDGES)
@@ -114,6 +116,30 @@ def test_a_write_that_is_cut_half_way_starts_again(server, driver, cypher, graph
     assert labelled(cypher) == "cd"
 
 
+@pytest.mark.parametrize("call", ["project", "write_back", "clear"])
+def test_each_call_waits_for_a_server_that_answered_an_earlier_one(server, cypher, graph, call):
+    back_at = 0.0
+    with faulty(server, lambda _: time.monotonic() < back_at, times=1000) as driver:
+        write_back(driver, group(graph, "ab"), "Ring")
+        back_at = time.monotonic() + 3 * bolt.FIRST_CONTACT_SECONDS
+        # This leaves the driver without connections, as a long outage does.
+        assert not _answers(driver)
+        if call == "project":
+            assert project(driver, PEOPLE).edge_count == graph.edge_count
+        elif call == "write_back":
+            assert write_back(driver, group(graph, "cd"), "Ring").left == ["a", "b"]
+        else:
+            assert clear(driver, "Ring") == 2
+
+
+def test_the_first_call_waits_for_a_server_that_answered_the_caller(server, graph):
+    back_at = 0.0
+    with faulty(server, lambda _: time.monotonic() < back_at, times=1000) as driver:
+        assert _answers(driver)
+        back_at = time.monotonic() + 3 * bolt.FIRST_CONTACT_SECONDS
+        assert project(driver, PEOPLE).edge_count == graph.edge_count
+
+
 def test_a_client_killed_in_mid_write_leaves_the_old_result(server, driver, cypher, graph):
     write_back(driver, group(graph, "ab"), "Ring")
     before = snapshot(cypher)
@@ -138,6 +164,7 @@ def test_ctrl_c_does_not_wait_for_a_blocked_statement(server, driver, cypher, gr
     assert labelled(cypher) == "ab"
 
 
+@pytest.mark.usefixtures("each_path")
 def test_an_edge_to_a_node_made_after_the_nodes_were_read_is_left_out(driver, cypher, graph):
     def meddle(statement):
         if "AS sources" in statement:
@@ -146,13 +173,14 @@ def test_an_edge_to_a_node_made_after_the_nodes_were_read_is_left_out(driver, cy
     assert edges_of(watched_pull(driver, PEOPLE, meddle)) == edges_of(graph)
 
 
+@pytest.mark.usefixtures("each_path")
 def test_a_pull_among_writes_has_every_edge_that_kept_still(driver, cypher):
     still, done = clique(range(60)), Event()
     load(cypher, [(*edge, 1) for edge in still])
 
     # A node deleted between two reads of its key is rare in one pull, so read keys many times.
     null_keys = f"""
-        UNWIND range(1, 50) AS _ CALL () {{ MATCH (n) RETURN collect(n) AS nodes }}
+        UNWIND range(1, 50) AS _ CALL {{ MATCH (n) RETURN collect(n) AS nodes }}
         UNWIND nodes AS n WITH {key_expression(Projection(key="name"))} AS key
         RETURN count(*) - count(key) AS count
         """

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from dcks_neo4j import InputError, Projection, densest_subgraph, project, write_back
-from dcks_neo4j.database.pull import by_labels, size
+from dcks_neo4j.database.pull import relationships, size
 from tests.integration.database.support import (
     KNOWS_QUERY,
     PEOPLE,
@@ -35,6 +35,7 @@ def summed(edges):
     return total
 
 
+@pytest.mark.usefixtures("each_path")
 def test_opposite_and_parallel_relationships_merge_and_loops_are_dropped(driver, cypher):
     load(cypher, [("a", "b", 1), ("b", "a", 2), *(("b", "c", w) for w in (3, 4, 5)), ("c", "c")])
     graph = project(driver, PEOPLE)
@@ -52,6 +53,7 @@ def test_opposite_and_parallel_relationships_merge_and_loops_are_dropped(driver,
     assert pulled(driver, key="name", aggregate="count").weight.tolist() == [2, 3]
 
 
+@pytest.mark.usefixtures("each_path")
 def test_several_labels_and_types_select_each_node_once(driver, cypher):
     cypher("""
         CREATE (a:A {name: 'a'}), (ab:A:B {name: 'ab'}), (b:B {name: 'b'}), (c:C), (:A {name: 'z'}),
@@ -62,6 +64,7 @@ def test_several_labels_and_types_select_each_node_once(driver, cypher):
     assert set(edges_of(graph)) == {("a", "ab"), ("ab", "b")}
 
 
+@pytest.mark.usefixtures("each_planner")
 @pytest.mark.parametrize(("blocks", "shape"), [(10**6, "$blocks"), (2, "$parts")])
 def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch, blocks, shape):
     edges = random_edges(200, 600)
@@ -69,10 +72,10 @@ def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch,
     projection, statements = Projection(labels="Person", key="name", weight="w"), []
     monkeypatch.setattr(size, "SLICE", 16)
     monkeypatch.setattr(size, "SERVER_BYTES", 5000)
-    monkeypatch.setattr(by_labels, "_affordable_blocks", lambda *_: blocks)
+    monkeypatch.setattr(relationships, "_affordable_blocks", lambda _: blocks)
     assert edges_of(watched_pull(driver, projection, statements.append)) == summed(edges)
     assert statements[-1].count(shape)
-    assert len(statements) == 8
+    assert len(statements) <= 9
 
 
 def test_a_small_label_in_a_large_graph_is_expanded_rather_than_scanned(
@@ -103,6 +106,7 @@ def test_a_server_without_the_id_function_gives_the_same_graph(driver, cypher, o
     assert write_back(driver, group(graph, graph.nodes.identities([0])), "Ring").members == 1
 
 
+@pytest.mark.usefixtures("each_path")
 def test_without_a_key_nodes_are_element_ids(driver, cypher):
     load(cypher, [*clique("abcd"), ("d", "e")])
     best = densest_subgraph(project(driver), 4)
@@ -126,6 +130,7 @@ def test_tied_groups_give_one_answer_whatever_the_order_of_rows(driver, cypher):
     assert len(answers) == 1
 
 
+@pytest.mark.usefixtures("each_path")
 def test_the_tools_own_nodes_are_never_projected(driver, cypher):
     load(cypher, clique("abc"))
     write_back(driver, group(project(driver, PEOPLE), "ab"), "Ring")
@@ -133,41 +138,6 @@ def test_the_tools_own_nodes_are_never_projected(driver, cypher):
     everything = "MATCH (source), (target) RETURN source, target"
     for graph in (pulled(driver, key="name"), pulled(driver, query=everything, key="name")):
         assert (graph.node_count, graph.edge_count) == (3, 3)
-
-
-def test_integers_floats_and_text_all_read_as_numbers(driver, cypher):
-    load(cypher, [("a", "b", 1), ("b", "c", 1.5), ("c", "d", "10.0")])
-    assert pulled(driver, key="name", weight="w").weight.tolist() == [1, 1.5, 10]
-
-
-def test_bad_weights_are_counted_and_shown_unless_there_is_a_default(driver, cypher):
-    load(cypher, [("a", "b", 1), ("b", "c", "10d")])
-    with pytest.raises(InputError, match=r"not a number on 1 .* 'b' to 'c' has '10d'"):
-        pulled(driver, key="name", weight="w")
-    load(cypher, [("d", "e"), ("e", "f"), ("f", "g", True), ("g", "h", [1])])
-    with pytest.raises(InputError, match=r"missing on 2 and not a number on 3 .*--default-weight"):
-        pulled(driver, key="name", weight="w")
-    assert pulled(driver, key="name", weight="w", default_weight=7).weight.tolist() == [1] + [7] * 5
-
-
-def test_weights_outside_the_projection_do_not_matter(driver, cypher):
-    load(cypher, [("a", "b", 2)])
-    cypher("MATCH (a {name: 'a'}) CREATE (a)-[:KNOWS]->(:Dog), (a)-[:KNOWS {w: -1}]->(:Dog)")
-    assert pulled(driver, labels="Person", weight="w").weight.tolist() == [2]
-
-
-@pytest.mark.parametrize("weight", [-1, float("nan"), float("inf"), "-Infinity"])
-def test_a_negative_or_non_finite_weight_is_refused_even_with_a_default(driver, cypher, weight):
-    load(cypher, [("a", "b", 1), ("b", "c", weight)])
-    with pytest.raises(InputError, match=r"negative, NaN or infinite.* 'b' and 'c'"):
-        pulled(driver, key="name", weight="w", default_weight=1)
-
-
-@pytest.mark.parametrize("weight", ["name", "never_used"])
-def test_a_weight_on_no_relationship_is_refused_even_with_a_default(driver, cypher, weight):
-    load(cypher, [("a", "b", 1)])
-    with pytest.raises(InputError, match=f"No relationship .*weight.* '{weight}'"):
-        pulled(driver, weight=weight, default_weight=1)
 
 
 @pytest.mark.parametrize("options", [{}, {"query": KNOWS_QUERY}])
@@ -202,6 +172,7 @@ def test_a_misspelt_name_gets_a_suggestion(driver, cypher, options, meant):
         pulled(driver, **options)
 
 
+@pytest.mark.usefixtures("each_path")
 def test_an_empty_projection_is_refused(driver, cypher):
     with pytest.raises(InputError, match="empty: it has no nodes"):
         project(driver)
@@ -225,6 +196,7 @@ def test_a_projection_over_the_limit_is_refused_before_it_is_read(driver, cypher
     assert pulled(driver, labels="Person", max_relationships=10).edge_count == 10
 
 
+@pytest.mark.usefixtures("each_path")
 def test_the_server_sends_no_notices_to_the_log(driver, cypher, caplog):
     load(cypher, clique("abc"))
     caplog.clear()

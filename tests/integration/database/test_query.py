@@ -4,7 +4,8 @@ import pytest
 
 from dcks_neo4j import InputError, Projection, project, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
-from dcks_neo4j.database.pull import by_query, size
+from dcks_neo4j.database.pull import query_rows, size
+from dcks_neo4j.database.pull.edges import Chunk
 from dcks_neo4j.database.runner import WRITE_REFUSED, StatementError
 from dcks_neo4j.database.statements import CYPHER_FOLDER
 from tests.integration.database.support import (
@@ -27,6 +28,7 @@ def recipe(name):
     return (CYPHER_FOLDER / "examples" / f"{name}.cypher").read_text()
 
 
+@pytest.mark.usefixtures("each_planner")
 def test_labels_and_a_query_give_the_same_graph(driver, cypher):
     load(cypher, [("a", "b", 1), ("b", "a", "2"), ("b", "c", 0.5), ("c", "c", 1)])
     by_labels = pulled(driver, labels="Person", weight="w")
@@ -47,27 +49,52 @@ def test_parameters_travel_as_values(driver, cypher):
     assert write_back(driver, group(graph, "bc"), "Ring").joined == ["b", "c"]
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        WEIGHTED,
+        f"{MATCH} RETURN a.name AS source, b.name AS target, r.w AS weight",
+        f"{MATCH} RETURN id(a) AS source, id(b) AS target, r.w AS weight ORDER BY weight",
+        f"{MATCH} RETURN a AS source, b AS target, sum(r.w) AS weight",
+        f"{WEIGHTED} UNION {WEIGHTED}",
+    ],
+)
+def test_a_query_of_any_shape_runs_once_and_comes_in_batches(driver, cypher, monkeypatch, query):
+    edges, sizes, statements = [(a, b, a * b) for a, b in clique(range(30))], [], []
+    load(cypher, edges)
+    monkeypatch.setattr(size, "SLICE", 40)
+    read = Chunk.read
+    monkeypatch.setattr(Chunk, "read", lambda *c: sizes.append(len(c[0])) or read(*c))
+    graph = watched_pull(driver, Projection(query=query, key="name"), statements.append)
+    assert edges_of(graph) == {(a, b): weight for a, b, weight in edges}
+    assert sum(MATCH in text for text in statements) == 1
+    assert 10 < len(sizes) < len(edges) / 2
+
+
+@pytest.mark.usefixtures("no_batches")
 @pytest.mark.parametrize(("seconds", "ending"), [(1e6, "first + slice] AS weights"), (0, "kind")])
 def test_rows_beyond_one_part_all_arrive(driver, cypher, monkeypatch, seconds, ending):
     edges = [(a, b, a * b) for a, b in clique(range(30))]
     load(cypher, edges)
     monkeypatch.setattr(size, "SLICE", 16)
     monkeypatch.setattr(size, "SERVER_BYTES", 12_000)
-    monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", seconds)
+    monkeypatch.setattr(query_rows, "_SECONDS_PER_RECORD", seconds)
     statements = []
     graph = watched_pull(driver, Projection(query=WEIGHTED, key="name"), statements.append)
     assert edges_of(graph) == {(a, b): weight for a, b, weight in edges}
-    assert statements[-3].endswith(ending)
+    assert [text for text in statements if MATCH in text][-1].endswith(ending)
 
 
+@pytest.mark.usefixtures("no_batches")
 def test_a_part_that_overflows_is_not_cut_short(driver, cypher, monkeypatch):
     load(cypher, [("a", "b", 1)] * 50 + [("b", "c", 1)])
     monkeypatch.setattr(size, "SERVER_BYTES", 1200)
-    monkeypatch.setattr(by_query, "_SECONDS_PER_RECORD", 1e6)
+    monkeypatch.setattr(query_rows, "_SECONDS_PER_RECORD", 1e6)
     assert edges_of(pulled(driver, query=WEIGHTED, key="name")) == {("a", "b"): 50, ("b", "c"): 1}
 
 
 @pytest.mark.parametrize("function", ["id", "elementId"])
+@pytest.mark.usefixtures("each_planner")
 def test_ids_stand_for_their_nodes(driver, cypher, function):
     load(cypher, clique("abc"))
     query = f"{MATCH} RETURN {function}(a) AS source, {function}(b) AS target"
@@ -75,6 +102,7 @@ def test_ids_stand_for_their_nodes(driver, cypher, function):
     assert labelled(cypher) == "ac"
 
 
+@pytest.mark.usefixtures("each_planner")
 def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher):
     load(cypher, [(2, 1), (1, 0), (0, "x")])
     graph = pulled(driver, query=f"{MATCH} RETURN a.name AS source, b.name AS target")
@@ -89,6 +117,12 @@ def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher
         ({"query": f"{MATCH} RETURN a AS Source, b"}, "'source'.* Did you mean 'Source'"),
         ({"query": f"{MATCH} RETURN a AS source, null AS target"}, "returns NODE and NULL"),
         ({"query": f"{MATCH} RETURN r AS source, 1 AS target"}, "RELATIONSHIP and INTEGER"),
+        ({"query": f"{MATCH} RETURN r.w AS source, 1 AS target"}, "NULL and INTEGER"),
+        ({"query": f"{MATCH} RETURN 0.0 / 0.0 AS source, 1 AS target"}, "FLOAT and INTEGER"),
+        (
+            {"query": f"{MATCH} UNWIND [a, a.name] AS one RETURN one AS source, one AS target"},
+            "nodes as well as values",
+        ),
         ({"query": "MATCH (a RETURN a"}, "The query failed: Invalid input"),
         ({"query": f"{KNOWS_QUERY}, 1 / (r.w - 1) AS weight"}, "failed: / by zero"),
         ({"query": f"{KNOWS_QUERY}, $w AS weight"}, "--param"),
@@ -99,6 +133,7 @@ def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher
         ({"query": KNOWS_QUERY, "max_relationships": 1}, "at least 2 relationships"),
     ],
 )
+@pytest.mark.usefixtures("each_planner")
 def test_a_bad_query_is_explained(driver, cypher, options, message):
     load(cypher, [("a", "b", 1), ("b", "c")])
     with pytest.raises(InputError, match=message):

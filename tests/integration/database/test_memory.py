@@ -1,0 +1,97 @@
+"""Pulls from a server whose transaction pool is nearly full."""
+
+import logging
+from contextlib import ExitStack, contextmanager, suppress
+
+import neo4j
+import pytest
+
+from dcks_neo4j import DatabaseError, Projection, project
+from dcks_neo4j.database import bolt
+from dcks_neo4j.database.bolt import BoltTransactions
+from dcks_neo4j.database.pull import relationships, size
+from dcks_neo4j.database.pull.projection import pull
+from tests.integration.database.support import PEOPLE, edges_of
+
+# The pool counts each entry of the list in full, though all share one string. The list is held
+# for as long as a row is unread.
+HOLD = """
+UNWIND range(1, $megabytes) AS i WITH collect([i, $text]) AS held
+UNWIND range(1, 10) AS row RETURN size(held) + row
+"""
+SPOKES = 40_000
+LONG_TEXT = "1." + "0" * 600
+QUERY = "MATCH (a:Hub)-[r]->(b) RETURN a AS source, b AS target, r.w AS weight"
+
+
+@contextmanager
+def pool_filled(driver, leaving):
+    """Hold all of the pool but about `leaving` megabytes. Gives a function that lets go."""
+
+    def hold(stack, megabytes):
+        session = stack.enter_context(driver.session(fetch_size=1))
+        session.begin_transaction().run(HOLD, megabytes=megabytes, text="x" * 2**20).peek()
+
+    with ExitStack() as others:
+        with ExitStack() as room:
+            if leaving:
+                hold(room, leaving)
+            for megabytes in (256, 64, 16, 4, 1):
+                with suppress(neo4j.exceptions.TransientError):
+                    for _ in range(8):
+                        hold(others, megabytes)
+        yield others.close
+
+
+@pytest.fixture
+def _hub(cypher, monkeypatch):
+    """A hub whose weights take 25 MB, which a pull has to expand."""
+    monkeypatch.setattr(relationships, "_affordable_blocks", lambda _: 0)
+    monkeypatch.setattr(size, "SLICE", 1024)
+    cypher(
+        """
+        CREATE (hub:Hub), (other:Hub) WITH hub, other UNWIND range(1, $spokes) AS _
+        CREATE (hub)-[:PAID {w: $text}]->(other)
+        """,
+        spokes=SPOKES,
+        text=LONG_TEXT,
+    )
+
+
+@pytest.mark.usefixtures("_hub")
+def test_a_hub_larger_than_the_free_memory(driver, caplog, request):
+    """One test, since the hub is slow to make."""
+    projections = [Projection(labels="Hub", weight="w"), Projection(query=QUERY)]
+    with pool_filled(driver, leaving=12), caplog.at_level(logging.INFO, "dcks_neo4j"):
+        for projection in projections:
+            assert project(driver, projection).weight.tolist() == [SPOKES]
+        assert "Trying again" not in caplog.text
+
+        request.getfixturevalue("no_batches")
+        assert project(driver, projections[0]).weight.tolist() == [SPOKES]
+        assert "in smaller parts" in caplog.text
+
+
+def test_a_pull_waits_for_a_full_pool_to_empty(driver, graph):
+    attempts = []
+
+    def work(runner):
+        attempts.append(size.rows_per_part(1))
+        if len(attempts) == 5:
+            let_go()
+        return pull(runner, PEOPLE)
+
+    with pool_filled(driver, leaving=0) as let_go:
+        assert edges_of(BoltTransactions(driver, None).read(work)) == edges_of(graph)
+    assert attempts[0] > attempts[1] > attempts[2] > attempts[3] == attempts[4]
+    assert size.rows_per_part(1) == attempts[0]
+
+
+def test_a_pool_that_stays_full_is_named_as_the_cause(driver, graph, monkeypatch):
+    monkeypatch.setattr(bolt, "PATIENCE_SECONDS", 0)
+    with (
+        pool_filled(driver, leaving=0),
+        pytest.raises(DatabaseError, match=r"total\.max.*other transactions") as failure,
+    ):
+        project(driver, PEOPLE)
+    assert "Narrow" not in str(failure.value)
