@@ -1,10 +1,13 @@
-// Runs the query once for each part, and sends many edges a record. Both ends go into one integer,
-// which halves what the server holds. A part that is too large, or that has ends other than nodes
-// with ids under 2^31, sends only its size.
+// For a server that cannot batch. Runs the query once for each part, and sends many edges a record.
+// Both ends go into one integer, which halves what the server holds. A part that is too large, or
+// that has ends other than nodes with ids under 2^31, sends only its size.
 UNWIND range(0, $dcksParts - 1) AS dcksPart
 CALL (dcksPart) {
-  {{rows}}
-  WITH id(a) AS source, id(b) AS target, weight
+  CALL () {
+    {{rows}}
+    RETURN id(a) AS source, id(b) AS target, weight
+  }
+  WITH source, target, weight, dcksPart
   WHERE $dcksParts = 1 OR coalesce(abs(source + target), 0) % $dcksParts = dcksPart
   WITH source, target, weight LIMIT $dcksRoom + 1
   RETURN count(*) AS rows, collect(weight) AS weights, collect(

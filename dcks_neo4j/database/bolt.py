@@ -70,7 +70,7 @@ class BoltRunner:
             result = self._transaction.run(text, dict(parameters or {}))
             if result.consume().query_type != "r":
                 raise StatementError(WRITE_REFUSED, "The statement could change the database.")
-            return list(result.keys())
+            return list(map(dialect.column_name, result.keys()))
 
     def _allowed(self, statement: str) -> str:
         return dialect.sequential(statement) if self._writable else str(statement)

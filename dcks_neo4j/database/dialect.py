@@ -51,6 +51,11 @@ def for_version(statement: str, version: Version | None) -> str:
     return _SCOPE_CLAUSE.sub(importing, statement)
 
 
+def column_name(planned: str) -> str:
+    """A column's name in a plan. For a UNION, Neo4j 5.20 gives its inner one: "  source@12"."""
+    return re.sub(r"^  (.+)@\d+$", r"\1", planned)
+
+
 def supported_version(agent: str | None, place: str) -> Version | None:
     """The version in what a server calls itself, such as "Neo4j/5.27-aura", if it has one."""
     found = re.match(r"Neo4j/((\d+)\.(\d+)\S*)", agent or "")

@@ -14,7 +14,8 @@ from . import size
 from .edges import Chunk, assemble
 from .ids import Ids
 from .keys import nodes_among
-from .nodes import DatabaseNodes, distinct, nodes_by_value
+from .nodes import DatabaseNodes, nodes_by_value
+from .positions import distinct
 from .query_rows import Rows, fetch_rows
 from .schema import Schema
 from .user_query import UserQuery

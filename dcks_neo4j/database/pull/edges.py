@@ -9,7 +9,8 @@ from ...doubling import notes_on_doubling
 from ...errors import InputError
 from ...graph import Graph, Indices
 from .ids import Numbers
-from .nodes import DatabaseNodes, Positions
+from .nodes import DatabaseNodes
+from .positions import Positions
 from .size import SLICE, Limit
 from .weights import GONE, RawWeights, WeightColumn, joined
 

@@ -33,16 +33,16 @@ def sent(monkeypatch):
 
 
 def test_every_statement_asks_for_the_slotted_runtime(driver, graph, sent):
-    for projection in (PEOPLE, Projection(query=f"CYPHER 5 {KNOWS_QUERY}", key="name")):
+    for projection in (PEOPLE, Projection(query=f"CYPHER planner=cost {KNOWS_QUERY}", key="name")):
         find(BoltTransactions(driver, None), projection, Search(k=2), Write(label="Ring"))
     clear(driver, "Ring")
     run = [text for text in sent if not text.startswith("EXPLAIN")]
     assert len(run) > 30
-    assert [text for text in run if not re.match(r"CYPHER (5 )?runtime=slotted \w", text)] == []
+    assert [text for text in run if not re.match(r"CYPHER (planner=cost )?runtime=slotted \w", text)] == []
 
 
 @pytest.mark.parametrize(
-    "options", ["CYPHER runtime=parallel", "/* ! */ cypher 5 RUNTIME = Parallel"]
+    "options", ["CYPHER runtime=parallel", "/* ! */ cypher RUNTIME = Parallel"]
 )
 def test_the_parallel_runtime_serves_the_pull_but_not_the_write(
     driver, cypher, graph, sent, options

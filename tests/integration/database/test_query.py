@@ -34,7 +34,7 @@ def test_labels_and_a_query_give_the_same_graph(driver, cypher):
     by_labels = pulled(driver, labels="Person", weight="w")
     for graph in (
         pulled(driver, query=WEIGHTED),
-        pulled(driver, query=f"// A comment\nCYPHER 5 {WEIGHTED}; // and another"),
+        pulled(driver, query=f"// A comment\nCYPHER planner=cost {WEIGHTED}; // and another"),
         pulled(driver, query=f"{KNOWS_QUERY}, r.w AS `my w`, r AS extra", weight="my w"),
     ):
         assert edges_of(graph) == edges_of(by_labels)
