@@ -1,10 +1,14 @@
 """Times the pull against the usual recipe, and against the server only counting.
 
-    python benchmarks/pull.py [--neo4j 2026] [--sizes 500000 5000000]
+    python benchmarks/pull.py [--neo4j 2026] [--sizes 500000 5000000] [--baseline-rows 250000]
 
 It starts a throwaway Neo4j with a 512 MB heap and grows one graph through the sizes. The graph has
 a node for every five relationships and skewed degrees, and a fifth of its relationships belong to
-one hub: a million of them at 5M. Loading and the usual recipe take nearly all of the time.
+one hub: a million of them at 5M.
+
+A pull by labels is timed on both of its paths. The expansion is forced, since it takes a store in
+block format to get it here. The baselines read one record a row, which is slow, so they are timed
+on the first --baseline-rows and scaled to the size.
 """
 
 import argparse
@@ -12,20 +16,31 @@ import sys
 import time
 import tracemalloc
 from functools import partial
+from unittest.mock import patch
 
 import igraph
 import neo4j
 import numpy as np
 
 from dcks_neo4j import Projection, project
+from dcks_neo4j.database.pull import relationships
 from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, throwaway_server
 
 PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
-PROJECTIONS = {
-    "labels": Projection(labels="Person", types="KNOWS"),
-    "labels, key": Projection(labels="Person", types="KNOWS", key="name"),
-    "labels, weight": Projection(labels="Person", types="KNOWS", weight="weight"),
-    "query": Projection(query=f"{PATTERN} RETURN a AS source, b AS target"),
+NODES_QUERY = f"{PATTERN} RETURN a AS source, b AS target"
+NAMES_QUERY = f"{PATTERN} RETURN a.name AS source, b.name AS target"
+BY_LABELS = partial(Projection, labels="Person", types="KNOWS")
+RECIPE, PLAIN = "usual recipe", "plain driver, names"
+# The projection, whether it must expand, and its baseline.
+PULLS = {
+    "scan": (BY_LABELS(), False, RECIPE),
+    "scan, key": (BY_LABELS(key="name"), False, RECIPE),
+    "scan, weight": (BY_LABELS(weight="weight"), False, RECIPE),
+    "expansion": (BY_LABELS(), True, RECIPE),
+    "expansion, weight": (BY_LABELS(weight="weight"), True, RECIPE),
+    "query": (Projection(query=NODES_QUERY), False, RECIPE),
+    "query, weight": (Projection(query=f"{NODES_QUERY}, r.weight AS weight"), False, RECIPE),
+    "query, names": (Projection(query=NAMES_QUERY), False, PLAIN),
 }
 BATCH = 25_000
 
@@ -41,7 +56,7 @@ CREATE (a)-[:KNOWS {weight: rand()}]->(b)
 
 
 def grow(session, ids, before, after):
-    """Add nodes to `ids`, and relationships until there are `after` of them."""
+    """Add nodes to `ids`, and relationships until there are `after`. Returns their ends."""
     old = len(ids)
     for first in range(old, after // 5, BATCH):
         last = min(first + BATCH, after // 5) - 1
@@ -54,11 +69,28 @@ def grow(session, ids, before, after):
     pairs = np.concatenate([spokes, pairs[pairs[:, 0].argsort()]])
     for first in range(0, len(pairs), BATCH):
         session.run(CREATE_RELATIONSHIPS, pairs=pairs[first : first + BATCH].tolist()).consume()
+    return pairs
 
 
-def usual_recipe(session):
-    records = session.run(f"{PATTERN} RETURN elementId(a), elementId(b)")
-    return igraph.Graph.TupleList((record[0], record[1]) for record in records)
+def distinct_edges(pairs):
+    low, high = pairs.min(axis=1), pairs.max(axis=1)
+    return len(np.unique((low << 32 | high)[low != high]))
+
+
+def usual_recipe(session, rows):
+    records = session.run(f"{PATTERN} RETURN elementId(a), elementId(b) LIMIT $rows", rows=rows)
+    return igraph.Graph.TupleList((record[0], record[1]) for record in records).ecount()
+
+
+def plain_names(session, rows):
+    return sum(1 for _ in session.run(f"{NAMES_QUERY} LIMIT $rows", rows=rows))
+
+
+def pull(driver, projection, expand):
+    if not expand:
+        return project(driver, projection)
+    with patch.object(relationships, "_affordable_blocks", return_value=0):
+        return project(driver, projection)
 
 
 def count_only(session):
@@ -82,20 +114,24 @@ def peak_bytes(work):
     return peak
 
 
-def measure(driver, session, size):
-    runs = 3 if size < 2_000_000 else 1
+def measure(driver, session, size, edges, baseline_rows):
     counting, counted = best_of(3, partial(count_only, session))
-    usual, expected = best_of(1, partial(usual_recipe, session))
-    assert counted == expected.ecount() == size
-    edges = expected.simplify().ecount()
-    print(f"| {size:,} | usual recipe | {usual:.2f} | 1.0 | {usual / counting:.1f} | |")
-    print(f"| {size:,} | server counts | {counting:.2f} | {usual / counting:.1f} | 1.0 | |")
-    for name, projection in PROJECTIONS.items():
-        pull = partial(project, driver, projection)
-        peak = peak_bytes(pull)
-        seconds, graph = best_of(runs, pull)
+    assert counted == size
+    print(f"| {size:,} | server counts | {counting:.2f} | | 1.0 | |")
+    rows, baselines = min(size, baseline_rows or size), {}
+    for name, read in {RECIPE: usual_recipe, PLAIN: plain_names}.items():
+        read(session, rows // 20)
+        seconds, count = best_of(1, partial(read, session, rows))
+        assert count == rows
+        baselines[name] = seconds = seconds * size / rows
+        share = f", scaled from {rows / size:.0%} of the rows" if rows < size else ""
+        print(f"| {size:,} | {name}{share} | {seconds:.2f} | | {seconds / counting:.1f} | |")
+    for name, (projection, expand, baseline) in PULLS.items():
+        work = partial(pull, driver, projection, expand)
+        peak = peak_bytes(work)
+        seconds, graph = best_of(3 if size < 2_000_000 else 1, work)
         assert graph.edge_count == edges
-        ratios = f"{usual / seconds:.1f} | {seconds / counting:.1f}"
+        ratios = f"{baselines[baseline] / seconds:.1f} ({baseline}) | {seconds / counting:.1f}"
         print(f"| {size:,} | {name} | {seconds:.2f} | {ratios} | {peak / size:.0f} |", flush=True)
 
 
@@ -103,6 +139,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
     parser.add_argument("--sizes", type=int, nargs="+", default=[500_000, 5_000_000])
+    parser.add_argument("--baseline-rows", type=int, default=250_000, help="0 for all of them")
     given = parser.parse_args()
     version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]
     with (
@@ -116,15 +153,14 @@ def main():
     ):
         print(f"Neo4j {version}, 512 MB heap, driver {neo4j.__version__}\n")
         print(
-            "| Relationships | Pull | Seconds | Times faster than the recipe "
+            "| Relationships | Pull | Seconds | Times faster than the baseline "
             "| Times the count | Client bytes a relationship |\n|--:|---|--:|--:|--:|--:|"
         )
-        ids, loaded = [], 0
+        ids, pairs = [], np.empty((0, 2), np.int64)
         for size in sorted(given.sizes):
             print(f"Loading {size:,} relationships", file=sys.stderr)
-            grow(session, ids, loaded, size)
-            loaded = size
-            measure(driver, session, size)
+            pairs = np.concatenate([pairs, grow(session, ids, len(pairs), size)])
+            measure(driver, session, size, distinct_edges(pairs), given.baseline_rows)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
-// Follows relationships from the selected nodes, for when a scan would read far more than it keeps.
+// Follows relationships from the selected nodes, when a scan would try far more ids than it keeps.
 // The server holds one batch at a time or, if it cannot batch, one of $parts. Both divide a hub.
 UNWIND range(0, $parts - 1) AS part
 CALL (part) {
   {{batching}}
   CALL () {
-    {{start}}
-    MATCH (a)-[r{{types}}]->(b{{end_labels}})
+    {{match}}
     RETURN a, r, b
   }
   WITH a, r, b, part WHERE $parts = 1 OR id(r) % $parts = part

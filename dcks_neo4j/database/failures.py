@@ -7,7 +7,10 @@ from .runner import StatementError
 _POOL_IS_FULL = "Neo.TransientError.General.MemoryPoolOutOfMemoryError"
 _CURES = {
     "DatabaseNotFound": " Check --database or NEO4J_DATABASE, or leave it out.",
-    "Forbidden": " Ask the administrator for the privilege.",
+    "Forbidden": (
+        " Ask the administrator for the privilege. If it is about a new label or property name, "
+        "they can run cypher/write/create_names.cypher once instead."
+    ),
     _POOL_IS_FULL: (
         " It stayed so even for small parts: other transactions hold the memory, or a query needs "
         "more than there is. Run it at a quieter time, or raise the setting named above."

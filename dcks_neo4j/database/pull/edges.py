@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from ...doubling import notes_on_doubling
 from ...errors import InputError
 from ...graph import Graph, Indices
@@ -38,9 +40,14 @@ def in_columns(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
         yield list(zip(*batch, strict=True))
 
 
-def assemble(nodes: DatabaseNodes, chunks: Iterable[Chunk], limit: Limit) -> Graph:
-    """Keep the edges whose ends are both among `nodes`, and merge them into a simple graph."""
-    positions, column = Positions(nodes.numbers), WeightColumn(nodes.projection)
+def assemble(
+    nodes: DatabaseNodes, chunks: Iterable[Chunk], limit: Limit, *, alone: bool = True
+) -> Graph:
+    """Keep the edges whose ends are both among `nodes`, and merge them into a simple graph.
+
+    Unless they are `alone` in the projection, there may be none, and all may lack the weight.
+    """
+    positions, column = Positions(nodes.numbers), WeightColumn(nodes.projection, alone)
     sources, targets, count, weighted = [], [], 0, False
     for chunk in chunks:
         source, target = positions.of(chunk.sources), positions.of(chunk.targets)
@@ -54,6 +61,10 @@ def assemble(nodes: DatabaseNodes, chunks: Iterable[Chunk], limit: Limit) -> Gra
         targets.append(target[kept])
         count += len(sources[-1])
         limit.enforce(count, "at least")
+    if not count and not alone:
+        none = np.empty(0, np.int32)
+        weights = np.empty(0) if nodes.projection.weight else None
+        return Graph(len(nodes.numbers), none, none, weights, nodes)
     if not count:
         raise InputError(
             "The projection is empty: it has no relationship with both ends among its "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..runner import Runner
 from ..statements import Cypher, quote, statement
@@ -52,6 +52,13 @@ class Selection:
         )
 
 
+class _Expansion(NamedTuple):
+    """Cypher that finds (a)-[r]->(b), and how many relationships it has to follow."""
+
+    match: Cypher
+    at_most: int
+
+
 def pull_relationships(
     runner: Runner,
     ids: Ids,
@@ -65,54 +72,59 @@ def pull_relationships(
     A chunk's `sources` are the start nodes. Other relationships of the types may come too, so the
     caller must drop those whose ends it does not want.
     """
-    if either_end:
-        selection = Selection((), selection.types, selection.everything, [selection.everything])
-    for sources, targets, weights in _columns(runner, ids, selection, weight):
+    for sources, targets, weights in _columns(runner, ids, selection, weight, either_end):
         yield Chunk.read(ids.encode(sources), ids.encode(targets), weights)
 
 
 def _columns(
-    runner: Runner, ids: Ids, selection: Selection, weight: str | None
+    runner: Runner, ids: Ids, selection: Selection, weight: str | None, either_end: bool
 ) -> Iterator[Sequence[Any]]:
-    names: dict[str, Any] = {
-        "labels": selection.labels,
-        "types": selection.types,
-        **_weight_expressions(weight),
-    }
+    names: dict[str, Any] = {"types": selection.types, **_weight_expressions(weight)}
     if not isinstance(ids, NumericIds):
-        return in_columns(runner.run(statement("pull/relationships_by_row", **names)))
-    blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection))
+        labels = () if either_end else selection.labels
+        return in_columns(
+            runner.run(statement("pull/relationships_by_row", labels=labels, **names))
+        )
+    expansions = _expansions(selection, either_end)
+    blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection, expansions))
     if blocks is None:
-        return _expand(runner, selection, weight)
+        return _expand(runner, expansions, weight)
     text = statement("pull/relationships_by_scan", **names)
     return runner.run(text, {"blocks": blocks, "slice": size.SLICE})
 
 
-def _expand(runner: Runner, selection: Selection, weight: str | None) -> Iterator[Sequence[Any]]:
-    labels, selected = selection.labels, selection.at_most
-    text = statement(
-        "pull/relationships_by_expansion",
-        batching=batching.opening(),
-        start=statement("pull/expansion_start", labels=labels) if labels else Cypher(),
-        types=selection.types,
-        # Checking a label is slow, and of no use if every relationship arrives at it.
-        end_labels=labels if selected.arriving < selection.everything.arriving else (),
-        **_weight_expressions(weight),
-    )
-    if batching.is_possible(runner):
-        parts, cut = 1, batching.cut()
-    else:
-        room = size.rows_per_part(2, weight is not None)
-        parts, cut = size.parts_for(selected.leaving + selected.leaving // 8, room), 0.0
-    return runner.run(text, {"parts": parts, "dcksCut": cut, "slice": size.SLICE})
+def _expansions(selection: Selection, either_end: bool) -> list[_Expansion]:
+    labels, types, selected = selection.labels, selection.types, selection.at_most
+    if not labels:
+        return [_Expansion(statement("pull/of_types", types=types), selected.leaving)]
+    # Checking a label is slow, and of no use if every relationship arrives at it.
+    checked = () if either_end or selected.arriving == selection.everything.arriving else labels
+    match = statement("pull/leaving", labels=labels, types=types, end_labels=checked)
+    expansions = [_Expansion(match, selected.leaving)]
+    if either_end:
+        match = statement("pull/arriving", labels=labels, types=types)
+        expansions.append(_Expansion(match, selected.arriving))
+    return [expansion for expansion in expansions if expansion.at_most]
 
 
-def _affordable_blocks(selection: Selection) -> int:
-    """How many blocks of ids a scan can try before an expansion would have been cheaper."""
-    everything, selected = selection.everything, selection.at_most
-    expansion = (selected.nodes + selected.leaving) * _COST_OF_EXPANDING
-    ids = expansion - everything.leaving * _COST_OF_SCANNING
-    return ids // size.SLICE if ids >= everything.leaving else 0
+def _expand(
+    runner: Runner, expansions: list[_Expansion], weight: str | None
+) -> Iterator[Sequence[Any]]:
+    names = {"batching": batching.opening(), **_weight_expressions(weight)}
+    cut = batching.cut() if batching.is_possible(runner) else 0.0
+    room = size.rows_per_part(2, weight is not None)
+    for match, at_most in expansions:
+        # Parts are not quite equal.
+        parts = 1 if cut else size.parts_for(at_most + at_most // 8, room)
+        text = statement("pull/relationships_by_expansion", match=match, **names)
+        yield from runner.run(text, {"parts": parts, "dcksCut": cut, "slice": size.SLICE})
+
+
+def _affordable_blocks(selection: Selection, expansions: list[_Expansion]) -> int:
+    """How many blocks of ids a scan can try before expanding would have been cheaper."""
+    steps = sum(selection.at_most.nodes + expansion.at_most for expansion in expansions)
+    ids = steps * _COST_OF_EXPANDING - selection.everything.leaving * _COST_OF_SCANNING
+    return ids // size.SLICE if ids >= selection.everything.leaving else 0
 
 
 def _blocks_to_scan(runner: Runner, selection: Selection, affordable: int) -> list[int] | None:

@@ -43,7 +43,8 @@ def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
         between = Selection.count(runner, scope.labels.cover, scope.types)
         refuse_if_too_large(runner, scope, limit, between)
         chunks = pull_relationships(runner, ids, between, projection.weight)
-        direct = assemble(nodes, chunks, limit)
+        direct = assemble(nodes, chunks, limit, alone=False)
+        notes += direct.notes
     graph = collapse(
         len(nodes.numbers),
         nodes,

@@ -46,8 +46,10 @@ class RawWeights:
 class WeightColumn:
     """Gathers all the weights first, since only all texts together show the decimal mark."""
 
-    def __init__(self, projection: Projection) -> None:
+    def __init__(self, projection: Projection, alone: bool) -> None:
+        """If these weights are not `alone`, it is no sign of a mistake that all are lacking."""
         self._projection = projection
+        self._alone = alone
         self._name = projection.weight or "weight"
         self._values: list[Weights] = []
         self._states: list[NDArray[np.uint8]] = []
@@ -64,7 +66,7 @@ class WeightColumn:
     def finish(self, needed: Mask, ends: Ends) -> tuple[Weights, tuple[str, ...]]:
         """The weights, and a note if any was replaced. Only the `needed` must be readable."""
         values, states = joined(self._values), joined(self._states)
-        if (states == MISSING).all():
+        if self._alone and (states == MISSING).all():
             raise InputError(
                 f"No relationship in the projection has the weight {self._name!r}. Check its name, "
                 "or leave the weight out."
@@ -88,7 +90,7 @@ class WeightColumn:
 
     def _account(self, lacking: NDArray[np.uint8], total: int, example: str) -> str:
         """Say that the default stands in for these, or refuse if it cannot."""
-        if len(lacking) == total:
+        if self._alone and len(lacking) == total:
             raise InputError(
                 f"No relationship in the projection has a number as its weight {self._name!r}: "
                 f"{example}. Choose another weight, or make a number of it in a --query."

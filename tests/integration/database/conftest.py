@@ -17,7 +17,7 @@ def graph(driver, cypher):
 def each_path(request, monkeypatch):
     """Both ways to pull relationships. Community's store would nearly always get the scan."""
     blocks = 10**6 if request.param == "scan" else 0
-    monkeypatch.setattr(relationships, "_affordable_blocks", lambda _: blocks)
+    monkeypatch.setattr(relationships, "_affordable_blocks", lambda *_: blocks)
 
 
 @pytest.fixture

@@ -38,7 +38,8 @@ def test_every_statement_asks_for_the_slotted_runtime(driver, graph, sent):
     clear(driver, "Ring")
     run = [text for text in sent if not text.startswith("EXPLAIN")]
     assert len(run) > 30
-    assert [text for text in run if not re.match(r"CYPHER (planner=cost )?runtime=slotted \w", text)] == []
+    start = r"CYPHER (planner=cost )?runtime=slotted \w"
+    assert [text for text in run if not re.match(start, text)] == []
 
 
 @pytest.mark.parametrize(

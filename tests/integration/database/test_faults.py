@@ -16,8 +16,8 @@ from dcks_neo4j import DatabaseError, Projection, clear, project, write_back
 from dcks_neo4j.database import bolt
 from dcks_neo4j.database.bolt import Connection, Database
 from dcks_neo4j.database.pull import size
-from dcks_neo4j.database.pull.nodes import key_expression
 from dcks_neo4j.database.pull.projection import pull
+from dcks_neo4j.database.statements import Cypher, statement
 from dcks_neo4j.database.write.writing import StaleProjectionError
 from tests.cli.support import eventually
 from tests.integration.conftest import empty
@@ -179,9 +179,10 @@ def test_a_pull_among_writes_has_every_edge_that_kept_still(driver, cypher):
     load(cypher, [(*edge, 1) for edge in still])
 
     # A node deleted between two reads of its key is rare in one pull, so read keys many times.
+    key = statement("pull/key", key=Cypher("n.name"), again=Cypher("again.name"))
     null_keys = f"""
         UNWIND range(1, 50) AS _ CALL {{ MATCH (n) RETURN collect(n) AS nodes }}
-        UNWIND nodes AS n WITH {key_expression(Projection(key="name"))} AS key
+        UNWIND nodes AS n WITH {key} AS key
         RETURN count(*) - count(key) AS count
         """
 

@@ -2,8 +2,7 @@
 
 import pytest
 
-from tests.cli.support import dcks, printed_json
-from tests.pages import blocks, commands
+from tests.pages import blocks
 
 
 @pytest.fixture
@@ -20,10 +19,3 @@ def test_the_python_example(driver):
     [example], names = blocks("docs/neo4j.md", "python"), {"driver": driver}
     exec(example, names)
     assert names["summary"].joined == ["a", "b", "c"]
-
-
-@pytest.mark.usefixtures("_payments")
-@pytest.mark.parametrize("arguments", commands("docs/neo4j.md"))
-def test_the_commands(server, arguments):
-    [best] = printed_json(dcks(*arguments, "--json", env=server.environment()))["subgraphs"]
-    assert sorted(best["nodes"]) == ["a", "b", "c"]

@@ -36,7 +36,7 @@ def pool_filled(driver, leaving):
         with ExitStack() as room:
             if leaving:
                 hold(room, leaving)
-            for megabytes in (256, 64, 16, 4, 1):
+            for megabytes in (256, 64, 16, 4, 1, 0):
                 with suppress(neo4j.exceptions.TransientError):
                     for _ in range(8):
                         hold(others, megabytes)
@@ -46,7 +46,7 @@ def pool_filled(driver, leaving):
 @pytest.fixture
 def _hub(cypher, monkeypatch):
     """A hub whose weights take 25 MB, which a pull has to expand."""
-    monkeypatch.setattr(relationships, "_affordable_blocks", lambda _: 0)
+    monkeypatch.setattr(relationships, "_affordable_blocks", lambda *_: 0)
     monkeypatch.setattr(size, "SLICE", 1024)
     cypher(
         """

@@ -72,10 +72,23 @@ def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch,
     projection, statements = Projection(labels="Person", key="name", weight="w"), []
     monkeypatch.setattr(size, "SLICE", 16)
     monkeypatch.setattr(size, "SERVER_BYTES", 5000)
-    monkeypatch.setattr(relationships, "_affordable_blocks", lambda _: blocks)
+    monkeypatch.setattr(relationships, "_affordable_blocks", lambda *_: blocks)
     assert edges_of(watched_pull(driver, projection, statements.append)) == summed(edges)
     assert statements[-1].count(shape)
     assert len(statements) <= 9
+
+
+@pytest.mark.usefixtures("each_path")
+def test_links_in_either_direction_come_once_beside_direct_relationships(driver, cypher):
+    cypher("""
+        CREATE (a:A {name: 'a'}), (b:B {name: 'b'}), (c:A {name: 'c'}), (m:Middle {w: 5}),
+          (a)-[:X]->(m)-[:X]->(b), (b)-[:Y]->(c), (m)-[:X]->(:Other)-[:Z]->(m)
+    """)
+    options = {"labels": ["A", "B"], "via": "X", "key": "name"}
+    assert edges_of(pulled(driver, types="Z", **options)) == {("a", "b"): 1}
+    graph = pulled(driver, types="Y", weight="w", default_weight=2, **options)
+    assert edges_of(graph) == {("a", "b"): 5, ("b", "c"): 2}
+    assert sum("1 of the 1 weights" in note for note in graph.notes) == 1
 
 
 def test_a_small_label_in_a_large_graph_is_expanded_rather_than_scanned(

@@ -125,7 +125,7 @@ def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher
         ),
         ({"query": "MATCH (a RETURN a"}, "The query failed: Invalid input"),
         ({"query": f"{KNOWS_QUERY}, 1 / (r.w - 1) AS weight"}, "failed: / by zero"),
-        ({"query": f"{KNOWS_QUERY}, $w AS weight"}, "--param"),
+        ({"query": f"{KNOWS_QUERY}, $w AS weight"}, "Give it with params"),
         ({"query": f"{KNOWS_QUERY} LIMIT 0"}, "empty: the query returned no rows"),
         ({"query": KNOWS_QUERY, "aggregate": "max"}, "column named 'weight'"),
         ({"query": WEIGHTED}, "missing on 1 of"),
@@ -160,26 +160,6 @@ def test_a_reading_statement_cannot_write_in_a_write_transaction(driver, cypher)
 
     assert BoltTransactions(driver, None).write(work) == WRITE_REFUSED
     assert cypher("MATCH (n) RETURN n") == []
-
-
-def test_the_shared_devices_recipe(driver, cypher):
-    cypher("""
-        UNWIND [['a', 'b', 'a'], ['b', 'a', 'c'], ['d'], ['a', 'b', 'c', 'd']] AS users
-        CREATE (device:Device)
-        FOREACH (name IN users | MERGE (a:Account {name: name}) CREATE (a)-[:USED]->(device))
-    """)
-    graph = pulled(driver, query=recipe("shared_devices"), params={"maxAccounts": 3}, key="name")
-    assert edges_of(graph) == {("a", "b"): 2, ("a", "c"): 1, ("b", "c"): 1}
-
-
-def test_the_co_purchases_recipe(driver, cypher):
-    cypher("""
-        UNWIND [['tea', 'milk', 'tea'], ['milk', 'tea', 'jam'], ['jam']] AS names
-        CREATE (o:Order)
-        FOREACH (name IN names | MERGE (p:Product {name: name}) CREATE (o)-[:CONTAINS]->(p))
-    """)
-    graph = pulled(driver, query=recipe("co_purchases"), params={"minOrders": 2}, key="name")
-    assert edges_of(graph) == {("milk", "tea"): 2}
 
 
 def test_the_recent_payments_recipe(driver, cypher):

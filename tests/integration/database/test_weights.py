@@ -28,7 +28,7 @@ def test_bad_weights_are_counted_and_shown_unless_there_is_a_default(driver, cyp
     with pytest.raises(InputError, match=r"not a number on 1 .* 'b' to 'c' has '10d'"):
         pulled(driver, key="name", weight="w")
     load(cypher, [("d", "e"), ("e", "f"), ("f", "g", True), ("g", "h", [1])])
-    with pytest.raises(InputError, match=r"missing on 2 and not a number on 3 .*--default-weight"):
+    with pytest.raises(InputError, match=r"missing on 2 and not a number on 3 .*default_weight"):
         pulled(driver, key="name", weight="w")
     assert pulled(driver, key="name", weight="w", default_weight=7).weight.tolist() == [1] + [7] * 5
 

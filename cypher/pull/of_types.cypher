@@ -1,0 +1,1 @@
+MATCH (a)-[r{{types}}]->(b)
