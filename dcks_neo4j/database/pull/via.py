@@ -44,7 +44,6 @@ def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
         refuse_if_too_large(runner, scope, limit, between)
         chunks = pull_relationships(runner, ids, between, projection.weight)
         direct = assemble(nodes, chunks, limit, alone=False)
-        notes += direct.notes
     graph = collapse(
         len(nodes.numbers),
         nodes,
