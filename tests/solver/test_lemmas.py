@@ -27,12 +27,13 @@ def halves(k):
     return k // 2, k - k // 2
 
 
-def among_hubs(dense, hubs, seed=0):
+def among_hubs(dense, hubs, seed=0, joined=True):
     """`dense`, with a path of stars hung on it whose centres outrank its nodes; shuffled."""
     graph, leaves = dense.copy(), dense.maxdegree() + 2
-    for _ in range(hubs):
+    for at in range(hubs):
         graph += igraph.Graph.Star(leaves + 1)
-        graph.add_edge(graph.vcount() - leaves - 2, graph.vcount() - 1)
+        if at or joined:
+            graph.add_edge(graph.vcount() - leaves - 2, graph.vcount() - 1)
     order = random.Random(seed).sample(range(graph.vcount()), graph.vcount())
     return graph.permute_vertices(order)
 
@@ -118,7 +119,7 @@ def test_inequality_4_algorithm_3_keeps_what_the_hubs_share(k):
 @pytest.mark.parametrize("k", [30, 31, 44, 45])
 def test_inequality_5_algorithm_4_finds_what_hubs_hide_from_algorithm_3(k):
     dense, (a, b) = some_pairs(combinations(range(k), 2), 0.9, seed=k), halves(k)
-    graph = among_hubs(dense, hubs=a, seed=k)
+    graph = among_hubs(dense, hubs=a, seed=k, joined=False)  # so growth cannot stray into it
     csr = csr_of(graph)
     hubs = highest_degrees(csr, k)
     mean_degree = Fraction(sum(graph.degree(hubs.tolist())), a)
