@@ -6,7 +6,7 @@ import random
 import igraph
 import numpy as np
 
-from dcks_neo4j.solver.reduction import Instance, whole_graph, with_room_for
+from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph, with_room_for
 from dcks_neo4j.solver.structures.csr import Part
 from dcks_neo4j.solver.structures.group import expand
 from dcks_neo4j.solver.structures.stripping import strip
@@ -22,25 +22,25 @@ def run_leiden(graph, weights=None):
 
 def leiden_cut(graph, k):
     """The best of the most promising communities, each peeled or grown to k connected nodes."""
-    instance = _instance(graph, k)
-    network = instance.survey.network
-    source, target, weight = network.edges()
-    community = np.array(run_leiden(network.to_igraph(), weight.tolist()).membership)
+    reduced = _reduced(graph, k)
+    csr = reduced.analysis.csr
+    source, target, weight = csr.edges()
+    community = np.array(run_leiden(csr.to_igraph(), weight.tolist()).membership)
     inside = community[source] == community[target]
     size = np.bincount(community)
     promise = np.bincount(community[source[inside]], weight[inside], len(size)) / size.clip(min=k)
     tried = np.argsort(-promise, kind="stable")[:COMMUNITIES_TRIED]
-    best = max(_fit(network, community == each, k) for each in tried)
-    return float(best * instance.scale.unit)
+    best = max(_fit(csr, community == each, k) for each in tried)
+    return float(best * reduced.scale.unit)
 
 
 def peeling(graph, k):
     """Delete the weakest node until k are left, and grow the largest piece back to k."""
-    instance = _instance(graph, k)
-    network = instance.survey.network
-    strength, start = network.strengths().tolist(), network.start.tolist()
-    neighbor = network.neighbor.tolist()
-    weight = network.weight.tolist() if network.weighted else [1] * len(neighbor)
+    reduced = _reduced(graph, k)
+    csr = reduced.analysis.csr
+    strength, start = csr.strengths().tolist(), csr.indptr.tolist()
+    neighbor = csr.indices.tolist()
+    weight = csr.weight.tolist() if csr.weighted else [1] * len(neighbor)
     alive, left = [True] * len(strength), len(strength)
     queue = sorted((value, node) for node, value in enumerate(strength))
     while left > k:
@@ -51,7 +51,7 @@ def peeling(graph, k):
                 if alive[other := neighbor[entry]]:
                     strength[other] -= weight[entry]
                     heapq.heappush(queue, (strength[other], other))
-    return float(_fit(network, np.array(alive), k) * instance.scale.unit)
+    return float(_fit(csr, np.array(alive), k) * reduced.scale.unit)
 
 
 def to_igraph(graph):
@@ -59,14 +59,14 @@ def to_igraph(graph):
     return igraph.Graph(graph.node_count, edges)
 
 
-def _instance(graph, k):
-    return Instance.of(graph, with_room_for(whole_graph(graph), k))
+def _reduced(graph, k):
+    return ReducedGraph.of(graph, with_room_for(whole_graph(graph), k))
 
 
-def _fit(network, wanted, k):
-    part = Part.whole(network).keep(wanted)
-    component = part.network.components()
+def _fit(csr, wanted, k):
+    part = Part.whole(csr).keep(wanted)
+    component = part.csr.components()
     part = part.keep(component == np.bincount(component).argmax())
     while len(part.nodes) > k:
         part = strip(part, k, only_removable=False)
-    return network.weight_of(expand(network, part.nodes, k))
+    return csr.weight_of(expand(csr, part.nodes, k))
