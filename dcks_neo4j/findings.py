@@ -7,7 +7,7 @@ from .database.write.summary import WriteSummary
 from .description import Description, describe_in_memory
 from .graph import Graph
 from .options import Search
-from .result import Subgraph, graph_of
+from .result import Subgraph, graph_of, search_of
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Findings:
     @classmethod
     def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
         """For groups that a Python caller holds. There must be at least one."""
-        return cls(graph_of(subgraphs[0]), list(subgraphs), describe_in_memory(subgraphs))
+        graph, search = graph_of(subgraphs[0]), search_of(subgraphs[0])
+        return cls(graph, list(subgraphs), describe_in_memory(subgraphs), search=search)
 
     @property
     def names(self) -> dict[int, str]:

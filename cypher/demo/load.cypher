@@ -1,7 +1,14 @@
-// A payment is [payer, payee, amount], with the accounts given by their place in $accounts.
+// A payment is [payer, payee, amount]; a device or a phone is [name, its accounts]. Accounts are
+// given by their place in $accounts.
 UNWIND $accounts AS properties
 CREATE (account:Account {id: properties.id, name: properties.name})
 WITH collect(account) AS accounts
-UNWIND $payments AS payment
-WITH accounts[payment[0]] AS payer, accounts[payment[1]] AS payee, payment[2] AS amount
-CREATE (payer)-[:PAID {amount: amount}]->(payee)
+FOREACH (payment IN $payments |
+  FOREACH (payer IN [accounts[payment[0]]] | FOREACH (payee IN [accounts[payment[1]]] |
+    CREATE (payer)-[:PAID {amount: payment[2]}]->(payee))))
+FOREACH (row IN $devices |
+  CREATE (device:Device {id: row[0]})
+  FOREACH (account IN [place IN row[1] | accounts[place]] | CREATE (account)-[:USED]->(device)))
+FOREACH (row IN $phones |
+  CREATE (phone:Phone {number: row[0]})
+  FOREACH (account IN [place IN row[1] | accounts[place]] | CREATE (account)-[:HAS_PHONE]->(phone)))

@@ -2,7 +2,9 @@
 
 import logging
 import shlex
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from textwrap import indent
 
 from rich.console import Console
@@ -23,12 +25,12 @@ from .signals import wait_for_a_signal
 
 log = logging.getLogger(__name__)
 
-PROJECTION = Projection(labels=("Account",), types=("PAID",), key="name")
-SEARCH = Search(k=RING_SIZE)
-WRITE = Write(label="FraudRing")
-COMMAND = (
-    f"dcks write -k {RING_SIZE} --label Account --type PAID --key name --write-label FraudRing"
-)
+PAYMENTS = Projection(labels=("Account",), types=("PAID",), key="name")
+IDENTIFIERS = Projection(labels=("Account",), via=("USED", "HAS_PHONE"), key="name")
+WRITE = Write(label="FraudRing", property="ring")
+_PAYMENT_FLAGS = "--label Account --type PAID --key name"
+_PLAIN = f"The {RING_SIZE} accounts with the most edges among them are the hubs"
+_FREE = "Without a size, hubs are discounted and the rings stand out"
 
 
 def load_sample(login: Login) -> None:
@@ -65,10 +67,14 @@ def _start_server(running: ExitStack) -> Server:
 
 
 def _tour_in_memory(console: Console, sample: Sample) -> None:
-    _step(console, f"Generated {_size(sample)}, with a ring of {RING_SIZE} hidden among them")
-    with progress():
-        findings = pipeline.find_in_graph(sample.graph(), SEARCH)
-    _show_ring(console, sample, findings)
+    _step(console, f"1. Generated {_size(sample)}, with fraud rings hidden among them")
+    graph = sample.graph()
+    _step(console, f"2. {_PLAIN}")
+    _show(console, lambda: pipeline.find_in_graph(graph, Search(k=RING_SIZE)))
+    _step(console, f"3. {_FREE}")
+    _show(
+        console, lambda: pipeline.find_in_graph(graph, Search()), sample.identities(sample.rings[0])
+    )
 
 
 def _tour_on_server(console: Console, sample: Sample, server: Server) -> None:
@@ -79,17 +85,24 @@ def _tour_on_server(console: Console, sample: Sample, server: Server) -> None:
             log.info("Loading the solver")
             warm_up()
         _step(console, f"1. Started Neo4j {server.version} and loaded {_size(sample)}")
-        console.print(f"A ring of {RING_SIZE} accounts that pay each other is hidden among them.")
+        console.print("Fraud rings are hidden among them, and so are busy shops and processors.")
+        find = partial(pipeline.find, database)
 
-        _step(console, "2. Find the ring and label it", COMMAND)
-        with progress():
-            findings = pipeline.find(database, PROJECTION, SEARCH, WRITE)
-        _show_ring(console, sample, findings)
+        _step(console, f"2. {_PLAIN}", f"dcks find -k {RING_SIZE} {_PAYMENT_FLAGS}")
+        _show(console, lambda: find(PAYMENTS, Search(k=RING_SIZE)))
 
-        _step(console, "3. Read the label back with Cypher", statement("demo/read_ring"))
+        command = f"dcks write {_PAYMENT_FLAGS} --write-label FraudRing --write-property ring"
+        _step(console, f"3. {_FREE}. Label them", command)
+        _show(console, lambda: find(PAYMENTS, Search(), WRITE), sample.identities(sample.rings[0]))
+
+        command = "dcks find --label Account --via USED --via HAS_PHONE --key name"
+        _step(console, "4. A third ring does not trade, but shares devices and phones", command)
+        _show(console, lambda: find(IDENTIFIERS, Search()), sample.identities(sample.sharers))
+
+        _step(console, "5. Read the label back with Cypher", statement("demo/read_ring"))
         _show_rows(console, database, "demo/read_ring", "account", "payments", "paid")
 
-        _step(console, "4. Or search from Cypher, through the plugin", statement("demo/call"))
+        _step(console, "6. Or search from Cypher, through the plugin", statement("demo/call"))
         if server.plugin:
             _show_rows(console, database, "demo/call", "account", "degree")
         else:
@@ -110,10 +123,14 @@ def _step(console: Console, title: str, code: str = "") -> None:
         console.print(indent(code, "   ") + "\n", style="cyan", soft_wrap=True)
 
 
-def _show_ring(console: Console, sample: Sample, findings: Findings) -> None:
-    show(findings, console)
-    found = set(findings.subgraphs[0].nodes) & set(sample.identities(sample.rings[0]))
-    console.print(f"{len(found)} of the hidden ring's {RING_SIZE} accounts were found.")
+def _show(console: Console, search: Callable[[], Findings], ring: Sequence[str] = ()) -> None:
+    """Show what `search` finds, and how much of the hidden `ring` its first group holds."""
+    with progress():
+        findings = search()
+    show(findings, console, brief=True)
+    if ring:
+        found = [node for group in findings.subgraphs[:1] for node in group.nodes if node in ring]
+        console.print(f"{len(found)} of the hidden ring's {len(ring)} accounts were found.")
 
 
 def _show_rows(console: Console, database: Database, name: str, *columns: str) -> None:

@@ -1,1 +1,1 @@
-"""A generated payments graph with fraud rings hidden in it, and the tour that finds one."""
+"""A generated payments graph with fraud rings hidden in it, and the tour that finds them."""

@@ -1,6 +1,9 @@
-"""Generates the sample: accounts, shops that everyone pays, and two rings that pay each other."""
+"""Generates the sample: accounts, hubs that everyone pays, and three rings hidden among them.
 
-from collections.abc import Sequence
+Two rings pay each other. The third never does, but shares devices and phone numbers.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 from random import Random
@@ -12,10 +15,15 @@ from ..database.statements import statement
 from ..errors import InputError
 from ..graph import Graph
 
+Dice = Callable[[], float]
+Payment = tuple[int, int, float]
+
 RING_SIZE = 25
-# The share of pairs that trade in each ring: one plain, one faint.
-_RING_DENSITIES = (0.7, 0.45)
-_SHOPS = 20
+# Each paying ring's size, and the share of its pairs that trade.
+_RINGS = ((RING_SIZE, 0.7), (14, 0.75))
+# Shops and payment processors, which also settle with each other.
+_HUBS, _HUB_DENSITY = 25, 0.9
+_SHARERS = 8
 
 _COLOURS = """amber azure beige black blue bronze brown cedar cherry cobalt copper coral cream
 crimson cyan ebony golden green grey hazel indigo ivory jade lemon lilac lime maple mint navy ochre
@@ -30,8 +38,13 @@ class Sample:
     """Accounts are numbered by their place in `names`. A payment is (payer, payee, amount)."""
 
     names: list[str]
-    payments: list[tuple[int, int, float]]
+    payments: list[Payment]
+    hubs: list[int]
     rings: list[list[int]]
+    # The accounts that have each device and each phone number, and the ring that shares its own.
+    devices: dict[str, list[int]]
+    phones: dict[str, list[int]]
+    sharers: list[int]
 
     def identities(self, indices: Sequence[int]) -> list[str]:
         return [self.names[index] for index in indices]
@@ -53,8 +66,12 @@ class Sample:
                 f"The database already holds {nodes:,} nodes, and the sample goes only into an "
                 "empty one. Nothing was changed."
             )
-        accounts = [{"id": f"A{index:04}", "name": name} for index, name in enumerate(self.names)]
-        parameters = {"accounts": accounts, "payments": [list(row) for row in self.payments]}
+        parameters = {
+            "accounts": [{"id": f"A{at:04}", "name": name} for at, name in enumerate(self.names)],
+            "payments": [list(row) for row in self.payments],
+            "devices": [list(row) for row in self.devices.items()],
+            "phones": [list(row) for row in self.phones.items()],
+        }
         list(runner.run(statement("demo/load"), parameters, write=True))
         return True
 
@@ -64,22 +81,58 @@ def generate() -> Sample:
     random = Random(7).random
     names = [f"{colour}-{animal}" for colour, animal in product(_COLOURS.split(), _ANIMALS.split())]
     accounts = sorted(range(len(names)), key=lambda _: random())
-    shops, people = accounts[:_SHOPS], accounts[_SHOPS:]
+    hubs, people = accounts[:_HUBS], accounts[_HUBS:]
+    payments = _everyday_payments(random, people, hubs)
+    payments += _payments_among(random, hubs, _HUB_DENSITY, 5, 400)
+    rings, others = [], people
+    for size, density in _RINGS:
+        rings.append(others[:size])
+        others = others[size:]
+        payments += _payments_among(random, rings[-1], density, 200, 990)
+    sharers, others = others[:_SHARERS], others[_SHARERS:]
+    devices, phones = _identifiers(random, sharers, others)
+    return Sample(names, payments, hubs, rings, devices, phones, sharers)
+
+
+def _amount(random: Dice, least: float, most: float) -> float:
+    return round(least + (most - least) * random(), 2)
+
+
+def _everyday_payments(random: Dice, people: list[int], hubs: list[int]) -> list[Payment]:
     payments = []
-
-    def pay(payer: int, payee: int, least: float, most: float) -> None:
-        payments.append((payer, payee, round(least + (most - least) * random(), 2)))
-
     for person in people:
         for _ in range(1 + int(3 * random())):
-            pay(person, shops[int(len(shops) * random() ** 2)], 2, 120)
+            payments.append((person, hubs[int(len(hubs) * random() ** 2)], _amount(random, 2, 120)))
         for _ in range(1 + int(3 * random())):
-            pay(person, people[int(len(people) * random())], 5, 400)
+            payments.append((person, people[int(len(people) * random())], _amount(random, 5, 400)))
+    return payments
 
-    rings = [people[i * RING_SIZE : (i + 1) * RING_SIZE] for i in range(len(_RING_DENSITIES))]
-    for ring, density in zip(rings, _RING_DENSITIES, strict=True):
-        for pair in combinations(ring, 2):
-            if random() < density:
-                payer, payee = pair if random() < 0.5 else pair[::-1]
-                pay(payer, payee, 200, 990)
-    return Sample(names, payments, rings)
+
+def _payments_among(
+    random: Dice, accounts: list[int], density: float, least: float, most: float
+) -> list[Payment]:
+    payments = []
+    for pair in combinations(accounts, 2):
+        if random() < density:
+            payer, payee = pair if random() < 0.5 else pair[::-1]
+            payments.append((payer, payee, _amount(random, least, most)))
+    return payments
+
+
+def _identifiers(
+    random: Dice, sharers: list[int], others: list[int]
+) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
+    """Households share a device, and many gave no phone number. Neither makes them a ring."""
+    devices = [sharers[:5], sharers[3:], sharers[::2]]
+    phones = [sharers[1::2], [*sharers[:2], *sharers[-2:]]]
+    unknown, rest = others[:300], others[300:900]
+    phones += [[account] for account in rest[::2]]
+    while rest:
+        household = 1 + int(3 * random() ** 2)
+        devices.append(rest[:household])
+        rest = rest[household:]
+    return (
+        {f"D-{(at + 1) * 7919 % 10_000:04}": users for at, users in enumerate(devices)},
+        {f"555-{(at + 1) * 3571 % 10_000:04}": owners for at, owners in enumerate(phones)}
+        | {"unknown": unknown},
+    )

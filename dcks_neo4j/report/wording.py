@@ -52,12 +52,17 @@ def describe_answer(findings: Findings) -> str:
     if not found:
         return NO_GROUP
     size = counted(len(found[0].nodes), "node")
-    if found[0].objective == "local" or (findings.search and findings.search.around):
-        return f"Their own group, of {size}"
+    if found[0].objective == "local":
+        return f"{own_group(findings)}, {size}"
     if findings.size_range:
         return f"{counted(len(found), 'group')} that stand{'s' * (len(found) == 1)} out"
     discounted = ", with hubs discounted" * (found[0].objective == "discounted")
     return f"Densest group{'s' * (len(found) > 1)} of {size}{discounted}"
+
+
+def own_group(findings: Findings) -> str:
+    several = findings.search and len(findings.search.around) > 1
+    return "The given nodes' group" if several else "The given node's group"
 
 
 def describe_context(subgraph: Subgraph) -> str:
@@ -145,7 +150,7 @@ def describe_drops(rows: list[Size]) -> str:
 
 
 def describe_profile_bounds(rows: list[Size]) -> str:
-    return f"{rows[0].subgraph.bound_covers} Likewise at each size, and divided by k/2 as Bound."
+    return f"{rows[0].subgraph.bound_covers} So at each size; the table has it as a density."
 
 
 def profile_cells(rows: list[Size]) -> list[dict[str, str]]:

@@ -1,8 +1,8 @@
 import re
-from collections import Counter
 
 import pytest
 
+from dcks_neo4j import dense_groups, densest_subgraph
 from dcks_neo4j.demo.sample import generate
 from tests.cli.support import dcks
 
@@ -36,7 +36,9 @@ def test_the_sample_is_always_the_same_and_its_names_are_unique():
     assert len(set(sample.names)) == len(sample.names)
 
 
-def test_the_busiest_accounts_are_not_the_ring():
+def test_the_plain_search_finds_the_hubs_and_the_free_one_the_rings():
     sample = generate()
-    activity = Counter(account for payment in sample.payments for account in payment[:2])
-    assert not {account for account, _ in activity.most_common(20)} & set(sample.rings[0])
+    graph = sample.graph()
+    assert set(densest_subgraph(graph, 25).nodes) == set(sample.identities(sample.hubs))
+    rings = [set(sample.identities(ring)) for ring in sample.rings]
+    assert [set(group.nodes) for group in dense_groups(graph)] == rings

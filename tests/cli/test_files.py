@@ -1,5 +1,6 @@
 import csv
 import gzip
+from itertools import combinations
 
 import pytest
 
@@ -86,3 +87,65 @@ def test_a_profile_covers_the_sizes_that_fit_and_notes_the_rest(edges, tmp_path)
 @pytest.mark.parametrize(("command", "k"), [("find", "10"), ("profile", "10..20")])
 def test_too_large_a_k_gives_the_size_of_the_largest_component(edges, command, k):
     assert_refused(dcks(command, edges, "-k", k), 3, "9")
+
+
+@pytest.fixture
+def town(tmp_path):
+    """A long street, with a clique of six and a clique of eight on it."""
+    street = [(f"s{at}", f"s{at + 1}") for at in range(300)]
+    cliques = [*combinations("abcdef", 2), *combinations("mnopqrtu", 2), ("a", "s9"), ("m", "s99")]
+    path = tmp_path / "town.csv"
+    path.write_text("".join(f"{one},{other}\n" for one, other in street + cliques))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("", ["mnopqrtu", "abcdef"]),
+        ("-k 5..20 --top 1", ["mnopqrtu"]),
+        ("--around b", ["abcdef"]),
+        ("-k 6 --exclude m --exclude n --exclude o", ["abcdef"]),
+        ("-k 6 --max-degree 6", ["abcdef"]),
+    ],
+)
+def test_each_kind_of_search_works_on_a_file(town, arguments, expected):
+    assert groups(town, *arguments.split()) == expected
+
+
+def test_no_group_is_an_answer_in_every_output(town, tmp_path):
+    table, page = tmp_path / "members.csv", tmp_path / "report.html"
+    result = dcks("find", town, "--max-degree", 3, "--csv", table, "--html", page)
+    assert result.exit_code == 0
+    assert "No group stands out" in result.stdout
+    assert "chance explains" in page.read_text()
+    assert len(table.read_text().splitlines()) == 1
+
+
+def test_a_discounted_profile_is_in_the_units_of_its_bound(town):
+    found = printed_json(dcks("profile", town, "-k", "7..9", "--discount-hubs", "--json"))
+    assert [size["peak"] for size in found["subgraphs"]] == [False, True, False]
+    assert "Discounted density" in dcks("profile", town, "-k", "7..9", "--discount-hubs").stdout
+
+
+def test_explain_adds_the_scores(edges):
+    assert "paper" not in dcks("find", edges, "-k", 4).stdout
+    assert "Scores: " in dcks("find", edges, "-k", 4, "--explain").stdout
+
+
+def test_via_joins_the_rows_that_share_a_value(tmp_path):
+    path = tmp_path / "logins.csv"
+    path.write_text("user,device\nal,d1\nbo,d1\ncy,d1\ndi,d2\n")
+    result = dcks("find", path, "-k", 3, "--source", "user", "--via", "device")
+    assert "Columns: source = user, via = device" in result.stdout
+    assert "device d1: al, bo, cy" in result.stdout
+
+
+def test_a_doubt_about_the_file_is_in_the_json_and_on_stderr(tmp_path):
+    path = tmp_path / "ratings.csv"
+    path.write_text("user_id,item_id\n1,1\n1,2\n2,1\n2,2\n")
+    result = dcks("find", path, "-k", 2, "--json")
+    found = printed_json(result)
+    assert found["graph"]["columns"] == {"source": "user_id", "target": "item_id"}
+    assert "--bipartite" in result.stderr
+    assert result.stderr.splitlines() == found["notes"]

@@ -56,9 +56,9 @@ def _show_overview(findings: Findings, found: list[Group], console: Console) -> 
 
 
 def _show_heading(findings: Findings, group: Group, console: Console) -> None:
-    subgraph, search = group.subgraph, findings.search
-    if search and search.around:
-        title = "Their own group" if len(search.around) > 1 else "Its own group"
+    subgraph = group.subgraph
+    if subgraph.objective == "local":
+        title = wording.own_group(findings)
     elif len(findings.subgraphs) > 1 or findings.size_range:
         title = f"Group {subgraph.rank}"
     else:

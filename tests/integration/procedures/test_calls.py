@@ -251,3 +251,32 @@ def test_the_habits_of_gds_are_accepted(call):
 def test_exclude_takes_nodes_and_names(cypher):
     call = "CALL dcks.stream({k: 4, exclude: [n, 'a2']}) YIELD node RETURN node"
     assert names(cypher(f"MATCH (n {{name: 'a1'}}) {call}")) == B
+
+
+@pytest.fixture
+def street(cypher):
+    """Enough ordinary nodes for the cliques to stand out."""
+    cypher("""
+        UNWIND range(0, 200) AS number CREATE (house:House {name: 'h' + number})
+        WITH collect(house) AS houses UNWIND range(1, 200) AS at
+        WITH houses[at - 1] AS one, houses[at] AS other CREATE (one)-[:NEXT]->(other)
+        """)
+
+
+@pytest.mark.usefixtures("street")
+def test_groups_take_their_own_sizes(call, cypher):
+    assert names(cypher("CALL dcks.stream() YIELD node, rank WHERE rank = 1 RETURN node")) == A
+    rows = call("stats", k="4..9")
+    assert [(row["k"], row["objective"]) for row in rows] == [(5, "discounted"), (4, "discounted")]
+    assert call("stats", k="4..9", discountHubs=False)[0]["objective"] == "weight"
+    assert names(call("stream", k=4, around="b2")) == B
+
+
+@pytest.mark.usefixtures("street")
+def test_no_group_is_one_row_that_says_so_and_empties_the_label(call, cypher):
+    call("write", k=5, writeLabel="Core")
+    assert call("stream", nodeLabels="House") == []
+    (row,) = call("write", nodeLabels="House", writeLabel="Core")
+    assert (row["rank"], row["k"], row["verdict"]) == (0, 0, "no group stands out")
+    assert "chance explains" in row["notes"][0]
+    assert (row["left"], labelled(cypher)) == (A, {})
