@@ -1,14 +1,20 @@
 """Time reading an edge list against pyarrow parsing it and dictionary-encoding its two columns.
 
     python benchmarks/reading.py [--edges 10000000] [--nodes 1000000] [--repeats 2] [--only WORD]
+    python benchmarks/reading.py --edges 100000000 --repeats 1 --only "Integers, spaces" --alone
 
-The baseline reads names as text, which `007` requires. Both sides read the same file in turn, and
-each figure is the best of its repeats.
+The baseline reads names as text, which `007` requires. Both sides read the same file in turn, each
+time in a new process, so that its peak memory is its own. A time is the best of its repeats.
 """
 
 import argparse
+import gzip
+import multiprocessing
+import resource
+import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +26,7 @@ import pyarrow.csv
 from dcks_neo4j import read_graph
 
 TARGET = 2.0
+WRITTEN_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -45,22 +52,25 @@ CASES = [
 ]
 
 
-def generate(edges, nodes):
+def write(case, edges, nodes, path):
     """Two columns of ids, with a power-law spread of degrees, and one of weights."""
     random = np.random.default_rng(0)
     ids = random.permutation(nodes)
-    ends = [ids[(nodes * random.random(edges) ** 2).astype(np.int64)] for _ in range(2)]
-    weights = random.integers(1, 100_000, edges) / 100
-    return [pa.array(column).cast(pa.string()) for column in (*ends, weights)]
+    with gzip.open(path, "wb", 1) if path.suffix == ".gz" else open(path, "wb") as file:
+        file.write(case.preamble.encode())
+        for first in range(0, edges, WRITTEN_AT_ONCE):
+            count = min(WRITTEN_AT_ONCE, edges - first)
+            ends = [ids[(nodes * random.random(count) ** 2).astype(np.int64)] for _ in range(2)]
+            cells = [pc.binary_join_element_wise(case.prefix, text(end), "") for end in ends]
+            if case.weighted:
+                cells.append(text(random.integers(1, 100_000, count) / 100))
+            rows = pc.binary_join_element_wise(*cells, case.delimiter)
+            lines = pc.binary_join_element_wise(rows, "", case.line_end)
+            file.write(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()])
 
 
-def write(case, columns, path):
-    ends = [pc.binary_join_element_wise(case.prefix, end, "") for end in columns[:2]]
-    rows = pc.binary_join_element_wise(*ends, *columns[2:] * case.weighted, case.delimiter)
-    lines = pc.binary_join_element_wise(rows, "", case.line_end)
-    text = lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()]
-    content = case.preamble.encode() + text.to_pybytes()
-    path.write_bytes(pa.Codec("gzip", 1).compress(content) if path.suffix == ".gz" else content)
+def text(numbers):
+    return pa.array(numbers).cast(pa.string())
 
 
 def baseline(case, path):
@@ -78,10 +88,18 @@ def ours(case, path):
     return read_graph(path, weight="amount" if case.weighted else None)
 
 
-def seconds(function, *arguments):
-    started = time.perf_counter()
+def measure(function, *arguments):
+    """Seconds, CPU seconds, and the peak memory of the whole process in bytes."""
+    started, cpu = time.perf_counter(), time.process_time()
     function(*arguments)
-    return time.perf_counter() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    unit = 1 if sys.platform == "darwin" else 1024
+    return time.perf_counter() - started, time.process_time() - cpu, peak * unit
+
+
+def apart(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(measure, function, *arguments).result()
 
 
 def main():
@@ -90,20 +108,26 @@ def main():
     parser.add_argument("--nodes", type=int, default=1_000_000)
     parser.add_argument("--repeats", type=int, default=2)
     parser.add_argument("--only", default="", help="run the cases with this in their title")
+    parser.add_argument("--alone", action="store_true", help="leave out the baseline")
     options = parser.parse_args()
-    columns = generate(options.edges, options.nodes)
-    print(f"| {options.edges:,} edges | `read_graph` | pyarrow | Ratio (target: {TARGET:g}) |")
-    print("|---|---:|---:|---:|")
+    print(
+        f"| {options.edges:,} edges | File | `read_graph` | CPU | Peak memory | An edge "
+        f"| Of pyarrow's time (target: {TARGET:g}) | Of its memory |"
+    )
+    print("|---" + "|--:" * 7 + "|")
     for case in (case for case in CASES if options.only in case.title):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, case.file)
-            write(case, columns, path)
-            runs = [
-                [seconds(read, case, path) for read in (ours, baseline)]
-                for _ in range(options.repeats)
-            ]
-        mine, theirs = np.min(runs, axis=0)
-        print(f"| {case.title} | {mine:.2f} s | {theirs:.2f} s | {mine / theirs:.2f} |", flush=True)
+            apart(write, case, options.edges, options.nodes, path)
+            size, readers = path.stat().st_size, [ours] if options.alone else [ours, baseline]
+            runs = [[apart(read, case, path) for read in readers] for _ in range(options.repeats)]
+        (seconds, cpu, peak), *others = np.min(runs, axis=0)
+        ratios = [f"{seconds / other[0]:.2f} | {peak / other[2]:.2f}" for other in others]
+        print(
+            f"| {case.title} | {size / 1e6:,.0f} MB | {seconds:.2f} s | {cpu:.2f} s "
+            f"| {peak / 1e6:,.0f} MB | {peak / options.edges:.0f} B | {''.join(ratios) or '|'} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Looking into Arrow's string arrays without copying them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -20,6 +20,16 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> li
     """Arrow and numpy release the interpreter's lock, so threads use every core."""
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         return list(pool.map(function, items))
+
+
+def read_ahead(items: Iterable[Item]) -> Generator[Item, None, None]:
+    """The items, none of which is None. Each is made while the one before is being used."""
+    source = iter(items)
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(lambda: next(source, None))
+        while (item := coming.result()) is not None:
+            coming = pool.submit(lambda: next(source, None))
+            yield item
 
 
 def values(array: pa.Array, dtype: Any) -> NDArray[Any]:

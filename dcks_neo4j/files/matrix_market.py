@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..graph import Graph
 from ..options.file import WHITESPACE
 from ..tables.building import build, gather, merge
-from ..tables.coding import are_plain_integers, translate
+from ..tables.coding import are_plain_integers
 from ..tables.nodes import NamedNodes
 from ..tables.plan import Field, Plan
 from ..tables.reading import Reading, Rows
@@ -60,7 +60,7 @@ def read(content: Content, reading: Reading) -> Graph:
     reading.check_declared_nodes(height, room_for=2 * entries)
     ends, weights = gather(rows, plan, reading)
     source, target = (
-        translate(end.codes, values(end.names, np.int64).astype(np.int32) - 1) for end in ends
+        end.renumbered(values(end.names, np.int64).astype(np.int32) - 1) for end in ends
     )
     nodes = NamedNodes(from_numpy(np.arange(1, height + 1, dtype=np.int32)))
     return replace(merge(height, nodes, source, target, weights, reading), columns=plan.labels)

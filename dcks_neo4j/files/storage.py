@@ -22,6 +22,7 @@ from . import limits
 CHUNK_BYTES = 1 << 24
 # The start is read several times over, to work out the format and the layout.
 FIRST_CHUNK_BYTES = 1 << 21
+_COUNTED_AT_ONCE = 1 << 17
 
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -106,7 +107,9 @@ def opened(path: str, reading: Reading) -> Iterator[Storage]:
 
 def count_lines(data: bytes) -> int:
     """Several times quicker than `bytes.count`."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    text = np.frombuffer(data, np.uint8)
+    parts = (text[at : at + _COUNTED_AT_ONCE] for at in range(0, len(text), _COUNTED_AT_ONCE))
+    return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
 
 
 def _copy_pipe(pipe: IO[bytes], copy: IO[bytes], reading: Reading) -> None:

@@ -1,10 +1,11 @@
 """From batches of rows to a graph."""
 
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import in_parallel
+from ..arrays import in_parallel, read_ahead
 from ..errors import InputError
 from ..graph import Graph, Indices, Nodes, Weights
 from .coding import Coded, Coder
@@ -40,11 +41,12 @@ def gather(rows: Rows, plan: Plan, reading: Reading) -> tuple[list[Coded], Weigh
     weights = WeightColumn(reading, rows.locate, prefers_point=rows.prefers_point)
     takers = [*(coder.add for coder in coders), weights.add]
     count = 0
-    for batch in rows.batches:
-        count += len(batch[0])
-        reading.check_rows(count)
-        # Hashing the cells is most of the work, so each column gets a thread.
-        in_parallel(lambda job: job[0](job[1]), zip(takers, batch, strict=False))
+    with closing(read_ahead(rows.batches)) as batches:
+        for batch in batches:
+            count += len(batch[0])
+            reading.check_rows(count)
+            # Hashing the cells is most of the work, so each column gets a thread.
+            in_parallel(lambda job: job[0](job[1]), zip(takers, batch, strict=False))
     if not count:
         raise InputError("There are no edges.")
     return in_parallel(Coder.finish, coders), weights.finish() if plan.weight else None

@@ -75,7 +75,7 @@ class Column:
         if not some:
             return "empty"
         for kind, form in _KINDS.items():
-            if all(map(form.match, some)):
+            if sum(1 for cell in some if form.match(cell)) > 0.9 * len(some):
                 return kind
         commonest, count = Counter(map(pattern, some)).most_common(1)[0]
         return commonest if commonest and 2 * count > len(some) else "word"

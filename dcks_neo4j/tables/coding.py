@@ -13,19 +13,37 @@ from ..graph import Indices
 
 # Text waits until there is this much of it, or several times as much as the names so far.
 _WAITING_BYTES = 1 << 27
-_LOOKED_UP_AT_ONCE = 1 << 20
+_LOOKED_UP_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
 class Coded:
-    """A column whose cell in each row is `names[codes[row]]`. Names are text or integers."""
+    """A column's different cells, as text or as integers, and which of them each row has."""
 
     names: pa.Array
-    codes: Indices
+    keys: Indices
+    # Gives the index in `names` for a key, unless the key is that index.
+    table: Indices | None = None
+
+    def by_row(self, each: NDArray[Any]) -> NDArray[Any]:
+        """From a value for each name, one for each row."""
+        return self._by_key(each)[self.keys]
 
     def rows_of(self, chosen: NDArray[np.bool_]) -> NDArray[np.intp]:
-        """The rows that have one of the chosen names."""
-        return np.flatnonzero(chosen[self.codes])
+        return np.flatnonzero(self.by_row(chosen))
+
+    def renumbered(self, numbers: Indices | None = None) -> Indices:
+        """`by_row`, written over the keys. By default the names are numbered in their order."""
+        table = self.table if numbers is None else self._by_key(numbers)
+        if table is not None:
+            for first in range(0, len(self.keys), _LOOKED_UP_AT_ONCE):
+                part = self.keys[first : first + _LOOKED_UP_AT_ONCE]
+                # "clip" spares numpy a check; every key is in range.
+                part[:] = table.take(part, mode="clip")
+        return self.keys
+
+    def _by_key(self, each: NDArray[Any]) -> NDArray[Any]:
+        return each if self.table is None else each[self.table]
 
 
 class Coder:
@@ -41,13 +59,14 @@ class Coder:
         for cells in chunks(column):
             is_integer = pa.types.is_integer(cells.type)
             if self._names is None and (is_integer or are_plain_integers(cells)):
-                numbers = values(cells.cast(pa.int64()), np.int64)
-                is_small = numbers.min() >= 0 and numbers.max() < 2**31
-                self._parts.append(numbers.astype(np.int32) if is_small else numbers)
+                self._parts.append(_narrowest(cells))
                 continue
             if self._names is None:
                 so_far = self.finish()
-                self._names, self._parts = so_far.names.cast(pa.large_string()), [so_far.codes]
+                self._names, self._parts = (
+                    so_far.names.cast(pa.large_string()),
+                    [so_far.renumbered()],
+                )
             self._waiting.append(cells.cast(pa.large_string()))
         if self._names is not None:
             waiting = sum(cells.nbytes for cells in self._waiting)
@@ -91,16 +110,13 @@ def in_order(*columns: pa.Array) -> tuple[pa.Array, list[Indices]]:
         texts = [column.cast(pa.large_string()) for column in columns]
         coded = _sorted(pa.chunked_array(texts))
     return coded.names, np.split(
-        coded.codes, np.cumsum([len(each) for each in columns[:-1]], dtype=int)
+        coded.renumbered(), np.cumsum([len(each) for each in columns[:-1]], dtype=int)
     )
 
 
-def translate(codes: Indices, table: Indices) -> Indices:
-    """`table[codes]`, written over `codes`."""
-    for first in range(0, len(codes), _LOOKED_UP_AT_ONCE):
-        part = codes[first : first + _LOOKED_UP_AT_ONCE]
-        part[:] = table.take(part, mode="clip")
-    return codes
+def _narrowest(cells: pa.Array) -> NDArray[Any]:
+    numbers = values(cells.cast(pa.int64()), np.int64)
+    return numbers.astype(np.int32 if 0 <= numbers.min() <= numbers.max() < 2**31 else np.int64)
 
 
 def _coded_integers(parts: list[NDArray[Any]]) -> Coded:
@@ -108,18 +124,17 @@ def _coded_integers(parts: list[NDArray[Any]]) -> Coded:
     if not parts:
         return Coded(from_numpy(np.empty(0, np.int64)), np.empty(0, np.int32))
     low, high = int(min(part.min() for part in parts)), int(max(part.max() for part in parts))
-    if high - low >= min(4 * sum(map(len, parts)), 2**31):
+    if high - low >= min(4 * sum(map(len, parts)), 2**31 - 1):
         wide = [from_numpy(parts.pop(0).astype(np.int64)) for _ in range(len(parts))]
         return _sorted(pa.chunked_array(wide))
     # The numbers lie close together, so a table can stand in for hashing.
+    low = 0 if 0 <= low <= high - low and high < 2**31 else low
     present = np.zeros(high - low + 1, dtype=np.bool_)
     for at, part in enumerate(parts):
         parts[at] = (part.astype(np.int64) - low).astype(np.int32) if low else part
         present[parts[at]] = True
-    codes = _joined(parts)
-    if not present.all():
-        translate(codes, present.cumsum(dtype=np.int32) - 1)
-    return Coded(from_numpy(np.flatnonzero(present) + low), codes)
+    table = present.cumsum(dtype=np.int32) - 1
+    return Coded(from_numpy(np.flatnonzero(present) + low), _joined(parts), table)
 
 
 def _sorted(cells: pa.ChunkedArray) -> Coded:
@@ -131,7 +146,7 @@ def _sorted(cells: pa.ChunkedArray) -> Coded:
     places = np.empty(len(order), dtype=np.int32)
     places[values(order, np.int64)] = np.arange(len(order), dtype=np.int32)
     codes = _joined([values(chunk.indices, np.int32) for chunk in encoded])
-    return Coded(names.take(order), translate(codes, places))
+    return Coded(names.take(order), codes, places)
 
 
 def _joined(parts: list[NDArray[Any]]) -> Indices:

@@ -151,7 +151,7 @@ def _draw_on_same_names(one: Column, other: Column) -> bool:
     if not shared or one.cells == other.cells:
         return False
     if "integer" not in (one.kind, other.kind):
-        return True
+        return shared >= 3 or _overlap(one, other) >= 0.05
     # Any two columns of small numbers have a few in common.
     are_paired = headings.are_counterparts(one.heading, other.heading)
     return are_paired or (shared >= 3 and _overlap(one, other) >= 0.3)

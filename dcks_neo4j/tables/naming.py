@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..arrays import PADDING, characters, from_texts, mask, matches, values, where
+from ..arrays import PADDING, characters, from_texts, mask, matches, offsets, values, where
 from ..graph import Indices
 from . import headings
 from .cells import PLACEHOLDERS
@@ -52,7 +52,9 @@ def prefixed(names: pa.Array, side: str) -> pa.Array:
 
 def are_placeholders(names: pa.Array, spellings: tuple[str, ...] = PLACEHOLDERS) -> np.ndarray:
     known = from_texts(spellings).cast(names.type)
-    return mask(pc.is_in(pc.ascii_lower(names), value_set=known))
+    found = np.diff(offsets(names)) <= max(map(len, spellings))
+    found[found] = mask(pc.is_in(pc.ascii_lower(where(names, found)), value_set=known))
+    return found
 
 
 def note_placeholders(columns: list[pa.Array], sides: tuple[str, ...], reading: Reading) -> None:
@@ -114,9 +116,10 @@ def _are_integers(names: pa.Array) -> bool:
 def _plainest(names: pa.Array) -> pa.Array:
     """One spelling for all that differ in case, padding, quotes, accents' encoding or zeros."""
     if characters(names).max(initial=0) >= 128:
-        names = pc.utf8_normalize(names, "NFKD")
-    names = pc.utf8_trim(pc.utf8_lower(names), PADDING + "\"'")
-    starts = characters(pc.utf8_slice_codeunits(names, 0, 1))
+        names = pc.utf8_trim(pc.utf8_lower(pc.utf8_normalize(names, "NFKD")), PADDING)
+    names = pc.ascii_trim(pc.ascii_lower(names), " \"'")
+    bounds = offsets(names)
+    starts = characters(names)[(bounds[:-1] - bounds[0])[np.diff(bounds) > 0]]
     if not ((starts >= ord("+")) & (starts <= ord("9"))).any():
         return names
     are_numbers = pc.match_substring_regex(names, _NUMBER)

@@ -12,11 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..amounts import Locate
-from ..arrays import PADDING, offsets, undecodable
+from ..arrays import PADDING, in_parallel, offsets, undecodable
 from ..errors import InputError
 from ..graph import Indices, Nodes
 from . import naming
-from .coding import Coded, are_plain_integers, in_order, translate
+from .coding import Coded, are_plain_integers, in_order
 from .plan import Plan
 from .reading import Reading, Rows
 
@@ -75,7 +75,7 @@ class Numbering:
 
 
 def number_nodes(ends: list[Coded], rows: Rows, plan: Plan, reading: Reading) -> Numbering:
-    """Overwrites the codes of `ends`."""
+    """Overwrites the keys of `ends`."""
     names = [end.names if rows.own_nodes else trimmed(end, rows.locate) for end in ends]
     _refuse_nameless(ends, names, rows.locate)
     if rows.rename:
@@ -94,7 +94,7 @@ def number_nodes(ends: list[Coded], rows: Rows, plan: Plan, reading: Reading) ->
     nodes = (
         rows.own_nodes(ordered) if rows.own_nodes and is_own else NamedNodes(ordered, sides=sides)
     )
-    indices = [translate(end.codes, table) for end, table in zip(ends, places, strict=True)]
+    indices = in_parallel(lambda pair: pair[0].renumbered(pair[1]), zip(ends, places, strict=True))
     return Numbering(nodes, len(ordered), indices)
 
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..graph import Graph, Indices, Weights
 from ..sharing import Caption, Links, collapse
 from .cells import NULLS
-from .coding import Coded, in_order, translate
+from .coding import Coded, in_order
 from .naming import are_placeholders, note_lookalikes
 from .nodes import NamedNodes, Numbering, trimmed
 from .plan import Field
@@ -100,7 +100,7 @@ def _values_by_row(
     note_lookalikes(ordered, reading)
     table = np.full(len(names), -1, np.int32)
     table[present] = places
-    return ordered, translate(column.codes, table)
+    return ordered, column.renumbered(table)
 
 
 def _weight_of_each(

@@ -87,14 +87,15 @@ class WeightColumn:
     def _read_texts(self, weights: Weights, readable: Mask) -> None:
         texts = self._texts.finish()
         rows = np.concatenate([np.arange(first, first + count) for first, count in self._runs])
+        codes = texts.renumbered()
         found = amounts.parse(
             texts.names.cast(pa.large_string()),
-            lambda cell: self._locate(int(rows[np.argmax(texts.codes == cell)])),
+            lambda cell: self._locate(int(rows[np.argmax(codes == cell)])),
             cure=_CURE,
             decimal=self._reading.options.decimal,
             prefers_point=self._prefers_point,
         )
-        weights[rows], readable[rows] = found.values[texts.codes], found.readable[texts.codes]
+        weights[rows], readable[rows] = found.values[codes], found.readable[codes]
 
     def _stand_in(self, weights: Weights, readable: Mask) -> None:
         projection, unreadable = self._reading.projection, np.flatnonzero(~readable)

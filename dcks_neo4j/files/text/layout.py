@@ -110,7 +110,8 @@ def _without_node_columns(names: list[str]) -> list[str]:
 
 def _is_like_the_rest(first: Row, sample: list[list[str]]) -> bool:
     later = {cell for cells in sample for cell in cells[:3] if cell}
-    return all(map(is_number, first.cells)) or not later.isdisjoint(first.cells[:3])
+    ends = first.cells[: 2 if sounds_like_header(first.cells) else 3]
+    return all(map(is_number, first.cells)) or not later.isdisjoint(ends)
 
 
 def _names_asked_for(reading: Reading, width: int) -> list[str]:
