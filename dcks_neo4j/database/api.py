@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..graph import Graph
-from ..options import Projection, Write
-from ..result import Subgraph
+from ..options import Projection, Search, Write
+from ..result import NoGroups, Subgraph, graph_of, search_of
 from ..spelling import in_python_names, log_notes
 from .bolt import BoltTransactions
 from .members import connect, nodes_of
@@ -75,6 +75,7 @@ def write_back(
 
     Args:
         subgraph: One group, or disjoint groups in rank order, found in what `project` returned.
+            If `dense_groups` found none, its empty result takes the label from all members.
         property: Where to store the rank of each member's group, from 1.
         stable: Store a lasting number in place of the rank: a group keeps that of the stored group
             that it overlaps. To keep the members too, give `project` the label as `start_from`.
@@ -88,9 +89,10 @@ def write_back(
     """
     subgraphs = list(subgraph) if isinstance(subgraph, Iterable) else [subgraph]
     options = Write(label=label, property=property, stable=stable, dry_run=dry_run)
-    transactions = BoltTransactions(driver, database or nodes_of(subgraphs).database)
+    graph, search = _origin(subgraph if isinstance(subgraph, NoGroups) else subgraphs)
+    transactions = BoltTransactions(driver, database or writing.database_nodes(graph).database)
     transact = transactions.read if dry_run else transactions.write
-    return transact(lambda runner: writing.write(runner, subgraphs, options))
+    return transact(lambda runner: writing.write(runner, subgraphs, options, search, graph))
 
 
 @in_python_names
@@ -105,3 +107,12 @@ def clear(driver: "neo4j.Driver", label: str, *, database: str | None = None) ->
         DatabaseError: The database was unreachable or refused.
     """
     return BoltTransactions(driver, database).write(lambda runner: writing.clear(runner, label))
+
+
+def _origin(subgraphs: list[Subgraph]) -> tuple[Graph, Search | None]:
+    """The graph that was searched, and the search if one found all the groups."""
+    if isinstance(subgraphs, NoGroups) and not subgraphs:
+        return subgraphs.graph, subgraphs.search
+    nodes_of(subgraphs)
+    search, *others = map(search_of, subgraphs)
+    return graph_of(subgraphs[0]), search if all(other is search for other in others) else None

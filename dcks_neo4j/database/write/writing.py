@@ -19,7 +19,7 @@ from .starting_points import with_stored_groups
 from .stored import StoredResult
 from .summary import WriteSummary
 
-__all__ = ["StaleProjectionError", "check", "clear", "with_stored_groups", "write"]
+__all__ = ["StaleProjectionError", "check", "clear", "database_nodes", "with_stored_groups", "write"]
 
 
 def check(runner: Runner, write: Write) -> None:
@@ -85,13 +85,17 @@ def clear(runner: Runner, label: str) -> int:
     return len(marks.labelled)
 
 
+def database_nodes(graph: Graph) -> DatabaseNodes:
+    if not isinstance(graph.nodes, DatabaseNodes):
+        raise InputError("The graph is not from a database. Search what project() returns.")
+    return graph.nodes
+
+
 def _answer(subgraphs: Sequence[Subgraph], search: Search | None, graph: Graph | None) -> Answer:
     if subgraphs or graph is None:
         members.nodes_of(subgraphs)
         graph = graph_of(subgraphs[0])
-    nodes = graph.nodes
-    if not isinstance(nodes, DatabaseNodes):
-        raise InputError("The graph is not from a database. Search what project() returns.")
+    nodes = database_nodes(graph)
     groups = [nodes.element_ids(indices_of(subgraph)) for subgraph in subgraphs]
     ranks = {member: rank for rank, group in enumerate(groups, start=1) for member in group}
     if len(ranks) < sum(map(len, groups)):

@@ -2,11 +2,19 @@
 
 import pytest
 
-from dcks_neo4j import InputError, Projection, clear, densest_subgraph, project, write_back
+from dcks_neo4j import (
+    InputError,
+    Projection,
+    clear,
+    densest_subgraph,
+    project,
+    write_back,
+)
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.write import writing
 from dcks_neo4j.database.write.summary import GroupChange
 from dcks_neo4j.options import Search, Write
+from dcks_neo4j.solver.api import dense_groups
 from tests.integration.database.support import (
     PEOPLE,
     clique,
@@ -143,3 +151,13 @@ def test_a_stored_group_wins_ties_and_yields_to_a_better_one(driver, cypher):
         assert best() == members
     cypher("MATCH (a {name: 'a'}), (b {name: 'b'}) CREATE (a)-[:KNOWS]->(b)")
     assert best() == "abcd"
+
+
+def test_the_library_records_its_search_also_when_nothing_stands_out(driver, cypher):
+    load(cypher, [(str(place), str(place + 1)) for place in range(60)])
+    graph = project(driver, PEOPLE)
+    write_back(driver, densest_subgraph(graph, 3, around=["7"]), "Ring", stable=True)
+    assert (results(cypher)[0]["around"], results(cypher)[0]["objective"]) == (["7"], "local")
+    summary = write_back(driver, dense_groups(graph, sizes=(5, 20)), "Ring", stable=True)
+    assert (summary.numbers("gone"), len(summary.left), labelled(cypher)) == ([1], 3, "")
+    assert (results(cypher)[0]["maxK"], results(cypher)[0].get("around")) == (20, None)

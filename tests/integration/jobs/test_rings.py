@@ -1,0 +1,95 @@
+"""A stable job without k, from night to night and on request."""
+
+import json
+from itertools import combinations
+
+import pytest
+
+from dcks_neo4j.jobs.file import load_jobs
+from dcks_neo4j.jobs.running import run_jobs
+from tests.cli.support import eventually
+from tests.integration.cli.graphs import labelled
+
+JOBS = """
+[jobs.rings]
+labels = "Account"
+key = "name"
+write_label = "Ring"
+write_property = "ring"
+stable = true
+"""
+
+
+@pytest.fixture(autouse=True)
+def _accounts(cypher, job_file):
+    """A cycle, in which nothing stands out."""
+    job_file.write_text(JOBS)
+    cypher("""
+        UNWIND range(0, 299) AS name CREATE (account:Account {name: name})
+        WITH collect(account) AS accounts
+        UNWIND range(0, 299) AS place
+        WITH accounts[place] AS payer, accounts[place - 1] AS payee
+        CREATE (payer)-[:PAID]->(payee)
+    """)
+
+
+@pytest.fixture
+def hide_ring(cypher):
+    def hide(members):
+        cypher(
+            """
+            UNWIND $pairs AS pair
+            MATCH (a:Account {name: pair[0]}), (b:Account {name: pair[1]}) MERGE (a)-[:RING]->(b)
+            """,
+            pairs=list(combinations(members, 2)),
+        )
+        return list(members)
+
+    return hide
+
+
+def test_the_log_follows_the_groups(database, job_file, cypher, events, hide_ring):
+    def night():
+        assert run_jobs(database, load_jobs(job_file).values()) == 0
+        line = events("job_succeeded")[-1]
+        return {name: line[name] for name in ("new", "changed", "gone") if line[name]}
+
+    hide_ring(range(0, 80, 10))
+    assert night() == {"new": [1]}
+    assert night() == {}
+    first, larger = hide_ring(range(0, 90, 10)), hide_ring(range(100, 220, 10))
+    assert night() == {"new": [2], "changed": [1]}
+    assert [labelled(cypher, f"Ring {{ring: {number}}}") for number in (1, 2)] == [first, larger]
+    cypher("MATCH ()-[r:RING]->() DELETE r")
+    assert night() == {"gone": [1, 2]}
+    assert labelled(cypher, "Ring") == []
+
+
+def test_requests_for_nothing_a_range_and_a_suspect(cypher, start_worker, requests, hide_ring):
+    def ask(**properties):
+        cypher("MATCH (r:DcksRequest) DELETE r")
+        cypher("CREATE (:DcksRequest $properties)", properties={"job": "rings"} | properties)
+        return eventually(lambda: requests("done") + requests("failed"))[0]
+
+    start_worker()
+    nothing = ask()
+    assert (nothing["members"], nothing["verdict"]) == ([], "no group stands out")
+
+    small, large = hide_ring(range(0, 80, 10)), hide_ring(range(100, 220, 10))
+    rings = ask(k="6..20")
+    assert (rings["newGroups"], rings["objective"]) == ([1, 2], "discounted")
+
+    suspect = ask(around=30)
+    assert (sorted(map(int, suspect["members"])), suspect["objective"]) == (small, "local")
+    assert json.loads(suspect["result"])["written"] is None
+    assert labelled(cypher, "Ring") == small + large
+
+
+def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
+    job_file.write_text("jobs.large = {k = 3, max_relationships = 5}\njobs.none = {}")
+    assert run_jobs(database, load_jobs(job_file).values()) == 2
+    error = events("job_failed")[0]["error"]
+    notes = " ".join(events("job_succeeded")[0]["result"]["notes"])
+    assert "max_relationships" in error
+    assert "give k" in notes
+    assert "--" not in error + notes
