@@ -23,3 +23,11 @@ def is_possible(runner: Runner, options: str = "") -> bool:
 def cut() -> float:
     """The chance that a batch ends at any one row."""
     return 1 / size.rows_per_batch()
+
+
+def division(runner: Runner, count: int, room: int) -> dict[str, int | float]:
+    """The parameters that divide `count` rows: into batches, or else into parts of `room` rows."""
+    if count > min(room, size.SLICE) and is_possible(runner):
+        return {"parts": 1, "dcksCut": cut(), "slice": size.SLICE}
+    # Parts are not quite equal.
+    return {"parts": size.parts_for(count + count // 8, room), "dcksCut": 0.0, "slice": size.SLICE}

@@ -111,13 +111,10 @@ def _expand(
     runner: Runner, expansions: list[_Expansion], weight: str | None
 ) -> Iterator[Sequence[Any]]:
     names = {"batching": batching.opening(), **_weight_expressions(weight)}
-    cut = batching.cut() if batching.is_possible(runner) else 0.0
     room = size.rows_per_part(2, weight is not None)
     for match, at_most in expansions:
-        # Parts are not quite equal.
-        parts = 1 if cut else size.parts_for(at_most + at_most // 8, room)
         text = statement("pull/relationships_by_expansion", match=match, **names)
-        yield from runner.run(text, {"parts": parts, "dcksCut": cut, "slice": size.SLICE})
+        yield from runner.run(text, batching.division(runner, at_most, room))
 
 
 def _affordable_blocks(selection: Selection, expansions: list[_Expansion]) -> int:

@@ -72,19 +72,22 @@ def test_a_hub_larger_than_the_free_memory(driver, caplog, request):
         assert "in smaller parts" in caplog.text
 
 
-def test_a_pull_waits_for_a_full_pool_to_empty(driver, graph):
-    attempts = []
+def test_a_pull_waits_for_a_full_pool_to_empty(driver, graph, monkeypatch):
+    retries, usual_room = [], size.rows_per_part(1)
 
-    def work(runner):
-        attempts.append(size.rows_per_part(1))
-        if len(attempts) == 5:
+    def let_go_at_the_fourth(message):
+        retries.append(message)
+        if len(retries) == 4:
             let_go()
-        return pull(runner, PEOPLE)
 
+    monkeypatch.setattr(bolt.log, "info", let_go_at_the_fourth)
     with pool_filled(driver, leaving=0) as let_go:
-        assert edges_of(BoltTransactions(driver, None).read(work)) == edges_of(graph)
-    assert attempts[0] > attempts[1] > attempts[2] > attempts[3] == attempts[4]
-    assert size.rows_per_part(1) == attempts[0]
+        room, pulled = BoltTransactions(driver, None).read(
+            lambda runner: (size.rows_per_part(1), pull(runner, PEOPLE))
+        )
+    assert edges_of(pulled) == edges_of(graph)
+    assert ["smaller parts" in message for message in retries[:4]] == [True, True, True, False]
+    assert (room, size.rows_per_part(1)) == (usual_room // 64, usual_room)
 
 
 def test_a_pool_that_stays_full_is_named_as_the_cause(driver, graph, monkeypatch):

@@ -75,7 +75,7 @@ def test_a_graph_with_a_hub_arrives_whole_in_pieces(driver, cypher, monkeypatch,
     monkeypatch.setattr(relationships, "_affordable_blocks", lambda *_: blocks)
     assert edges_of(watched_pull(driver, projection, statements.append)) == summed(edges)
     assert statements[-1].count(shape)
-    assert len(statements) <= 9
+    assert len(statements) <= 10
 
 
 @pytest.mark.usefixtures("each_path")
