@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .notebook import Groups
     from .options import Projection
     from .result import Subgraph
-    from .solver.api import densest_subgraph, densest_subgraphs, density_profile
+    from .solver.api import dense_groups, densest_subgraph, densest_subgraphs, density_profile
 
 __all__ = [
     "DatabaseError",
@@ -26,6 +26,7 @@ __all__ = [
     "Subgraph",
     "WriteSummary",
     "clear",
+    "dense_groups",
     "densest_subgraph",
     "densest_subgraphs",
     "density_profile",
@@ -44,7 +45,7 @@ _HOMES = {
     ".notebook": ("Groups",),
     ".options": ("Projection",),
     ".result": ("Subgraph",),
-    ".solver.api": ("densest_subgraph", "densest_subgraphs", "density_profile"),
+    ".solver.api": ("dense_groups", "densest_subgraph", "densest_subgraphs", "density_profile"),
 }
 
 

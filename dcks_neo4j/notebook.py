@@ -65,6 +65,7 @@ class Groups(list["Subgraph"], Presentable):
 
 def _findings(groups: Sequence["Subgraph"]) -> "Findings":
     from .findings import Findings
+    from .result import search_of
 
     findings = Findings.of(groups)
     indices = list(findings.names)
@@ -72,4 +73,4 @@ def _findings(groups: Sequence["Subgraph"]) -> "Findings":
     with suppress(DatabaseError):
         names = dict(zip(indices, map(str, findings.graph.names(indices)), strict=True))
         findings = replace(findings, description=replace(findings.description, names=names))
-    return replace(findings, notes=list(findings.graph.notes))
+    return replace(findings, notes=list(findings.graph.notes), search=search_of(groups[0]))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .graph import Graph
+from .notebook import Groups, Presentable
 
 if TYPE_CHECKING:
     from .options import Search
@@ -16,11 +17,11 @@ Objective = Literal["weight", "discounted", "local"]
 
 
 @dataclass(frozen=True)
-class Subgraph:
+class Subgraph(Presentable):
     """A connected group of nodes, and how close it is to the best possible.
 
     Attributes:
-        nodes: Vertex indices for an `igraph.Graph`; node identities for a projection or a file.
+        nodes: The members, as the graph names them. An `igraph.Graph` gives vertex indices.
         edge_count: The number of pairs of members that are joined.
         weight: Their total weight; `edge_count` when unweighted.
         upper_bound: No connected subgraph of this size has a higher `objective_value`.
@@ -123,7 +124,7 @@ def search_of(subgraph: Subgraph) -> "Search | None":
     return subgraph._search
 
 
-class NoGroups(list[Subgraph]):
+class NoGroups(Groups):
     """An empty answer, which still knows where it is from: writing it empties a label."""
 
     def __init__(self, graph: Graph, search: "Search") -> None:

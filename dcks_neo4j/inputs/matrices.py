@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..graph import Graph, Nodes, NumberedNodes
-from ..tables.building import all_come_twice
+from ..tables.building import each_edge_once
 from .objects import OwnNodes, is_from
 
 # A smaller square is as likely to be a few edges.
@@ -48,13 +48,9 @@ def convert(matrix: Any, weights: Any) -> Graph:
         names = [*(f"row:{at}" for at in range(height)), *(f"column:{n}" for n in range(breadth))]
         nodes = own = OwnNodes(names)
         source, target = own.indices(names)[[source, target + height]]
-    if all_come_twice(source, target, values):
-        upper = source <= target
-        source, target, values = source[upper], target[upper], values[upper]
+    entries = each_edge_once(source, target, None if weights is None else values)
     count = height if height == breadth else height + breadth
-    graph = Graph.from_edges(
-        count, source, target, None if weights is None else values, nodes=nodes
-    )
+    graph = Graph.from_edges(count, *entries, nodes=nodes)
     if weights is None and len(values) and np.ptp(values) != 0:
         return replace(
             graph, notes=("The matrix's values were ignored. To use them, pass weights=True.",)

@@ -7,13 +7,14 @@ from typing import Any
 
 from ..errors import InputError
 from ..graph import Graph
+from ..inputs import GraphLike, WeightsArgument, as_graph, as_nodes
 from ..leaving_out import leave_out
+from ..notebook import Groups
 from ..options import Method, Projection, Search
 from ..options.search import USUAL_SIZES, USUAL_TOP, one_size, size_range
 from ..result import NoGroups, Subgraph
 from ..spelling import in_python_names, log_notes
 from .advice import notes_on
-from .inputs import GraphLike, WeightsArgument, as_graph
 from .modes import find_groups, find_profile
 from .runtime.compiled import load_kernels
 from .runtime.threads import Workers
@@ -54,7 +55,8 @@ def densest_subgraph(
         graph: An igraph or networkx graph, a table or list of edges, a sparse matrix, or what
             `project` or `read_graph` returns. It is not changed.
         k: The number of nodes.
-        weights: The name of an edge attribute or a column, or one number for each edge.
+        weights: The name of an edge attribute or a column, one number for each edge, or True
+            for the values of a matrix or of `(u, v, w)` triples.
         include: A node, or several, that the answer must contain. The bound then
             refers to such answers.
         around: A node, or several: find the group that they belong to. It maximises a weight
@@ -103,7 +105,7 @@ def densest_subgraphs(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> list[Subgraph]:
+) -> Groups:
     """Find up to `top` disjoint groups, each the best found in what the earlier ones leave.
 
     Each bound refers to that remainder. `include` applies to the first group, and `time_limit`
@@ -112,7 +114,7 @@ def densest_subgraphs(
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree)
     asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
-    return solve(prepared, _search(prepared, include, (), **asked, **effort))
+    return Groups(solve(prepared, _search(prepared, include, (), **asked, **effort)))
 
 
 @in_python_names
@@ -130,7 +132,7 @@ def dense_groups(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> list[Subgraph]:
+) -> Groups:
     """Find the disjoint, connected groups that stand out most, each at its own size, best first.
 
     Groups that chance explains are left out, so the list may be short or empty. Each bound is for
@@ -151,7 +153,7 @@ def dense_groups(
     groups = solve(prepared, search)
     if not groups:
         log_notes(notes_on(prepared, search, groups))
-    return groups or NoGroups(prepared, search)
+    return Groups(groups) or NoGroups(prepared, search)
 
 
 @in_python_names
@@ -169,7 +171,7 @@ def density_profile(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> list[Subgraph]:
+) -> Groups:
     """Find one group for each size, smallest first. Sizes that have none are left out.
 
     `time_limit` is for the whole call. The other arguments are those of `densest_subgraph`.
@@ -179,7 +181,7 @@ def density_profile(
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree)
     search = _search(prepared, include, around, k=1, discount_hubs=discount_hubs, **effort)
-    return solve_sizes(prepared, list(sizes), search)
+    return Groups(solve_sizes(prepared, list(sizes), search))
 
 
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> list[Subgraph]:
@@ -206,11 +208,11 @@ def _prepared(
     graph: GraphLike, weights: WeightsArgument, exclude: Any, max_degree: int | None
 ) -> Graph:
     whole = as_graph(graph, weights)
-    checked = Projection(exclude=exclude, max_degree=max_degree)
+    checked = Projection(exclude=as_nodes(whole, exclude), max_degree=max_degree)
     prepared = leave_out(whole, checked.exclude, checked.max_degree)
     log_notes(prepared.notes[len(whole.notes) :])
     return prepared
 
 
 def _search(graph: Graph, include: Any, around: Any, **options: Any) -> Search:
-    return Search(include=include, around=around, **options)
+    return Search(include=as_nodes(graph, include), around=as_nodes(graph, around), **options)

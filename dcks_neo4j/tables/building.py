@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import in_parallel, read_ahead
+from ..doubling import notes_on_doubling
 from ..errors import InputError
 from ..graph import Graph, Indices, Nodes, Weights
 from .coding import Coded, Coder
@@ -15,8 +16,6 @@ from .reading import Reading, Rows
 from .via import join_by_values
 from .weights import WeightColumn
 
-_HASHED_AT_ONCE = 1 << 20
-
 
 def build(rows: Rows, plan: Plan, reading: Reading) -> Graph:
     columns, weights = gather(rows, plan, reading)
@@ -24,10 +23,8 @@ def build(rows: Rows, plan: Plan, reading: Reading) -> Graph:
     graph = None
     if len(plan.ends) == 2:
         source, target = numbering.ends
-        if rows.is_matrix and all_come_twice(source, target, weights):
-            upper = source <= target
-            source, target = source[upper], target[upper]
-            weights = None if weights is None else weights[upper]
+        if rows.is_matrix:
+            source, target, weights = each_edge_once(source, target, weights)
         graph = merge(numbering.count, numbering.nodes, source, target, weights, reading)
     if graph is None or plan.via:
         via = dict(zip(plan.via, columns[len(plan.ends) :], strict=True))
@@ -65,33 +62,21 @@ def merge(
     """The simple graph of these edges, with a note if merging them doubled every weight."""
     aggregate = reading.projection.aggregate
     graph = Graph.from_edges(node_count, source, target, weights, aggregate=aggregate, nodes=nodes)
-    adds_up = graph.weight is not None and aggregate not in ("max", "min")
-    could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.edge_count > 1
-    if could_be_doubled and all_come_twice(source, target, weights):
-        is_once = weights is not None and graph.parallel_edges_merged == graph.edge_count
-        cure = cure if is_once else "keep one copy of each edge"
-        reading.note(
-            "Every pair came twice, as when both directions are listed, so each weight is "
-            f"doubled. To count a pair once, {cure}."
-        )
+    for note in notes_on_doubling(graph, source, target, weights, aggregate, cure=cure):
+        reading.note(note)
     return graph
 
 
-def all_come_twice(source: Indices, target: Indices, weights: Weights | None) -> bool:
-    """Whether the edges pair off, weights and all: then their hashes cancel out."""
-    total = np.uint64(0)
-    for first in range(0, len(source), _HASHED_AT_ONCE):
-        part = slice(first, first + _HASHED_AT_ONCE)
-        low, high = np.minimum(source[part], target[part]), np.maximum(source[part], target[part])
-        hashes = _scrambled(low.astype(np.uint64) << np.uint64(32) | high.astype(np.uint64))
-        if weights is not None:
-            hashes = _scrambled(hashes ^ weights[part].view(np.uint64))
-        total ^= np.bitwise_xor.reduce(hashes[low != high])
-    return not total
-
-
-def _scrambled(bits: np.ndarray) -> np.ndarray:
-    """The finaliser of SplitMix64."""
-    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return bits ^ bits >> np.uint64(31)
+def each_edge_once(
+    rows: Indices, columns: Indices, values: Weights | None
+) -> tuple[Indices, Indices, Weights | None]:
+    """A matrix's entries. If it is symmetric, those below the diagonal only repeat the others."""
+    keys = rows.astype(np.int64) << 32 | columns
+    mirrored = columns.astype(np.int64) << 32 | rows
+    order, mirrored_order = keys.argsort(), mirrored.argsort()
+    if not np.array_equal(keys[order], mirrored[mirrored_order]):
+        return rows, columns, values
+    if values is not None and not np.array_equal(values[order], values[mirrored_order]):
+        return rows, columns, values
+    upper = rows <= columns
+    return rows[upper], columns[upper], None if values is None else values[upper]

@@ -105,6 +105,8 @@ def test_a_search_answers_in_those_names():
     assert sorted(densest_subgraph(FRAME, 4, weights="weight").nodes) == RING
     assert "ivy" in densest_subgraph(NETWORK, 4, include="ivy").nodes
     assert (2, 2) in densest_subgraph(nx.grid_2d_graph(3, 3), 4, include=[(2, 2)]).nodes
+    corner = densest_subgraph(nx.grid_2d_graph(2, 4), 4, around=(0, 3), exclude=(0, 0))
+    assert sorted(corner.nodes) == [(0, 2), (0, 3), (1, 2), (1, 3)]
 
 
 def test_columns_are_judged_as_in_a_file(caplog):

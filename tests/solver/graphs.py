@@ -8,8 +8,8 @@ from itertools import combinations
 import igraph
 import numpy as np
 
+from dcks_neo4j.inputs import as_graph
 from dcks_neo4j.solver.budget import Budget
-from dcks_neo4j.solver.inputs import as_graph
 from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph
 from dcks_neo4j.solver.runtime.compiled import load_kernels
 from dcks_neo4j.solver.runtime.threads import Workers

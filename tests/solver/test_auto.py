@@ -8,10 +8,10 @@ import pytest
 
 from dcks_neo4j import densest_subgraph
 from dcks_neo4j.graph import Graph
+from dcks_neo4j.inputs import as_graph
 from dcks_neo4j.options import Search
 from dcks_neo4j.solver import paper, rounds
 from dcks_neo4j.solver.api import solve
-from dcks_neo4j.solver.inputs import as_graph
 from tests.solver.graphs import (
     WEIGHTS,
     brute_force,
