@@ -4,12 +4,10 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
-import pyarrow as pa
 
 from dcks_neo4j import result
 from dcks_neo4j.database.write.summary import GroupChange, WriteSummary
 from dcks_neo4j.description import Description, describe_in_memory
-from dcks_neo4j.files.nodes import number_nodes
 from dcks_neo4j.findings import Findings
 from dcks_neo4j.graph import Graph
 from dcks_neo4j.options import Search
@@ -23,11 +21,20 @@ BOW_TIE = [
 ]
 
 
+class Names(list):
+    def identities(self, indices):
+        return [self[index] for index in indices]
+
+    index_of = list.index
+
+
 def graph_of(edges, weighted=True):
     source, target, weight = zip(*edges, strict=True)
-    nodes, indices = number_nodes(pa.chunked_array([source, target]))
+    nodes = Names(sorted({*source, *target}))
+    index = {name: at for at, name in enumerate(nodes)}
+    ends = (np.array([index[name] for name in names]) for names in (source, target))
     weights = np.array(weight, dtype=float) if weighted else None
-    return Graph.from_edges(len(nodes), *np.split(indices, 2), weights, nodes=nodes)
+    return Graph.from_edges(len(nodes), *ends, weights, nodes=nodes)
 
 
 def group_of(graph, names=None, *, rank=1, slack=0.0):
