@@ -65,8 +65,11 @@ def test_it_brings_up_the_sample_the_procedures_and_a_worker(stack):
         return [list(record) for record in stack.execute_query(statement).records]
 
     rows("CREATE (:DcksRequest {job: 'rings'})")
-    eventually(lambda: rows("MATCH (n:FraudRing) RETURN count(n)") == [[25]], seconds=90)
-    call = "CALL dcks.stream({k: 25, nodeLabels: 'Account'}) YIELD node RETURN node:FraudRing"
+    eventually(lambda: rows("MATCH (n:FraudRing {ring: 1}) RETURN count(n)") == [[25]], seconds=90)
+    call = """
+        CALL dcks.stream({top: 1, nodeLabels: 'Account', relationshipTypes: 'PAID'})
+        YIELD node RETURN node:FraudRing
+    """
     assert rows(call) == [[True]] * 25
 
 

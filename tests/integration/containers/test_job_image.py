@@ -70,4 +70,4 @@ def test_the_cron_jobs_command_labels_the_ring(run, server, cypher, tmp_path):
     volumes = [(str(tmp_path), mount["mountPath"], "ro")]
     _, err = run(CONTAINER["args"], env=server.environment(), volumes=volumes)
     assert "compil" not in err.lower()
-    assert cypher("MATCH (n:FraudRing) RETURN count(n) AS count") == [{"count": 25}]
+    assert cypher("MATCH (n:FraudRing {ring: 1}) RETURN count(n) AS count") == [{"count": 25}]

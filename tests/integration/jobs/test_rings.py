@@ -86,7 +86,10 @@ def test_requests_for_nothing_a_range_and_a_suspect(cypher, start_worker, reques
 
 
 def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
-    job_file.write_text("jobs.large = {k = 3, max_relationships = 5}\njobs.none = {}")
+    job_file.write_text("""
+        jobs.large = {k = 3, max_relationships = 5}
+        jobs.none = {labels = "Account"}
+    """)
     assert run_jobs(database, load_jobs(job_file).values()) == 2
     error = events("job_failed")[0]["error"]
     notes = " ".join(events("job_succeeded")[0]["result"]["notes"])
