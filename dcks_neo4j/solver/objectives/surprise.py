@@ -16,7 +16,6 @@ from .discount import damped_by, usual_weight
 
 _SIZE_POWER = 0.75  # with 0 the largest communities come first, and with 1 the smallest cliques
 _SAMPLED_WEIGHTS = 100_000
-_MARGIN = 0.0
 
 
 class Standing(NamedTuple):
@@ -51,7 +50,7 @@ class Chance:
             worth = float(damped_by(weights, self._usual).mean())
         closed = _pairing_surprise(len(edges), int(degrees.sum()), graph.edge_count)
         sets = _log_choose(max(self._linked_nodes, size), size)
-        beyond_chance = len(edges) > size and worth > 0 and max(surprise, closed) > sets + _MARGIN
+        beyond_chance = len(edges) > size and worth > 0 and max(surprise, closed) > sets
         return Standing(worth * surprise / size**_SIZE_POWER, beyond_chance)
 
     def _surprise_of_heavy_edges(self, weights: np.ndarray, pairs: int, rate: float) -> float:
