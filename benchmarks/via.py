@@ -4,10 +4,11 @@
 
 It starts a throwaway Neo4j with a 512 MB heap. Each client has an email, a phone and a device. The
 number of clients at one of those is geometric, so at a mean of 2 half are not shared at all, and
-one of each kind belongs to a hundredth of all clients. Loading takes most of the time.
+a few have 200 clients and are skipped. Loading and the self-join take most of the time.
 """
 
 import argparse
+import logging
 import sys
 import time
 
@@ -19,10 +20,17 @@ from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, throwaway_server
 
 KINDS = {"Email": "HAS_EMAIL", "Phone": "HAS_PHONE", "Device": "USED"}
 TYPES = "|".join(KINDS.values())
-BATCH = 20_000
+BATCH = 10_000
+SUPERNODE = 200
 
-# The quickest query we know: it takes one middle node at a time, and leaves the sums to the client.
-STREAMING = f"""
+# What people write. It leaves the sums to the client, so that the server need not hold the pairs.
+SELF_JOIN = f"""
+MATCH (a:Client)-[:{TYPES}]->(middle)<-[:{TYPES}]-(b:Client)
+WHERE elementId(a) < elementId(b) AND COUNT {{ (middle)<-[:{TYPES}]-() }} <= 100
+RETURN a AS source, b AS target, 1 AS weight
+"""
+# The quickest query we know. It visits each middle node once.
+TUNED = f"""
 MATCH (middle:{"|".join(KINDS)})
 WITH COLLECT {{ MATCH (middle)-[:{TYPES}]-(client:Client) RETURN DISTINCT client }} AS clients
 WHERE 2 <= size(clients) <= 100
@@ -30,42 +38,39 @@ UNWIND range(0, size(clients) - 2) AS i
 UNWIND clients[i + 1..] AS other
 RETURN clients[i] AS source, other AS target, 1 AS weight
 """
-PROJECTIONS = {
-    "--via": Projection(labels="Client", via=tuple(KINDS.values())),
-    "--query": Projection(query=STREAMING),
+WAYS = {
+    "`--via`": Projection(labels="Client", via=tuple(KINDS.values())),
+    "`--query`, a self-join": Projection(query=SELF_JOIN),
+    "`--query`, tuned": Projection(query=TUNED),
 }
 
-CREATE_CLIENTS = "UNWIND range(1, $count) AS i CREATE (n:Client) RETURN collect(id(n))"
-CREATE_MIDDLES = """
-UNWIND $groups AS members
-CREATE (middle:{label})
-WITH middle, members UNWIND members AS member
-MATCH (client) WHERE id(client) = member
-CREATE (client)-[:{type}]->(middle)
-"""
+CREATE = "UNWIND range(1, $count) AS i CREATE (n:Client) WITH collect(n) AS clients" + "".join(
+    f"""
+    CALL (clients) {{
+      UNWIND ${label} AS members
+      CREATE (middle:{label})
+      WITH clients, middle, members UNWIND members AS member
+      WITH middle, clients[member] AS client
+      CREATE (client)-[:{kind}]->(middle)
+    }}"""
+    for label, kind in KINDS.items()
+)
 
 
-def load(session, clients, mean_shared):
-    random, ids = np.random.default_rng(0), []
+def load(driver, random, clients, mean_shared):
+    def groups(count):
+        ends = np.cumsum([SUPERNODE, *random.geometric(1 / mean_shared, count)])
+        return [part.tolist() for part in np.split(random.permutation(count), ends[ends < count])]
+
     for first in range(0, clients, BATCH):
-        ids += session.run(CREATE_CLIENTS, count=min(BATCH, clients - first)).single()[0]
-    for label, kind in KINDS.items():
-        sizes = [clients // 100, *random.geometric(1 / mean_shared, clients)]
-        ends = np.cumsum(sizes)
-        groups = np.split(random.permutation(ids), ends[ends < clients])
-        step = int(BATCH / mean_shared)
-        for first in range(0, len(groups), step):
-            some = [group.tolist() for group in groups[first : first + step]]
-            session.run(CREATE_MIDDLES.format(label=label, type=kind), groups=some).consume()
+        count = min(BATCH, clients - first)
+        driver.execute_query(CREATE, {label: groups(count) for label in KINDS}, count=count)
 
 
-def timed(driver, projection, runs):
-    seconds = []
-    for _ in range(runs):
-        started = time.perf_counter()
-        graph = project(driver, projection)
-        seconds.append(time.perf_counter() - started)
-    return min(seconds), graph
+def timed(driver, projection):
+    started = time.perf_counter()
+    graph = project(driver, projection)
+    return time.perf_counter() - started, graph
 
 
 def weighted_pairs(graph):
@@ -78,7 +83,6 @@ def main():
     parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
     parser.add_argument("--clients", type=int, default=1_000_000)
     parser.add_argument("--mean-shared", type=float, default=2)
-    parser.add_argument("--runs", type=int, default=2, help="of each way; the best counts")
     given = parser.parse_args()
     version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]
     with (
@@ -90,19 +94,21 @@ def main():
         ) as driver,
     ):
         print(f"Loading {given.clients:,} clients", file=sys.stderr)
-        with driver.session() as session:
-            load(session, given.clients, given.mean_shared)
-        results = {name: timed(driver, way, given.runs) for name, way in PROJECTIONS.items()}
-    (_, graph), (baseline, expected) = results["--via"], results["--query"]
-    assert np.array_equal(weighted_pairs(graph), weighted_pairs(expected))
+        # Each way runs first on a small part of the graph, so that none pays for a cold JVM.
+        random, small = np.random.default_rng(0), given.clients // 20
+        for clients in (small, given.clients - small):
+            load(driver, random, clients, given.mean_shared)
+            results = {name: timed(driver, projection) for name, projection in WAYS.items()}
+    quickest, graph = results["`--via`"]
     print(
         f"Neo4j {version}, 512 MB heap: {given.clients:,} clients, {3 * given.clients:,} links, "
-        f"{graph.edge_count:,} edges\n\n"
-        "| Pull | Seconds | Times faster than the query |\n|---|--:|--:|"
+        f"{graph.edge_count:,} edges\n\n| Pull | Seconds | Times `--via` |\n|---|--:|--:|"
     )
-    for name, (seconds, _) in results.items():
-        print(f"| `{name}` | {seconds:.2f} | {baseline / seconds:.1f} |")
+    for name, (seconds, other) in results.items():
+        assert np.array_equal(weighted_pairs(graph), weighted_pairs(other))
+        print(f"| {name} | {seconds:.2f} | {seconds / quickest:.1f} |")
 
 
 if __name__ == "__main__":
+    logging.getLogger("dcks_neo4j").setLevel(logging.ERROR)
     main()

@@ -17,10 +17,8 @@ from ..naming import Card, tell_apart
 from ..runner import Runner
 from . import lookup
 from .ids import Ids, Numbers
-from .positions import Positions, distinct
+from .positions import distinct
 from .schema import Scope
-
-__all__ = ["DatabaseNodes", "Positions", "distinct"]
 
 Keys = NDArray[Any]
 

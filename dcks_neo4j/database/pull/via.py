@@ -1,5 +1,6 @@
 """Pulls the two-sided graph of members and middle nodes, and collapses it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,15 +10,19 @@ from ...graph import Graph, Indices
 from ...sharing import Links, collapse
 from ..runner import Runner
 from ..statements import statement
-from . import size
+from . import batching, size
 from .by_labels import pull_nodes, refuse_if_too_large
-from .edges import assemble
-from .ids import Ids, Numbers
+from .edges import Chunk, assemble
+from .ids import Ids, Numbers, NumericIds
 from .middle_weights import with_weights
 from .nodes import DatabaseNodes, nodes_by_id
 from .positions import Positions
 from .relationships import Selection, pull_relationships
 from .schema import Schema, Scope
+
+# The server's time to follow a relationship from a node, relative to meeting it in a scan.
+_COST_OF_EXPANDING = 3
+_MOST_SCANS = 10
 
 
 def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
@@ -62,7 +67,7 @@ def _pull_links(
     """The member's index and the middle node's number, for relationships in either direction."""
     positions = Positions(nodes.numbers)
     members, middles, between_members = [np.empty(0, np.int32)], [np.empty(0, np.int64)], 0
-    for chunk in pull_relationships(runner, ids, selection, either_end=True):
+    for chunk in _relationships(runner, ids, selection):
         source, target = positions.of(chunk.sources), positions.of(chunk.targets)
         between_members += int(((source >= 0) & (target >= 0)).sum())
         crossing = (source >= 0) != (target >= 0)
@@ -76,6 +81,23 @@ def _pull_links(
     if not len(member):
         raise _no_middle_nodes(between_members)
     return member, middle
+
+
+def _relationships(runner: Runner, ids: Ids, selection: Selection) -> Iterator[Chunk]:
+    """Scan each type whole if much of it is at the members, as it is for their identifiers."""
+    at_members = selection.at_most.leaving + selection.at_most.arriving
+    if not (
+        0 < len(selection.types) <= _MOST_SCANS
+        and at_members * _COST_OF_EXPANDING >= selection.everything.leaving
+        and isinstance(ids, NumericIds)
+        and batching.is_possible(runner)
+    ):
+        yield from pull_relationships(runner, ids, selection, either_end=True)
+        return
+    for name in selection.types:
+        text = statement("pull/links", batching=batching.opening(), type=name)
+        for sources, targets in runner.run(text, {"dcksCut": batching.cut()}):
+            yield Chunk(ids.encode(sources), ids.encode(targets))
 
 
 def _no_middle_nodes(between_members: int) -> InputError:
