@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -19,11 +20,12 @@ from ..tables.ends import is_triple
 from ..tables.plan import Field, Plan
 from ..tables.reading import Reading, Rows
 from .content import Block
+from .text.comments import sounds_like_header
 from .text.delimited import Text
 from .text.sample import SAMPLE_ROWS, Row, all_rows
 
 _BATCH_EDGES = 1 << 18
-_ZERO = re.compile(r"(?:[-+]?0+(?:[.,]0*)?(?:e[-+]0+)?|NA)?")
+_ZERO = re.compile(r"(?:[-+]?0+(?:[.,]0*)?(?:e[-+]0+)?|nan?)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -51,24 +53,37 @@ SIF = Form("Cytoscape's SIF", _interacting)
 
 def recognise(rows: list[Row], delimiter: str, suffix: str) -> Form | None:
     """By the values where they leave no doubt, and otherwise by the file's suffix."""
-    table = [row.cells[: row.filled] for row in rows]
-    widths = set(map(len, table))
     if suffix == ".adjlist":
         return ADJACENCY_LIST
     if form := _matrix(rows):
         return form
-    if headings.known_ends(table[0]) or any(map(headings.is_relation, table[0][1:2])):
+    table = [row.cells[: row.filled] for row in rows]
+    has_gaps = not all(map(all, table))
+    if (
+        has_gaps
+        or any(map(headings.known_ends, table[:10]))
+        or headings.is_relation(rows[0].cell(1))
+    ):
         return None
-    if 2 not in widths and (suffix == ".sif" or (len(widths) > 1 and _has_relations(table))):
-        return SIF
+    # A title makes the first rows of any table uneven.
+    widths = Counter(map(len, table[1:]))
+    is_uneven = max(widths.values(), default=0) < len(table) - 3 or len(table[-1]) == 1
+    if all(len(cells) != 2 for cells in table):
+        could_be_sif = is_uneven and delimiter in ("\t", WHITESPACE)
+        if suffix == ".sif" or (could_be_sif and _has_relations(table)):
+            return SIF
     # Between spaces, rows of many lengths may as well be names of several words.
-    heads = {cells[0] for cells in table if cells}
+    heads = {cells[0] for cells in table}
     may_be_words = delimiter == WHITESPACE and not all(map(str.isdigit, heads))
-    if may_be_words or len(widths) < 3 or not len(heads) == len(table) > 4:
+    if may_be_words or len(widths) < 3 or 4 * max(widths.values()) > 3 * len(table):
+        return None
+    if not len(heads) == len(table) > 4 or sounds_like_header(table[0]):
         return None
     names = Column(0, "", [cell for cells in table for cell in cells[:2]])
     later = Column(2, "", [cell for cells in table for cell in cells[2:]])
-    are_names = later.kind == names.kind and not later.values.isdisjoint(names.values)
+    are_names = later.kind == names.kind and 4 * len(later.values & names.values) > len(
+        later.values
+    )
     return ADJACENCY_LIST if are_names else None
 
 
@@ -130,7 +145,7 @@ def _has_relations(table: list[list[str]]) -> bool:
 def _matrix(rows: list[Row]) -> Form | None:
     """A square of numbers, with the same names above it and at its left."""
     header, *body = rows
-    names = header.cells[1:]
+    names = header.cells[1 : None if header.cells[-1] else -1]
     is_square = len(body) == min(len(names), SAMPLE_ROWS - 1) > 1
     is_named = is_square and {row.cell(0) for row in body} <= set(names)
     # pandas' `,0,1,2` heads a table of edges as well.
@@ -140,9 +155,9 @@ def _matrix(rows: list[Row]) -> Form | None:
         return None
 
     def entries(cells: list[str]) -> Iterable[tuple[str, ...]]:
-        if len(cells) != len(names) + 1:
+        if len(cells) != len(header.cells):
             raise ValueError(f"has {len(cells) - 1} entries under {len(names)} names")
-        pairs = zip(names, cells[1:], strict=True)
+        pairs = zip(names, cells[1:], strict=False)
         return ((cells[0], name, entry) for name, entry in pairs if not _ZERO.fullmatch(entry))
 
     return Form("an adjacency matrix", entries, header)

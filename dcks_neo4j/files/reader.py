@@ -47,7 +47,7 @@ def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
     storage.refuse_if_too_large()
     content = Content(storage, reading.options.encoding)
     if not content.head or content.head.isspace():
-        raise InputError("The file is empty, or starts with megabytes of space: it has no edges.")
+        raise InputError("The file is empty or blank: it has no edges.")
     head = content.head[:SAMPLE_BYTES]
     if graph_format := graph_formats.recognise(head):
         return graph_formats.read(content, graph_format, reading)

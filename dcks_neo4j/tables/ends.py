@@ -32,14 +32,16 @@ def choose_ends(columns: list[Column], weight: int | None) -> Pair:
         raise DoubtError("several pairs have headings that fit")
     if not named and len(columns) > 2 and starts_with_row_index(columns):
         columns = columns[1:]
+    if not named:
+        columns = _without_leading_weight(columns, weight)
     one, other = (columns[at] for at in (named[0] if named else (0, 1)))
     if one.kind == "date" and (named or len(columns) > 2):
         raise DoubtError(f"{one} holds dates", next(_rivals(columns[1:]), None))
-    if len(columns) == 2:
+    if len(columns) == 2 and other.kind != "relationship":
         return one, other
     free = [column for column in columns[:_MOST_COLUMNS] if column.position != weight]
     if not named:
-        if columns[2].position != weight and is_triple(*columns[:3], *free[3:]):
+        if columns[2:] and columns[2].position != weight and is_triple(*columns[:3], *free[3:]):
             return one, columns[2]
         _question_first_two(one, other, free)
     _question_coarseness(one, other, free)
@@ -72,6 +74,13 @@ def starts_with_row_index(columns: list[Column]) -> bool:
     index = columns[0]
     is_unnamed = index.heading in ("", "Unnamed: 0") and all(each.heading for each in columns[1:])
     return is_unnamed and index.kind == "integer"
+
+
+def _without_leading_weight(columns: list[Column], weight: int | None) -> list[Column]:
+    """Whole numbers without a heading stay: that position is more likely a miscount."""
+    rest = [c for c in columns if c.position != weight or (c.may_hold_nodes and not c.heading)]
+    is_leading = rest[:2] != columns[:2]
+    return rest if is_leading and len(rest) > 1 and _draw_on_same_names(*rest[:2]) else columns
 
 
 def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
@@ -129,7 +138,9 @@ def _question_coarseness(one: Column, other: Column, free: list[Column]) -> None
             continue
         are_paired = headings.are_counterparts(rival[0].heading, rival[1].heading)
         are_alike = _draw_on_same_names(*rival)
-        if headings.is_bare_role(one.heading):
+        if are_alike and _are_members(rival, (one, other)):
+            wins = True
+        elif headings.is_bare_role(one.heading):
             are_roles = headings.is_bare_role(rival[0].heading) and rival[0].kind != "integer"
             wins = are_paired and are_alike and (are_roles or not _overlap(one, other))
         elif rival[0].kind == "integer" and not (are_paired or is_category):
@@ -139,6 +150,17 @@ def _question_coarseness(one: Column, other: Column, free: list[Column]) -> None
         if wins:
             reason = f"{_both((one, other))} have fewer different values than {_both(rival)}"
             raise DoubtError(reason, rival)
+
+
+def _are_members(fine: Pair, coarse: Pair) -> bool:
+    """Whether each name of `fine` always comes with the same one of `coarse`, at either end."""
+    seen = {
+        pair
+        for member, group in zip(fine, coarse, strict=True)
+        for pair in zip(member.cells, group.cells, strict=True)
+        if pair[0] in member.values
+    }
+    return len(fine[0].values & fine[1].values) > 2 and len(seen) <= _variety(*fine)
 
 
 def _rivals(columns: list[Column]) -> Iterator[Pair]:

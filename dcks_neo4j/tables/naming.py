@@ -17,7 +17,7 @@ from .plan import Plan
 from .reading import Reading
 
 _QUOTED = r'^"(.+)"$'
-_WHOLE_FLOAT = r"^(-?\d+)\.0$"
+_WHOLE_FLOAT = r"^(-?\d+)[.,]0$"
 _NUMBER = r"^\+?(\d{1,15}(\.0*)?|\d(\.\d+)?[eE]\+\d\d?)$"
 
 

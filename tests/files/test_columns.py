@@ -45,6 +45,12 @@ def test_triples_too_sparse_for_a_name_to_come_again(read):
             "source=3 target=5",
         ),
         banks_without_a_header=(lines("{3},{4},{0},{1}", rows=BANKED), "source=3 target=4"),
+        banks_called_from_and_to=(lines("{3},{4},{0},{1}", "from,to,acct,other", BANKED), "'acct'"),
+        a_word_before_each_number=(
+            lines("Person {0} Person {1}", rows=[(1, 2), (2, 3), (3, 1), (3, 4), (4, 2)]),
+            "contain spaces",
+        ),
+        a_relationship=(lines("{0},[:PAID]", "a,r"), "does not seem"),
         a_system_called_source=(lines("crm,erp,{0},{1}", "source,target,user_a,user_b"), "user_a"),
         type_first=(lines("PAID,{0},{1}"), "source=2 target=3"),
         time_first=(lines("17000000{n},{0},{1}"), "source=2 target=3"),
@@ -94,3 +100,16 @@ def test_the_graph_says_which_columns_it_came_from(read):
     assert named.columns == {"source": "From", "target": "To", "weight": "Paid"}
     nameless = read(lines("{0},{1},{2}"), weight=3)
     assert list(nameless.columns.values()) == ["column 1", "column 2", "column 3"]
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t"])
+@pytest.mark.parametrize(
+    ("form", "header"), [("{0},PAID,{1}", "a.name,type(r),b.name"), ("{n},{0},{1}", ",from,to")]
+)
+def test_titles_do_not_make_a_table_a_list_of_neighbours(read, form, header, delimiter):
+    content = "Payments\nExported,today\n\n" + lines(form, header)
+    assert edges(read(content.replace(",", delimiter))) == set(PAID)
+
+
+def test_the_weight_may_come_first(read):
+    assert edges(read(lines("{2},{0},{1}", "betrag,wer,wem"), weight="betrag")) == PAID

@@ -17,7 +17,7 @@ def test_one_group_is_a_table_of_its_members():
 
 
 def test_several_groups_are_one_table_in_the_callers_names():
-    groups = densest_subgraphs(nx.grid_2d_graph(2, 4), 4, top=2)
+    groups = densest_subgraphs(nx.grid_2d_graph(2, 6), 4, top=2)
     table = groups.to_pandas()
     for group in groups:
         assert sorted(table.node[table["rank"] == group.rank]) == sorted(group.nodes)
@@ -25,7 +25,7 @@ def test_several_groups_are_one_table_in_the_callers_names():
 
 
 def test_no_groups_are_an_empty_table():
-    groups = dense_groups(nx.path_graph(3))
+    groups = dense_groups(nx.path_graph(30))
     assert (groups, groups.to_records(), groups._repr_html_()) == ([], [], None)
     assert "node" in groups.to_pandas()
 

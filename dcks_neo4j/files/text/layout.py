@@ -1,5 +1,6 @@
 """Where an edge list's table starts, and which of its columns to read."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
@@ -11,6 +12,7 @@ from ...tables.plan import Plan, make_plan
 from ...tables.reading import Reading
 from .comments import sounds_like_header
 from .delimited import Text
+from .parsing import OTHER_FORMS
 from .sample import Row, as_columns, sample_rows, split, spread_rows, usual_width
 from .titles import skip_titles
 
@@ -77,14 +79,18 @@ def find_layout(text: Text, rows: list[Row], reading: Reading) -> Layout:
     except InputError as error:
         # The name may be there, in another encoding.
         text.head.require_utf8(first.start, first.end)
-        if text.delimiter != WHITESPACE or width < 3 or asked or is_named:
+        if asked or is_named:
             raise
-        odd = [text.head.quote(row.start) for row in body if len(row.cells) != width][:1]
-        hint = "".join(f" {line} has another number of columns." for line in odd)
-        raise InputError(
-            f"{error}{hint} If names contain spaces, quote them or use another delimiter."
-        ) from None
+        raise InputError(" ".join([str(error), *_other_causes(text, body, width)])) from None
     return Layout(first, body, width, plan, header)
+
+
+def _other_causes(text: Text, body: list[Row], width: int) -> Iterator[str]:
+    """Columns also look wrong when the text is no table, or is split in the wrong places."""
+    if odd := [row for row in body if len(row.cells) != width]:
+        yield f"{text.head.quote(odd[0].start)} has another number of columns. {OTHER_FORMS}"
+    if text.delimiter == WHITESPACE and width > 2:
+        yield "If names contain spaces, quote them or use another delimiter."
 
 
 def is_apoc(names: list[str]) -> bool:

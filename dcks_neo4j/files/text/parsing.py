@@ -16,6 +16,11 @@ from ...options.file import WHITESPACE
 from ..content import LONGEST_LINE, SAMPLE_BYTES, Block
 from . import rows as raw
 
+OTHER_FORMS = (
+    "If the file is an adjacency list, with a node and all its neighbours on each line, end its "
+    "name in .adjlist; if it is Cytoscape's SIF, in .sif."
+)
+
 
 class OpenQuoteError(InputError):
     """A quote on this line does not close, at least not in this block."""
@@ -136,11 +141,8 @@ def _misfit(line: str, widths: raw.Positions, misfits: raw.Positions, shape: Sha
     if width > shape.width:
         separator = "a space" if shape.delimiter == WHITESPACE else repr(shape.delimiter)
         message += f" A cell with {separator} in it needs double quotes."
-    if 10 * len(misfits) > len(widths):
-        message += (
-            " If the file is an adjacency list, with a node and all its neighbours on each line, "
-            "end its name in .adjlist; if it is Cytoscape's SIF, in .sif."
-        )
+    if len(misfits) > max(1, len(widths) // 10):
+        message += f" {OTHER_FORMS}"
     return message
 
 
