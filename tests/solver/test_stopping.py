@@ -1,5 +1,7 @@
 """Loops end at the deadline with a valid answer, and a stop does not wait for a long call."""
 
+import subprocess
+import sys
 import threading
 
 import igraph
@@ -61,6 +63,30 @@ def test_a_stop_does_not_wait_for_a_long_call():
     assert not ended.is_set()
     released.set()
     assert in_background(lambda: "the stop ended with its call") == "the stop ended with its call"
+
+
+def test_python_exits_without_waiting_for_a_task():
+    script = (
+        "import threading; from dcks_neo4j.solver.runtime.threads import Workers\n"
+        "with Workers(1) as workers:\n"
+        "    begun = threading.Event()\n"
+        "    workers.start(lambda: begun.set() or threading.Event().wait())\n"
+        "    begun.wait()"
+    )
+    assert subprocess.run([sys.executable, "-c", script], timeout=120).returncode == 0
+
+
+def test_the_end_of_a_call_drops_the_waiting_tasks_and_ends_its_threads():
+    released, ran, before = threading.Event(), [], set(threading.enumerate())
+    with Workers(2) as workers:
+        workers.start(released.wait)
+        workers.start(released.wait)
+        workers.start(lambda: ran.append(True))
+        threads = set(threading.enumerate()) - before
+    released.set()
+    for thread in threads:
+        thread.join(30)
+    assert ([thread.is_alive() for thread in threads], ran) == ([False, False], [])
 
 
 def test_a_task_that_times_out_is_not_waited_for_again():

@@ -8,9 +8,12 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
+
+from .pool import Pool, run_into
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,7 +31,7 @@ class Workers:
         self.threads = threads or _usable_cores()
         self.deadline: float | None = None
         self._stop = stop
-        self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="dcks")
+        self._pool = Pool(self.threads)
 
     def __enter__(self) -> "Workers":
         self._outer_check = _check_stop.set(self.check_stop)
@@ -36,7 +39,7 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         _check_stop.reset(self._outer_check)
-        self._pool.shutdown(wait=False, cancel_futures=True)
+        self._pool.close()
 
     @property
     def width(self) -> int:
@@ -57,7 +60,7 @@ class Workers:
         return lambda: _await(future, self.check_stop)
 
     def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        futures = [self._pool.submit(task, item) for item in items]
+        futures = [self._pool.submit(partial(task, item)) for item in items]
         return [_await(future, self.check_stop) for future in futures]
 
 
@@ -68,14 +71,8 @@ def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -
 
 def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
     future: Future[Result] = Future()
-
-    def call() -> None:
-        try:
-            future.set_result(function(*arguments))
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=call, daemon=True).start()
+    call = partial(function, *arguments)
+    threading.Thread(target=run_into, args=(future, call), daemon=True).start()
     return _await(future, _check_stop.get())
 
 

@@ -11,6 +11,7 @@ from .ranges import FLOAT_BITS, TOTAL_BITS
 
 _ROUNDING = 2.0**-51  # how far a float may be from the decimal it stands for, relatively
 _MOST_DECIMALS = 9
+_SLICE = 20_000  # weights checked at a time: a wrong guess fails early, and Ctrl-C gets a turn
 
 
 class Scale(NamedTuple):
@@ -53,7 +54,8 @@ def _count_decimals(weight: Floats, total: float) -> int | None:
     for decimals in range(_MOST_DECIMALS + 1):
         if total * 10**decimals >= 2**FLOAT_BITS:
             break
-        if _are_whole(weight[:1000] * 10**decimals) and _are_whole(weight * 10**decimals):
+        slices = (weight[at : at + _SLICE] for at in range(0, len(weight), _SLICE))
+        if all(_are_whole(each * 10**decimals) for each in slices):
             return decimals
     return None
 
