@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError
-from .graph import Graph
-from .sharing import without_middles
+from .graph import Graph, Nodes, RemoteNodes
+from .sharing import MiddleNodes, without_middles
 
 _HUBS_TO_NAME = 3
 
@@ -36,20 +36,26 @@ def leave_out(graph: Graph, exclude: Sequence[Any] = (), max_degree: int | None 
 
 
 def _without_named(graph: Graph, exclude: Sequence[Any]) -> Graph:
-    nodes, middles = set[int](), set[int]()
-    graph.expect(exclude)
-    for identity in exclude:
-        if (index := graph.nodes.index_of(identity)) is not None:
-            nodes.add(index)
-        elif graph.sharing and (at := graph.sharing.links.middles.index_of(identity)) is not None:
-            middles.add(at)
-        else:
-            raise graph.no_such_node(identity, "exclude")
+    nodes, unknown = _found(graph.nodes, exclude)
+    middles: set[int] = set()
+    if graph.sharing is not None:
+        middles, unknown = _found(graph.sharing.links.middles, unknown)
+    if unknown:
+        raise graph.no_such_node(unknown[0], "exclude")
     if middles:
         graph = without_middles(graph, sorted(middles))
     counts = [(len(nodes), "node"), (len(middles), "middle node")]
     what = " and ".join(_counted(count, noun) for count, noun in counts if count)
     return _without(graph, sorted(nodes), f"Left out {what} that --exclude names.")
+
+
+def _found(nodes: Nodes | MiddleNodes, identities: Sequence[Any]) -> tuple[set[int], list[Any]]:
+    """The indices of those that are among `nodes`, and the identities of the others."""
+    if isinstance(nodes, RemoteNodes):
+        nodes.expect(identities)
+    found = [(identity, nodes.index_of(identity)) for identity in identities]
+    indices = {index for _, index in found if index is not None}
+    return indices, [identity for identity, index in found if index is None]
 
 
 def _without_hubs(graph: Graph, max_degree: int) -> Graph:

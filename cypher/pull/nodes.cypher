@@ -1,9 +1,11 @@
-// Many nodes a record. The server holds one of $parts at a time.
+// Many nodes a record. The server holds one batch at a time or, if it cannot batch, one of $parts.
 UNWIND range(0, $parts - 1) AS part
 CALL (part) {
-  MATCH (n{{labels}})
-  WHERE id(n) % $parts = part AND NOT n:DcksResult AND NOT n:DcksRequest
-  RETURN collect(n) AS nodes
+  {{batching}}
+  CALL () { MATCH (n{{labels}}) WHERE NOT n:DcksResult AND NOT n:DcksRequest RETURN n }
+  WITH n, part WHERE id(n) % $parts = part
+  WITH rand() < $dcksCut AS cut, collect(n) AS nodes
+  RETURN nodes
 }
 UNWIND range(0, size(nodes) - 1, $slice) AS first
 CALL (nodes, first) {

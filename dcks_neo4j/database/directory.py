@@ -16,7 +16,7 @@ from .statements import Cypher, statement
 _LONGEST_TEXT = 80
 # This many nodes with one value are enough to show that it is ambiguous.
 _ENOUGH = 1000
-_CARDS_AT_ONCE = 20_000
+_CARDS_AT_ONCE = 2000
 _MOST_SPLITS = 8
 
 

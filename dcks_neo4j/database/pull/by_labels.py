@@ -6,7 +6,7 @@ from ...errors import InputError
 from ...graph import Graph
 from ..runner import Runner
 from ..statements import statement
-from . import size
+from . import batching, size
 from .edges import assemble, in_columns
 from .ids import Ids, NumericIds
 from .keys import nodes_by_key
@@ -52,8 +52,8 @@ def pull_nodes(
         limit.enforce_nodes(max(counts.nodes for counts in selection.each_label))
     names = {"labels": scope.labels.pattern, "key": scope.key.checked_cypher()}
     if isinstance(ids, NumericIds):
-        parts = size.parts_for(selection.at_most.nodes, size.rows_per_part(2))
-        chunks = runner.run(statement("pull/nodes", **names), {"parts": parts, "slice": size.SLICE})
+        division = batching.division(runner, selection.at_most.nodes, size.rows_per_part(2))
+        chunks = runner.run(statement("pull/nodes", batching=batching.opening(), **names), division)
     else:
         chunks = in_columns(runner.run(statement("pull/nodes_by_row", **names)))
     if scope.key:
