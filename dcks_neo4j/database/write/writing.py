@@ -19,7 +19,14 @@ from .starting_points import with_stored_groups
 from .stored import StoredResult
 from .summary import WriteSummary
 
-__all__ = ["StaleProjectionError", "check", "clear", "database_nodes", "with_stored_groups", "write"]
+__all__ = [
+    "StaleProjectionError",
+    "check",
+    "clear",
+    "database_nodes",
+    "with_stored_groups",
+    "write",
+]
 
 
 def check(runner: Runner, write: Write) -> None:
