@@ -15,6 +15,7 @@ from base64 import b64decode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
+from ..database import dialect
 from ..database.runner import Runner, StatementError
 from .channel import Channel
 
@@ -36,10 +37,13 @@ class Relay:
     def run(
         self, statement: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> Iterator[Sequence[Any]]:
+        # The caller's transaction may have changed something, whichever procedure it calls.
+        statement = dialect.sequential(dialect.pinned(statement))
         self._ask(do="run", statement=statement, parameters=dict(parameters or {}), write=write)
         return self._rows(self._answer())
 
     def columns(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[str]:
+        statement = dialect.sequential(statement)
         self._ask(do="columns", statement=statement, parameters=dict(parameters or {}))
         return list(self._answer()["columns"])
 

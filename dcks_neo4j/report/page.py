@@ -92,7 +92,7 @@ def _script_hash(script: str) -> str:
 
 
 def _overview(found: list[Group]) -> Markup:
-    cells = wording.overview(found)
+    cells = wording.overview(found, wide=True)
     rows = (
         row(tag("a", f"Group {rank}", href=f"#group-{rank}"), *figures)
         for rank, *figures in (each.values() for each in cells)

@@ -55,7 +55,8 @@ def describe_answer(findings: Findings) -> str:
     if found[0].objective == "local":
         return f"{own_group(findings)}, {size}"
     if findings.size_range:
-        return f"{counted(len(found), 'group')} that stand{'s' * (len(found) == 1)} out"
+        several = f"{len(found):,} groups that stand out"
+        return several if len(found) > 1 else "The group that stands out most"
     discounted = ", with hubs discounted" * (found[0].objective == "discounted")
     return f"Densest group{'s' * (len(found) > 1)} of {size}{discounted}"
 
@@ -78,16 +79,18 @@ def expected_cell(subgraph: Subgraph) -> str:
 
 
 def explain_context(subgraphs: list[Subgraph]) -> list[str]:
-    """The key to a table's Expected and Inside."""
+    """The key to a table of groups."""
+    objective = OBJECTIVES[subgraphs[0].objective]
     key = [
         "Expected: the edges that chance gives nodes of these degrees.",
         "Inside: the share of their edges that stay in the group.",
+        f"Answer: how near the {objective} is to the best possible at that size.",
     ]
     return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
 
 
-def overview(groups: list[Group]) -> list[dict[str, str]]:
-    """For each group, its cells by heading."""
+def overview(groups: list[Group], *, wide: bool = False) -> list[dict[str, str]]:
+    """For each group, its cells by heading. Unless `wide`, they fit a terminal."""
     return [
         {
             "Group": str(group.subgraph.rank),
@@ -95,7 +98,9 @@ def overview(groups: list[Group]) -> list[dict[str, str]]:
             "Edges": number(group.subgraph.edge_count),
             "Expected": expected_cell(group.subgraph),
             "Inside": percent(group.subgraph.inside_share),
+            **({"Pairs joined": percent(edge_share(group.subgraph))} if wide else {}),
             **({"Weight": number(group.subgraph.weight)} if group.weighted else {}),
+            **({"Density": number(group.subgraph.density, decimals=True)} if wide else {}),
             "Answer": group.subgraph.verdict.removesuffix(" of the best possible"),
         }
         for group in groups

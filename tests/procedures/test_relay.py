@@ -17,6 +17,7 @@ class Script:
     def send(self, message):
         assert len(self.asked) == self.answered, "asked again before reading the last answer"
         self.asked.append(message["do"])
+        self.statement = message.get("statement")
 
     def receive(self):
         self.answered += 1
@@ -32,6 +33,13 @@ def test_batches_make_one_stream():
     script = Script(batch(1, 2, more=True), batch(3, more=True), batch(more=False))
     assert list(Relay(script).run("")) == [[1], [2], [3]]
     assert script.asked == ["run", "more", "more"]
+
+
+@pytest.mark.parametrize("options", ["", "CYPHER runtime=parallel "])
+def test_a_statement_asks_for_the_runtime_that_works_in_any_transaction(options):
+    script = Script(batch(more=False))
+    Relay(script).run(f"{options}RETURN 1")
+    assert script.statement == "CYPHER runtime=slotted RETURN 1"
 
 
 def test_rows_of_an_abandoned_statement_never_reach_the_next():

@@ -78,7 +78,7 @@ def test_ten_groups_get_an_overview_and_a_paragraph_each():
     text = shown(findings_of(*found))
     lines = text.splitlines()
     assert ["10", "23", "23", "3.6", "100%", "23", "optimal"] in [line.split() for line in lines]
-    assert all(f"{name} 2/2" in text for ring in rings for name in ring)
+    assert all(f"{name} (2/2)" in text for ring in rings for name in ring)
     assert max(len(line) for line in lines if "member " in line) <= 80
     assert len(lines) < 100
 
@@ -164,3 +164,9 @@ def test_rounding_never_makes_something_nothing_or_everything():
         *["1e-09", "0.25", "1,234.50", "1,000,000"]
     ]
     assert [percent(share) for share in (1e-6, 0.99999, 1)] == ["<0.1%", "99.9%", "100%"]
+
+
+def test_a_table_too_wide_for_the_terminal_keeps_its_numbers_whole():
+    graph = graph_of([("a", "b", 123_456_789_012_345), ("b", "c", 0)])
+    text = shown(findings_of(group_of(graph, "ab"), group_of(graph, slack=1)), show_profile)
+    assert text.count("123,456,789,012,345.00") == 2

@@ -52,7 +52,7 @@ def _show_overview(findings: Findings, found: list[Group], console: Console) -> 
     console.print()
     for sentence in wording.explain_context(findings.subgraphs):
         say(console, sentence, "dim")
-    say(console, "Below, 7/9 after a member means 7 neighbours in its group, of 9 in all.", "dim")
+    say(console, "Below, (7/9) means that 7 of a member's 9 neighbours are in its group.", "dim")
 
 
 def _show_heading(findings: Findings, group: Group, console: Console) -> None:
@@ -120,7 +120,7 @@ def _show_in_brief(group: Group, console: Console, *, labelled: bool, explain: b
 
 def _in_brief(member: Member, labelled: bool) -> str:
     label = f" :{member.label}" if labelled and member.label else ""
-    return f"{member.name}{label} {member.degree}/{member.graph_degree}"
+    return f"{member.name}{label} ({member.degree}/{member.graph_degree})"
 
 
 def _show_cut_nodes(group: Group, console: Console) -> None:

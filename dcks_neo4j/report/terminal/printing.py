@@ -30,7 +30,10 @@ def show_table(
         table.add_column(heading, justify="left" if wordy else "right", overflow="fold")
     for at, row in enumerate(rows):
         table.add_row(*(text(console, cell) for cell in row.values()), style="bold" * (at in bold))
-    console.print(table)
+    if "Member" not in rows[0]:
+        # A long name can fold, but a folded number would be misread.
+        table.width = console.measure(table, options=console.options.update_width(1000)).maximum
+    console.print(table, crop=False)
 
 
 def show_flowing(console: Console, lead: str, items: Sequence[str]) -> None:
