@@ -15,6 +15,22 @@ def heaviest_edges(csr: CsrGraph, count: int) -> int:
     return int(np.partition(csr.weight, -2 * count)[-2 * count :].sum()) // 2
 
 
+def heaviest_by_size(csr: CsrGraph, k: int) -> list[int]:
+    """For each j up to k, the weight of the j(j - 1)/2 heaviest edges."""
+    pairs = np.minimum(np.arange(k + 1) * np.arange(-1, k) // 2, csr.edge_count)
+    if not csr.weighted:
+        return pairs.tolist()
+    heaviest = largest(csr.weight, 2 * max(int(pairs[-1]), 1))[::2]
+    return np.concatenate(([0], heaviest.cumsum()))[pairs].tolist()
+
+
+def weights_by_order(csr: CsrGraph, forward: Longs, k: int) -> Longs:
+    """For each size up to k, as in `edges_by_order` but with weights."""
+    among_last, top = heaviest_by_size(csr, k), largest(forward, k)
+    others = np.concatenate(([0], top, np.zeros(k - len(top), np.int64))).cumsum()
+    return np.array([(among_last[: size + 1] + others[size::-1]).min() for size in range(k + 1)])
+
+
 def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
     """The last j members in any order of the nodes have the edges that j nodes can have.
 

@@ -11,13 +11,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..bounds.loads import rebalance, split_evenly
+from ..bounds.relaxation import Certificate
 from ..runtime.compiled import Flags, Ints, Longs
 from ..search_state import SearchState
 from ..structures.csr import NO_NODES, Part, largest
 from .tree import Tree
 
 RUSSIAN_DOLL_MAX_K = 60
-TALLEST_LADDER = RUSSIAN_DOLL_MAX_K
 _ROOT_STEPS = 4_000_000
 _ROUND_STEPS = 1_000_000
 
@@ -42,6 +42,8 @@ class Prover:
         }
         self._spent = dict.fromkeys(self._strategies, 0)
         self._credit = 0
+        self._certificate: Certificate | None = None
+        self._root_size = state.csr.node_count  # of the direct search
 
     @property
     def exhausted(self) -> bool:
@@ -59,7 +61,20 @@ class Prover:
                 self._spent[name] += taken
                 self._state.steps += taken
 
+    def presolve_with(self, certificate: Certificate | None) -> None:
+        """Trees from now on leave out the nodes it rules out. If that is most, start afresh."""
+        if certificate is self._certificate:
+            return
+        self._certificate = certificate
+        if 2 * self._presolve(self._state.k, self._state.weight, True).sum() < self._root_size:
+            self._strategies.update(
+                {"direct": self._direct(), "trial cutoffs": self._trial_cutoffs()}
+            )
+            least = min(self._spent[name] for name in self._strategies)
+            self._spent = dict.fromkeys(self._spent, least)
+
     def _direct(self) -> Strategy:
+        self._root_size = int(self._presolve(self._state.k, self._state.weight, True).sum())
         yield from self._prove_at_most(self._state.weight)
 
     def _trial_cutoffs(self) -> Strategy:
@@ -109,7 +124,7 @@ class Prover:
         )
         return tree.steps - before + _ROUND_STEPS // 4
 
-    def _presolve(self, size: int, cutoff: int) -> Flags:
+    def _presolve(self, size: int, cutoff: int, connected: bool) -> Flags:
         """The nodes that could be among `size` nodes heavier than `cutoff`. Each such v has
 
         load(v) + the size - 1 largest loads >= target, and degree(v) >= target - U[size - 1].
@@ -117,13 +132,17 @@ class Prover:
         target = (cutoff + 1) * self._fine
         least_load = target - int(self._heaviest_loads[: size - 1].sum())
         least_degree = (target - int(self._size_bounds[size - 1])) // self._fine
-        return (self._loads >= least_load) & self._state.analysis.peeling.core(least_degree)
+        wanted = (self._loads >= least_load) & self._state.analysis.peeling.core(least_degree)
+        if self._certificate is not None:
+            pinned = self._state.pinned if connected else NO_NODES
+            wanted &= self._certificate.possible_members(size, pinned, cutoff + 1)
+        return wanted
 
     def _start_tree(self, size: int, cutoff: int, connected: bool) -> Tree | None:
         """None if the root is too large, or the time is up before it is ready."""
         state, fine = self._state, self._fine
         pinned = state.csr.mask(state.pinned if connected else NO_NODES)
-        wanted = self._presolve(size, cutoff) | pinned
+        wanted = self._presolve(size, cutoff, connected) | pinned
         if state.csr.degrees()[wanted].sum() > 8 * self._most_edges:
             return None
         part = Part.whole(state.csr).keep(wanted)

@@ -1,0 +1,186 @@
+"""Node elimination: prove that no j nodes weigh more than limit[j], for every j up to k at once.
+
+Suppose that holds without node v. A set with v has d neighbours of v and r other nodes, so its size
+is j = 1 + d + r, and it weighs no more than either of
+
+    v's d heaviest edges + limit[j - 1],
+    the weight among v and the d + the weight between the d and the r + limit[r].
+
+If for all d and r one of them is within limit[j], it holds with v too, so v may be deleted. When no
+node is left, limit[k] is a bound. The second sum is small unless v lies on many cycles of length 3
+or 4, and it cannot collect heavy spots that lie far apart.
+"""
+
+import copy
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
+from ..structures.csr import CsrGraph, Part, weight_at
+from ..structures.peeling import Peeling, peel
+from .counting import weights_by_order
+
+_TASK_STEPS = 3_000_000
+_CALL_STEPS = 50_000  # what Python adds
+_STALLED = 0.9  # a pass that leaves this share of the nodes
+_GONE, _NEIGHBOR = -2, -1  # in `_Workspace.link`
+
+
+class Limits(NamedTuple):
+    weight: Longs  # by size
+    known: int  # up to this size they are true already
+
+    @classmethod
+    def up_to(cls, target: int, known: list[int]) -> "Limits":
+        """The `known` bounds by size, and then the steepest line that leads on to the target."""
+        k = len(known) - 1
+        last = max(range(k), key=lambda size: (target - known[size]) / (k - size))
+        weight = np.array(known[:last] + [known[last]] * (k - last + 1), np.int64)
+        return cls(weight, last).raised_to(target)
+
+    @property
+    def least_gain(self) -> int:
+        """A node with no more weight than this on its edges may go at once."""
+        return int(np.diff(self.weight[self.known :]).min())
+
+    def raised_to(self, target: int) -> "Limits":
+        """No step from one size to the next gets smaller, so the deletions so far stay right."""
+        sizes, weight = len(self.weight) - 1 - self.known, self.weight.copy()
+        each, extra = divmod(target - int(weight[self.known]), sizes)
+        steps = each + (np.arange(sizes) >= sizes - extra)
+        weight[self.known + 1 :] = weight[self.known] + steps.cumsum()
+        return Limits(weight, self.known)
+
+
+class _Workspace(NamedTuple):
+    link: Longs  # by node: its weight towards the neighbours of v, unless it is marked
+    reached: Ints
+    # The k largest of each, descending:
+    star: Longs  # the edges of v
+    near: Longs  # by neighbour, twice its edge to v plus its edges to other neighbours
+    reach: Longs  # by neighbour, its heaviest edge to a node that is no neighbour
+    far: Longs  # the links
+
+
+class Elimination:
+    def __init__(self, csr: CsrGraph, peeling: Peeling, limits: Limits) -> None:
+        self.limits = limits
+        self.left = Part.whole(csr).keep(peeling.core(limits.least_gain + 1))
+        self._order = self.left.local(peeling.order) if len(self.left.nodes) else self.left.nodes
+
+    @property
+    def target(self) -> int:
+        return int(self.limits.weight[-1])
+
+    def raised_to(self, target: int) -> "Elimination":
+        """A copy that goes on from here with a higher target."""
+        raised = copy.copy(self)
+        raised.limits = self.limits.raised_to(target)
+        return raised
+
+    def pass_fits(self, steps: int) -> bool:
+        """Roughly, if every node goes: a node's row is read for each earlier neighbour."""
+        csr = self.left.csr
+        if (by_edges := csr.edge_count * len(self.limits.weight)) > steps:
+            return False
+        place, (source, target, _) = np.argsort(self._order), csr.edges()
+        later = np.where(place[source] > place[target], source, target)
+        return by_edges + int(csr.degrees()[later].sum()) <= steps
+
+    def delete_nodes(self) -> Iterator[int]:
+        """Until none is left or few will go. Yields the steps of each short stretch of work."""
+        while count := len(self._order):
+            csr, tops = self.left.csr, np.empty((4, len(self.limits.weight) - 1), np.int64)
+            space = _Workspace(np.zeros(count, np.int64), np.empty(count + 1, np.int32), *tops)
+            limit, done = self.limits.weight, 0
+            known = weights_by_order(csr, peel(csr).forward, len(limit) - 1)
+            while done < count:
+                tried, steps = _try_nodes(csr, self._order[done:], limit, known, space)
+                done += tried
+                yield steps + _CALL_STEPS
+            kept: Flags = space.link != _GONE
+            self._order = (kept.cumsum(dtype=np.int32) - 1)[self._order[kept[self._order]]]
+            self.left = self.left.keep(kept)
+            if len(self._order) > _STALLED * count:
+                return
+
+
+@helper
+def _keep_largest(top: Longs, value: int) -> None:
+    at = len(top) - 1
+    if value > top[at]:
+        while at > 0 and top[at - 1] < value:
+            top[at] = top[at - 1]
+            at -= 1
+        top[at] = value
+
+
+@helper
+def _survey_neighbors(csr: CsrGraph, node: int, space: _Workspace) -> int:
+    """Fill `near`, `reach` and `far`. The neighbours are marked. Returns the steps taken."""
+    link, reached, steps = space.link, 0, 0
+    for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+        neighbor, inner, heaviest = csr.indices[entry], 0, 0
+        if link[neighbor] == _GONE:
+            continue
+        for onward in range(csr.indptr[neighbor], csr.indptr[neighbor + 1]):
+            other, weight = csr.indices[onward], weight_at(csr, onward)
+            before = link[other]
+            inner += weight * (before == _NEIGHBOR)
+            weight *= before >= 0
+            link[other], heaviest = before + weight, max(heaviest, weight)
+            space.reached[reached] = other
+            reached += (before == 0) & (weight > 0)
+        _keep_largest(space.near, 2 * weight_at(csr, entry) + inner)
+        _keep_largest(space.reach, heaviest)
+        steps += csr.indptr[neighbor + 1] - csr.indptr[neighbor] + len(space.near)
+    for at in range(reached):
+        _keep_largest(space.far, link[space.reached[at]])
+        link[space.reached[at]] = 0
+    return steps + reached
+
+
+@helper
+def _is_within(limit: Longs, known: Longs, degree: int, space: _Workspace) -> bool:
+    """`known` bounds each size among the nodes that are left, and may be under the limit."""
+    k = len(limit) - 1
+    star = twice_near = most_link = 0
+    for d in range(min(degree, k - 1) + 1):
+        local = min(twice_near // 2, star + min(limit[d], known[d]))
+        for r in range(k - d):
+            size = 1 + d + r
+            by_star, by_cycles = star + limit[size - 1], local + min(limit[r], known[r])
+            if min(known[size], by_star, by_cycles) > limit[size]:
+                return False
+            local += min(space.far[r], most_link)
+        star += space.star[d]
+        twice_near += space.near[d]
+        most_link += space.reach[d]
+    return True
+
+
+@kernel
+def _try_nodes(
+    csr: CsrGraph, nodes: Ints, limit: Longs, known: Longs, space: _Workspace
+) -> tuple[int, int]:
+    """Delete those that may go, for a short while. Returns the nodes tried and the steps taken."""
+    link, k = space.link, len(space.star)
+    tried = steps = 0
+    while tried < len(nodes) and steps < _TASK_STEPS:
+        node, degree = nodes[tried], 0
+        for at in range(k):
+            space.star[at] = space.near[at] = space.reach[at] = space.far[at] = 0
+        link[node] = _GONE
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            if link[csr.indices[entry]] != _GONE:
+                link[csr.indices[entry]] = _NEIGHBOR
+                _keep_largest(space.star, weight_at(csr, entry))
+                degree += 1
+        steps += _survey_neighbors(csr, node, space) + k * (2 + min(degree, k) // 2)
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            link[csr.indices[entry]] *= link[csr.indices[entry]] == _GONE
+        link[node] *= _is_within(limit, known, degree, space)
+        tried += 1
+    return tried, steps

@@ -1,0 +1,165 @@
+"""Capped loads on a tail of the peeling order, with a semidefinite core that can grow.
+
+Without a core this is a linear program. With every node in the core it is the doubly non-negative
+relaxation, strengthened by y[v, u] <= x[v].
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime.compiled import Flags, Ints, Longs
+from ..structures.csr import NO_NODES, CsrGraph, Part, best_first, largest
+from ..structures.peeling import Peeling
+from .capped import PROGRAM, ROW, Rows, Shares, sum_capped_rows, sweep
+from .semidefinite import Core
+
+MOST_MEMBERS = 1000  # times a share, which is under 2^52, fits 64 bits
+_WEIGHT_BITS = 36
+_WEIGHT_SPREAD = 1000  # the iterate's heaviest weight, at most
+_CORE_PENALTY = 0.15  # times k
+_CALL_STEPS = 30_000  # what Python adds to an iteration
+_MEMORY = 0.85  # of the running mean of x
+
+
+class Certificate(NamedTuple):
+    """No set of nodes weighs more than (constant + its nodes' values) * 2^shift.
+
+    That holds for every size up to the k that the certificate was made for.
+    """
+
+    constant: int
+    values: Longs
+    shift: int
+
+    def bound(self, k: int, pinned: Ints = NO_NODES) -> int:
+        total = self._total(k, pinned)
+        return total << self.shift if self.shift > 0 else total >> -self.shift
+
+    def possible_members(self, k: int, pinned: Ints, weight: int) -> Flags:
+        """Holds the nodes, pinned ones apart, of any k that weigh `weight` or more."""
+        target = weight >> self.shift if self.shift > 0 else weight << -self.shift
+        return self.values >= target - self._total(max(k - 1, len(pinned)), pinned)
+
+    def _total(self, k: int, pinned: Ints) -> int:
+        others = largest(np.delete(self.values, pinned), k)[: k - len(pinned)]
+        return self.constant + sum(self.values[pinned].tolist()) + sum(others.tolist())
+
+
+class Relaxation:
+    def __init__(
+        self, csr: CsrGraph, peeling: Peeling, tail: Flags, k: int, pinned: Ints, answer: Ints
+    ) -> None:
+        """Nodes before the `tail` count with their forward weights. `answer` sets the step size."""
+        self._k = k
+        self._shift = int(peeling.forward.max()).bit_length() - _WEIGHT_BITS
+        self._forward = _rounded_up(peeling.forward, self._shift)
+        self._part = part = Part.whole(csr).keep(tail)
+        self._source = np.repeat(np.arange(len(part.nodes), dtype=np.int32), part.csr.degrees())
+        weight = part.csr.weight if csr.weighted else np.ones(len(self._source), np.int64)
+        self._weight = _rounded_up(weight, self._shift)
+        inside = _rounded_up(Part.whole(csr).keep(csr.mask(answer)).csr.edges()[2], self._shift)
+        total = inside.sum(dtype=np.float64)
+        self._scale = max(total / max(len(inside), 1), self._weight.max(initial=1) / _WEIGHT_SPREAD)
+        scaled = (self._weight / self._scale).astype(np.float32)
+        self._rows = Rows(
+            part.csr.indptr,
+            np.argsort(part.csr.indices, kind="stable").astype(np.int32),
+            scaled,
+            scaled / 2,
+            np.zeros(len(part.nodes), np.int32),
+            np.zeros(len(part.nodes), ROW),
+            np.zeros(1, PROGRAM),
+        )
+        self._rows.row["least"][part.local(pinned)] = 1
+        price = max(total / self._scale / k, 0.5)
+        self._rows.program[0] = k, price, price / k / 2, _edge_penalty(k)
+        self._core = Core(_CORE_PENALTY * k)
+        self._in_core = NO_NODES
+        self._usage = np.zeros(len(part.nodes))
+
+    @property
+    def core_size(self) -> int:
+        return len(self._in_core)
+
+    @property
+    def node_count(self) -> int:
+        return len(self._part.nodes)
+
+    @property
+    def share_outside_core(self) -> float:
+        """Of the relaxed answer. Where that lies, the bound is weak."""
+        return self._usage[self._rows.slot == 0].sum() / max(self._usage.sum(), 1e-9)
+
+    def iterate(self) -> int:
+        """Returns the steps that it took."""
+        core, row, nodes = self._core, self._rows.row, self._in_core
+        row["pull"][nodes] = core.pulls()
+        offers, members = core.without_diagonal(), row["member"].sum()
+        steps = sweep(self._rows, offers, core.width, core.penalty, members)
+        self._usage = _MEMORY * self._usage + row["member"]
+        if self.core_size:
+            steps += core.step(row["member"][nodes], row["threshold"][nodes])
+        return steps + _CALL_STEPS
+
+    def grow_core(self, count: int) -> None:
+        """Add the nodes that the relaxed answer uses most. Iterate before the next certificate."""
+        rows, target = self._rows, self._part.csr.indices
+        nearby = np.bincount(self._source, self._usage[target], len(rows.slot))
+        appeal = np.where(rows.slot > 0, -1, self._usage + nearby / (100 * self._k))
+        added = best_first(appeal, min(count, len(appeal) - self.core_size))
+        self._in_core = np.concatenate((self._in_core, added))
+        rows.slot[self._in_core] = np.arange(1, self.core_size + 1)
+        moved, pairs = self._core_entries()
+        here, there, weight = rows.offer[moved], rows.offer[rows.mirror[moved]], rows.weight[moved]
+        half_weight, offer = np.zeros((2, self.core_size + 1, self.core_size + 1), np.float32)
+        half_weight[pairs] = self._weight[moved] / (2 * self._scale)
+        taken = np.maximum(here + there - weight, 0) / (2 * rows.program["penalty"])
+        offer[pairs] = (weight + here - there) / 2 + self._core.penalty * taken
+        offer[0, 1:] = offer[1:, 0] = self._core.penalty * rows.row["member"][self._in_core]
+        np.fill_diagonal(offer, offer[0])
+        self._core.enlarge(half_weight, offer)
+        rows.offer[moved] = rows.weight[moved] = 0
+
+    def certificate(self) -> Certificate:
+        """From the present iterate, in exact arithmetic."""
+        rows, width, nodes = self._rows, self._core.width, self._in_core
+        sparse, matrix = self._split_edges(), np.zeros((width, width), np.int64)
+        if self.core_size:
+            moved, pairs = self._core_entries()
+            sparse[moved], matrix[pairs] = 0, self._weight[moved]
+            matrix = self._core.shares(np.triu(matrix), self._scale)
+        constant, own = int(matrix[0, 0]), (matrix.diagonal() + matrix[0] + matrix[:, 0])[1:]
+        np.fill_diagonal(matrix, 0)
+        room = int(self._part.csr.degrees().max(initial=0)) + width
+        sums = np.empty(len(rows.slot), np.int64)
+        shares = Shares(rows.indptr, sparse, rows.slot, matrix.ravel(), width)
+        items, value = np.empty(room, np.int32), np.empty(room, np.int64)
+        sum_capped_rows(shares, self._k - 1, items, value, sums)
+        sums[nodes] += own
+        values = self._forward.copy()
+        values[self._part.nodes] = sums
+        return Certificate(constant, values, self._shift)
+
+    def _split_edges(self) -> Longs:
+        """The lower end takes its share, and the higher end exactly the rest."""
+        rows, weight = self._rows, self._weight
+        lead = np.nan_to_num(rows.offer - rows.offer[rows.mirror]).astype(np.float64)
+        share = np.clip((weight + self._scale * lead) / 2, 0, weight).astype(np.int64)
+        return np.where(self._source < self._part.csr.indices, share, weight - share[rows.mirror])
+
+    def _core_entries(self) -> tuple[Longs, tuple[Ints, Ints]]:
+        """The entries with both ends in the core, and their places in its matrices."""
+        here, there = self._rows.slot[self._source], self._rows.slot[self._part.csr.indices]
+        entries = np.flatnonzero((here > 0) & (there > 0))
+        return entries, (here[entries], there[entries])
+
+
+def _edge_penalty(k: int) -> float:
+    """ADMM's step, for weights of about 1. It suits 1 / x, and x is spread thin when k is small."""
+    return 2 + 60 / k
+
+
+def _rounded_up(weight: Longs, shift: int) -> Longs:
+    """In units of 2^shift."""
+    return -(-weight >> shift) if shift > 0 else weight << -shift

@@ -1,0 +1,107 @@
+"""The dense core of the relaxation, where [1, x][1, x]' must be positive semidefinite.
+
+For any matrix L, the square |L'[1, x]|^2 is never negative, so it may be added to a group's weight
+before that is split and capped. A good L moves weight from edges to pairs that are not joined,
+which then compete for a node's k - 1 places. Row and column 0 of each matrix belong to the 1.
+"""
+
+import numpy as np
+
+from ..runtime.compiled import Floats, Longs
+from ..runtime.linear_algebra import on_one_thread
+from .capped import OVERSHOOT, Singles
+
+_SPARE_VECTORS = 8
+_NOISE = 1e-6
+_FOLLOWED = 2.5  # following eigenvectors pays if the matrix has this many times more
+_SQUARE_BITS = 50  # for a row of L: every partial sum in LL' is then exact in a float
+
+
+class Core:
+    """The half of ADMM that projects on the semidefinite cone."""
+
+    def __init__(self, penalty: float) -> None:
+        self.penalty = penalty
+        self.offer: Singles = np.full((1, 1), penalty, np.float32)
+        self._half_weight = np.zeros((1, 1), np.float32)
+        self._reflected = np.ones((1, 1), np.float32)
+        self._leading = np.ones((1, 1), np.float32)  # eigenvectors of the last step
+
+    @property
+    def width(self) -> int:
+        return len(self.offer)
+
+    def enlarge(self, half_weight: Singles, offer: Singles) -> None:
+        """Take these larger matrices, but keep the offers that are known already."""
+        offer[: self.width, : self.width] = self.offer
+        self._half_weight, self.offer = half_weight, offer
+
+    def pulls(self) -> Floats:
+        """On each x, from its three entries."""
+        return (self.offer.diagonal() + self.offer[0] + self.offer[:, 0])[1:]
+
+    def without_diagonal(self) -> Singles:
+        offer = self.offer.copy()
+        np.fill_diagonal(offer, 0)
+        return offer.ravel()
+
+    @on_one_thread()
+    def step(self, member: Floats, threshold: Floats) -> int:
+        """Answer the rows, which have chosen these x and thresholds. Matrices hold penalty * y."""
+        most = (self.penalty * np.concatenate(([1], member))).astype(np.float32)
+        taken = self.offer - np.concatenate(([0], threshold)).astype(np.float32)[:, None]
+        np.minimum(np.maximum(taken, 0, out=taken), most[:, None], out=taken)
+        taken[0] = taken[:, 0] = most
+        np.fill_diagonal(taken, most)
+        self._reflected = 2 * taken - self.offer + self._half_weight
+        matrix, leading = _symmetric_part(self._reflected), self._leading
+        follow = len(leading) == self.width > _FOLLOWED * leading.shape[1]
+        values, vectors = _follow_eigenpairs(matrix, leading) if follow else np.linalg.eigh(matrix)
+        self._keep_leading(values, vectors)
+        factor = vectors[:, values > 0] * np.sqrt(values[values > 0])
+        self.offer += OVERSHOOT * (factor @ factor.T - taken)
+        return _steps_to_decompose(len(values)) + self.width**2 * (2 + leading.shape[1] // 100)
+
+    def _keep_leading(self, values: Singles, vectors: Singles) -> None:
+        rank = int((values > 0).sum())
+        self._leading = vectors[:, -(rank + rank // 8 + _SPARE_VECTORS) :].copy()
+
+    @on_one_thread()
+    def shares(self, weight: Longs, scale: float) -> Longs:
+        """A whole-number matrix C with [1, x]'C[1, x] >= the weight of any set x.
+
+        `weight` has each edge once, and `scale` is its unit for a weight of 1 in the iterate.
+        C = weight + K + LL' with K' = -K. That holds whatever K and L are, so floats choose them.
+        """
+        values, vectors = np.linalg.eigh(_symmetric_part(self._reflected))
+        self._keep_leading(values, vectors)
+        lengths = np.sqrt(-scale * values[values < 0].astype(np.float64))
+        factor = np.rint(vectors[:, values < 0] * lengths)
+        skew = scale * self._reflected.astype(np.float64) + weight
+        skew = np.rint((skew.T - skew) / 2)
+        largest = max((factor**2).sum(axis=1).max(), np.abs(skew).max())
+        if not (np.isfinite(skew).all() and np.isfinite(factor).all()) or largest > 2**_SQUARE_BITS:
+            return weight
+        return weight + skew.astype(np.int64) + (factor @ factor.T).astype(np.int64)
+
+
+def _symmetric_part(matrix: Singles) -> Singles:
+    return (matrix + matrix.T) / 2
+
+
+def _steps_to_decompose(width: int) -> int:
+    return width**2 * (15 + width // 50)
+
+
+def _follow_eigenpairs(matrix: Singles, leading: Singles) -> tuple[Singles, Singles]:
+    """The matrix has changed little: look only among the last eigenvectors and their residuals."""
+    image = residual = matrix @ leading
+    for _ in range(2):  # once leaves too much rounding error
+        residual = residual - leading @ (leading.T @ residual)
+    doubles = residual.astype(np.float64)
+    squares, axes = np.linalg.eigh(doubles.T @ doubles)
+    real = squares > _NOISE * squares[-1]
+    residual = residual @ (axes[:, real] / np.sqrt(squares[real])).astype(np.float32)
+    basis = np.hstack((leading, residual))
+    values, vectors = np.linalg.eigh(basis.T @ np.hstack((image, matrix @ residual)))
+    return values, basis @ vectors
