@@ -12,6 +12,7 @@ from .bounds.counting import heaviest_by_size
 from .bounds.elimination import Elimination, Limits
 from .bounds.relaxation import MOST_MEMBERS, Certificate, Relaxation
 from .runtime.compiled import Flags
+from .runtime.linear_algebra import blas_on_one_thread
 from .search_state import SearchState
 
 _BATCH = 10  # iterations between certificates
@@ -47,18 +48,20 @@ class Refinement:
         """Give each bound so many more steps, side by side. Returns the steps taken."""
         self._allowed += steps
         before = sum(self._spent.values())
-        self._state.workers.map(self._use_allowance, list(self._strategies))
+        with blas_on_one_thread():
+            self._state.workers.map(self._use_allowance, list(self._strategies))
         return sum(self._spent.values()) - before
 
     @contextmanager
     def in_background(self) -> Iterator[None]:
         """Work on one thread for as long as the block lasts."""
-        wait = self._state.workers.start(self._take_turns)
-        try:
-            yield
-        finally:
-            self._called_off = True
-        wait()
+        with blas_on_one_thread():
+            wait = self._state.workers.start(self._take_turns)
+            try:
+                yield
+            finally:
+                self._called_off = True
+            wait()
 
     @property
     def bound(self) -> int:
@@ -75,7 +78,8 @@ class Refinement:
             self._take_turn(min(self._strategies, key=lambda it: self._spent[it] / self._share[it]))
 
     def _take_turn(self, strategy: Strategy) -> None:
-        taken = next(strategy, None)
+        with blas_on_one_thread():
+            taken = next(strategy, None)
         if taken is None:
             self._strategies.remove(strategy)
         else:
@@ -185,7 +189,5 @@ class Refinement:
 
     def _least_bound(self) -> int:
         """Only a run against the clock may depend on how far the other bound has come."""
-        timed = self._state.workers.deadline is not None
-        return min(
-            self._state.bound, self._eliminated, self._relaxed if timed else self._eliminated
-        )
+        own = self._eliminated if self._state.workers.deadline is None else self.bound
+        return min(self._state.bound, own)

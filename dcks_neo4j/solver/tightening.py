@@ -2,6 +2,7 @@
 
 from .bounds.spectral import MOST_NODES
 from .runtime.compiled import Flags
+from .runtime.linear_algebra import blas_on_one_thread
 from .search_state import SearchState
 from .structures.csr import largest
 
@@ -24,7 +25,8 @@ def tighten(state: SearchState) -> None:
         _balance_loads(state, counts)
     wide = state.bound > _WIDE_GAP * state.weight
     if wide and not state.over and _spectrum_may_help(state):
-        state.tighten_bound(analysis.spectrum.bound(k))
+        with blas_on_one_thread():
+            state.tighten_bound(analysis.spectrum.bound(k))
 
 
 def _balance_loads(state: SearchState, region: Flags) -> None:

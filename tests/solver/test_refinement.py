@@ -15,7 +15,6 @@ from dcks_neo4j.solver.analysis import Analysis
 from dcks_neo4j.solver.budget import Budget
 from dcks_neo4j.solver.exact.prover import Prover
 from dcks_neo4j.solver.refinement import Refinement
-from dcks_neo4j.solver.runtime.linear_algebra import on_one_thread
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.search_state import SearchState
 from dcks_neo4j.solver.structures.csr import NO_NODES
@@ -90,19 +89,20 @@ def test_the_bound_is_the_same_on_any_number_of_threads(monkeypatch):
     assert bounds.pop() < 0.8 * state.bound
 
 
-def test_the_threads_of_blas_come_back_when_the_last_search_is_done():
-    def counts():
+def test_blas_gets_one_thread_under_a_limit_of_the_callers_and_then_its_own_back(monkeypatch):
+    def blas_threads():
         return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
-    first, second = on_one_thread(), on_one_thread()
+    def watched(self):
+        during.append(min(blas_threads()))
+        yield 1
+
+    monkeypatch.setattr(Refinement, "_relax", watched)
+    state, during = greedy_state(reduced_of(paley(13)).analysis, 5), []
     with threadpool_limits(2):
-        before = counts()
-        first.__enter__()
-        second.__enter__()
-        first.__exit__(None, None, None)
-        assert min(counts()) == 1
-        second.__exit__(None, None, None)
-        assert counts() == before
+        before = blas_threads()
+        Refinement(state, 100).advance(100)
+        assert (during, blas_threads()) == ([1], before)
 
 
 def test_the_background_work_lowers_the_bound_and_ends_with_its_block():

@@ -8,11 +8,10 @@ which then compete for a node's k - 1 places. Row and column 0 of each matrix be
 import numpy as np
 
 from ..runtime.compiled import Floats, Longs
-from ..runtime.linear_algebra import on_one_thread
 from .capped import OVERSHOOT, Singles
 
 _SPARE_VECTORS = 8
-_NOISE = 1e-6
+_NOISE = 1e-6  # of the largest squared residual
 _FOLLOWED = 2.5  # following eigenvectors pays if the matrix has this many times more
 _SQUARE_BITS = 50  # for a row of L: every partial sum in LL' is then exact in a float
 
@@ -45,7 +44,6 @@ class Core:
         np.fill_diagonal(offer, 0)
         return offer.ravel()
 
-    @on_one_thread()
     def step(self, member: Floats, threshold: Floats) -> int:
         """Answer the rows, which have chosen these x and thresholds. Matrices hold penalty * y."""
         most = (self.penalty * np.concatenate(([1], member))).astype(np.float32)
@@ -66,7 +64,6 @@ class Core:
         rank = int((values > 0).sum())
         self._leading = vectors[:, -(rank + rank // 8 + _SPARE_VECTORS) :].copy()
 
-    @on_one_thread()
     def shares(self, weight: Longs, scale: float) -> Longs:
         """A whole-number matrix C with [1, x]'C[1, x] >= the weight of any set x.
 

@@ -1,31 +1,17 @@
 """Keeps BLAS to one thread: its sums then repeat, and the solver keeps to the cores it has."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
-_lock = threading.Lock()
-_limit = ExitStack()
-_users = 0
 
+def blas_on_one_thread() -> AbstractContextManager[object]:
+    """Use it on the caller's thread, and within that on each thread that calls BLAS.
 
-@contextmanager
-def on_one_thread() -> Iterator[None]:
-    """The setting is the whole process's, so the last of several searches restores it."""
-    global _users
-    with _lock:
-        if _users == 0:
-            _limit.enter_context(_controller().limit(limits=1, user_api="blas"))
-        _users += 1
-    try:
-        yield
-    finally:
-        with _lock:
-            _users -= 1
-            if _users == 0:
-                _limit.close()
+    Some libraries have a limit for each thread. Others have one for the process, and threadpoolctl
+    lets only the first thread that set it change it, which may be the caller's.
+    """
+    return _controller().limit(limits=1, user_api="blas")
 
 
 @cache
