@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from dcks_neo4j import dense_groups, densest_subgraph
 from dcks_neo4j.demo.sample import generate
-from dcks_neo4j.solver.api import dense_groups, densest_subgraph
 from tests.cli.support import dcks
 
 

@@ -16,20 +16,26 @@ _MOST_ROWS = 50
 _MOST_NAMES = 1000
 _MOST_SHARED, _MOST_SHARERS = 12, 12
 _MOST_SHARED_IN_BRIEF = 5
+_KEY_TO_DEGREES = "Below, (7/9) means that 7 of a member's 9 neighbours are in its group."
 
 
 def show_groups(findings: Findings, console: Console, *, explain: bool, brief: bool) -> None:
     found, labelled = groups(findings), has_mixed_labels(findings)
     brief = brief or len(found) > _MOST_IN_FULL
+    compared = brief and len(found) > 1
     if not found:
         console.print()
         say(console, f"{wording.NO_GROUP}.", "bold")
-    elif brief:
+    elif compared:
         _show_overview(findings, found, console)
+    if brief:
+        say(console, _KEY_TO_DEGREES, "dim")
     for group in found:
         console.print()
         _show_heading(findings, group, console)
         say(console, _figures(group))
+        if not compared:
+            say(console, wording.describe_context(group.subgraph))
         show = _show_in_brief if brief else _show_in_full
         show(group, console, labelled=labelled, explain=explain)
 
@@ -46,13 +52,12 @@ def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: st
 
 def _show_overview(findings: Findings, found: list[Group], console: Console) -> None:
     console.print()
-    say(console, wording.describe_answer(findings) + ", best first" * (len(found) > 1), "bold")
+    say(console, f"{wording.describe_answer(findings)}, best first", "bold")
     console.print()
     show_table(console, wording.overview(found))
     console.print()
     for sentence in wording.explain_context(findings.subgraphs):
         say(console, sentence, "dim")
-    say(console, "Below, (7/9) means that 7 of a member's 9 neighbours are in its group.", "dim")
 
 
 def _show_heading(findings: Findings, group: Group, console: Console) -> None:
@@ -82,7 +87,6 @@ def _figures(group: Group) -> str:
 
 
 def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
-    say(console, wording.describe_context(group.subgraph))
     say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
     tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
