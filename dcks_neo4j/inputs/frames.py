@@ -43,6 +43,11 @@ def convert(table: Any, weights: Any) -> Graph:
         notes.append(
             "The edges' third values were ignored. If they are weights, pass weights=True."
         )
+    # No summary tells a Python caller which columns were taken.
+    others = set(frame.headings) - set(graph.columns.values()) - {""}
+    if others and not headings.known_ends(frame.headings):
+        source, target = graph.columns["source"], graph.columns["target"]
+        notes.append(f"The nodes were taken from the columns {source!r} and {target!r}.")
     return replace(graph, notes=tuple(notes))
 
 

@@ -80,15 +80,32 @@ class Column:
         commonest, count = Counter(map(pattern, some)).most_common(1)[0]
         return commonest if commonest and 2 * count > len(some) else "word"
 
+    @cached_property
+    def form(self) -> str:
+        """How most of a column's words are written: "a", "A", "Aa Aa" and so on."""
+        if self.kind != "word":
+            return ""
+        letters = (re.sub(r"[^\W\d_A-Z]+", "a", re.sub(r"\d", "", c)) for c in self.filled[:200])
+        return Counter(re.sub(r"[A-Z]+", "A", each) for each in letters).most_common(1)[0][0]
+
+    @cached_property
+    def mean_length(self) -> float:
+        return sum(map(len, self.filled)) / max(len(self.filled), 1)
+
+    @property
+    def has_small_numbers(self) -> bool:
+        return self.kind == "integer" and self.mean_length < 5
+
+    @property
+    def has_timestamps(self) -> bool:
+        """Seconds or milliseconds since 1970."""
+        return self.kind == "integer" and self.mostly(r"^1\d{9}(\d{3})?$")
+
     @property
     def may_hold_nodes(self) -> bool:
         if self.kind in ("empty", "date", "amount", "relationship"):
             return False
         return not (self.kind == "integer" and headings.is_measure(self.heading))
-
-    @property
-    def is_unique(self) -> bool:
-        return len(self.values) == len(self.filled) > 5
 
     @property
     def counts_rows(self) -> bool:

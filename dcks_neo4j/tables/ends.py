@@ -9,8 +9,17 @@ from itertools import combinations
 
 from . import headings
 from .cells import Column
-
-Pair = tuple[Column, Column]
+from .likeness import (
+    Pair,
+    are_members,
+    are_paired,
+    could_be_ends,
+    has_few,
+    look_alike,
+    overlap,
+    share_names,
+    variety,
+)
 
 # Rivals are sought among this many columns.
 _MOST_COLUMNS = 40
@@ -52,21 +61,23 @@ def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> boo
     """Whether the columns are like `ana,PAID,ben`."""
     if not (first.may_hold_nodes and last.may_hold_nodes) or headings.labels_rows(first.label):
         return False
+    are_ends = could_be_ends(first, last)
+    if not share_names(first, last) and any(could_be_ends(last, each) for each in rest):
+        return False
     if middle.kind == "relationship" or headings.is_relation(middle.heading):
         return True
     if middle.may_hold_nodes and any(_is_among(middle, each) for each in (first, last, *rest)):
         return False
-    if _draw_on_same_names(first, last) and first.kind != "integer":
-        return not middle.may_hold_nodes or len(middle.values) < _variety(first, last)
-    if middle.kind != "word" or 2 * len(middle.values) > len(last.values):
+    if share_names(first, last) and not first.has_small_numbers:
+        return not middle.may_hold_nodes or len(middle.values) < variety(first, last)
+    # What is left has only its few values to show that the middle is a type.
+    if middle.kind == first.kind == "integer" or 2 * len(middle.values) > len(last.values):
         return False
     if len(middle.values) == 1 and len(middle.filled) > 2:
         return first.kind == last.kind or middle.mostly(_RELATION_TYPE)
-    if middle.mostly(_RELATION_TYPE):
-        return middle.mostly("_") or _draw_on_same_names(first, last)
-    if first.kind == last.kind == "integer":
-        return _draw_on_same_names(first, last) and _has_few(middle, first, last)
-    return first.kind == last.kind != "word" and _has_few(middle, first, last)
+    if middle.mostly(_RELATION_TYPE) and middle.mostly("_"):
+        return True
+    return are_ends and has_few(middle, first, last) and not look_alike(first, middle)
 
 
 def starts_with_row_index(columns: list[Column]) -> bool:
@@ -80,7 +91,7 @@ def _without_leading_weight(columns: list[Column], weight: int | None) -> list[C
     """Whole numbers without a heading stay: that position is more likely a miscount."""
     rest = [c for c in columns if c.position != weight or (c.may_hold_nodes and not c.heading)]
     is_leading = rest[:2] != columns[:2]
-    return rest if is_leading and len(rest) > 1 and _draw_on_same_names(*rest[:2]) else columns
+    return rest if is_leading and len(rest) > 1 and share_names(rest[0], rest[1]) else columns
 
 
 def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
@@ -88,111 +99,80 @@ def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
     later = [column for column in free if column.position > one.position]
     if other.heading and headings.labels_rows(one.heading):
         raise DoubtError(f"{one} seems to label the rows", next(_rivals(later), None))
-    if len(free) > 3 and len(one.filled) > 4 and _variety(one, other) <= 2:
+    if len(free) > 3 and len(one.filled) > 4 and variety(one, other) <= 2:
         raise DoubtError("the first two have hardly any values", next(_rivals(later), None))
     for rival in _rivals(free):
-        if _beats(rival, one, other):
-            raise DoubtError(f"{_both(rival)} have more names in common than the first two", rival)
-    shared = _overlap(one, other)
-    if headings.are_counterparts(one.heading, other.heading) or (shared and one.kind == other.kind):
+        if rival != (one, other) and _beats(rival, one, other):
+            raise DoubtError(f"{_both(rival)} are more alike than the first two", rival)
+    if are_paired(one, other) or (overlap(one, other) and one.kind == other.kind):
         return
     for column, partner in ((one, other), (other, one)):
         is_misfit = not column.may_hold_nodes and column.kind not in ("empty", partner.kind)
         if column in free and (is_misfit or headings.is_relation(column.heading)):
             raise DoubtError(f"{column} does not seem to hold names")
-    for last in later[1:2]:
-        is_like = last.kind == one.kind != "integer" and len(last.values) < len(last.filled)
-        if last.may_hold_nodes and is_like and _has_few(other, last):
-            raise DoubtError(f"{other} has as few values as a type has", (one, last))
 
 
 def _beats(rival: Pair, one: Column, other: Column) -> bool:
-    """Whether a pair that draws on the same names is a likelier one than the first two columns."""
-    shared, variety = _overlap(one, other), _variety(*rival)
-    if _overlap(*rival) <= shared or all(headings.is_category(each.heading) for each in rival):
+    """Whether a pair that could be the ends is a likelier one than the first two columns."""
+    shared = overlap(one, other)
+    if all(headings.is_category(each.heading) for each in rival) or are_paired(one, other):
         return False
-    if rival[0].kind == "integer":
+    if rival[0].has_small_numbers and variety(*rival) < 8 and not are_paired(*rival):
+        # Such are counts and ratings, unless a type stands before or between them.
+        column = other if rival[0] is one else one
+        is_type = column.kind != "integer" and 2 * len(column.values) <= len(rival[1].values)
+        return is_type and rival[1].position == other.position + 1
+    if shared and one.kind == other.kind == "integer":
         # Ids and weights meet by chance, so there must be something odd about the first two.
         if rival[0] is one:
-            is_odd = rival[1].position == other.position + 1 and _has_few(other, *rival)
+            is_odd = rival[1].position == other.position + 1 and has_few(other, *rival)
         else:
-            is_odd = one.counts_rows or _has_few(one, *rival) or one.is_unique
-        if shared or rival[0] is one:
-            return is_odd and variety >= 10 and other.kind == "integer"
-        return is_odd or (one.kind == other.kind == "integer" and variety >= 10)
+            is_odd = one.counts_rows or has_few(one, *rival) or are_paired(*rival)
+        return is_odd and variety(*rival) >= 10 and overlap(*rival) > shared
     if shared:
         # A few first names are also surnames.
-        return rival[0] is one and shared < 0.2
-    is_apart = rival[0] not in (one, other)
-    if is_apart and len(one.filled) < 6:
-        return variety > _variety(one, other)
-    return one.is_unique or variety >= max(min(len(one.values), len(other.values)), 3)
+        return rival[0] is one and shared < min(0.2, overlap(*rival))
+    if look_alike(one, other):
+        # The first two may be ends as well, so it takes shared names to beat them.
+        is_weight = rival[0] is one and one.has_small_numbers
+        is_varied = are_paired(*rival) or variety(*rival) >= max(len(one.values) / 2, 6)
+        return share_names(*rival) and is_varied and not is_weight
+    fewest = min(len(one.values), len(other.values))
+    if share_names(*rival) and rival[0].kind != "integer":
+        return variety(*rival) > min(fewest, 5)
+    return are_paired(*rival) or min(len(each.values) for each in rival) >= max(0.6 * fewest, 4)
 
 
 def _question_coarseness(one: Column, other: Column, free: list[Column]) -> None:
     """Two banks' codes are as alike as two accounts' are, but there are fewer of them."""
-    rest = [each for each in free if each not in (one, other) and each.may_hold_nodes]
     is_category = headings.is_category(one.heading) and headings.is_category(other.heading)
-    for rival in combinations(rest, 2):
-        if _variety(*rival) <= _variety(one, other) * (1 if is_category else 1.4):
+    for rival in _rivals([each for each in free if each not in (one, other)]):
+        if variety(*rival) <= variety(one, other) * (1 if is_category else 1.4):
             continue
-        are_paired = headings.are_counterparts(rival[0].heading, rival[1].heading)
-        are_alike = _draw_on_same_names(*rival)
-        if are_alike and _are_members(rival, (one, other)):
+        if is_category or are_members(rival, (one, other)):
             wins = True
         elif headings.is_bare_role(one.heading):
             are_roles = headings.is_bare_role(rival[0].heading) and rival[0].kind != "integer"
-            wins = are_paired and are_alike and (are_roles or not _overlap(one, other))
-        elif rival[0].kind == "integer" and not (are_paired or is_category):
-            wins = False
+            is_better = are_roles or not overlap(one, other)
+            wins = is_better and are_paired(*rival) and share_names(*rival)
+        elif share_names(*rival) and (are_paired(*rival) or not rival[0].has_small_numbers):
+            wins = True
         else:
-            wins = are_alike or (are_paired and is_category)
+            wins = 4 * variety(one, other) <= variety(*rival) and not rival[0].has_small_numbers
         if wins:
             reason = f"{_both((one, other))} have fewer different values than {_both(rival)}"
             raise DoubtError(reason, rival)
 
 
-def _are_members(fine: Pair, coarse: Pair) -> bool:
-    """Whether each name of `fine` always comes with the same one of `coarse`, at either end."""
-    seen = {
-        pair
-        for member, group in zip(fine, coarse, strict=True)
-        for pair in zip(member.cells, group.cells, strict=True)
-        if pair[0] in member.values
-    }
-    return len(fine[0].values & fine[1].values) > 2 and len(seen) <= _variety(*fine)
-
-
 def _rivals(columns: list[Column]) -> Iterator[Pair]:
-    candidates = [column for column in columns[:_MOST_COLUMNS] if column.may_hold_nodes]
-    return (pair for pair in combinations(candidates, 2) if _draw_on_same_names(*pair))
-
-
-def _draw_on_same_names(one: Column, other: Column) -> bool:
-    shared = len(one.values & other.values)
-    if not shared or one.cells == other.cells:
-        return False
-    if "integer" not in (one.kind, other.kind):
-        return shared >= 3 or _overlap(one, other) >= 0.05
-    # Any two columns of small numbers have a few in common.
-    are_paired = headings.are_counterparts(one.heading, other.heading)
-    return are_paired or (shared >= 3 and _overlap(one, other) >= 0.3)
+    """The pairs that could be the ends, first those that share names."""
+    pairs = [pair for pair in combinations(columns[:_MOST_COLUMNS], 2) if could_be_ends(*pair)]
+    return iter(sorted(pairs, key=lambda pair: (not share_names(*pair), -variety(*pair))))
 
 
 def _is_among(column: Column, other: Column) -> bool:
-    return 4 * len(column.values & other.values) > len(column.values)
-
-
-def _overlap(one: Column, other: Column) -> float:
-    return len(one.values & other.values) / max(len(one.values), len(other.values), 1)
-
-
-def _variety(one: Column, other: Column) -> int:
-    return len(one.values | other.values)
-
-
-def _has_few(column: Column, *others: Column) -> bool:
-    return all(3 * len(column.values) <= len(other.values) for other in others)
+    is_chance = column.has_small_numbers and not look_alike(column, other)
+    return not is_chance and 4 * len(column.values & other.values) > len(column.values)
 
 
 def _both(pair: Pair) -> str:

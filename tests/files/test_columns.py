@@ -113,3 +113,17 @@ def test_titles_do_not_make_a_table_a_list_of_neighbours(read, form, header, del
 
 def test_the_weight_may_come_first(read):
     assert edges(read(lines("{2},{0},{1}", "betrag,wer,wem"), weight="betrag")) == PAID
+
+
+@pytest.mark.parametrize("name", ["{}", "{}000017", "Q{}", "user {}"])
+@pytest.mark.parametrize("types", [["pp", "pd"], ["P31", "P279"], ["/film/actor", "/film/genre"]])
+def test_triples_of_any_kind_of_name(read, name, types):
+    dice = random.Random(0)
+    pairs = [[name.format(node) for node in dice.sample(range(1, 3000), 2)] for _ in range(40)]
+    rows = [(*pair, dice.choice(types)) for pair in pairs]
+    assert edges(read(lines("{0}\t{2}\t{1}", rows=rows))) == {tuple(sorted(p)) for p in pairs}
+
+
+def test_a_type_after_a_reference_makes_no_triple(refusal):
+    content = lines("T9{n},PAID,{0},{1}", "ref,type,wer,wem")
+    assert "source='wer' target='wem'" in refusal(content)

@@ -116,6 +116,8 @@ def test_columns_are_judged_as_in_a_file(caplog):
         densest_subgraph(FRAME.set_axis(["wer", "wem", "x"], axis=1).reset_index(), 3)
     as_graph(pd.DataFrame({"user_id": [1, 2], "item_id": [2, 3]}), None)
     assert "bipartite=True" in caplog.text
+    as_graph(FRAME.set_axis(["wer", "wem", "x"], axis=1), None)
+    assert "from the columns 'wer' and 'wem'" in caplog.text
 
 
 def test_read_graph_gives_a_table_the_options_of_a_file():
