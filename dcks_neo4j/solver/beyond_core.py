@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph import Graph
-from .objectives.candidates import Candidates, induced, mean_pair_weight
+from .objectives.candidates import Candidates, induced
 from .objectives.shaping import Shaper
 from .reduction import ReducedGraph
 from .runtime.compiled import Ints
@@ -53,8 +53,8 @@ class BeyondCore:
             return
         part = induced(graph, nodes)
         candidates = Candidates(part, graph.degrees[nodes], self._seed, state.workers)
-        csr = candidates.discounted
-        shaper = Shaper(csr, (min(_SIZES[0], state.k), _SIZES[1]), mean_pair_weight(csr))
+        sizes = min(_SIZES[0], state.k), _SIZES[1]
+        shaper = Shaper(graph, candidates.discounted, sizes, nodes)
         self._groups += [nodes[group] for group in candidates.shaped(shaper, _CANDIDATES)]
 
 

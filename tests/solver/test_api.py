@@ -64,7 +64,7 @@ def test_too_large_a_k_names_the_largest_component():
         densest_subgraph(TRIANGLE + igraph.Graph.Ring(4), 5)
 
 
-@pytest.mark.parametrize(("graph", "words"), [(igraph.Graph(), "no nodes"), ([(0, 1)], "not list")])
+@pytest.mark.parametrize(("graph", "words"), [(igraph.Graph(), "no nodes"), (7, "not int")])
 def test_what_is_no_graph_is_refused(graph, words):
     with pytest.raises(InputError, match=words):
         densest_subgraph(graph, 1)

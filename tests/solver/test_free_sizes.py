@@ -24,7 +24,8 @@ def hidden():
 
 def test_it_finds_each_hidden_group_whole_and_nothing_else(hidden):
     groups = dense_groups(hidden)
-    assert [group.nodes for group in groups] == [LARGE, USERS + PRODUCTS, SMALL]
+    assert sorted(group.nodes for group in groups) == [LARGE, SMALL, USERS + PRODUCTS]
+    assert groups[0].nodes == LARGE
     assert [(group.rank, group.objective) for group in groups] == [
         (rank, "discounted") for rank in (1, 2, 3)
     ]

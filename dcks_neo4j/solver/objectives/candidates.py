@@ -1,6 +1,5 @@
 """Tight groups from all over a graph, each at its own size. They may overlap."""
 
-import math
 from collections.abc import Iterator
 from itertools import chain, zip_longest
 
@@ -14,7 +13,7 @@ from ..structures.csr import UNWEIGHTED, CsrGraph, best_first, from_edges, posit
 from .communities import potts_communities
 from .discount import FREE_OFFSET, damped, discounts
 from .objective import in_whole_units
-from .shaping import Shaper
+from .shaping import Shaper, share_joined
 
 # The share of its pairs that a community joins at least. A two-sided block has at most a half.
 _RESOLUTIONS = (0.3, 0.15)
@@ -34,10 +33,6 @@ def induced(graph: Graph, nodes: Ints, edges: Longs | slice = slice(None)) -> Gr
 def csr_with(graph: Graph, values: Floats) -> CsrGraph:
     whole = in_whole_units(values)[0].astype(np.int64)
     return from_edges(graph.node_count, graph.source, graph.target, whole)
-
-
-def mean_pair_weight(csr: CsrGraph) -> float:
-    return csr.total_weight() / max(math.comb(csr.node_count, 2), 1)
 
 
 class Candidates:
@@ -69,11 +64,11 @@ class Candidates:
         csr = self.discounted._replace(weight=UNWEIGHTED)
         if graph.weight is not None:
             csr = csr_with(graph, self._damped)
-        per_edge, per_pair = csr.total_weight() / max(graph.edge_count, 1), mean_pair_weight(csr)
+        per_edge = csr.total_weight() / max(graph.edge_count, 1)
 
         def find(task: tuple[float, Ints]) -> list[Ints]:
             share, order = task
-            resolution = share * per_edge + (1 - share) * per_pair
+            resolution = per_edge * (share + (1 - share) * share_joined(graph))
             return self._densest(potts_communities(csr, resolution, order, workers), count)
 
         orders = [self._random.permutation(graph.node_count).astype(np.int32) for _ in _RESOLUTIONS]

@@ -3,7 +3,8 @@
     value(u, v) = discounted(u, v) * min(closeness(u), closeness(v))
 
 Closeness alone prefers a suspect's idle neighbours to the far side of its ring. So where the
-suspect has a tight group of about the right size, all of that group count as close.
+suspect has a tight group of about the right size, its members count as close, and other nodes
+as far as they are linked to it.
 """
 
 from dataclasses import replace
@@ -11,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...graph import Graph
-from ..runtime.compiled import Ints
+from ..runtime.compiled import Floats, Ints
 from ..structures.csr import best_first, positions
 from .candidates import csr_with
 from .discount import FREE_OFFSET, damped, discounts
@@ -35,8 +36,7 @@ class Surroundings:
         self._degrees, self._damped = graph.degrees[near.nodes], damped(near.graph)
         values = self._damped * discounts(near.graph, self._degrees, FREE_OFFSET)
         self._csr = csr_with(near.graph, values)
-        background = float(self._csr.total_weight()) * _background(graph, near)
-        shaper = Shaper(self._csr, sizes, background, self._start)
+        shaper = Shaper(graph, self._csr, sizes, near.nodes, self._start)
         shaped = (shaper.shape(start) for start in self._starts())
         distinct = {group.tobytes(): group for group in shaped if group is not None}
         chance = Chance(graph)
@@ -57,6 +57,7 @@ class Surroundings:
     def objective(self, k: int, own_group: Ints | None, discount_hubs: bool) -> Objective:
         near, closeness = self._near.graph, self._near.closeness.copy()
         if own_group is not None:
+            closeness = np.maximum(closeness, self._belonging(own_group))
             closeness[own_group] = 1.0
         values = np.minimum(closeness[near.source], closeness[near.target])
         if discount_hubs:
@@ -75,15 +76,11 @@ class Surroundings:
         sets = [*stored, best_first(near.closeness, _STARTS), *nearest.reshape(-1, 1)]
         return [np.union1d(self._start, nodes) for nodes in sets]
 
+    def _belonging(self, group: Ints) -> Floats:
+        """Each node's links into the group, as a share of an average member's, up to 1."""
+        csr = self._csr
+        links = np.bincount(csr.indices[csr.entries_of(group)], minlength=csr.node_count)
+        return np.minimum(links / max(float(links[group].mean()), 1.0), 1.0)
+
     def _attachment(self, group: Ints) -> float:
-        """The given nodes' links into the group, as a share of an average member's, up to 1."""
-        csr, inside = self._csr, self._csr.mask(group)
-        links = inside[csr.indices[csr.entries_of(self._given)]].sum() / len(self._given)
-        usual = inside[csr.indices[csr.entries_of(group)]].sum() / len(group)
-        return min(float(links / usual), 1.0) if usual else 0.0
-
-
-def _background(graph: Graph, near: Neighborhood) -> float:
-    """The share of the neighbourhood's weight that an average pair in the whole graph has."""
-    pairs = max(graph.node_count * (graph.node_count - 1) // 2, 1)
-    return graph.edge_count / pairs / max(near.graph.edge_count, 1)
+        return float(self._belonging(group)[self._given].mean())

@@ -5,11 +5,13 @@ would swallow its neighbours, and with 2 it would shrink to a clique. That trims
 connected members, so it then takes in every node that is linked about as a member would be.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.compiled import Ints, helper, kernel
+from ...graph import Graph
+from ..runtime.compiled import Ints, Longs, helper, kernel
 from ..search.cuts import flood
 from ..structures.csr import NO_NODES, CsrGraph
 from ..structures.group import (
@@ -28,7 +30,8 @@ _POWER = 1.5
 _LOOKAHEAD = 10  # nodes added in vain before growth ends
 _ROUNDS = 4
 _DEVIATIONS = 3.0  # how far under the members' mean number of links a newcomer may be
-_LEAST_GAIN = 0.25  # of the members' mean weight inside; keeps hubs out
+_LEAST_GAIN = 0.25  # of the members' mean weight inside
+_LEAST_ODDS = 3.0  # the logarithm of how much likelier a newcomer's links are for a member
 _MOST_SWELLING = 2.5
 _FOR_EVER = 1 << 62
 
@@ -39,14 +42,31 @@ class _Limits(NamedTuple):
     background: float  # the weight of an average pair of nodes, which no group gets credit for
 
 
+class _Degrees(NamedTuple):
+    """In the whole graph, of which the rows may be a part."""
+
+    of: Longs
+    total: int
+
+
 class Shaper:
-    """Shapes one set after another. `pinned` nodes must be in each, and connected through it."""
+    """Shapes one set after another, in rows that hold the `nodes` of `graph`, or all of them.
+
+    `pinned` nodes must be in each set, and connected among themselves.
+    """
 
     def __init__(
-        self, csr: CsrGraph, sizes: tuple[int, int], background: float, pinned: Ints = NO_NODES
+        self,
+        graph: Graph,
+        csr: CsrGraph,
+        sizes: tuple[int, int],
+        nodes: Ints | slice = slice(None),
+        pinned: Ints = NO_NODES,
     ) -> None:
-        self.csr, self.steps = csr, 0
+        self.steps, self._csr = 0, csr
+        background = csr.total_weight() / max(csr.edge_count, 1) * share_joined(graph)
         self._limits = _Limits(min(sizes[0], 1 << 31), min(sizes[1], 1 << 31), background)
+        self._degrees = _Degrees(graph.degrees[nodes], 2 * graph.edge_count)
         self._group = new_group(csr)
         self._group.nodes["pinned"][pinned] = True
 
@@ -56,10 +76,15 @@ class Shaper:
 
     def shape(self, start: Ints) -> Ints | None:
         """The group that `start` turns into, if its size is within the limits."""
-        size = _shape(self.csr, self._group, start, self._limits)
+        size = _shape(self._csr, self._group, start, self._limits, self._degrees)
         self.steps = int(self._group.state["steps"][0])
         fits = self._limits.least <= size <= self._limits.most
         return np.sort(self._group.members[:size]) if fits else None
+
+
+def share_joined(graph: Graph) -> float:
+    """Of all pairs of nodes."""
+    return graph.edge_count / max(math.comb(graph.node_count, 2), 1)
 
 
 @helper
@@ -120,32 +145,44 @@ def _keep_one_piece(csr: CsrGraph, group: Group) -> None:
 
 
 @helper
-def _list_likely_members(group: Group) -> int:
+def _odds_of_membership(links: int, size: int, joined: float, by_chance: float) -> float:
+    """The log-likelihood ratio of so many links, at a member's rate against that of chance."""
+    if by_chance >= joined:
+        return 0.0
+    missing = (size - links) * math.log((1 - joined) / (1 - by_chance))
+    return links * math.log(joined / by_chance) + missing
+
+
+@helper
+def _list_likely_members(group: Group, degrees: _Degrees) -> int:
     """Put in `group.queue` the outsiders whose links could be a member's. Returns how many."""
-    state, ends = group.state[0], 0
+    state, ends, volume = group.state[0], 0, 0
     for node in group.members[: state.size]:
         ends += group.nodes[node].links
+        volume += degrees.of[node]
     mean = ends / state.size
-    deviation = np.sqrt(mean * max(1 - mean / (state.size - 1), 0.0))  # of a binomial
-    links, count = max(mean - _DEVIATIONS * deviation, 2.0), 0
-    gain = _LEAST_GAIN * 2 * state.weight / state.size
+    joined = mean / (state.size - 1)
+    links = max(mean - _DEVIATIONS * math.sqrt(mean * (1 - joined)), 2.0)  # as for a binomial
+    gain, count = _LEAST_GAIN * 2 * state.weight / state.size, 0
     for at in range(group.frontier.size[0]):
         node = group.frontier.entries[at].node
         it = group.nodes[node]
         if it.slot < 0 and it.links >= links and it.gain >= gain and it.frozen_until <= state.move:
+            by_chance = degrees.of[node] / degrees.total * volume / state.size
+            odds = _odds_of_membership(it.links, state.size, min(joined, 0.99), by_chance)
             group.queue[count] = node
-            count += 1
+            count += odds > _LEAST_ODDS
     state.steps += group.frontier.size[0]
     return count
 
 
 @helper
-def _complete(csr: CsrGraph, group: Group, limits: _Limits) -> None:
+def _complete(csr: CsrGraph, group: Group, limits: _Limits, degrees: _Degrees) -> None:
     """Take in the likely members, unless they keep coming: the group then has no clear edge."""
     state = group.state[0]
     core, count = state.size, 1
     while core > 2 and count > 0:
-        count = _list_likely_members(group)
+        count = _list_likely_members(group, degrees)
         if state.size + count > min(_MOST_SWELLING * core, limits.most):
             _drop_latest(csr, group, core)
             return
@@ -153,7 +190,7 @@ def _complete(csr: CsrGraph, group: Group, limits: _Limits) -> None:
 
 
 @kernel
-def _shape(csr: CsrGraph, group: Group, start: Ints, limits: _Limits) -> int:
+def _shape(csr: CsrGraph, group: Group, start: Ints, limits: _Limits, degrees: _Degrees) -> int:
     state, best = group.state[0], -np.inf
     clear(csr, group)
     add_all(csr, group, start, len(start))
@@ -165,5 +202,5 @@ def _shape(csr: CsrGraph, group: Group, start: Ints, limits: _Limits) -> int:
             break
     _keep_one_piece(csr, group)
     grow(csr, group, limits.least)
-    _complete(csr, group, limits)
+    _complete(csr, group, limits, degrees)
     return state.size

@@ -10,7 +10,7 @@ from ..runtime.compiled import Ints
 from ..runtime.threads import Workers
 from ..stability import is_connected
 from ..structures.csr import UNWEIGHTED, CsrGraph, from_edges
-from .candidates import Candidates, csr_with, mean_pair_weight
+from .candidates import Candidates, csr_with
 from .shaping import Shaper
 from .surprise import Chance
 
@@ -44,7 +44,7 @@ def standing_out(
     graph = ranking.graph
     candidates = Candidates(graph, graph.degrees, seed, workers)
     csr = candidates.discounted if ranking.discount_hubs else _plain_csr(graph)
-    shaper = Shaper(csr, sizes, mean_pair_weight(csr))
+    shaper = Shaper(graph, csr, sizes)
     queue: list[tuple[float, int, Ints]] = []
     arrival = count()
 

@@ -60,7 +60,8 @@ class Chance:
             as_heavy = len(self._weights) - int(np.searchsorted(self._weights, heavy))
             share = max(as_heavy, 1) / len(self._weights)
             surprises.append(_binomial_surprise(int((weights >= heavy).sum()), pairs, rate * share))
-        return max(surprises)
+        # The thresholds were chosen after seeing the weights, from one for each edge.
+        return max(surprises) - math.log(len(surprises) * len(weights))
 
 
 def _binomial_surprise(edges: int, pairs: int, rate: float) -> float:
