@@ -18,14 +18,10 @@ _WALKS = 24
 _WALK_STEPS, _WALK_LIMIT = 400_000, 10_000_000
 
 
-def is_connected(csr: CsrGraph, nodes: Ints) -> bool:
-    return not Part.whole(csr).keep(csr.mask(nodes)).csr.components().any()
-
-
 def offer_if_answers(state: SearchState, groups: list[Ints], source: str) -> None:
     for group in groups:
         fits = len(group) == state.k and np.isin(state.pinned, group).all()
-        if fits and is_connected(state.csr, group):
+        if fits and state.csr.connects(group):
             state.offer(group, source)
 
 

@@ -22,7 +22,7 @@ from .shaping import Shaper
 from .surprise import Chance
 
 _STARTS = 24
-_ALIKE = 0.7  # the least ratio of two sizes that are about the same
+_ALIKE = 0.6  # the least ratio of two sizes that are about the same
 
 
 class Surroundings:

@@ -15,8 +15,8 @@ from ..structures.csr import positions
 from .candidates import induced
 from .discount import damped
 
-_RESTART = 0.15
-_STEPS = 8
+_RESTART = 0.35
+_STEPS = 10
 _LEAST_WEIGHT = 0.01  # so that an edge of weight 0 still leads somewhere
 _ROUNDS = 4
 _LEAST_NODES = 1000

@@ -8,7 +8,6 @@ import numpy as np
 from ...graph import Graph
 from ..runtime.compiled import Ints
 from ..runtime.threads import Workers
-from ..stability import is_connected
 from ..structures.csr import UNWEIGHTED, CsrGraph, from_edges
 from .candidates import Candidates, csr_with
 from .shaping import Shaper
@@ -53,7 +52,7 @@ def standing_out(
             heapq.heappush(queue, (-score, next(arrival), group))
 
     for stored in graph.stored_groups:
-        whole = sizes[0] <= len(stored) <= sizes[1] and is_connected(csr, stored)
+        whole = sizes[0] <= len(stored) <= sizes[1] and csr.connects(stored)
         consider(stored if whole else shaper.shape(stored))
     for group in candidates.shaped(shaper, _STARTS + _STARTS_A_GROUP * min(top, graph.node_count)):
         consider(group)

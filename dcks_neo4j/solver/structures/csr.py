@@ -84,6 +84,10 @@ class CsrGraph(NamedTuple):
         interruptibly(len(self.indices), _label, self, component, np.empty_like(component))
         return component
 
+    def connects(self, nodes: Ints) -> bool:
+        """Whether these nodes are connected among themselves."""
+        return not Part.whole(self).keep(self.mask(nodes)).csr.components().any()
+
     def has_room_for(self, k: int, without: Ints = NO_NODES) -> Flags:
         """Whether each node's component has k nodes, once some nodes are taken away."""
         room = np.full(self.node_count, _UNKNOWN, np.int32)
