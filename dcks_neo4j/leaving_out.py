@@ -46,7 +46,7 @@ def _without_named(graph: Graph, exclude: Sequence[Any]) -> Graph:
         graph = without_middles(graph, sorted(middles))
     counts = [(len(nodes), "node"), (len(middles), "middle node")]
     what = " and ".join(_counted(count, noun) for count, noun in counts if count)
-    return _without(graph, sorted(nodes), f"Left out {what} that --exclude names.")
+    return _without(graph, sorted(nodes), f"Left out {what}, as asked.")
 
 
 def _found(nodes: Nodes | MiddleNodes, identities: Sequence[Any]) -> tuple[set[int], list[Any]]:

@@ -148,7 +148,16 @@ class DatabaseNodes:
         element_ids = self.element_ids(indices)
         found = read_cards(runner, element_ids)
         cards = [found.get(one) or Card(one, (), {}) for one in element_ids]
-        names = tell_apart(cards, list(map(self.shown, indices, cards)))
+        names = list(map(self.shown, indices, cards))
+        if self.qualified:
+            # The twin of a key may be outside the report, and the name must still find its node.
+            names = [
+                f"{name} ({card.label or card.number})"
+                if len(lookup.by_identity(self, name)) > 1
+                else name
+                for name, card in zip(names, cards, strict=True)
+            ]
+        names = tell_apart(cards, names)
         return [Caption(card.label, name) for card, name in zip(cards, names, strict=True)]
 
     def captions(self, indices: Sequence[int]) -> list[Caption]:

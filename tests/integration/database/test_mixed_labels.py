@@ -113,6 +113,7 @@ def test_keys_may_repeat_across_labels(driver, cypher):
     best = densest_subgraph(graph, 5)
     assert best.nodes == ["Chunk:1", *(f"Public Body:{i}" for i in (1, 2, 3, 4))]
     assert_found_as_shown(driver, graph, best)
+    assert_found_as_shown(driver, graph, densest_subgraph(graph, 4))
     with pytest.raises(InputError, match="Give one of 'Chunk:1', 'Public Body:1'"):
         graph.find([1], "include")
     assert densest_subgraph(pulled(driver, key="id", labels="__Entity__"), 4).nodes == [1, 2, 3, 4]

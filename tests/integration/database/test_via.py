@@ -105,9 +105,10 @@ def test_a_weight_is_read_from_the_middle_node(driver, cypher):
     assert edges_of(pulled(driver, **PAYING)) == {("a", "b"): 1010.5, ("b", "c"): 2.5}
     for aggregate, weights in {"MAX": [1000.5, 2.5], "min": [10, 2.5], "Count": [2, 1]}.items():
         assert pulled(driver, **PAYING, aggregate=aggregate).weight.tolist() == weights
-    pay(cypher, ("c", "d", "n/a"), ("d", "e", None))
-    with pytest.raises(InputError, match=r"on 2 of the 5 .* Payment 'cd', which has 'n/a'"):
+    pay(cypher, ("c", "d", "n/a"))
+    with pytest.raises(InputError, match=r"on 1 of the 4 .* Payment 'cd', which has 'n/a'"):
         pulled(driver, **PAYING)
+    pay(cypher, ("d", "e", None))
     cypher("MATCH (a {name: 'a'}), (e {name: 'e'}) CREATE (a)-[:KNOWS]->(e)")
     graph = pulled(driver, **PAYING, default_weight=7, types="KNOWS")
     assert graph.weight.tolist() == [1010.5, 7, 2.5, 7, 7]
