@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from .database.write.summary import WriteSummary
 from .description import Description, describe_in_memory
 from .graph import Graph
-from .options import Search
+from .options import Projection, Search
 from .result import Subgraph, graph_of, search_of
 
 
@@ -24,6 +24,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     written: WriteSummary | None = None
     search: Search | None = None
+    projection: Projection | None = None
 
     @classmethod
     def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":

@@ -63,7 +63,8 @@ def find(
 
     def attempt() -> Findings:
         graph = _pull(transactions, projection, watch, write)
-        findings = replace(_solve_pulled(transactions, graph, solver, watch), search=search)
+        findings = _solve_pulled(transactions, graph, solver, watch)
+        findings = replace(findings, search=search, projection=projection)
         if write is None:
             return findings
         if stop is not None and stop.is_set():

@@ -108,9 +108,11 @@ def sizes(findings: Findings) -> list[Size]:
     return rows
 
 
-def has_mixed_labels(findings: Findings) -> bool:
-    """One label for all members tells the reader nothing."""
-    return len(set(findings.description.labels.values())) > 1
+def shows_labels(findings: Findings) -> bool:
+    """Whether members' labels are news: not if all have the one label that was asked for."""
+    labels = set(findings.description.labels.values())
+    asked = set(findings.projection.labels) if findings.projection else set()
+    return len(labels) > 1 or (bool(labels) and labels != asked)
 
 
 def pair_count(subgraph: Subgraph) -> int:

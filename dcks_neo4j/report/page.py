@@ -8,7 +8,7 @@ from ..database.write.summary import WriteSummary
 from ..findings import Findings
 from ..result import Subgraph
 from . import chart, wording
-from .facts import Group, Size, groups, has_mixed_labels, sizes
+from .facts import Group, Size, groups, shows_labels, sizes
 from .markup import Markup, joined, row, table, tag
 from .saving import PathLike, save
 from .section import group_section
@@ -20,7 +20,7 @@ def write_html(findings: Findings, path: PathLike) -> None:
 
 
 def page_of(findings: Findings) -> str:
-    found, labelled = groups(findings), has_mixed_labels(findings)
+    found, labelled = groups(findings), shows_labels(findings)
     content = [
         _overview(found) if len(found) > 1 else None,
         *(group_section(group, labelled=labelled) for group in found),

@@ -6,7 +6,7 @@ from rich.text import Text
 from ...findings import Findings
 from ...result import Subgraph
 from .. import wording
-from ..facts import Group, Member, edge_share, groups, has_mixed_labels
+from ..facts import Group, Member, edge_share, groups, shows_labels
 from ..text import counted, number, numbers, percent
 from .printing import first_of, listed, say, show_flowing, show_table
 
@@ -20,7 +20,7 @@ _KEY_TO_DEGREES = "Below, (7/9) means that 7 of a member's 9 neighbours are in i
 
 
 def show_groups(findings: Findings, console: Console, *, explain: bool, brief: bool) -> None:
-    found, labelled = groups(findings), has_mixed_labels(findings)
+    found, labelled = groups(findings), shows_labels(findings)
     brief = brief or len(found) > _MOST_IN_FULL
     compared = brief and len(found) > 1
     if not found:
