@@ -58,33 +58,11 @@ def recognise(rows: list[Row], delimiter: str, suffix: str) -> Form | None:
     if form := _matrix(rows):
         return form
     table = [row.cells[: row.filled] for row in rows]
-    has_gaps = not all(map(all, table))
-    if (
-        has_gaps
-        or any(map(headings.known_ends, table[:10]))
-        or headings.is_relation(rows[0].cell(1))
-    ):
+    if not all(map(all, table)) or _has_header(rows):
         return None
-    # A title makes the first rows of any table uneven.
-    widths = Counter(map(len, table[1:]))
-    is_uneven = max(widths.values(), default=0) < len(table) - 3 or len(table[-1]) == 1
-    if all(len(cells) != 2 for cells in table):
-        could_be_sif = is_uneven and delimiter in ("\t", WHITESPACE)
-        if suffix == ".sif" or (could_be_sif and _has_relations(table)):
-            return SIF
-    # Between spaces, rows of many lengths may as well be names of several words.
-    heads = {cells[0] for cells in table}
-    may_be_words = delimiter == WHITESPACE and not all(map(str.isdigit, heads))
-    if may_be_words or len(widths) < 3 or 4 * max(widths.values()) > 3 * len(table):
-        return None
-    if not len(heads) == len(table) > 4 or sounds_like_header(table[0]):
-        return None
-    names = Column(0, "", [cell for cells in table for cell in cells[:2]])
-    later = Column(2, "", [cell for cells in table for cell in cells[2:]])
-    are_names = later.kind == names.kind and 4 * len(later.values & names.values) > len(
-        later.values
-    )
-    return ADJACENCY_LIST if are_names else None
+    if _is_sif(table, delimiter, suffix):
+        return SIF
+    return ADJACENCY_LIST if _is_adjacency_list(table, delimiter) else None
 
 
 def read(text: Text, form: Form, reading: Reading) -> Graph:
@@ -133,7 +111,37 @@ def _edges(text: Text, form: Form) -> Iterator[tuple[Block, Row, tuple[str, ...]
             ) from None
 
 
-def _has_relations(table: list[list[str]]) -> bool:
+def _has_header(rows: list[Row]) -> bool:
+    second = rows[0].cell(1)
+    heads_types = headings.is_relation(second) and all(row.cell(1) != second for row in rows[1:])
+    return heads_types or any(headings.known_ends(row.cells) for row in rows[:10])
+
+
+def _is_adjacency_list(table: list[list[str]], delimiter: str) -> bool:
+    """Each node heads one row, the rows have many lengths, and their cells are the same names."""
+    heads, widths = {cells[0] for cells in table}, Counter(map(len, table[1:]))
+    # Between spaces, rows of many lengths may as well be names of several words.
+    may_be_words = delimiter == WHITESPACE and not all(map(str.isdigit, heads))
+    if may_be_words or len(widths) < 3 or 4 * max(widths.values()) > 3 * len(table):
+        return False
+    if not len(heads) == len(table) > 4 or sounds_like_header(table[0]):
+        return False
+    names = Column(0, "", [cell for cells in table for cell in cells[:2]])
+    later = Column(2, "", [cell for cells in table for cell in cells[2:]])
+    return later.kind == names.kind and 4 * len(later.values & names.values) > len(later.values)
+
+
+def _is_sif(table: list[list[str]], delimiter: str, suffix: str) -> bool:
+    """Triples, some of which have more nodes at their end, or only a node."""
+    if any(len(cells) == 2 for cells in table):
+        return False
+    if suffix == ".sif":
+        return True
+    # A title makes the first rows of any table uneven.
+    commonest = max(Counter(map(len, table[1:])).values(), default=0)
+    is_uneven = commonest < len(table) - 3 or len(table[-1]) == 1
+    if not is_uneven or delimiter not in ("\t", WHITESPACE):
+        return False
     rows = [cells for cells in table if len(cells) > 2]
     first, middle = (Column(at, "", [cells[at] for cells in rows]) for at in (0, 1))
     last = Column(2, "", [cell for cells in rows for cell in cells[2:]])

@@ -121,7 +121,7 @@ def _beats(rival: Pair, one: Column, other: Column) -> bool:
         # Such are counts and ratings, unless a type stands before or between them.
         column = other if rival[0] is one else one
         is_type = column.kind != "integer" and 2 * len(column.values) <= len(rival[1].values)
-        return is_type and rival[1].position == other.position + 1
+        return is_type and (rival[1].position == other.position + 1 or len(one.values) == 1)
     if shared and one.kind == other.kind == "integer":
         # Ids and weights meet by chance, so there must be something odd about the first two.
         if rival[0] is one:

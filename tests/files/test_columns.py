@@ -55,7 +55,7 @@ def test_triples_too_sparse_for_a_name_to_come_again(read):
         type_first=(lines("PAID,{0},{1}"), "source=2 target=3"),
         time_first=(lines("17000000{n},{0},{1}"), "source=2 target=3"),
         amount_first=(lines("{2},{0},{1}", "betrag,wer,wem"), "source='wer' target='wem'"),
-        date_second=(lines("{0},2024/01/02,shop {1}", "wer,wann,wo"), "does not seem"),
+        date_second=(lines("{0},2024/01/{n:02},shop {1}", "wer,wann,wo"), "does not seem"),
     ),
 )
 def test_a_guess_that_the_values_contradict_is_a_question(refusal, content, advice):

@@ -215,6 +215,7 @@ NEIGHBOURS = [line.split() for line in nx.generate_adjlist(NETWORK)]
             "SIF",
         ),
         sif_by_suffix=(lines("{0}\ttype {n}\t{1}"), "g.sif", "SIF"),
+        sif_with_a_plain_type=(lines("{0} interaction {1}") + "kim\n", "g.sif", "SIF"),
         gephi_matrix=(nx.to_pandas_adjacency(NETWORK).to_csv(sep=";"), "g.csv", "matrix"),
         r_matrix=(
             nx.to_pandas_adjacency(NETWORK).to_csv(sep=" ", quoting=2, index_label=False),
