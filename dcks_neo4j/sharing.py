@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
-from .graph import Graph, Indices, Nodes, Weights, starts_of_runs
+from .graph import Graph, Indices, Nodes, Weights
+from .merging import starts_of_runs
 from .options.projection import DEFAULT_MAX_SHARED
 
 _SKIPPED_TO_NAME = 3
@@ -185,7 +186,7 @@ def _pairs(links: Links, middles: NDArray[np.intp]) -> tuple[Indices, Indices, W
     source, target = np.empty(total, np.int32), np.empty(total, np.int32)
     weight = None if links.weight is None else np.empty(total)
     done = 0
-    for size in np.flatnonzero(np.bincount(sizes)):
+    for size in np.flatnonzero(np.bincount(sizes)).tolist():
         rows = middles[sizes == size]
         matrix = links.members[links.indptr[rows, None] + np.arange(size)]
         first, second = np.triu_indices(size, 1)

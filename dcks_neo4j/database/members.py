@@ -48,7 +48,9 @@ def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
         {index: caption.name for index, caption in captions.items()},
         {index: caption.label for index, caption in captions.items() if caption.label},
         [_browser_query(nodes, group) for group in subgraphs] if nodes.ids else [],
-        shared_by(subgraphs, sharing and partial(middles_of(sharing).read_captions, runner)),
+        shared_by(
+            subgraphs, partial(middles_of(sharing).read_captions, runner) if sharing else None
+        ),
     )
 
 

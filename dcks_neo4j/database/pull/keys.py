@@ -120,7 +120,7 @@ def _by_label(runner: Runner, schema: Schema, ids: Ids, numbers: Numbers) -> dic
     universal = set(sizes).intersection(*pieces)
     if any(set(labels) == universal for labels in pieces):
         universal = set()
-    kinds = defaultdict(list)
+    kinds: dict[str, list[Numbers]] = defaultdict(list)
     for labels, arrays in pieces.items():
         own = [label for label in labels if label not in universal]
         kinds[max(own, key=sizes.__getitem__, default="")] += arrays

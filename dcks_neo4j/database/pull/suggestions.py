@@ -26,7 +26,7 @@ class _Side(NamedTuple):
     label: str
     type: str
     other: str
-    count: int
+    total: int
     leaving: bool
     # Whether the sample had one of the other nodes at two of these.
     shared: bool
@@ -81,7 +81,7 @@ class Shape:
 
     def _direct(self) -> dict[str, list[str]]:
         types = defaultdict(list)
-        for side in sorted(self.sides, key=lambda side: (-side.count, side.type)):
+        for side in sorted(self.sides, key=lambda side: (-side.total, side.type)):
             if side.label == side.other:
                 types[side.label].append(side.type)
         return types
@@ -93,10 +93,10 @@ class Shape:
             if side.label != side.other:
                 between[side.label, side.other].append(side)
         members = {
-            (label, other): sum(side.count for side in sides) / max(self.sizes[other], 1)
+            (label, other): sum(side.total for side in sides) / max(self.sizes[other], 1)
             for (label, other), sides in between.items()
         }
-        types = defaultdict(list)
+        types: dict[str, list[str]] = defaultdict(list)
         for (label, other), sides in between.items():
             mean = members[label, other]
             if len({side.type for side in sides}) > 1:
@@ -112,7 +112,7 @@ class Shape:
     def ends_of(self, name: str) -> str:
         """The labels that a type joins most often, as a pattern."""
         sides = [side for side in self.sides if side.type == name and side.leaving]
-        side = max(sides, key=lambda side: side.count, default=None)
+        side = max(sides, key=lambda side: side.total, default=None)
         return f"(:{side.label})-[:{name}]->(:{side.other})" if side else ""
 
 
