@@ -1,5 +1,7 @@
 """Rings and two-sided blocks hidden in real graphs, and how an answer is scored against them."""
 
+import csv
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +28,22 @@ def read_groups(path, names):
     lines = path.read_text().splitlines()
     groups = [{index[name] for name in line.split() if name in index} for line in lines]
     return [group for group in groups if len(group) >= 5]
+
+
+def read_pole(path):
+    """The graph, each node's label, and the people who are party to a crime."""
+    archive, label, edges = zipfile.ZipFile(path), {}, {}
+    for name in (name for name in archive.namelist() if name.endswith(".csv")):
+        *_, part, kind, _ = name.split(".")
+        rows = list(csv.reader(archive.read(name).decode().splitlines()))[1:]
+        if part == "nodes":
+            label |= {row[0]: kind for row in rows}
+        else:
+            edges[kind] = [row[:2] for row in rows]
+    index = {node: at for at, node in enumerate(label)}
+    ends = np.array([(index[one], index[other]) for each in edges.values() for one, other in each])
+    offenders = {index[person] for person, _ in edges["PARTY_TO"]}
+    return Graph.from_edges(len(index), *ends.T), np.array(list(label.values())), offenders
 
 
 def f1(one, other):

@@ -3,10 +3,11 @@
 python benchmarks/truth.py rings SHARED [--injections N]    hidden rings and two-sided blocks
 python benchmarks/truth.py communities SHARED               real communities
 python benchmarks/truth.py weights SHARED [--injections N]  ways to discount real weights
+python benchmarks/truth.py labels SHARED                    ways to discount mixed labels
 python benchmarks/truth.py large                            speed at 10M edges
 
 SHARED has two folders of gzipped edge lists: graphs/, with the hosts named below, and truth/, with
-yelpchi and the communities' graphs. A .groups file there has one true group a line.
+yelpchi, pole.zip and the communities' graphs. A .groups file there has one true group a line.
 The peer is igraph's Leiden with the CPM objective at 0.3. Its communities of five or more are
 ranked by discounted weight over size.
 """
@@ -28,6 +29,7 @@ from planting import (
     rank_of,
     read_groups,
     read_numbered,
+    read_pole,
     with_block,
     with_ring,
 )
@@ -192,6 +194,30 @@ def weights(options):
         print(f"Rings of {kind}; {name}: {sum(found)} of {len(found)} in the top 3")
 
 
+def labels(options, k=15):
+    """How many of the offenders in Neo4j's POLE example are in the top three groups."""
+    graph, label, offenders = read_pole(options.shared / "truth" / "pole.zip")
+    kind = np.unique(label, return_inverse=True)[1]
+    ends = np.r_[graph.source, graph.target] * (kind.max() + 1)
+    ends += kind[np.r_[graph.target, graph.source]]
+    by_label = (np.bincount(ends)[ends].reshape(2, -1) + k).prod(axis=0) ** -0.5
+    between_people = (label[graph.source] == "Person") & (label[graph.target] == "Person")
+    people = replace(
+        graph, source=graph.source[between_people], target=graph.target[between_people]
+    )
+    found = {
+        "all labels, plain": densest_subgraphs(graph, k, 3),
+        "all labels, discounted": densest_subgraphs(graph, k, 3, discount_hubs=True),
+        "degrees by label": densest_subgraphs(replace(graph, weight=by_label.round(7)), k, 3),
+        "all labels, no k": dense_groups(graph, top=3),
+        "people, discounted": densest_subgraphs(people, k, 3, discount_hubs=True),
+        "people, no k": dense_groups(people, top=3),
+    }
+    for title, groups in found.items():
+        caught = sum(len(offenders.intersection(group.nodes)) for group in groups)
+        print(f"{title}: {caught} of {len(offenders)} offenders")
+
+
 def large(_):
     host = Graph.from_edges(10**6, *power_law_edges(10**6, 10**7))
     graph, hidden = with_ring(host, RINGS[1], 0)
@@ -211,7 +237,7 @@ def large(_):
 
 
 if __name__ == "__main__":
-    commands = {each.__name__: each for each in (rings, communities, weights, large)}
+    commands = {each.__name__: each for each in (rings, communities, weights, labels, large)}
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("command", choices=commands)
     parser.add_argument("shared", type=Path, nargs="?")

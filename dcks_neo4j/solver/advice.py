@@ -38,7 +38,7 @@ def _why_fewer(search: Search, found: int) -> str:
         return f"Only {found} {stand} out. Chance explains any other of {sizes} that was found."
     return (
         f"No group of {sizes} was found that stands out: chance explains each, given its members' "
-        "degrees. To get the densest group of one size all the same, give -k that size."
+        "degrees. Give -k another range, or one size to get its densest group all the same."
     )
 
 

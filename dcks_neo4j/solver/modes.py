@@ -86,7 +86,8 @@ def _at_own_sizes(
 ) -> list[Subgraph]:
     objective = discounted(graph, FREE_OFFSET) if search.discounted else Objective.plain(graph)
     series = Series(objective, search, clock)
-    series.check_room_for(sizes[0])
+    if sizes != USUAL_SIZES:  # a range that the user chose must fit the graph
+        series.check_room_for(sizes[0])
     log.info("Looking for groups that stand out")
     clock.allot(1)
     ranking = Ranking(graph, search.discounted)
@@ -102,13 +103,15 @@ def _around(
     clock.allot(later + 1)
     start = given if len(given) == 1 else _joined(graph, given, most, clock)
     near = neighborhood_of(graph, given, start, most, clock.workers)
-    if len(near.nodes) < least:
+    if len(near.nodes) < least and sizes == USUAL_SIZES:
+        least = most = len(near.nodes)  # the user named no size, and the component is all there is
+    elif len(near.nodes) < least:
         raise too_small_a_component(graph, int(given[0]), len(near.nodes), least)
     if least == most:  # Groups of any size compete, to show whether one has about this size.
         surroundings = Surroundings(graph, near, given, start, (min(3, least), 2 * most))
         own, k = surroundings.own_group(least), least
     else:
-        surroundings = Surroundings(graph, near, given, start, sizes)
+        surroundings = Surroundings(graph, near, given, start, (least, most))
         own = surroundings.own_group()
         k = min(max(least, len(start)), most) if own is None else len(own)
     series = Series(surroundings.objective(k, own, search.discounted), search, clock)

@@ -79,3 +79,9 @@ def test_a_profile_stays_around_the_node():
 def test_mistakes(options, error, phrase):
     with pytest.raises(error, match=phrase):
         densest_subgraph(chain(5, 5) + igraph.Graph(1), 4, **options)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_with_no_size_given_a_small_component_is_the_group(size):
+    [group] = dense_groups(igraph.Graph.Full(size) + chain(5, 5), around=0)
+    assert group.nodes == list(range(size))

@@ -106,3 +106,15 @@ def test_mistakes(options, error, phrase):
 def test_a_search_for_one_size_takes_no_range(k):
     with pytest.raises(InputError, match="k must be a positive integer"):
         densest_subgraph(chain(5, 5), k)
+
+
+@pytest.mark.parametrize("graph", [igraph.Graph(3), igraph.Graph.Full(4) * 3])
+def test_a_graph_too_small_for_the_usual_sizes_has_no_groups(graph):
+    assert dense_groups(graph) == []
+
+
+def test_large_amounts_between_hubs_do_not_stand_out():
+    edges = hub_edges(0), ring_edges(0, range(8)), ring_edges(0, SMALL)
+    assert [group.nodes for group in dense_groups(graph_with(*edges, weights=(1, 20, 1)))] == [
+        SMALL
+    ]

@@ -46,7 +46,8 @@ class Chance:
         surprise, worth = _binomial_surprise(len(edges), pairs, rate), 1.0
         if graph.weight is not None:
             weights = graph.weight[edges]
-            surprise = max(surprise, self._surprise_of_heavy_edges(weights, pairs, rate))
+            if rate < 1:  # otherwise these are hubs, and large amounts between hubs are no news
+                surprise = max(surprise, self._surprise_of_heavy_edges(weights, pairs, rate))
             worth = float(damped_by(weights, self._usual).mean())
         closed = _pairing_surprise(len(edges), int(degrees.sum()), graph.edge_count)
         sets = _log_choose(max(self._linked_nodes, size), size)
