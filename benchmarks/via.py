@@ -44,33 +44,37 @@ WAYS = {
     "`--query`, tuned": Projection(query=TUNED),
 }
 
-CREATE = "UNWIND range(1, $count) AS i CREATE (n:Client) WITH collect(n) AS clients" + "".join(
-    f"""
-    CALL (clients) {{
-      UNWIND ${label} AS members
-      CREATE (middle:{label})
-      WITH clients, middle, members UNWIND members AS member
-      WITH middle, clients[member] AS client
-      CREATE (client)-[:{kind}]->(middle)
-    }}"""
-    for label, kind in KINDS.items()
-)
+CREATE_NODES = "UNWIND range(1, $count) AS i CREATE (n:{label}) RETURN collect(id(n))"
+CREATE_LINKS = """
+UNWIND $pairs AS pair
+MATCH (client) WHERE id(client) = pair[0]
+MATCH (middle) WHERE id(middle) = pair[1]
+CREATE (client)-[:{kind}]->(middle)
+"""
 
 
 def load(driver, random, clients, mean_shared):
-    def groups(count):
-        ends = np.cumsum([SUPERNODE, *random.geometric(1 / mean_shared, count)])
-        return [part.tolist() for part in np.split(random.permutation(count), ends[ends < count])]
+    def created(label, count):
+        return driver.execute_query(CREATE_NODES.format(label=label), count=count).records[0][0]
 
     for first in range(0, clients, BATCH):
-        count = min(BATCH, clients - first)
-        driver.execute_query(CREATE, {label: groups(count) for label in KINDS}, count=count)
+        members = created("Client", min(BATCH, clients - first))
+        for label, kind in KINDS.items():
+            ends = np.cumsum([SUPERNODE, *random.geometric(1 / mean_shared, len(members))])
+            places = ends.searchsorted(np.arange(len(members)), side="right")
+            middles = np.array(created(label, int(places[-1]) + 1))[places]
+            pairs = np.column_stack([random.permutation(members), middles]).tolist()
+            driver.execute_query(CREATE_LINKS.format(kind=kind), pairs=pairs)
 
 
 def timed(driver, projection):
-    started = time.perf_counter()
-    graph = project(driver, projection)
-    return time.perf_counter() - started, graph
+    """The best of three runs, or of fewer if they are so long that a warm-up hardly shows."""
+    seconds = []
+    while len(seconds) < 3 and sum(seconds) < 15:
+        started = time.perf_counter()
+        graph = project(driver, projection)
+        seconds.append(time.perf_counter() - started)
+    return min(seconds), graph
 
 
 def weighted_pairs(graph):
