@@ -154,14 +154,19 @@ class Refinement:
         state, analysis = self._state, self._state.analysis
         if not 4 <= state.k <= _ELIMINATION_MAX_K or state.weight <= 0 or len(state.pinned):
             return
+        if state.csr.edge_count > self._steps:
+            return
         known = heaviest_by_size(state.csr, state.k)
         margin = min((self._least_bound() - state.weight) // 3, state.weight // 5)
         while True:
             target = state.weight + margin
-            elimination = Elimination(state.csr, analysis.peeling, Limits.up_to(target, known))
-            edges = elimination.left.csr.edge_count
-            if target >= self._least_bound() or not elimination.pass_fits(self._steps):
+            if target >= self._least_bound():
                 return
+            limits = Limits.up_to(target, known)
+            elimination = Elimination.within(self._steps, state.csr, analysis.peeling, limits)
+            if elimination is None:
+                return
+            edges = elimination.left.csr.edge_count
             yield from elimination.delete_nodes()
             if len(elimination.left.nodes):
                 yield from self._raise_target(elimination, edges)

@@ -14,7 +14,7 @@ from tests.solver.subsets import all_subsets
 
 def eliminate(analysis, k, target):
     limits = Limits.up_to(target, counting.heaviest_by_size(analysis.csr, k))
-    elimination = Elimination(analysis.csr, analysis.peeling, limits)
+    elimination = Elimination.within(10**9, analysis.csr, analysis.peeling, limits)
     list(elimination.delete_nodes())
     return elimination
 

@@ -19,8 +19,8 @@ from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.search_state import SearchState
 from dcks_neo4j.solver.structures.csr import NO_NODES
 from dcks_neo4j.solver.structures.group import expand
-from tests.solver.graphs import reduced_of
-from tests.solver.subsets import paley
+from tests.solver.graphs import WEIGHTS, connected_graph, reduced_of
+from tests.solver.subsets import all_subsets, paley
 
 K = 7
 
@@ -63,9 +63,20 @@ def test_each_bound_holds_the_optimum_and_the_presolve_keeps_it(kind):
         state = greedy_state(analysis, K, pinned)
         bounds = Refinement(state, None)
         bounds.advance(6_000_000)
-        assert min(bounds._relaxed, bounds._eliminated) == bounds.bound >= optimum
-        assert bounds.bound <= 1.25 * optimum < state.bound
+        assert optimum <= bounds.bound <= 1.25 * optimum < state.bound
         assert proved_weight(state, bounds.certificate) == optimum
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_no_bound_is_under_brute_force_however_little_of_the_graph_is_relaxed(monkeypatch, weights):
+    monkeypatch.setattr(refinement, "_CORE_SIZES", (4, 8))
+    for seed in range(8):
+        analysis = reduced_of(connected_graph(seed, weights, nodes=(10, 13))).analysis
+        state = greedy_state(analysis, min(4 + seed % 4, analysis.csr.node_count))
+        members, weight = all_subsets(analysis.csr)
+        bounds = Refinement(state, 1_500 if seed % 2 else None)
+        bounds.advance(3_000_000)
+        assert bounds.bound >= weight[members.sum(axis=1) == state.k].max()
 
 
 def test_a_small_budget_leaves_a_large_graph_alone():

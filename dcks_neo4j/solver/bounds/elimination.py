@@ -11,7 +11,6 @@ node is left, limit[k] is a bound. The second sum is small unless v lies on many
 or 4, and it cannot collect heavy spots that lie far apart.
 """
 
-import copy
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -65,10 +64,22 @@ class _Workspace(NamedTuple):
 
 
 class Elimination:
-    def __init__(self, csr: CsrGraph, peeling: Peeling, limits: Limits) -> None:
-        self.limits = limits
-        self.left = Part.whole(csr).keep(peeling.core(limits.least_gain + 1))
-        self._order = self.left.local(peeling.order) if len(self.left.nodes) else self.left.nodes
+    def __init__(self, left: Part, order: Ints, limits: Limits) -> None:
+        self.left, self._order, self.limits = left, order, limits
+
+    @classmethod
+    def within(
+        cls, steps: int, csr: CsrGraph, peeling: Peeling, limits: Limits
+    ) -> "Elimination | None":
+        """Without the nodes that may go at once. None if a pass over the rest takes more steps."""
+        strong, k = peeling.core(limits.least_gain + 1), len(limits.weight) - 1
+        if k * int(csr.degrees()[strong].sum()) > 8 * steps:
+            return None
+        left, order = Part.whole(csr).keep(strong), _renumbered(peeling.order, strong)
+        place, (source, target, _) = np.argsort(order), left.csr.edges()
+        later = np.where(place[source] > place[target], source, target)  # its row is read
+        fits = k * len(later) + int(left.csr.degrees()[later].sum()) <= steps
+        return cls(left, order, limits) if fits else None
 
     @property
     def target(self) -> int:
@@ -76,18 +87,7 @@ class Elimination:
 
     def raised_to(self, target: int) -> "Elimination":
         """A copy that goes on from here with a higher target."""
-        raised = copy.copy(self)
-        raised.limits = self.limits.raised_to(target)
-        return raised
-
-    def pass_fits(self, steps: int) -> bool:
-        """Roughly, if every node goes: a node's row is read for each earlier neighbour."""
-        csr = self.left.csr
-        if (by_edges := csr.edge_count * len(self.limits.weight)) > steps:
-            return False
-        place, (source, target, _) = np.argsort(self._order), csr.edges()
-        later = np.where(place[source] > place[target], source, target)
-        return by_edges + int(csr.degrees()[later].sum()) <= steps
+        return Elimination(self.left, self._order, self.limits.raised_to(target))
 
     def delete_nodes(self) -> Iterator[int]:
         """Until none is left or few will go. Yields the steps of each short stretch of work."""
@@ -101,10 +101,13 @@ class Elimination:
                 done += tried
                 yield steps + _CALL_STEPS
             kept: Flags = space.link != _GONE
-            self._order = (kept.cumsum(dtype=np.int32) - 1)[self._order[kept[self._order]]]
-            self.left = self.left.keep(kept)
+            self.left, self._order = self.left.keep(kept), _renumbered(self._order, kept)
             if len(self._order) > _STALLED * count:
                 return
+
+
+def _renumbered(order: Ints, kept: Flags) -> Ints:
+    return (kept.cumsum(dtype=np.int32) - 1)[order[kept[order]]]
 
 
 @helper

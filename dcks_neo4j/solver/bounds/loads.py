@@ -46,7 +46,7 @@ def rebalance(edges: Edges, load: Longs, passes: int, workers: Workers) -> None:
     for done in range(0, passes, at_once):
         if workers.out_of_time():
             return
-        _balance(edges, load, min(at_once, passes - done))
+        interruptibly(len(edges), _balance, edges, load, min(at_once, passes - done))
 
 
 class Loads:

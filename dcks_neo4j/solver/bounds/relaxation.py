@@ -83,10 +83,6 @@ class Relaxation:
         return len(self._in_core)
 
     @property
-    def node_count(self) -> int:
-        return len(self._part.nodes)
-
-    @property
     def share_outside_core(self) -> float:
         """Of the relaxed answer. Where that lies, the bound is weak."""
         return self._usage[self._rows.slot == 0].sum() / max(self._usage.sum(), 1e-9)

@@ -90,7 +90,7 @@ class Prover:
     def _prove_at_most(self, cutoff: int) -> Strategy:
         state = self._state
         tree = self._start_tree(state.k, cutoff, connected=True)
-        while tree is not None and tree.can_advance:
+        while tree is not None and tree.can_advance and state.bound > cutoff:
             tree.raise_cutoff(state.weight)
             steps = self._run_round(tree)
             if tree.incumbent is not None:
