@@ -56,7 +56,9 @@ class Presentable:
         # A profile's groups overlap and all have rank 1, so they make no one page.
         if not groups or len({group.rank for group in groups}) < len(groups):
             return None
-        return _FRAME.format(html.escape(page_of(_findings(groups))))
+        # Without a base of its own, a link within the page would open the notebook in the frame.
+        page = page_of(_findings(groups)).replace("<head>", '<head><base href="about:srcdoc">', 1)
+        return _FRAME.format(html.escape(page))
 
 
 class Groups(list["Subgraph"], Presentable):

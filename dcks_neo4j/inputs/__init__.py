@@ -1,7 +1,7 @@
 """Graphs as Python programs hold them. None is changed, and no library is imported to tell them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import igraph
 import numpy as np
@@ -19,7 +19,7 @@ class _HasShape(Protocol):
 
 
 # Tables and matrices have a shape. A networkx graph and a list of edges can be iterated.
-GraphLike = Graph | igraph.Graph | _HasShape | Iterable[Any]
+GraphLike: TypeAlias = Graph | igraph.Graph | _HasShape | Iterable[Any]
 WeightsArgument = str | int | Sequence[float] | np.ndarray | None
 
 __all__ = ["GraphLike", "WeightsArgument", "as_graph", "as_nodes"]

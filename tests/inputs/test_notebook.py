@@ -36,5 +36,6 @@ def test_a_notebook_gets_the_page_in_a_frame_that_no_name_can_leave():
     frame = re.fullmatch(r'<iframe [^<>]*srcdoc="([^"<>]*)"[^<>]*></iframe>', shown)
     page = html.unescape(frame[1])
     assert 'class="drawing"' in page
+    assert '<base href="about:srcdoc">' in page
     assert "ana" in page
     assert odd not in page
