@@ -5,7 +5,7 @@ READY := .venv/installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test lint plugin images local-images test-2026 test-container environment clean
+.PHONY: demo test lint plugin images local-images test-2026 test-5.20 test-container environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
@@ -15,6 +15,9 @@ test: $(READY)
 
 test-2026: $(READY)
 	DCKS_TEST_NEO4J=2026 $(BIN)/pytest tests/integration
+
+test-5.20: $(READY)
+	DCKS_TEST_NEO4J=5.20 $(BIN)/pytest tests/integration/database/test_editions.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
