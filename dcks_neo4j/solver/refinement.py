@@ -17,11 +17,13 @@ from .search_state import SearchState
 
 _BATCH = 10  # iterations between certificates
 _STEPS_AN_EDGE = 160  # what the relaxation needs to be of use
+_SETUP_STEPS = 15  # for each end of an edge
 _STEPS_A_SECOND = 60_000_000  # only to size the work to a time limit
 _MOST_STEPS = 500_000_000  # likewise, to the memory: about 150 bytes an edge
 _STALLED = 0.02  # of the gap, in a batch
 _CONVERGED = 0.002
 _CORE_SIZES = (100, 250, 450, 650, 900, 1200, 1600, 2000)
+_WHOLE_CORE = 600  # so few nodes all join at once, if there is time
 _BATCHES_A_CORE = 3
 _TRIAL_CORE = 450  # a relaxation that trails the other bounds at this size is given up
 _COVERED = 0.01  # a core is large enough if this much of the relaxed answer lies outside it
@@ -97,9 +99,12 @@ class Refinement:
         if tail is None:
             return
         peeling = state.analysis.peeling
+        if self._open_ended:  # the set-up is paid first, or it would hold up node elimination
+            yield _SETUP_STEPS * int(state.csr.degrees()[tail].sum())
         relaxation = Relaxation(state.csr, peeling, tail, state.k, state.pinned, state.nodes)
-        bound = yield from self._converge(relaxation, _STALLED)
-        for size in _CORE_SIZES:
+        at_once = self._open_ended and tail.sum() <= _WHOLE_CORE
+        yield from self._batch(relaxation) if at_once else self._converge(relaxation, _STALLED)
+        for size in (_WHOLE_CORE,) if at_once else _CORE_SIZES:
             began = time.monotonic()
             relaxation.grow_core(size - relaxation.core_size)
             for _ in range(_BATCHES_A_CORE):
@@ -127,14 +132,14 @@ class Refinement:
         left_out = int(analysis.peeling.forward[~tail].max(initial=0))
         return tail if tail.any() and left_out * state.k < state.bound else None
 
-    def _converge(self, relaxation: Relaxation, least_gain: float) -> Generator[int, None, int]:
+    def _converge(self, relaxation: Relaxation, least_gain: float) -> Strategy:
         """Until two batches gain little: the bounds of ADMM do not fall steadily."""
         bounds: list[int] = []
         while True:
             bounds.append((yield from self._batch(relaxation)))
             gap = bounds[-1] - self._state.weight
             if len(bounds) > 2 and min(bounds[:-2]) - min(bounds[-2:]) <= 2 * least_gain * gap:
-                return bounds[-1]
+                return
 
     def _batch(self, relaxation: Relaxation) -> Generator[int, None, int]:
         """A fixed effort pays when the batch is over, so that no iteration goes unused."""

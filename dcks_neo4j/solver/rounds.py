@@ -24,6 +24,7 @@ _EXACT_PROOF_SHARE = 10
 _TIMED_PROOF_SHARE = 2
 _REFINEMENT_SHARE = 3
 _SETTLED = 4  # the bounds join after the patience divided by this
+_LONGEST_WAIT = 0.05  # or after this share of the time
 _SECONDS_BETWEEN_REPORTS = 2
 
 
@@ -44,7 +45,8 @@ class _Rounds:
         self._refinement: Refinement | None = None
         self._searched = self._improved_at = 0
         self._proof_left = state.budget.proof
-        self._reported = time.monotonic(), ""
+        self._began = time.monotonic()
+        self._reported = self._began, ""
 
     def play(self) -> None:
         state, length = self._state, _FIRST_WALK
@@ -71,6 +73,13 @@ class _Rounds:
         budget = self._state.budget
         return self._searched >= min(budget.search, 2 * self._improved_at + budget.patience)
 
+    @property
+    def _settled(self) -> bool:
+        """Whether the bounds should join. A short time limit leaves no room to wait for it."""
+        now, deadline = time.monotonic(), self._state.workers.deadline
+        late = deadline is not None and now - self._began >= _LONGEST_WAIT * (deadline - now)
+        return late or self._searched >= self._state.budget.patience // _SETTLED
+
     def _search(self, length: int) -> int:
         state, before = self._state, self._state.weight
         steps = self._population.advance(length)
@@ -87,7 +96,7 @@ class _Rounds:
         state, budget = self._state, self._state.budget
         open_ended, beside = self._exact or self._timed, self._timed and state.workers.threads > 1
         if self._refinement is None:
-            if state.weight < 0 or self._searched < budget.patience // _SETTLED:
+            if state.weight < 0 or not self._settled:
                 return
             self._refinement = Refinement(state, None if open_ended else budget.refinement)
             if beside:

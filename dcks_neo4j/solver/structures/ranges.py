@@ -13,7 +13,7 @@ one of these, and fits a signed 64-bit integer:
 A float holds 53 bits, so two different weights may become the same float. Floats may put nodes
 in order or choose where to look. They never decide that a node is ruled out, that a bound is met
 or that a loop is done. The exceptions add a margin for rounding (`bounds.spectral`) or stay
-within `FLOAT_BITS` (decimal weights, and the minimum cuts of Algorithm 2).
+within `FLOAT_BITS` (decimal weights, the minimum cuts of Algorithm 2, and `bounds.semidefinite`).
 """
 
 import numpy as np
