@@ -128,6 +128,7 @@ def _beats(rival: Pair, one: Column, other: Column) -> bool:
             is_odd = rival[1].position == other.position + 1 and has_few(other, *rival)
         else:
             is_odd = one.counts_rows or has_few(one, *rival) or are_paired(*rival)
+            is_odd |= shared < 0.1 and overlap(*rival) > 0.5
         return is_odd and variety(*rival) >= 10 and overlap(*rival) > shared
     if shared:
         # A few first names are also surnames.

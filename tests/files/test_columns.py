@@ -127,3 +127,9 @@ def test_triples_of_any_kind_of_name(read, name, types):
 def test_a_type_after_a_reference_makes_no_triple(refusal):
     content = lines("T9{n},PAID,{0},{1}", "ref,type,wer,wem")
     assert "source='wer' target='wem'" in refusal(content)
+
+
+def test_a_clock_in_the_first_column_is_no_end(refusal):
+    dice = random.Random(0)
+    rows = [(20 * (at // 3), *dice.sample(range(1, 60), 2)) for at in range(300)]
+    assert "source=2 target=3" in refusal("".join("{} {} {}\n".format(*row) for row in rows))
