@@ -47,7 +47,7 @@ COMMUNITIES = {
     "collins": "yeast",
     "krogan": "yeast",
 }
-SUSPECTS = 3  # members of each hidden group to search around
+SUSPECTS = 2  # members of each hidden group to search around
 MEMBERS = 40  # of each graph's true communities, to search around
 
 

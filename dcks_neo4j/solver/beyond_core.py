@@ -13,7 +13,8 @@ from .structures.csr import positions
 _WHOLE_GRAPH_EDGES = 500_000
 _MOST_EDGE_ENDS = 2_000_000  # of the nodes that are looked at in a larger graph
 _WIDER = 0.8  # so that the next few ranks can use the same candidates
-_CANDIDATES = 300
+_CANDIDATES = 60
+_CANDIDATES_A_GROUP = 12
 _SIZES = (5, 200)
 _MOST_STARTS = 6
 _PROMISING = 0.7  # of the answer in hand
@@ -22,8 +23,8 @@ _PROMISING = 0.7  # of the answer in hand
 class BeyondCore:
     """Finds its candidates when a search first needs them, and keeps them for the next."""
 
-    def __init__(self, graph: Graph, seed: int) -> None:
-        self._graph, self._seed = graph, seed
+    def __init__(self, graph: Graph, top: int, seed: int) -> None:
+        self._graph, self._top, self._seed = graph, min(top, graph.node_count), seed
         self._groups: list[Ints] = []
         self._down_to = np.inf  # the weight per node down to which the graph has been covered
 
@@ -44,7 +45,7 @@ class BeyondCore:
     def _find(self, reduced: ReducedGraph, state: SearchState) -> None:
         graph, nodes = self._graph, reduced.nodes
         self._down_to = 0.0
-        if state.csr.edge_count > _WHOLE_GRAPH_EDGES:
+        if self._top == 1 or state.csr.edge_count > _WHOLE_GRAPH_EDGES:
             # A heavier group has a part in which every node has at least its weight per node.
             least = _WIDER * state.weight / state.k
             self._down_to = float(least * reduced.scale.unit)
@@ -55,7 +56,8 @@ class BeyondCore:
         candidates = Candidates(part, graph.degrees[nodes], self._seed, state.workers)
         sizes = min(_SIZES[0], state.k), _SIZES[1]
         shaper = Shaper(graph, candidates.discounted, sizes, nodes)
-        self._groups += [nodes[group] for group in candidates.shaped(shaper, _CANDIDATES)]
+        count = _CANDIDATES + _CANDIDATES_A_GROUP * self._top
+        self._groups += [nodes[group] for group in candidates.shaped(shaper, count)]
 
 
 def _most_cohesive(state: SearchState, nodes: Ints) -> Ints:

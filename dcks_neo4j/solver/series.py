@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 _STEPS_TO_READ_AN_EDGE = 40
 _STORED_STARTS = 3
+_POLISH_STEPS = 2_000_000
 _BOUNDING_EFFORT = 1.0  # times the default, for all the groups whose members are known
 
 
@@ -55,7 +56,7 @@ class Series:
         self._search, self._clock = search, clock
         self._whole = whole_graph(self._graph)
         self._stored = [objective.local(group) for group in objective.graph.stored_groups]
-        self._beyond = BeyondCore(objective.graph, search.seed)
+        self._beyond = BeyondCore(objective.graph, search.group_count, search.seed)
         self._first_steps = 0
 
     def by_rank(self, k: int, top: int, pinned: Ints) -> list[Subgraph]:
@@ -107,8 +108,10 @@ class Series:
         The search may meet a heavier group of that size. It takes the place of the given one only
         if it is much the same group, and has no lower a score.
         """
-        budget = replace(Budget.divided(_BOUNDING_EFFORT, len(groups)), thorough=False)
+        budget = Budget.divided(_BOUNDING_EFFORT, len(groups))
+        budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
         everything, described = self._reduced(min(map(len, groups))), list[Subgraph]()
+        everything.analysis.cohesion[:] = 0  # only a search for new groups needs it measured
         for done, group in enumerate(groups):
             log.info("Bounding group %d of %d", done + 1, len(groups))
             taken = [node for earlier in described for node in indices_of(earlier)]

@@ -13,7 +13,7 @@ from .candidates import Candidates, csr_with
 from .shaping import Shaper
 from .surprise import Chance
 
-_STARTS = 600
+_STARTS = 450
 _STARTS_A_GROUP = 12
 _LEAST_LEFT = 0.25  # of a candidate, for it to be shaped again once others took the rest
 
