@@ -1,20 +1,29 @@
 PYTHON ?= python3
 ENGINE ?= docker
+TESTS ?= tests/integration
 BIN := .venv/bin
 READY := .venv/installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test lint plugin images local-images test-2026 test-5.20 test-container environment clean
+.PHONY: demo test test-unit test-integration lint plugin images local-images test-2026 test-5.20 test-container environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
 
+# Two halves side by side, once the solver is compiled for both.
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/python -c "from dcks_neo4j.solver import warm_up; warm_up()"
+	$(MAKE) -j2 test-unit test-integration
+
+test-unit: $(READY)
+	$(BIN)/pytest -q --ignore tests/integration
+
+test-integration: $(READY)
+	$(BIN)/pytest -q $(TESTS)
 
 test-2026: $(READY)
-	DCKS_TEST_NEO4J=2026 $(BIN)/pytest tests/integration
+	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS)
 
 test-5.20: $(READY)
 	DCKS_TEST_NEO4J=5.20 $(BIN)/pytest tests/integration/database/test_editions.py
@@ -41,7 +50,7 @@ local-images: $(READY)
 		--build-arg JDK_IMAGE=localhost/dcks-base-neo4j"
 
 test-container: local-images
-	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest tests/integration
+	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest -q $(TESTS)
 
 environment: $(READY)
 

@@ -7,7 +7,7 @@ from threading import Barrier
 import pytest
 
 from dcks_neo4j import InputError, clear, write_back
-from dcks_neo4j.database import bolt
+from dcks_neo4j.database import bolt, failures
 from dcks_neo4j.database.write import writing
 from dcks_neo4j.options import Write
 from tests.integration.database.support import (
@@ -26,7 +26,7 @@ LOCK_RESULT = "MATCH (r:DcksResult {label: 'Ring'}) SET r._dcksLock = true REMOV
 @pytest.fixture(autouse=True)
 def _no_retries(monkeypatch):
     """A procedure cannot start its transaction again, so no race may need that."""
-    monkeypatch.setattr(bolt, "_may_pass", lambda *_: False)
+    monkeypatch.setattr(failures, "may_pass", lambda *_: False)
 
 
 @pytest.fixture

@@ -94,5 +94,5 @@ def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
     error = events("job_failed")[0]["error"]
     notes = " ".join(events("job_succeeded")[0]["result"]["notes"])
     assert "max_relationships" in error
-    assert "give k" in notes
+    assert "Give k another" in notes
     assert "--" not in error + notes
