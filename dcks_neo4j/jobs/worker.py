@@ -22,6 +22,7 @@ from .running import as_ours, run_job
 
 # How long runs get to wind up. Docker kills after 10 seconds.
 GRACE_SECONDS = 8
+_LAST_POLL_SECONDS = 1
 
 
 class Runs:
@@ -87,6 +88,7 @@ class Worker:
         )
         self._runs = Runs()
         self._stopping = Event()
+        self._watcher = Thread(target=self._watch_requests, name="dcks-requests", daemon=True)
 
     def __enter__(self) -> "Worker":
         self._check_login()
@@ -103,13 +105,15 @@ class Worker:
         )
         self._scheduler.resume()
         if self._requests:
-            Thread(target=self._watch_requests, name="dcks-requests", daemon=True).start()
+            self._watcher.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
         self._scheduler.shutdown()
         self._runs.stop(GRACE_SECONDS)
+        if self._requests:  # the driver is closed next, and must not be in the middle of a poll
+            self._watcher.join(_LAST_POLL_SECONDS)
         emit("worker_stopped")
 
     def _check_login(self) -> None:
