@@ -16,6 +16,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from types import FunctionType
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
@@ -23,7 +24,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from . import kernel_cache
+from . import kernel_cache, second_process
 from .threads import in_background
 
 log = logging.getLogger(__name__)
@@ -36,6 +37,8 @@ Flags = Annotated[NDArray[np.bool_], np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+# The packages and modules whose kernels a second process compiles: about half of the work.
+_SECOND_SHARE = frozenset(("exact", "bounds", "portfolio", "peeling"))
 
 
 class _Compiled:
@@ -121,13 +124,44 @@ def _load_with_internals(functions: Sequence[_Compiled]) -> None:
     cached = folder is not None and kernel_cache.is_complete(folder)
     if not cached:
         _announce(will_be_kept=folder is not None)
+    rest_is_cached = cached
+    if folder is not None and not cached and any(map(_in_second_share, functions)):
+        finish = second_process.start_compiling(folder)
+        own = [each for each in functions if each.is_kernel and not _in_second_share(each)]
+        _compile(_with_helpers(own), folder, cached=False)
+        rest_is_cached = finish()
+    _compile(functions, folder, rest_is_cached)
+    if folder is not None and not cached:
+        kernel_cache.mark_complete(folder)
+
+
+def compile_second_share(folder: Path) -> None:
+    with _seldom_collecting():
+        _compile(_with_helpers(list(filter(_in_second_share, _functions))), folder, cached=False)
+
+
+def _in_second_share(each: _Compiled) -> bool:
+    return each.is_kernel and not _SECOND_SHARE.isdisjoint(each.function.__module__.split("."))
+
+
+def _with_helpers(kernels: Sequence[_Compiled]) -> list[_Compiled]:
+    """These and all that they call, in the order of their definition."""
+    needed = set(kernels)
+    for each in reversed(_functions):
+        if each in needed:
+            called = map(each.function.__globals__.get, each.function.__code__.co_names)
+            needed.update(other for other in called if isinstance(other, _Compiled))
+    return [each for each in _functions if each in needed]
+
+
+def _compile(functions: Sequence[_Compiled], folder: Path | None, cached: bool) -> None:
+    from . import numba_internals
+
     for each in (each for each in functions if each.dispatcher is None):
         dispatcher = numba_internals.lean(each.linked(), each.is_kernel, folder, _OPTIONS)
         if each.is_kernel or not cached:  # a cached kernel holds its helpers
             numba_internals.compile_only(dispatcher, each.signature())
         each.dispatcher = dispatcher
-    if folder is not None and not cached:
-        kernel_cache.mark_complete(folder)
 
 
 @contextmanager

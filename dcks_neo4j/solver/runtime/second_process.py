@@ -1,0 +1,35 @@
+"""Compiling some of the kernels in another process, since numba compiles on one core."""
+
+import atexit
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from .threads import usable_cores
+
+_PROGRAM = """
+import sys, pathlib, dcks_neo4j.solver.api
+from dcks_neo4j.solver.runtime.compiled import compile_second_share
+compile_second_share(pathlib.Path(sys.argv[1]))
+"""
+
+
+def start_compiling(folder: Path) -> Callable[[], bool]:
+    """Returns a function that waits, and says whether the second share is now in `folder`."""
+    # In a frozen or an embedding program, `sys.executable` is that program.
+    if usable_cores() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
+        return lambda: False
+    try:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _PROGRAM, str(folder)],
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+    except OSError:
+        return lambda: False
+    atexit.register(process.kill)
+    return lambda: process.wait() == 0
