@@ -109,3 +109,17 @@ def test_a_read_only_install_caches_elsewhere_unless_it_came_compiled(places):
 def test_other_users_of_numba_keep_their_own_cache():
     warm_up()
     assert not numba.config.CACHE_LOCATOR_CLASSES
+
+
+@pytest.mark.parametrize(("ending", "cache_hits"), [("", "1"), ("sys.exit(1)", "0")])
+def test_a_second_process_compiles_its_share_or_the_first_does(tmp_path, ending, cache_hits):
+    program = (
+        f"import sys, pathlib, one\n{ending}\n"
+        "one.compiled.compile_second_share(pathlib.Path(sys.argv[1]))"
+    )
+    change = (
+        "from dcks_neo4j.solver.runtime import compiled, second_process\n"
+        "compiled._SECOND_SHARE = frozenset(['one'])\n"
+        f"second_process.usable_cores, second_process._PROGRAM = lambda: 2, {program!r}"
+    )
+    assert run(tmp_path, change=change)[0] == ["2", cache_hits]
