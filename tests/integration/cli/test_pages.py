@@ -35,7 +35,7 @@ def test_the_tutorial(dcks, cypher):
 
 
 def test_the_readme(dcks):
-    assert "Removed 'Ring' from 25 nodes" in run_all(dcks, "README.md")[-1].stdout
+    assert "Removed 'Ring' from 39 nodes" in run_all(dcks, "README.md")[-1].stdout
     assert "Group 2" in Path("rings.html").read_text(encoding="utf-8")
 
 
