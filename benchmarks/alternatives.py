@@ -6,7 +6,8 @@ import random
 import igraph
 import numpy as np
 
-from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph, with_room_for
+from dcks_neo4j.solver.driver.reduction import ReducedGraph, with_room_for
+from dcks_neo4j.solver.objectives.objective import whole_graph
 from dcks_neo4j.solver.structures.csr import Part
 from dcks_neo4j.solver.structures.group import expand
 from dcks_neo4j.solver.structures.stripping import strip

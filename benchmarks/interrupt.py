@@ -16,7 +16,7 @@ import numpy as np
 from speed import power_law_edges
 
 from dcks_neo4j import densest_subgraph
-from dcks_neo4j.graph import Graph
+from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.solver import warm_up
 
 # In a uniform graph no node can be ruled out, so branch and bound holds every edge.

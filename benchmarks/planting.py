@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from dcks_neo4j import read_graph
-from dcks_neo4j.graph import Graph, NumberedNodes
+from dcks_neo4j.model.graph import Graph
+from dcks_neo4j.model.nodes import NumberedNodes
 
 FOUND = 0.7  # the F1 from which a group counts as the hidden one
 # Members, the share of their pairs that are joined, and whether they hide among other edges.

@@ -19,7 +19,7 @@ import numpy as np
 from alternatives import run_leiden, to_igraph
 
 from dcks_neo4j import densest_subgraph, densest_subgraphs, density_profile, read_graph
-from dcks_neo4j.graph import Graph
+from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.solver import warm_up
 
 

@@ -36,9 +36,9 @@ from planting import (
 from speed import power_law_edges, timed
 
 from dcks_neo4j import dense_groups, densest_subgraph, densest_subgraphs
-from dcks_neo4j.graph import Graph
+from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.solver import warm_up
-from dcks_neo4j.solver.objectives.discount import damped, discounts
+from dcks_neo4j.solver.objectives.discount import Discount, damped
 
 HOSTS = ("enron", "github", "bitcoin-otc", "as-22july06", "ppi-dmela")
 COMMUNITIES = {
@@ -49,6 +49,10 @@ COMMUNITIES = {
 }
 SUSPECTS = 2  # members of each hidden group to search around
 MEMBERS = 40  # of each graph's true communities, to search around
+
+
+def discounts(graph, degrees, offset):
+    return Discount(replace(graph, weight=None), degrees).values(offset)
 
 
 def leiden(graph):

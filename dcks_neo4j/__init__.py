@@ -3,17 +3,27 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from .database.api import clear, project, write_back
-    from .database.write.summary import GroupChange, WriteSummary
-    from .errors import DatabaseError, DcksError, InputError, NoSubgraphError
-    from .files import read_graph
-    from .graph import Graph
-    from .notebook import Groups
-    from .options import Projection
-    from .result import Subgraph
-    from .solver.api import dense_groups, densest_subgraph, densest_subgraphs, density_profile
+from .model.presentable import Presentable
+from .model.version import VERSION
 
+if TYPE_CHECKING:
+    from .api import (
+        clear,
+        dense_groups,
+        densest_subgraph,
+        densest_subgraphs,
+        density_profile,
+        project,
+        read_graph,
+        write_back,
+    )
+    from .errors import DatabaseError, DcksError, InputError, NoSubgraphError
+    from .model.graph import Graph
+    from .model.subgraph import Groups, Subgraph
+    from .model.write_summary import GroupChange, WriteSummary
+    from .options import Projection
+
+__version__ = VERSION
 __all__ = [
     "DatabaseError",
     "DcksError",
@@ -37,23 +47,21 @@ __all__ = [
 
 # Imported on first use, so that `dcks --help` does not wait for numba or the driver.
 _HOMES = {
-    ".database.api": ("clear", "project", "write_back"),
-    ".database.write.summary": ("GroupChange", "WriteSummary"),
     ".errors": ("DatabaseError", "DcksError", "InputError", "NoSubgraphError"),
-    ".files": ("read_graph",),
-    ".graph": ("Graph",),
-    ".notebook": ("Groups",),
+    ".model.graph": ("Graph",),
+    ".model.subgraph": ("Groups", "Subgraph"),
+    ".model.write_summary": ("GroupChange", "WriteSummary"),
     ".options": ("Projection",),
-    ".result": ("Subgraph",),
-    ".solver.api": ("dense_groups", "densest_subgraph", "densest_subgraphs", "density_profile"),
 }
+
+Presentable._load_presenter = lambda: import_module(".report.notebook", __name__)
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(module, __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next((module for module, names in _HOMES.items() if name in names), ".api")
+    return getattr(import_module(home, __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -12,13 +12,13 @@ from .database import members
 from .database.pull.projection import pull
 from .database.runner import Runner, Transactions
 from .database.write import writing
-from .description import describe_in_memory
-from .findings import Findings
-from .graph import Graph
+from .model.description import describe_in_memory
+from .model.findings import Findings
+from .model.graph import Graph
+from .model.subgraph import Subgraph
 from .options import Projection, Search, Write
-from .result import Subgraph
-from .solver.advice import notes_on
-from .solver.api import solve, solve_sizes
+from .solver.driver.advice import notes_on
+from .solver.driver.solving import solve, solve_sizes
 
 log = logging.getLogger(__name__)
 
@@ -64,7 +64,7 @@ def find(
     def attempt() -> Findings:
         graph = _pull(transactions, projection, watch, write)
         findings = _solve_pulled(transactions, graph, solver, watch)
-        findings = replace(findings, search=search, projection=projection)
+        findings = replace(findings, search=search, asked_labels=projection.labels)
         if write is None:
             return findings
         if stop is not None and stop.is_set():

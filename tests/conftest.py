@@ -19,7 +19,7 @@ os.environ["DCKS_SERVER"] = "container" if in_container else "java"
 def reported_bugs():
     """The messages logged as bugs. A test that provokes one must check it and clear the list."""
     messages = []
-    handler, log = logging.Handler(), logging.getLogger("dcks_neo4j.solver.bugs")
+    handler, log = logging.Handler(), logging.getLogger("dcks_neo4j.solver.runtime.bugs")
     handler.emit = lambda record: messages.append(record.getMessage())
     log.addHandler(handler)
     yield messages

@@ -9,8 +9,8 @@ import typer
 
 from ..errors import InputError
 from ..options import FileOptions, Projection, Search, Write
+from ..options.sizes import parse_sizes
 from ..report.text import counted
-from ..sizes import parse_sizes
 from . import searching
 from .console import guarded, json_log, progress, say
 from .flags import Command, Flags, refuse, with_flags

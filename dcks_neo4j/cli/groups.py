@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from pydantic import Field
 
 from ..options import Name, Namer, Options, Spelled
-from ..outputs import Outputs
+from ..report.outputs import Outputs
 
 if TYPE_CHECKING:
     from ..database.bolt import Database

@@ -11,8 +11,8 @@ from .flags import refuse
 from .groups import Display, Login
 
 if TYPE_CHECKING:
-    from ..findings import Findings
-    from ..graph import Graph
+    from ..model.findings import Findings
+    from ..model.graph import Graph
     from ..pipeline import Stopwatch
 
 
@@ -35,8 +35,8 @@ class Source:
 
     def read(self, file: Path, *, warn: bool) -> tuple["Graph", "Stopwatch"]:
         """With `warn`, doubts about the file also go to stderr: JSON is seldom read by a person."""
-        from ..files import read_file
         from ..pipeline import Stopwatch
+        from ..sources.files.reader import read_file
 
         watch = Stopwatch()
         with watch.stage("read"):

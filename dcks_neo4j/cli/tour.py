@@ -15,7 +15,7 @@ from ..database.bolt import Connection, Database
 from ..database.server import QUICK_START, NoServerError, Server, throwaway_server
 from ..database.statements import statement
 from ..demo.sample import RING_SIZE, Sample, generate
-from ..findings import Findings
+from ..model.findings import Findings
 from ..options import Projection, Search, Write
 from ..report.terminal import show
 from ..solver import warm_up

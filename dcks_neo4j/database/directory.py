@@ -6,10 +6,10 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any, NamedTuple
 
+from .labels import LabelFilter
 from .naming import NAME_PROPERTIES, Card, name_pairs, telling_labels
-from .pull.labels import LabelFilter
-from .pull.schema import Schema
 from .runner import Runner
+from .schema import Schema
 from .statements import Cypher, statement
 
 # Longer text is shown by its beginning, and an ellipsis.
@@ -20,7 +20,7 @@ _CARDS_AT_ONCE = 2000
 _MOST_SPLITS = 8
 
 
-class Reading(NamedTuple):
+class NameQuery(NamedTuple):
     """One way to take what a user typed: as `Label:name (detail)`, with either part optional."""
 
     labels: tuple[str, ...]
@@ -35,15 +35,15 @@ class Reading(NamedTuple):
         )
 
 
-def readings_of(text: str) -> Iterator[Reading]:
+def readings_of(text: str) -> Iterator[NameQuery]:
     """The literal reading comes first."""
     parts = text.split(":", _MOST_SPLITS)
     for count in range(len(parts)):
         labels, rest = tuple(parts[:count]), ":".join(parts[count:])
-        yield Reading(labels, rest, None)
+        yield NameQuery(labels, rest, None)
         if rest.endswith(")"):
             for bracket in list(re.finditer(r" \(", rest))[-_MOST_SPLITS:]:
-                yield Reading(labels, rest[: bracket.start()], rest[bracket.end() : -1])
+                yield NameQuery(labels, rest[: bracket.start()], rest[bracket.end() : -1])
 
 
 def values_of(identity: str | Real) -> list[Any]:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..description import Description, shared_by
 from ..errors import InputError
-from ..graph import Graph
-from ..result import Subgraph, graph_of, indices_of
+from ..model.description import Description, shared_by
+from ..model.graph import Graph
+from ..model.subgraph import Subgraph, graph_of, indices_of
 from .directory import read_cards
+from .key_rules import KeyRules
 from .naming import Card, tell_apart
-from .pull.key_rules import KeyRules
 from .pull.nodes import DatabaseNodes, middles_of
 from .runner import Runner, Transactions
 from .statements import Cypher, literal, statement

@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from ..errors import InputError
-from ..settings_file import read_text
+from ..options.settings_file import read_text
 
 URI, USERNAME, PASSWORD = "NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD"
 DATABASE, AUTH = "NEO4J_DATABASE", "NEO4J_AUTH"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from ..errors import DatabaseError
-from ..result import Subgraph, graph_of, indices_of
+from ..model.subgraph import Subgraph, graph_of, indices_of
 from .directory import read_cards
 from .pull.nodes import DatabaseNodes, middles_of
 from .pull.user_query import UserQuery

@@ -13,7 +13,7 @@ import numpy as np
 from ..database.runner import Runner
 from ..database.statements import statement
 from ..errors import InputError
-from ..graph import Graph
+from ..model.graph import Graph
 
 Dice = Callable[[], float]
 Payment = tuple[int, int, float]

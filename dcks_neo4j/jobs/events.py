@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-from ..spelling import reworded
+from ..options.spelling import reworded
 
 log = logging.getLogger(__name__)
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from ..errors import InputError, suggestion
 from ..options import Count, Name, Namer, Options, Projection, Search, Write
-from ..outputs import Outputs
-from ..sizes import parse_sizes
-from ..spelling import reworded
+from ..options.sizes import parse_sizes
+from ..options.spelling import reworded
+from ..report.outputs import Outputs
 from .schedule import Schedule
 from .tables import job_tables
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import DcksError, InputError
 from ..options import Search
-from ..outputs import Outputs
+from ..report.outputs import Outputs
 from .file import KEYS, OTHER_SPELLINGS, Job, find_job, largest_size
 
 # A request that kills its worker, by exhausting memory say, must not kill every worker for ever.

@@ -8,8 +8,8 @@ from threading import Event, Thread
 from typing import Any
 
 from ..errors import DatabaseError, DcksError
-from ..findings import Findings
-from ..result import indices_of
+from ..model.findings import Findings
+from ..model.subgraph import indices_of
 from .events import emit
 from .file import Job
 from .lease import Lease

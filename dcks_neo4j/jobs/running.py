@@ -8,11 +8,11 @@ from typing import Any
 
 from .. import pipeline
 from ..database.runner import Transactions
-from ..database.write.summary import Status
 from ..errors import DcksError
-from ..findings import Findings
+from ..model.findings import Findings
+from ..model.write_summary import Status
+from ..options.spelling import reworded
 from ..report.data import as_dict, profile_as_dict
-from ..spelling import reworded
 from .events import about, emit
 from .file import Job
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..settings_file import read_text
+from ..options.settings_file import read_text
 
 # The usual slips, of which the parser says only where they are.
 _CURES = {

@@ -8,10 +8,10 @@ from .. import pipeline
 from ..database.runner import StatementError
 from ..database.write import writing
 from ..errors import DcksError, InputError
-from ..findings import Findings
+from ..model.findings import Findings
 from ..options import Projection, Search, Write
-from ..sizes import parse_sizes
-from ..spelling import reworded
+from ..options.sizes import parse_sizes
+from ..options.spelling import reworded
 from . import rows
 from .configuration import Configuration
 from .relay import Relay

@@ -5,11 +5,11 @@ from typing import Any
 
 from ..database import members
 from ..errors import InputError
-from ..findings import Findings
+from ..model.findings import Findings
+from ..model.subgraph import Subgraph
+from ..options.spelling import reworded
 from ..report import facts, wording
-from ..report.facts import Group
-from ..result import Subgraph
-from ..spelling import reworded
+from ..report.facts import GroupFacts
 
 Row = dict[str, Any]
 
@@ -111,7 +111,7 @@ def _figures(subgraph: Subgraph) -> Row:
     }
 
 
-def _group(group: Group) -> Row:
+def _group(group: GroupFacts) -> Row:
     subgraph = group.subgraph
     return _figures(subgraph) | {
         "rank": subgraph.rank,

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..findings import Findings
-from ..graph import Graph
-from ..result import Subgraph
-from .facts import Group, Member, edge_share, groups, sizes
+from ..model.findings import Findings
+from ..model.graph import Graph
+from ..model.subgraph import Subgraph
+from .facts import GroupFacts, Member, edge_share, groups, sizes
 from .wording import caption
 
 Record = dict[str, Any]
@@ -86,7 +86,7 @@ def _graph(graph: Graph) -> Record:
     }
 
 
-def _group(group: Group) -> Record:
+def _group(group: GroupFacts) -> Record:
     shared = [
         {
             "label": shared.label,
@@ -104,7 +104,7 @@ def _group(group: Group) -> Record:
     }
 
 
-def _change(group: Group) -> Record:
+def _change(group: GroupFacts) -> Record:
     change = group.change
     return {"group_number": change and change.number, "group_status": change and change.status}
 

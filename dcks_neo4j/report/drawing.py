@@ -6,10 +6,10 @@ import igraph
 import numpy as np
 from numpy.typing import NDArray
 
-from ..description import Shared
-from ..graph import Indices, Weights
-from ..result import graph_of
-from .facts import Group, edges_among
+from ..model.description import Shared
+from ..model.edges import Indices, Weights
+from ..model.subgraph import graph_of
+from .facts import GroupFacts, edges_among
 from .seating import place
 from .text import printable
 from .wording import caption
@@ -25,7 +25,7 @@ _MOST_SHARED = 300
 _CHARACTER_WIDTH = 0.56
 
 
-def drawing(group: Group) -> tuple[Plan, str]:
+def drawing(group: GroupFacts) -> tuple[Plan, str]:
     """The plan that report.js draws, and its caption. Members come first, in their order."""
     members = group.members[:_MOST_MEMBERS]
     indices = [member.index for member in members]
@@ -90,7 +90,7 @@ def _plan(
     }
 
 
-def _caption(group: Group, plan: Plan, members: int, shared: int) -> str:
+def _caption(group: GroupFacts, plan: Plan, members: int, shared: int) -> str:
     weighted = plan["weight"] is not None
     sentences = ["Select a member to see its edges" + " and their weights" * weighted + "."]
     if shared:

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..database.write.summary import GroupChange
-from ..description import Shared
-from ..findings import Findings
-from ..graph import Graph, Indices, Weights
-from ..result import Subgraph, graph_of, indices_of
+from ..model.description import Shared
+from ..model.edges import Indices, Weights
+from ..model.findings import Findings
+from ..model.graph import Graph
+from ..model.subgraph import Subgraph, graph_of, indices_of
+from ..model.write_summary import GroupChange
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Member:
 
 
 @dataclass(frozen=True)
-class Group:
+class GroupFacts:
     subgraph: Subgraph
     # By degree inside the group, then by weight, highest first.
     members: list[Member]
@@ -84,11 +85,11 @@ class Size:
         return 2 * self.subgraph.upper_bound / self.k
 
 
-def groups(findings: Findings) -> list[Group]:
+def groups(findings: Findings) -> list[GroupFacts]:
     told = findings.description
     changes = findings.written.groups if findings.written else []
     return [
-        Group(subgraph, _members(findings, subgraph), shared or [], query, change)
+        GroupFacts(subgraph, _members(findings, subgraph), shared or [], query, change)
         for subgraph, shared, query, change in zip_longest(
             findings.subgraphs,
             told.shared,
@@ -111,7 +112,7 @@ def sizes(findings: Findings) -> list[Size]:
 def shows_labels(findings: Findings) -> bool:
     """Whether members' labels are news: not if all have the one label that was asked for."""
     labels = set(findings.description.labels.values())
-    asked = set(findings.projection.labels) if findings.projection else set()
+    asked = set(findings.asked_labels)
     return len(labels) > 1 or (bool(labels) and labels != asked)
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..result import Subgraph, graph_of
-from .facts import Group, edge_share, edges_among
+from ..model.subgraph import Subgraph, graph_of
+from .facts import GroupFacts, edge_share, edges_among
 from .markup import Markup, joined, tag
 from .text import printable
 
@@ -24,7 +24,7 @@ def is_dense(subgraph: Subgraph) -> bool:
     return edge_share(subgraph) >= 0.2 and subgraph.edge_count >= 2 * len(subgraph.nodes)
 
 
-def matrix_figure(group: Group) -> Markup:
+def matrix_figure(group: GroupFacts) -> Markup:
     members = group.members[:_MOST_MEMBERS]
     count, names = len(members), [printable(member.name) for member in members]
     source, target, weight = edges_among(graph_of(group.subgraph), [one.index for one in members])

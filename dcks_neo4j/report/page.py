@@ -4,11 +4,11 @@ import base64
 import hashlib
 from importlib.resources import files
 
-from ..database.write.summary import WriteSummary
-from ..findings import Findings
-from ..result import Subgraph
+from ..model.findings import Findings
+from ..model.subgraph import Subgraph
+from ..model.write_summary import WriteSummary
 from . import chart, wording
-from .facts import Group, Size, groups, shows_labels, sizes
+from .facts import GroupFacts, Size, groups, shows_labels, sizes
 from .markup import Markup, joined, row, table, tag
 from .saving import PathLike, save
 from .section import group_section
@@ -91,7 +91,7 @@ def _script_hash(script: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
 
 
-def _overview(found: list[Group]) -> Markup:
+def _overview(found: list[GroupFacts]) -> Markup:
     cells = wording.overview(found, wide=True)
     rows = (
         row(tag("a", f"Group {rank}", href=f"#group-{rank}"), *figures)

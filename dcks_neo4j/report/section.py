@@ -2,10 +2,10 @@
 
 import json
 
-from ..result import Subgraph
+from ..model.subgraph import Subgraph
 from . import wording
 from .drawing import drawing
-from .facts import Group, edge_share
+from .facts import GroupFacts, edge_share
 from .markup import Markup, joined, row, table, tag
 from .matrix import is_dense, matrix_figure
 from .text import counted, number, numbers, percent, printable
@@ -14,7 +14,7 @@ _MOST_SHARED = 1000
 _CUT_MARK = tag("span", class_="cut", title="Removing this member splits the group")
 
 
-def group_section(group: Group, *, labelled: bool) -> Markup:
+def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
     subgraph, change = group.subgraph, group.change
     verdict = tag("span", subgraph.verdict, class_="verdict" + " optimal" * subgraph.optimal)
     lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
@@ -38,7 +38,7 @@ def group_section(group: Group, *, labelled: bool) -> Markup:
     )
 
 
-def _figures(group: Group) -> Markup:
+def _figures(group: GroupFacts) -> Markup:
     subgraph = group.subgraph
     figures = {
         "Members": number(len(subgraph.nodes)),
@@ -57,7 +57,7 @@ def _figures(group: Group) -> Markup:
     return tag("dl", *(tag("div", tag("dt", k), tag("dd", v)) for k, v in figures.items()))
 
 
-def _picture(group: Group) -> Markup:
+def _picture(group: GroupFacts) -> Markup:
     plan, caption = drawing(group)
     buttons = {"in": ("+", "Zoom in"), "out": ("\u2212", "Zoom out"), "fit": ("Fit", "Show all")}
     tools = (
@@ -79,7 +79,7 @@ def _picture(group: Group) -> Markup:
     )
 
 
-def _members(group: Group, labelled: bool) -> Markup:
+def _members(group: GroupFacts, labelled: bool) -> Markup:
     weights = numbers([member.weight for member in group.members])
     rows = (
         row(
@@ -106,7 +106,7 @@ def _label(label: str | None) -> Markup | None:
     return tag("span", printable(label), class_="label") if label else None
 
 
-def _shared(group: Group) -> Markup | None:
+def _shared(group: GroupFacts) -> Markup | None:
     if not group.shared:
         return None
     rows = (
@@ -122,7 +122,7 @@ def _shared(group: Group) -> Markup | None:
     return joined([tag("h3", heading), tag("div", listing, class_="scroll")])
 
 
-def _cut_nodes(group: Group) -> Markup:
+def _cut_nodes(group: GroupFacts) -> Markup:
     cut = [printable(member.name) for member in group.members if member.cut_node]
     heading = tag("h3", "Members whose removal would split the group")
     if not cut:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from ..findings import Findings
+from ..model.findings import Findings
 from .data import MEMBER_COLUMNS, Record, member_rows, profile_as_dict
 from .saving import PathLike, save
 from .text import printable

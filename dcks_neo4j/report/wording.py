@@ -1,11 +1,11 @@
 """The sentences and table cells that the terminal and the page share."""
 
-from ..database.write.summary import GroupChange, WriteSummary
-from ..description import Shared
-from ..findings import Findings
-from ..graph import Graph
-from ..result import Subgraph
-from .facts import Group, Size, edge_share, pair_count
+from ..model.description import Shared
+from ..model.findings import Findings
+from ..model.graph import Graph
+from ..model.subgraph import Subgraph
+from ..model.write_summary import GroupChange, WriteSummary
+from .facts import GroupFacts, Size, edge_share, pair_count
 from .text import counted, estimate, number, percent
 
 NO_GROUP = "No group stands out"
@@ -89,7 +89,7 @@ def explain_context(subgraphs: list[Subgraph]) -> list[str]:
     return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
 
 
-def overview(groups: list[Group], *, wide: bool = False) -> list[dict[str, str]]:
+def overview(groups: list[GroupFacts], *, wide: bool = False) -> list[dict[str, str]]:
     """For each group, its cells by heading. Unless `wide`, they fit a terminal."""
     return [
         {

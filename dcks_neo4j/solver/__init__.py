@@ -3,6 +3,6 @@
 
 def warm_up() -> None:
     """Load every kernel, compiling the ones that are not cached."""
-    from .api import load_kernels
+    from .driver.solving import load_kernels
 
     load_kernels()

@@ -3,7 +3,7 @@
 import pytest
 
 from dcks_neo4j import InputError, Projection
-from dcks_neo4j.database.pull.schema import Schema
+from dcks_neo4j.database.schema import Schema
 
 SCHEMA = Schema("neo4j", ["A", "B", "C", "A|B", "a b", "x`y"], ["R", "S"], ["id", "A.id", "a,b"])
 

@@ -5,14 +5,15 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from dcks_neo4j import result
-from dcks_neo4j.database.write.summary import GroupChange, WriteSummary
-from dcks_neo4j.description import Description, describe_in_memory
-from dcks_neo4j.findings import Findings
-from dcks_neo4j.graph import Graph
+from dcks_neo4j.model import subgraph as result
+from dcks_neo4j.model.description import Description, describe_in_memory
+from dcks_neo4j.model.findings import Findings
+from dcks_neo4j.model.graph import Graph
+from dcks_neo4j.model.sharing import Caption, Links
+from dcks_neo4j.model.subgraph import Subgraph
+from dcks_neo4j.model.write_summary import GroupChange, WriteSummary
 from dcks_neo4j.options import Search
-from dcks_neo4j.result import Subgraph
-from dcks_neo4j.sharing import Caption, Links, collapse
+from dcks_neo4j.sources.rules.middle_nodes import collapse
 
 # Two triangles that share cy.
 BOW_TIE = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dcks_neo4j.database.write.summary import WriteSummary
+from dcks_neo4j.model.write_summary import WriteSummary
 from dcks_neo4j.report.data import as_dict, profile_as_dict
 from dcks_neo4j.report.facts import groups
 from tests.report.support import (

@@ -6,7 +6,7 @@ import random
 import igraph
 import pytest
 
-from dcks_neo4j.database.write.summary import WriteSummary
+from dcks_neo4j.model.write_summary import WriteSummary
 from dcks_neo4j.report import drawing
 from dcks_neo4j.report.page import write_html, write_profile_html
 from tests.report.support import (

@@ -8,13 +8,14 @@ from itertools import combinations
 import igraph
 import numpy as np
 
-from dcks_neo4j.inputs import as_graph
-from dcks_neo4j.solver.budget import Budget
-from dcks_neo4j.solver.reduction import ReducedGraph, whole_graph
+from dcks_neo4j.solver.driver.reduction import ReducedGraph
+from dcks_neo4j.solver.objectives.objective import whole_graph
 from dcks_neo4j.solver.runtime.compiled import load_kernels
 from dcks_neo4j.solver.runtime.threads import Workers
-from dcks_neo4j.solver.search_state import SearchState
+from dcks_neo4j.solver.search.budget import Budget
+from dcks_neo4j.solver.search.state import SearchState
 from dcks_neo4j.solver.structures.csr import from_edges
+from dcks_neo4j.sources.python import as_graph
 
 WEIGHTS = {
     "none": None,

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from dcks_neo4j.graph import Graph
+from dcks_neo4j.model.graph import Graph
 
 
 def hub_edges(seed, nodes=1500, edges=6000):

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...errors import InputError
-from ...graph import Graph
+from ...model.graph import Graph
 from ..runner import Runner
+from ..schema import Schema, Scope
 from ..statements import statement
 from . import batching, size
 from .edges import assemble, in_columns
@@ -12,7 +13,6 @@ from .ids import Ids, NumericIds
 from .keys import nodes_by_key
 from .nodes import DatabaseNodes, nodes_by_id
 from .relationships import Selection, pull_relationships
-from .schema import Schema, Scope
 
 
 def pull_by_labels(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...errors import InputError, suggestion
-from ...graph import Graph
+from ...model.graph import Graph
 from ...options import Projection
 from ..runner import Runner
+from ..schema import Schema
 from ..statements import statement
 from . import size
 from .edges import Chunk, assemble
@@ -16,8 +17,7 @@ from .ids import Ids
 from .keys import nodes_among
 from .nodes import DatabaseNodes, nodes_by_value
 from .positions import distinct
-from .query_rows import Rows, fetch_rows
-from .schema import Schema
+from .query_rows import QueryEdges, fetch_rows
 from .user_query import UserQuery
 
 
@@ -32,7 +32,9 @@ def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: I
     return assemble(nodes, _emptying(rows.chunks), limit)
 
 
-def _nodes(runner: Runner, projection: Projection, schema: Schema, rows: Rows) -> DatabaseNodes:
+def _nodes(
+    runner: Runner, projection: Projection, schema: Schema, rows: QueryEdges
+) -> DatabaseNodes:
     ends = [distinct(np.concatenate([chunk.sources, chunk.targets])) for chunk in rows.chunks]
     numbers = distinct(np.concatenate(ends))
     del ends

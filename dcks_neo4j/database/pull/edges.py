@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...doubling import notes_on_doubling
 from ...errors import InputError
-from ...graph import Graph, Indices
+from ...model.edges import Indices
+from ...model.graph import Graph
+from ...sources.rules.doubling import notes_on_doubling
 from .ids import Numbers
 from .nodes import DatabaseNodes
 from .positions import Positions
 from .size import SLICE, Limit
-from .weights import GONE, RawWeights, WeightColumn, joined
+from .weights import GONE, PulledWeights, RawWeights, joined
 
 _ONE_DIRECTION = "have the query return each edge in one direction, as (a)-[r]->(b) does"
 
@@ -47,7 +48,7 @@ def assemble(
 
     Unless they are `alone` in the projection, there may be none, and all may lack the weight.
     """
-    positions, column = Positions(nodes.numbers), WeightColumn(nodes.projection, alone)
+    positions, column = Positions(nodes.numbers), PulledWeights(nodes.projection, alone)
     sources, targets, count, weighted = [], [], 0, False
     for chunk in chunks:
         source, target = positions.of(chunk.sources), positions.of(chunk.targets)
@@ -74,7 +75,7 @@ def assemble(
 
 
 def _merged(
-    nodes: DatabaseNodes, source: Indices, target: Indices, column: WeightColumn | None
+    nodes: DatabaseNodes, source: Indices, target: Indices, column: PulledWeights | None
 ) -> Graph:
     def ends(position: int) -> str:
         one, other = nodes.identities([int(source[position]), int(target[position])])

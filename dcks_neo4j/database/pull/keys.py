@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 from ...errors import InputError
 from ...options import Projection
 from ..directory import read_cards
+from ..key_rules import KeyRules
 from ..naming import telling_labels
 from ..runner import Runner
+from ..schema import Schema, Scope
+from .identities import Keys, Kind
 from .ids import Ids, Numbers
-from .key_rules import KeyRules
-from .nodes import DatabaseNodes, Keys, Kind, compact, key_order, nodes_by_id, plain_type
+from .nodes import DatabaseNodes, compact, key_order, nodes_by_id, plain_type
 from .per_node import for_nodes
 from .positions import Positions
-from .schema import Schema, Scope
 
 _GUESSES = 3
 

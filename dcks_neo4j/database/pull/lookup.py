@@ -2,14 +2,12 @@
 
 from bisect import bisect_left
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..directory import read_cards, readings_of, search, values_of
 from ..naming import Card
 from ..runner import Runner
-
-if TYPE_CHECKING:
-    from .nodes import DatabaseNodes
+from .identities import PulledNodes
 
 
 def sort_key(key: Any) -> tuple[bool, Any]:
@@ -17,7 +15,7 @@ def sort_key(key: Any) -> tuple[bool, Any]:
     return isinstance(key, str), key
 
 
-def by_identity(nodes: "DatabaseNodes", identity: str | Real) -> list[int]:
+def by_identity(nodes: PulledNodes, identity: str | Real) -> list[int]:
     """The nodes that have this key or element id."""
     text = str(identity)
     for kind in nodes.kinds if nodes.qualified else ():
@@ -30,7 +28,7 @@ def by_identity(nodes: "DatabaseNodes", identity: str | Real) -> list[int]:
     return [index for index in nodes.indices_of_elements([text]) if index is not None]
 
 
-def _with_key(nodes: "DatabaseNodes", identity: str | Real, runs: list[range]) -> list[int]:
+def _with_key(nodes: PulledNodes, identity: str | Real, runs: list[range]) -> list[int]:
     """Keys ascend within each run, so each is searched by bisection."""
 
     def order(index: int) -> tuple[bool, Any]:
@@ -48,7 +46,7 @@ def _with_key(nodes: "DatabaseNodes", identity: str | Real, runs: list[range]) -
     return found
 
 
-def candidates(nodes: "DatabaseNodes", runner: Runner, texts: set[str]) -> dict[int, Card]:
+def candidates(nodes: PulledNodes, runner: Runner, texts: set[str]) -> dict[int, Card]:
     """The cards, by index, of all nodes that any of the texts might mean."""
     element_ids = search(runner, nodes.scope.labels, texts)
     # Where a name is too common for the search to list its nodes, their numbers still do.
@@ -61,7 +59,7 @@ def candidates(nodes: "DatabaseNodes", runner: Runner, texts: set[str]) -> dict[
     return dict(sorted((inside[one], card) for one, card in cards.items()))
 
 
-def by_name(nodes: "DatabaseNodes", text: str, cards: dict[int, Card]) -> dict[int, Card]:
+def by_name(nodes: PulledNodes, text: str, cards: dict[int, Card]) -> dict[int, Card]:
     """The nodes that are shown by this name or, failing those, that it identifies."""
 
     def shown(index: int, card: Card) -> list[Any]:

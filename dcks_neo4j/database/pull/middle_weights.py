@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...graph import Weights
-from ...sharing import Links
+from ...model.edges import Weights
+from ...model.sharing import Links
 from ..runner import Runner
 from .nodes import DatabaseNodes
 from .per_node import for_nodes
@@ -68,7 +68,7 @@ def _read(
         weight[places] = values
     if texts:
         # Only text needs pyarrow, which is slow to load.
-        from ... import amounts
+        from ...sources.rules import amounts
 
         order = sorted(texts)
         read = amounts.parse(

@@ -4,23 +4,22 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import DatabaseError, InputError
+from ...model.sharing import Caption, Sharing
 from ...options import Projection
-from ...sharing import Caption, Sharing
 from ..directory import WayBack, read_cards
 from ..naming import Card, tell_apart
 from ..runner import Runner
+from ..schema import Scope
 from . import lookup
+from .identities import Keys, PulledNodes
 from .ids import Ids, Numbers
 from .positions import distinct
-from .schema import Scope
-
-Keys = NDArray[Any]
 
 _COMPACT_TYPES: dict[frozenset[type], Any] = {
     frozenset([int]): np.int64,
@@ -29,71 +28,12 @@ _COMPACT_TYPES: dict[frozenset[type], Any] = {
 _CHOICES_TO_SHOW = 5
 
 
-class Kind(NamedTuple):
-    """The nodes of one label, where keys are unique only within a label."""
-
-    label: str
-    indices: range
-    # The property that stands in for a key that these nodes do not have.
-    guessed: str | None = None
-
-
 @dataclass(frozen=True, eq=False)
-class DatabaseNodes:
-    """Nodes in the order of their keys, or else of their ids, so never in the order of rows."""
+class DatabaseNodes(PulledNodes):
+    """Adds what takes a further read of the database: readable names, and finding nodes by them."""
 
-    scope: Scope
-    # None if a query returned values rather than nodes. The values are then the keys.
-    ids: Ids | None = field(repr=False)
-    numbers: Numbers = field(repr=False)
-    # With `kinds`, they ascend within each kind, and are None in a kind that has no key.
-    keys: Keys | None = field(default=None, repr=False)
-    kinds: tuple[Kind, ...] = ()
-    # Whether a key repeats across labels, so that an identity is "Label:key".
-    qualified: bool = False
-    notes: tuple[str, ...] = ()
     way_back: WayBack = field(default_factory=WayBack, repr=False)
     _found: dict[str, dict[int, Card]] = field(default_factory=dict, repr=False)
-
-    @property
-    def projection(self) -> Projection:
-        return self.scope.projection
-
-    @property
-    def database(self) -> str:
-        return self.scope.database
-
-    def identities(self, indices: Sequence[int]) -> list[Any]:
-        if self.keys is None:
-            return self.element_ids(indices)
-        keys = self.keys_of(indices)
-        return list(map(self._identity, indices, keys)) if self.kinds else keys
-
-    def keys_of(self, indices: Sequence[int]) -> list[Any]:
-        if self.keys is None:
-            return [None] * len(indices)
-        return self.keys[np.asarray(indices, dtype=np.intp)].tolist()
-
-    def element_ids(self, indices: Sequence[int]) -> list[str]:
-        if self.ids is None:
-            raise InputError(
-                "The query returns values, so there are no nodes to label. Return the nodes "
-                "themselves, as in RETURN a AS source, b AS target, and name them with --key."
-            )
-        return self.ids.element_ids(self.numbers[np.asarray(indices, dtype=np.intp)])
-
-    def indices_of_elements(self, element_ids: Sequence[str]) -> list[int | None]:
-        """The index of each element id, or None for a node outside the projection."""
-        if self.ids is None:
-            return [None] * len(element_ids)
-        numbers = [self.ids.number_of(element_id) for element_id in element_ids]
-        wanted = np.array([n for n in numbers if n is not None and n < 2**63], np.int64)
-        places = np.flatnonzero(np.isin(self.numbers, wanted))
-        found = dict(zip(self.numbers[places].tolist(), places.tolist(), strict=True))
-        return [found.get(number) for number in numbers]
-
-    def kind_of(self, index: int) -> Kind | None:
-        return next((kind for kind in self.kinds if int(index) in kind.indices), None)
 
     def index_of(self, identity: Any) -> int | None:
         """Find a node by its key, its element id, or what a report calls it.
@@ -164,16 +104,6 @@ class DatabaseNodes:
         if self.way_back.read is None:
             return [Caption("", str(identity)) for identity in self.identities(indices)]
         return self.way_back.read(lambda runner: self.read_captions(runner, indices))
-
-    def _identity(self, index: int, key: Any) -> Any:
-        kind = self.kind_of(index)
-        if key is None:
-            return self.element_ids([index])[0]
-        return f"{kind.label}:{key}" if self.qualified and kind else key
-
-    def shown(self, index: int, card: Card) -> str:
-        [key] = self.keys_of([index])
-        return card.name if key is None else str(key)
 
 
 def middles_of(sharing: Sharing) -> DatabaseNodes:

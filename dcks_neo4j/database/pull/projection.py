@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from ...errors import InputError
-from ...graph import Graph
-from ...leaving_out import leave_out
+from ...model.graph import Graph
 from ...options import Projection
+from ...sources.rules.leaving_out import leave_out
 from ..runner import Runner
+from ..schema import Schema, Scope
 from . import suggestions
 from .by_labels import pull_by_labels
 from .by_query import pull_by_query
 from .ids import choose_ids
 from .nodes import DatabaseNodes
-from .schema import Schema, Scope
 from .via import pull_via
 
 _EMPTY = ("The projection is empty", "The graph is empty")

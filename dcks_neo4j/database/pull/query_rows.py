@@ -18,7 +18,7 @@ _SECONDS_PER_RECORD = 20e-6
 
 
 @dataclass
-class Rows:
+class QueryEdges:
     """A query's edges, and how their ends were numbered."""
 
     chunks: list[Chunk]
@@ -34,7 +34,7 @@ class _Unfit:
     all_packed: bool
 
 
-def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> QueryEdges:
     if not batching.is_possible(runner, query.options):
         return _without_batches(runner, query, ids, limit)
     parameters = {"dcksCut": batching.cut(), "dcksLimit": limit.relationships + 1}
@@ -42,7 +42,7 @@ def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) ->
     return _numbered(query.run(runner, "pull/query_in_batches", parameters, **names), ids, limit)
 
 
-def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> QueryEdges:
     """Take the first that fits: one pass, several passes, or one edge a record."""
     room = min(size.rows_per_part(1, query.weighted), limit.relationships)
     if not isinstance(ids, NumericIds):
@@ -56,7 +56,7 @@ def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Lim
         passes_seconds = parts * (time.perf_counter() - started)
         if outcome.all_packed and passes_seconds < count * _SECONDS_PER_RECORD:
             outcome = _in_parts(runner, query, ids, parts, room)
-    return outcome if isinstance(outcome, Rows) else _by_row(runner, query, ids, limit)
+    return outcome if isinstance(outcome, QueryEdges) else _by_row(runner, query, ids, limit)
 
 
 def _count(runner: Runner, query: UserQuery, limit: size.Limit) -> int:
@@ -65,7 +65,9 @@ def _count(runner: Runner, query: UserQuery, limit: size.Limit) -> int:
     return count
 
 
-def _in_parts(runner: Runner, query: UserQuery, ids: Ids, parts: int, room: int) -> Rows | _Unfit:
+def _in_parts(
+    runner: Runner, query: UserQuery, ids: Ids, parts: int, room: int
+) -> QueryEdges | _Unfit:
     parameters = {"dcksParts": parts, "dcksRoom": room, "dcksSlice": size.SLICE}
     chunks, unfit = [], None
     for count, all_packed, pairs, weights in query.run(runner, "pull/query_in_parts", parameters):
@@ -74,17 +76,17 @@ def _in_parts(runner: Runner, query: UserQuery, ids: Ids, parts: int, room: int)
         elif unfit is None:
             packed = ids.encode(pairs)
             chunks.append(Chunk.read(packed >> 32, packed & 0xFFFFFFFF, weights))
-    return unfit or Rows(chunks, ids)
+    return unfit or QueryEdges(chunks, ids)
 
 
-def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Rows:
+def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> QueryEdges:
     stream = query.run(runner, "pull/query_by_row", {}, identity=ids.function)
     return _numbered(in_columns(stream), ids, limit)
 
 
-def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> Rows:
+def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> QueryEdges:
     """Number the ends in batches of sources, targets, weights and the kinds of ends among them."""
-    rows, seen, count = Rows([], ids), set[str](), 0
+    rows, seen, count = QueryEdges([], ids), set[str](), 0
     for sources, targets, weights, kinds in batches:
         seen.update(kinds)
         if seen not in ({"nodes"}, {"values"}):
@@ -94,7 +96,7 @@ def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> 
                 "row, or both text or numbers that name them. Filter the other rows out."
             )
         if seen == {"values"} and rows.are_nodes:
-            rows = Rows([], OpaqueIds(), are_nodes=False)
+            rows = QueryEdges([], OpaqueIds(), are_nodes=False)
         rows.chunks.append(Chunk.read(rows.ids.encode(sources), rows.ids.encode(targets), weights))
         count += len(sources)
         limit.enforce(count, "at least")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ...options.projection import DEFAULT_MAX_SHARED
 from ..naming import telling_labels
 from ..runner import Runner
+from ..schema import OWN_LABELS, Schema, Scope
 from ..statements import Cypher, statement
-from .schema import OWN_LABELS, Schema, Scope
 
 # A schema may have thousands of names, and each adds to the planning of a statement.
 _MOST_NAMES = 60
@@ -33,14 +33,14 @@ class _Side(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shape:
+class SchemaSample:
     """The labels' sizes, and which labels each type joins, estimated from a sample."""
 
     sizes: dict[str, int]
     sides: list[_Side]
 
     @classmethod
-    def read(cls, runner: Runner, schema: Schema) -> "Shape":
+    def read(cls, runner: Runner, schema: Schema) -> "SchemaSample":
         hidden = (*OWN_LABELS, *schema.written_labels)
         labels = [label for label in schema.labels if label not in hidden][:_MOST_NAMES]
         types = schema.types[:_MOST_NAMES]
@@ -120,7 +120,7 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
     """For a projection of all labels and types. Silent unless it joins different labels."""
     if len(set(schema.labels) - {*OWN_LABELS, *schema.written_labels}) < 2:
         return
-    shape = Shape.read(runner, schema)
+    shape = SchemaSample.read(runner, schema)
     if all(side.label == side.other for side in shape.sides):
         return
     largest = sorted(shape.sizes, key=lambda label: (-shape.sizes[label], label))
@@ -138,7 +138,9 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
 def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
     """Sentences for the error about an empty projection: where its types lead, and what to try."""
     given = [*(scope.via or ()), *(scope.types or ())]
-    shape = Shape.read(runner, replace(schema, types=list(dict.fromkeys(given + schema.types))))
+    shape = SchemaSample.read(
+        runner, replace(schema, types=list(dict.fromkeys(given + schema.types)))
+    )
     ends = ", ".join(filter(None, map(shape.ends_of, given[:_MOST_TYPES])))
     starts = [side.label for side in shape.sides if side.leaving and side.type in given]
     likely = shape.projections([*scope.labels.cover, *starts])

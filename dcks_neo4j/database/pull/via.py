@@ -6,9 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ...graph import Graph, Indices
-from ...sharing import Links, collapse
+from ...model.edges import Indices
+from ...model.graph import Graph
+from ...model.sharing import Links
+from ...sources.rules.middle_nodes import collapse
 from ..runner import Runner
+from ..schema import Schema, Scope
 from ..statements import statement
 from . import batching, size
 from .by_labels import pull_nodes, refuse_if_too_large
@@ -18,7 +21,6 @@ from .middle_weights import with_weights
 from .nodes import DatabaseNodes, nodes_by_id
 from .positions import Positions
 from .relationships import Selection, pull_relationships
-from .schema import Schema, Scope
 
 # The server's time to follow a relationship from a node, relative to meeting it in a scan.
 _COST_OF_EXPANDING = 3

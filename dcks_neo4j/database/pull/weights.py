@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...graph import Weights
+from ...model.edges import Weights
 from ...options import Projection
+from ...sources.rules.amounts import Mask
 from .nodes import plain_type
 
 # What came for a weight. GONE: its relationship was deleted while it was being read.
 NUMBER, GONE, MISSING, TEXT = range(4)
 
-Mask = NDArray[np.bool_]
 # Names the ends of the relationship at a position: "from 'a' to 'b'".
 Ends = Callable[[int], str]
 
@@ -43,7 +43,7 @@ class RawWeights:
         return cls(values, states, cells[states == TEXT].astype(_TEXT))
 
 
-class WeightColumn:
+class PulledWeights:
     """Gathers all the weights first, since only all texts together show the decimal mark."""
 
     def __init__(self, projection: Projection, alone: bool) -> None:
@@ -121,7 +121,7 @@ def _state(weight: Any) -> int:
 
 def _parse(texts: NDArray[Any], ends: Ends) -> tuple[Weights, Mask]:
     # Only text needs pyarrow, which is slow to load.
-    from ... import amounts
+    from ...sources.rules import amounts
 
     distinct: dict[str, int] = {}
     codes = np.fromiter((distinct.setdefault(text, len(distinct)) for text in texts), np.int32)

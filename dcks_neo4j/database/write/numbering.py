@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from .summary import GroupChange, Status
+from ...model.write_summary import GroupChange, Status
 
 # A group continues a stored one only if they share one in this many members of the smaller.
 # Any overlap would not do: two unrelated rings often share a hub.

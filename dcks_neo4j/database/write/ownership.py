@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from ...errors import InputError
 from ..members import names_of
 from ..pull.ids import id_order
-from ..pull.schema import OWN_LABELS, Schema
 from ..runner import Runner
+from ..schema import OWN_LABELS, Schema
 from ..statements import statement
 from .stored import StoredResult, stored_results
 

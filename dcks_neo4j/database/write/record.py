@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from ...graph import Graph
-from ...options import Projection, Search, Write
-from ...result import Subgraph
+from ...model.graph import Graph
+from ...model.question import Question
+from ...model.subgraph import Subgraph
+from ...options import Projection, Write
 from .stored import StoredResult
 
 Properties = dict[str, Any]
@@ -38,7 +39,7 @@ class Answer:
 
     graph: Graph
     projection: Projection
-    search: Search | None
+    search: Question | None
     subgraphs: Sequence[Subgraph]
     groups: list[frozenset[str]]
     ranks: dict[str, int]

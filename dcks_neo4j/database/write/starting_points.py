@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...graph import Graph, Indices
+from ...model.edges import Indices
+from ...model.graph import Graph
 from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
 from .marks import read_marks, recorded_members, stored_groups

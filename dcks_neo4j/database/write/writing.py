@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
-from ...graph import Graph
-from ...options import Search, Write
-from ...result import Subgraph, graph_of, indices_of
+from ...model.graph import Graph
+from ...model.question import Question
+from ...model.subgraph import Subgraph, graph_of, indices_of
+from ...model.write_summary import WriteSummary
+from ...options import Write
 from .. import members
 from ..members import StaleProjectionError
 from ..pull.nodes import DatabaseNodes
@@ -17,7 +19,6 @@ from .numbering import StoredGroup, group_changes, lasting_numbers
 from .record import Answer, result_properties
 from .starting_points import with_stored_groups
 from .stored import StoredResult
-from .summary import WriteSummary
 
 __all__ = [
     "StaleProjectionError",
@@ -38,7 +39,7 @@ def write(
     runner: Runner,
     subgraphs: Sequence[Subgraph],
     write: Write,
-    search: Search | None = None,
+    search: Question | None = None,
     graph: Graph | None = None,
 ) -> WriteSummary:
     """Move the label from its old members to those of `subgraphs`. A dry run only reads.
@@ -98,7 +99,7 @@ def database_nodes(graph: Graph) -> DatabaseNodes:
     return graph.nodes
 
 
-def _answer(subgraphs: Sequence[Subgraph], search: Search | None, graph: Graph | None) -> Answer:
+def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph | None) -> Answer:
     if subgraphs or graph is None:
         members.nodes_of(subgraphs)
         graph = graph_of(subgraphs[0])

@@ -2,8 +2,8 @@
 
 from rich.console import Console
 
-from ...database.write.summary import WriteSummary
-from ...findings import Findings
+from ...model.findings import Findings
+from ...model.write_summary import WriteSummary
 from .. import wording
 from ..facts import sizes
 from .groups import show_groups

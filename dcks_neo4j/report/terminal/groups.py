@@ -3,10 +3,10 @@
 from rich.console import Console
 from rich.text import Text
 
-from ...findings import Findings
-from ...result import Subgraph
+from ...model.findings import Findings
+from ...model.subgraph import Subgraph
 from .. import wording
-from ..facts import Group, Member, edge_share, groups, shows_labels
+from ..facts import GroupFacts, Member, edge_share, groups, shows_labels
 from ..text import counted, number, numbers, percent
 from .printing import first_of, listed, say, show_flowing, show_table
 
@@ -50,7 +50,7 @@ def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: st
     say(console, wording.describe_guarantee(subgraph), "dim")
 
 
-def _show_overview(findings: Findings, found: list[Group], console: Console) -> None:
+def _show_overview(findings: Findings, found: list[GroupFacts], console: Console) -> None:
     console.print()
     say(console, f"{wording.describe_answer(findings)}, best first", "bold")
     console.print()
@@ -60,7 +60,7 @@ def _show_overview(findings: Findings, found: list[Group], console: Console) -> 
         say(console, sentence, "dim")
 
 
-def _show_heading(findings: Findings, group: Group, console: Console) -> None:
+def _show_heading(findings: Findings, group: GroupFacts, console: Console) -> None:
     subgraph = group.subgraph
     if subgraph.objective == "local":
         title = wording.own_group(findings)
@@ -75,7 +75,7 @@ def _show_heading(findings: Findings, group: Group, console: Console) -> None:
     console.print(heading, soft_wrap=True)
 
 
-def _figures(group: Group) -> str:
+def _figures(group: GroupFacts) -> str:
     subgraph = group.subgraph
     figures = [f"{counted(subgraph.edge_count, 'edge')} ({percent(edge_share(subgraph))} of pairs)"]
     figures += [f"weight {number(subgraph.weight)}"] * group.weighted
@@ -86,7 +86,7 @@ def _figures(group: Group) -> str:
     return f"{', '.join(figures)}, density {density}; {maximised}, upper bound {bound}"
 
 
-def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
+def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
     say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
     tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
@@ -111,7 +111,7 @@ def _show_in_full(group: Group, console: Console, *, labelled: bool, explain: bo
     _show_shared(group, console, _MOST_SHARED)
 
 
-def _show_in_brief(group: Group, console: Console, *, labelled: bool, explain: bool) -> None:
+def _show_in_brief(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
     # The second says how a later group's bound differs from the first's; the rest would repeat it.
     if explain or group.subgraph.rank <= 2:
         say(console, group.subgraph.bound_covers, "dim")
@@ -127,12 +127,12 @@ def _in_brief(member: Member, labelled: bool) -> str:
     return f"{member.name}{label} ({member.degree}/{member.graph_degree})"
 
 
-def _show_cut_nodes(group: Group, console: Console) -> None:
+def _show_cut_nodes(group: GroupFacts, console: Console) -> None:
     if cut_nodes := [member.name for member in group.members if member.cut_node]:
         say(console, f"Removing any of these splits the group: {listed(cut_nodes, _MOST_ROWS)}")
 
 
-def _show_shared(group: Group, console: Console, most: int) -> None:
+def _show_shared(group: GroupFacts, console: Console, most: int) -> None:
     if not group.shared:
         return
     say(console, f"Held together by {counted(len(group.shared), 'shared node')}:")

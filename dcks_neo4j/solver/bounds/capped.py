@@ -38,7 +38,7 @@ _TOLERANCE = 0.002
 _MOST_NEWTON_STEPS = 20
 
 
-class Rows(NamedTuple):
+class Iterate(NamedTuple):
     """The iterate. A row has the entries of its edges, and in the core also a row of a matrix."""
 
     indptr: Longs
@@ -70,7 +70,7 @@ def _survey(
 
 
 @helper
-def _project(rows: Rows, node: int, dense: Singles, penalty: float, price: float) -> int:
+def _project(rows: Iterate, node: int, dense: Singles, penalty: float, price: float) -> int:
     """Find the row's x and threshold by Newton's method. Returns the number of entries read."""
     row, cap, edge_penalty = rows.row[node], rows.program[0].k - 1, rows.program[0].penalty
     sparse = rows.offer[rows.indptr[node] : rows.indptr[node + 1]]
@@ -101,7 +101,7 @@ def _project(rows: Rows, node: int, dense: Singles, penalty: float, price: float
 
 
 @kernel
-def sweep(rows: Rows, matrix: Singles, width: int, penalty: float, members: float) -> int:
+def sweep(rows: Iterate, matrix: Singles, width: int, penalty: float, members: float) -> int:
     """One iteration, from x that add up to `members`. `matrix` holds the core's offers, flat."""
     program, steps = rows.program[0], len(rows.offer)
     for node in range(len(rows.row)):
@@ -121,7 +121,7 @@ def sweep(rows: Rows, matrix: Singles, width: int, penalty: float, members: floa
 
 
 class Shares(NamedTuple):
-    """Whole-number shares, laid out like the offers of `Rows`."""
+    """Whole-number shares, laid out like the offers of `Iterate`."""
 
     indptr: Longs
     sparse: Longs

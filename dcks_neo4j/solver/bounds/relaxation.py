@@ -11,7 +11,7 @@ import numpy as np
 from ..runtime.compiled import Flags, Ints, Longs
 from ..structures.csr import NO_NODES, CsrGraph, Part, best_first, largest
 from ..structures.peeling import Peeling
-from .capped import PROGRAM, ROW, Rows, Shares, sum_capped_rows, sweep
+from .capped import PROGRAM, ROW, Iterate, Shares, sum_capped_rows, sweep
 from .semidefinite import Core
 
 MOST_MEMBERS = 1000  # times a share, which is under 2^52, fits 64 bits
@@ -62,7 +62,7 @@ class Relaxation:
         total = inside.sum(dtype=np.float64)
         self._scale = max(total / max(len(inside), 1), self._weight.max(initial=1) / _WEIGHT_SPREAD)
         scaled = (self._weight / self._scale).astype(np.float32)
-        self._rows = Rows(
+        self._rows = Iterate(
             part.csr.indptr,
             np.argsort(part.csr.indices, kind="stable").astype(np.int32),
             scaled,

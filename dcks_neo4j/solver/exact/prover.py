@@ -13,7 +13,7 @@ import numpy as np
 from ..bounds.loads import rebalance, split_evenly
 from ..bounds.relaxation import Certificate
 from ..runtime.compiled import Flags, Ints, Longs
-from ..search_state import SearchState
+from ..search.state import SearchState
 from ..structures.csr import NO_NODES, Part, largest
 from .tree import Tree
 

@@ -1,1 +1,1 @@
-"""What the solver maximises, and where in a graph the tight groups are."""
+"""The edge weights that a search maximises: plain, discounted for hubs, or local to some nodes."""

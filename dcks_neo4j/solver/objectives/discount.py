@@ -6,25 +6,39 @@ The offset c is the group's size. Without it, chains of nodes with one or two ne
 """
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from ...graph import Graph
+from ...model.graph import Graph
 from ..runtime.compiled import Floats, Longs
 from .objective import Objective, in_whole_units
 
 FREE_OFFSET = 20  # c where the size is not known
 
 
-def discounted(graph: Graph, offset: int) -> Objective:
-    whole, unit = in_whole_units(damped(graph) * discounts(graph, graph.degrees, offset))
-    return Objective("discounted", graph, replace(graph, weight=whole), unit)
+class Discount:
+    """The discounted weights of one graph, at any offset.
 
+    If the graph is a part of a larger one, `degrees` are its nodes' degrees in that.
+    """
 
-def discounts(graph: Graph, degrees: Longs, offset: int) -> Floats:
-    """Each edge's factor. `degrees` may be those in a larger graph that holds this one."""
-    factor = (degrees + float(offset)) ** -0.5
-    return factor[graph.source] * factor[graph.target]
+    def __init__(self, graph: Graph, degrees: Longs | None = None) -> None:
+        self.graph = graph
+        self.degrees = graph.degrees if degrees is None else degrees
+
+    @cached_property
+    def damped(self) -> Floats:
+        return damped(self.graph)
+
+    def values(self, offset: int) -> Floats:
+        factor = (self.degrees + float(offset)) ** -0.5
+        values = factor[self.graph.source] * factor[self.graph.target]
+        return values if self.graph.weight is None else self.damped * values
+
+    def objective(self, offset: int) -> Objective:
+        whole, unit = in_whole_units(self.values(offset))
+        return Objective("discounted", self.graph, replace(self.graph, weight=whole), unit)
 
 
 def damped(graph: Graph) -> Floats:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import Graph
+from ...model.graph import Graph
 from ..runtime.compiled import Flags, Floats, Ints, Longs, kernel
 from ..runtime.threads import Workers
 from ..structures.csr import positions
-from .candidates import induced
 from .discount import damped
 
 _RESTART = 0.35
@@ -54,7 +53,7 @@ def neighborhood_of(
     nearest_other = closeness[~np.isin(nodes, given)].max(initial=0) or 1.0
     closeness = np.minimum(closeness / nearest_other, 1.0)
     closeness[np.searchsorted(nodes, given)] = 1.0
-    return Neighborhood(nodes, induced(graph, nodes, edges), closeness)
+    return Neighborhood(nodes, graph.induced(nodes, edges), closeness)
 
 
 def _pagerank(graph: Graph, edges: Longs, known: Flags, given: Ints) -> tuple[Ints, Floats]:
@@ -62,7 +61,7 @@ def _pagerank(graph: Graph, edges: Longs, known: Flags, given: Ints) -> tuple[In
     touched = known.copy()
     touched[graph.source[edges]] = touched[graph.target[edges]] = True
     seen = positions(touched)
-    near = induced(graph, seen, edges)
+    near = graph.induced(seen, edges)
     tails, heads = np.r_[near.source, near.target], np.r_[near.target, near.source]
     weight = np.tile(np.maximum(damped(near), _LEAST_WEIGHT), 2)
     unseen_edges = graph.degrees[seen] - near.degrees

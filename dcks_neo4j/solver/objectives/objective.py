@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ...graph import Graph
-from ...result import Objective as Name
-from ...result import Subgraph, indices_of
+from ...errors import InputError
+from ...model.graph import Graph
+from ...model.subgraph import ObjectiveName, Subgraph, indices_of
 from ..runtime.compiled import Floats, Ints
-from ..structures.csr import positions
+from ..structures.csr import UNWEIGHTED, CsrGraph, Part, from_edges, positions
 
 _TOTAL_BITS = 48  # so that sums of the whole numbers are exact as floats too
 _FINEST_SHIFT = 1022  # of a power of two that is still a normal float
@@ -17,7 +18,7 @@ _FINEST_SHIFT = 1022  # of a power of two that is still a normal float
 
 @dataclass(frozen=True)
 class Objective:
-    name: Name
+    name: ObjectiveName
     graph: Graph  # the user's
     weighted: Graph  # the solver's: each weight, times `unit`, is what that edge is worth
     unit: float = 1.0
@@ -26,6 +27,19 @@ class Objective:
     @classmethod
     def plain(cls, graph: Graph) -> "Objective":
         return cls("weight", graph, graph)
+
+    @cached_property
+    def whole(self) -> Part:
+        """`weighted` in CSR form, built once for all who search it."""
+        return whole_graph(self.weighted)
+
+    def in_whole_units(self) -> CsrGraph:
+        """The rows of `whole`, with weights that kernels can add up."""
+        csr = self.whole.csr
+        weight = csr.weight.view(np.float64)
+        if self.name == "weight" and self.graph.weight is not None:
+            weight = in_whole_units(weight, float(self.graph.weight.sum()))[0]
+        return csr._replace(weight=weight.astype(np.int64))
 
     def restate(self, found: Subgraph) -> Subgraph:
         """An answer in `weighted`, as an answer in the user's graph."""
@@ -38,7 +52,7 @@ class Objective:
         return replace(
             found,
             nodes=graph.nodes.identities(members),
-            weight=len(edges) if graph.weight is None else math.fsum(graph.weight[edges]),
+            weight=graph.weight_of(edges),
             upper_bound=found.upper_bound * self.unit,
             scores={name: score * self.unit for name, score in found.scores.items()},
             objective=self.name,
@@ -53,7 +67,25 @@ class Objective:
         return nodes if self.nodes is None else positions(np.isin(self.nodes, nodes))
 
 
-def in_whole_units(values: Floats) -> tuple[Floats, float]:
-    """The values as whole multiples of a power of two, and that power. Proofs are about these."""
-    shift = min(_TOTAL_BITS - math.frexp(float(values.sum()))[1], _FINEST_SHIFT)
+def whole_graph(graph: Graph) -> Part:
+    """The graph in CSR form. Its weights are still floats, carried as their bits."""
+    if graph.node_count == 0:
+        raise InputError("The graph has no nodes. Check what you loaded or selected.")
+    bits = UNWEIGHTED if graph.weight is None else graph.weight.view(np.int64)
+    return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
+
+
+def csr_with(graph: Graph, values: Floats) -> CsrGraph:
+    """The graph in CSR form, weighted by these values in whole units."""
+    whole = in_whole_units(values)[0].astype(np.int64)
+    return from_edges(graph.node_count, graph.source, graph.target, whole)
+
+
+def in_whole_units(values: Floats, total: float | None = None) -> tuple[Floats, float]:
+    """The values as whole multiples of a power of two, and that power. Proofs are about these.
+
+    `total` is the sum of the edges' values, for `values` that list each edge twice.
+    """
+    total = float(values.sum()) if total is None else total
+    shift = min(_TOTAL_BITS - math.frexp(total)[1], _FINEST_SHIFT)
     return np.rint(np.ldexp(values, shift)), math.ldexp(1.0, -shift)

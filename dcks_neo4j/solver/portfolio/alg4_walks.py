@@ -5,7 +5,7 @@ from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, Part, weight_inside, weight_into
 from ..structures.selection import move_largest_first
 from .alg3_degrees import highest_degrees
-from .centers import Scratch, best_around_centers, two_step_cost
+from .centers import CenterScratch, best_around_centers, two_step_cost
 
 
 def from_walks(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None) -> Ints:
@@ -15,7 +15,7 @@ def from_walks(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None
 
 
 @helper
-def _choose_walk_ends(csr: CsrGraph, center: int, wanted: int, scratch: Scratch) -> int:
+def _choose_walk_ends(csr: CsrGraph, center: int, wanted: int, scratch: CenterScratch) -> int:
     """Choose the paper's P^v, from one row of the table of walks."""
     walks, reached = scratch.value, 0
     for first in range(csr.indptr[center], csr.indptr[center + 1]):
@@ -37,7 +37,9 @@ def _choose_walk_ends(csr: CsrGraph, center: int, wanted: int, scratch: Scratch)
 
 
 @helper
-def _choose_neighbors(csr: CsrGraph, center: int, wanted: int, ends: int, scratch: Scratch) -> int:
+def _choose_neighbors(
+    csr: CsrGraph, center: int, wanted: int, ends: int, scratch: CenterScratch
+) -> int:
     """Put the paper's B^v first in `items`: the neighbours with most edges to P^v."""
     count = 0
     for entry in range(csr.indptr[center], csr.indptr[center + 1]):
@@ -50,7 +52,9 @@ def _choose_neighbors(csr: CsrGraph, center: int, wanted: int, ends: int, scratc
 
 
 @helper
-def _keep_component(csr: CsrGraph, center: int, ends: int, size: int, scratch: Scratch) -> int:
+def _keep_component(
+    csr: CsrGraph, center: int, ends: int, size: int, scratch: CenterScratch
+) -> int:
     """Of P^v, keep what B^v, which leads `items`, is connected to."""
     scratch.items[size] = center
     size += 1
@@ -74,7 +78,7 @@ def _keep_component(csr: CsrGraph, center: int, ends: int, size: int, scratch: S
 
 
 @kernel
-def _build_sets(csr: CsrGraph, centers: Ints, k: int, scratch: Scratch, weight: Longs) -> int:
+def _build_sets(csr: CsrGraph, centers: Ints, k: int, scratch: CenterScratch, weight: Longs) -> int:
     size = 0
     for center in centers:
         ends = _choose_walk_ends(csr, center, (k - 1) // 2, scratch)

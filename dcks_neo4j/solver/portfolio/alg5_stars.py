@@ -4,7 +4,7 @@ from ..runtime.compiled import Ints, Longs, kernel
 from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, Part, weight_at, weight_inside
 from ..structures.selection import move_largest_first
-from .centers import Scratch, best_around_centers, two_step_cost
+from .centers import CenterScratch, best_around_centers, two_step_cost
 
 
 def from_stars(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None) -> Ints:
@@ -13,7 +13,9 @@ def from_stars(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None
 
 
 @kernel
-def _build_stars(csr: CsrGraph, centers: Ints, k: int, scratch: Scratch, weight: Longs) -> int:
+def _build_stars(
+    csr: CsrGraph, centers: Ints, k: int, scratch: CenterScratch, weight: Longs
+) -> int:
     size = 0
     for center in centers:
         count = 0

@@ -15,7 +15,7 @@ _TASK_STEPS = 10_000_000
 _EXPANSION_STEPS = 100_000_000
 
 
-class Scratch(NamedTuple):
+class CenterScratch(NamedTuple):
     """The set is built in `members`. Between sets, `chosen` and `value` are all zero."""
 
     members: Ints
@@ -26,7 +26,7 @@ class Scratch(NamedTuple):
 
 
 # Builds the set of each given centre in turn, stores its weight, and returns the last one's size.
-Builder = Callable[[CsrGraph, Ints, int, Scratch, Longs], int]
+Builder = Callable[[CsrGraph, Ints, int, CenterScratch, Longs], int]
 
 
 def best_around_centers(
@@ -74,9 +74,9 @@ def two_step_cost(csr: CsrGraph, most: int = 1 << 31) -> Floats:
     return np.diff(np.concatenate(([0], reach))[csr.indptr]) + 1.0
 
 
-def _new_scratch(csr: CsrGraph) -> Scratch:
+def _new_scratch(csr: CsrGraph) -> CenterScratch:
     count = csr.node_count
-    return Scratch(
+    return CenterScratch(
         np.empty(count, np.int32),
         np.zeros(count, np.bool_),
         np.empty(count, np.int32),

@@ -10,7 +10,7 @@ from pathlib import Path
 from .threads import usable_cores
 
 _PROGRAM = """
-import sys, pathlib, dcks_neo4j.solver.api
+import sys, pathlib, dcks_neo4j.solver.driver.solving
 from dcks_neo4j.solver.runtime.compiled import compile_second_share
 compile_second_share(pathlib.Path(sys.argv[1]))
 """

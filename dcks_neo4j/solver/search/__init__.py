@@ -1,1 +1,1 @@
-"""Local search and recombination over connected sets."""
+"""One search for k nodes: its state and its budget, and the local search that improves it."""

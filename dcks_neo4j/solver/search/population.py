@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.compiled import Floats, Ints
-from ..search_state import SearchState
 from ..structures.csr import NO_NODES, Part, best_first, largest, positions
 from ..structures.group import new_group
 from ..structures.heap import new_heap
+from .state import SearchState
 from .tabu import new_saved
 from .walk import Walk, run_walk
 

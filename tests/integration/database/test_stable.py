@@ -10,11 +10,11 @@ from dcks_neo4j import (
     project,
     write_back,
 )
+from dcks_neo4j.api import dense_groups
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.write import writing
-from dcks_neo4j.database.write.summary import GroupChange
+from dcks_neo4j.model.write_summary import GroupChange
 from dcks_neo4j.options import Search, Write
-from dcks_neo4j.solver.api import dense_groups
 from tests.integration.database.support import (
     PEOPLE,
     clique,

@@ -1,0 +1,57 @@
+"""What a report needs to know of its groups beyond their figures: names, and what is shared."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .sharing import Caption
+from .subgraph import Subgraph, graph_of, indices_of
+
+
+class Shared(NamedTuple):
+    """A middle node, and the graph's indices of the group's members that share it."""
+
+    label: str
+    name: str
+    members: list[int]
+
+
+@dataclass(frozen=True)
+class Description:
+    # By each member's index in the graph. No two names are the same, and a node without a label,
+    # as in a file, is not in `labels`.
+    names: dict[int, str] = field(default_factory=dict)
+    labels: dict[int, str] = field(default_factory=dict)
+    # For each group, Cypher that opens it in Neo4j Browser. Empty for a file.
+    browser_queries: list[str] = field(default_factory=list)
+    # For each group, the middle nodes that hold it together, the most shared first.
+    shared: list[list[Shared]] = field(default_factory=list)
+
+
+def describe_in_memory(subgraphs: Sequence[Subgraph]) -> Description:
+    """Describe groups of a graph that has no database behind it."""
+    names = {
+        index: str(node)
+        for subgraph in subgraphs
+        for index, node in zip(indices_of(subgraph), subgraph.nodes, strict=True)
+    }
+    return Description(names, shared=shared_by(subgraphs))
+
+
+def shared_by(
+    subgraphs: Sequence[Subgraph], captions: Callable[[list[int]], list[Caption]] | None = None
+) -> list[list[Shared]]:
+    """What each group shares. `captions` names middle nodes, if they cannot name themselves."""
+    sharing = graph_of(subgraphs[0]).sharing if subgraphs else None
+    if sharing is None:
+        return [[] for _ in subgraphs]
+    groups = [sharing.within(indices_of(subgraph)) for subgraph in subgraphs]
+    middles = sorted({middle for group in groups for middle in group})
+    named = dict(zip(middles, (captions or sharing.links.middles.captions)(middles), strict=True))
+    return [
+        sorted(
+            (Shared(*named[middle], members) for middle, members in group.items()),
+            key=lambda shared: (-len(shared.members), shared),
+        )
+        for group in groups
+    ]

@@ -1,0 +1,44 @@
+"""Everything one run produced: what the pipeline returns and the reports show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .description import Description, describe_in_memory
+from .graph import Graph
+from .question import Question
+from .subgraph import Subgraph, graph_of, search_of
+from .write_summary import WriteSummary
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The groups of one search in rank order or, for a profile, one group for each size.
+
+    A search at free sizes may find no group at all.
+    """
+
+    graph: Graph
+    subgraphs: list[Subgraph]
+    description: Description
+    seconds: dict[str, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    written: WriteSummary | None = None
+    search: Question | None = None
+    # The labels that the projection asked for.
+    asked_labels: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
+        """For groups that a Python caller holds. There must be at least one."""
+        graph, search = graph_of(subgraphs[0]), search_of(subgraphs[0])
+        return cls(graph, list(subgraphs), describe_in_memory(subgraphs), search=search)
+
+    @property
+    def names(self) -> dict[int, str]:
+        """What to call each member, by its index in the graph."""
+        return self.description.names
+
+    @property
+    def size_range(self) -> tuple[int, int] | None:
+        """The sizes that each group could take, or None if it was given one."""
+        return self.search.size_range if self.search else None

@@ -1,0 +1,57 @@
+"""Sorts edges that are packed into one integer each, and merges the weights of equal ones."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .edges import Weights
+
+
+def starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
+    starts = np.ones(len(ordered), dtype=np.bool_)
+    np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
+    return starts
+
+
+def _sort_together(pairs: NDArray[np.int64], weight: Weights) -> tuple[NDArray[np.int64], Weights]:
+    """Sort both by pair, stably. May overwrite `pairs`."""
+    node_bits = int(pairs.astype(np.int32).max(initial=0)).bit_length()
+    row_bits = len(pairs).bit_length()
+    if 2 * node_bits + row_bits > 64:
+        order = pairs.argsort(kind="stable")
+        return pairs[order], weight[order]
+    # `sort` is many times faster than `argsort`, so each pair carries its row in its spare bits.
+    scratch = pairs.view(np.uint64)
+    packed = scratch >> 32
+    packed <<= node_bits
+    scratch &= 0xFFFFFFFF
+    packed |= scratch
+    packed <<= row_bits
+    packed |= np.arange(len(pairs), dtype=np.uint32)
+    packed.sort()
+    np.bitwise_and(packed, (1 << row_bits) - 1, out=scratch)
+    weight = weight.take(pairs)
+    packed >>= row_bits
+    np.right_shift(packed, node_bits, out=scratch)
+    scratch <<= 32
+    packed &= (1 << node_bits) - 1
+    scratch |= packed
+    return pairs, weight
+
+
+def merge_weights(
+    pairs: NDArray[np.int64], weight: Weights, merger: np.ufunc
+) -> tuple[NDArray[np.int64], Weights]:
+    pairs, weight = _sort_together(pairs, weight.astype(np.float64, copy=False))
+    starts = starts_of_runs(pairs)
+    if starts.all():
+        return pairs, weight
+    if merger is np.add:
+        # A sum of three floats depends on their order, and the order of rows must not matter.
+        third = np.flatnonzero(pairs[2:] == pairs[:-2])
+        crowded = np.zeros(len(pairs), dtype=np.bool_)
+        crowded[third] = crowded[third + 1] = crowded[third + 2] = True
+        values = weight[crowded]
+        if (values != np.floor(values)).any():
+            order = values.argsort()
+            weight[crowded] = _sort_together(pairs[crowded][order], values[order])[1]
+    return pairs[starts], merger.reduceat(weight, np.flatnonzero(starts))

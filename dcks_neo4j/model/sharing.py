@@ -1,0 +1,102 @@
+"""Middle nodes, such as devices and phone numbers, and the members that share them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .edges import Edges, Indices, Weights
+from .merging import starts_of_runs
+
+
+class Caption(NamedTuple):
+    """What a report calls a node. In a file, a middle node's label is its column."""
+
+    label: str
+    name: str
+
+
+class Skipped(NamedTuple):
+    """A middle node that has too many members to join them."""
+
+    label: str
+    name: str
+    members: int
+
+
+class MiddleNodes(Protocol):
+    """Translates between the indices of middle nodes and what the user calls them."""
+
+    def captions(self, indices: Sequence[int]) -> list[Caption]: ...
+
+    def index_of(self, identity: Any) -> int | None: ...
+
+
+@dataclass(frozen=True)
+class Links:
+    """A two-sided graph in CSR form: each middle node's members, ascending and distinct."""
+
+    indptr: NDArray[np.int64] = field(repr=False)
+    members: Indices = field(repr=False)
+    middles: MiddleNodes = field(repr=False)
+    # One for each middle node. Without them, each counts 1.
+    weight: Weights | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(
+        cls,
+        member: NDArray[np.integer],
+        middle: NDArray[np.integer],
+        middles: MiddleNodes,
+        weight: Weights | None = None,
+    ) -> "Links":
+        """Take a member's index and a middle node's for each link, in any order, repeats too."""
+        packed = middle.astype(np.int64)
+        packed <<= 32
+        packed |= member.astype(np.int32, copy=False)
+        packed.sort()
+        packed = packed[starts_of_runs(packed)]
+        sizes = np.bincount(packed >> 32, minlength=0 if weight is None else len(weight))
+        return cls(np.concatenate([[0], sizes.cumsum()]), packed.astype(np.int32), middles, weight)
+
+    @property
+    def sizes(self) -> NDArray[np.int64]:
+        return np.diff(self.indptr)
+
+    def joining(self, max_shared: int) -> NDArray[np.intp]:
+        """The middle nodes that make edges."""
+        sizes = self.sizes
+        return np.flatnonzero((sizes >= 2) & (sizes <= max_shared))
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """How a graph's edges came from middle nodes."""
+
+    links: Links = field(repr=False)
+    max_shared: int
+    # The middle nodes that made edges.
+    joining: NDArray[np.intp] = field(repr=False)
+    # How many had more than `max_shared` members, and the largest few of those.
+    skipped: int
+    largest_skipped: tuple[Skipped, ...]
+    # The edges that join members directly, if the graph has those too.
+    direct: Edges | None = field(default=None, repr=False)
+    aggregate: str | None = None
+    # The middle nodes that the user left out.
+    excluded: tuple[int, ...] = ()
+
+    def within(self, indices: Sequence[int]) -> dict[int, list[int]]:
+        """Each middle node that joins some of these nodes, and which. The most shared is first."""
+        links = self.links
+        places = np.flatnonzero(np.isin(links.members, np.asarray(indices, np.int32)))
+        middles = links.indptr.searchsorted(places, side="right") - 1
+        kept = np.isin(middles, self.joining)
+        found: dict[int, list[int]] = {}
+        members = links.members[places[kept]]
+        for middle, member in zip(middles[kept].tolist(), members.tolist(), strict=True):
+            found.setdefault(middle, []).append(member)
+        shared = [entry for entry in found.items() if len(entry[1]) >= 2]
+        return dict(sorted(shared, key=lambda entry: (-len(entry[1]), entry[1])))

@@ -1,0 +1,167 @@
+"""What the solver returns."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .graph import Graph
+from .presentable import Presentable
+from .question import Question
+
+if TYPE_CHECKING:
+    import igraph
+
+ObjectiveName = Literal["weight", "discounted", "local"]
+
+
+@dataclass(frozen=True)
+class Subgraph(Presentable):
+    """A connected group of nodes, and how close it is to the best possible.
+
+    Attributes
+    ----------
+    nodes : list
+        The members, as the graph names them. An `igraph.Graph` gives vertex indices.
+    edge_count : int
+        The number of pairs of members that are joined.
+    weight : float
+        The total weight of those edges; `edge_count` in an unweighted graph.
+    objective : {"weight", "discounted", "local"}
+        What was maximised: the weight itself, the weight with hubs discounted, or a weight that
+        favours the nodes near those given as `around`. `objective_value` is its value.
+    upper_bound : float
+        It is proved that no connected group of this size has a higher `objective_value`.
+        `bound_covers` says exactly which groups that is about.
+    optimal : bool
+        True only when it is proved that no such group is better.
+    rank : int
+        The group's place among disjoint groups, from 1.
+    method : str
+        The method that was asked for.
+    scores : dict
+        The objective value that each algorithm that ran reached, by its name.
+    guarantee : float or None
+        The approximation ratio of Chen, Hu and Wang for this run. Take any k nodes, connected or
+        not, from the components that have at least k nodes: they are at most this many times
+        denser than this group. None if the paper gives no ratio for the run.
+    """
+
+    nodes: list[Any]
+    edge_count: int
+    weight: float
+    upper_bound: float
+    optimal: bool
+    rank: int
+    method: str
+    scores: dict[str, float]
+    guarantee: float | None
+    # The package reads these through `graph_of` and `indices_of`.
+    _graph: Graph = field(repr=False, compare=False)
+    _indices: list[int] = field(repr=False, compare=False)
+    objective: ObjectiveName = "weight"
+    _objective_value: float | None = field(default=None, repr=False)
+    # How many nodes a local objective covers.
+    _neighborhood: int | None = field(default=None, repr=False, compare=False)
+    _search: Question | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def objective_value(self) -> float:
+        """What was maximised. `upper_bound`, `gap`, `optimal` and `verdict` are about this."""
+        return self.weight if self._objective_value is None else self._objective_value
+
+    @property
+    def expected_edges(self) -> float:
+        """The edges among these members if all edges were rewired at random, degrees kept."""
+        return expected_edges(self._graph.degrees[self._indices], self._graph.edge_count)
+
+    @property
+    def inside_share(self) -> float:
+        """Of the members' edge ends, the share that stays in the group."""
+        ends = int(self._graph.degrees[self._indices].sum())
+        return 2 * self.edge_count / ends if ends else 0.0
+
+    @property
+    def density(self) -> float:
+        """The average weighted degree inside the group."""
+        return 2 * self.weight / len(self.nodes)
+
+    @property
+    def gap(self) -> float:
+        """The share of `upper_bound` that `objective_value` falls short by."""
+        return 0.0 if self.optimal else 1 - self.objective_value / self.upper_bound
+
+    @property
+    def bound_covers(self) -> str:
+        """What `upper_bound` is about, in a sentence."""
+        groups = f"connected groups of {len(self.nodes):,}"
+        if self.objective == "local":
+            nearest = f"{self._neighborhood:,} nodes" if self._neighborhood else "nodes"
+            return (
+                f"The bound is on the local weight of {groups} that hold the given nodes, "
+                f"within the {nearest} nearest to them."
+            )
+        search = self._search
+        if search is not None and search.include and self.rank == 1:
+            groups += " that hold the included nodes"
+        elif self.rank > 1:
+            groups += " among the nodes that the groups above leave"
+        weight = "edges" if self._graph.weight is None else "weight"
+        measure = "discounted weight" if self.objective == "discounted" else weight
+        return f"The bound is on the {measure} of {groups}."
+
+    @property
+    def verdict(self) -> str:
+        """The gap in words. It is rounded up, so the sentence is always true."""
+        if self.optimal:
+            return "optimal"
+        digits = 1 if self.gap >= 0.001 else 2
+        percent = max(math.ceil(self.gap * 10 ** (digits + 2) - 1e-9), 1) / 10**digits
+        return f"within {percent:.{digits}f}% of the best possible"
+
+    def to_igraph(self) -> "igraph.Graph":
+        """Copy the members, and the edges among them, into igraph.
+
+        Returns
+        -------
+        igraph.Graph
+            Vertex i is `nodes[i]`, which is also its attribute "name"; the vertices of an igraph
+            graph keep their own names, if they have any. A weighted graph gives the edge
+            attribute "weight", in your own units whatever the objective.
+        """
+        edges = self._graph.edges_within(self._indices)
+        return self._graph.part_to_igraph(np.array(self._indices, np.int32), edges)
+
+
+def graph_of(subgraph: Subgraph) -> Graph:
+    """The graph that the group was found in."""
+    return subgraph._graph
+
+
+def indices_of(subgraph: Subgraph) -> list[int]:
+    """The index in that graph of each of `subgraph.nodes`."""
+    return subgraph._indices
+
+
+def search_of(subgraph: Subgraph) -> Question | None:
+    """What was asked for."""
+    return subgraph._search
+
+
+class Groups(list[Subgraph], Presentable):
+    """A list of `Subgraph` that also converts to a table, and draws itself in a notebook."""
+
+
+class NoGroups(Groups):
+    """An empty answer, which still knows where it is from: writing it empties a label."""
+
+    def __init__(self, graph: Graph, search: Question) -> None:
+        self.graph, self.search = graph, search
+
+
+def expected_edges(degrees: NDArray[np.int64], edge_count: int) -> float:
+    """Among nodes of these degrees, if all edge ends pair off at random. Repeated pairs count."""
+    ends = degrees.astype(float)
+    return float(ends.sum() ** 2 - (ends**2).sum()) / (4 * edge_count) if edge_count else 0.0

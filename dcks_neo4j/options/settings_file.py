@@ -1,0 +1,32 @@
+"""The text of a file that people edit by hand: an env-file or a job file."""
+
+import io
+import json
+from pathlib import Path
+
+from ..errors import InputError
+
+
+def read_text(path: Path, kind: str) -> str:
+    """Read UTF-8, or the UTF-16 that Notepad and PowerShell save. `kind` is for messages."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read the {kind} {str(path)!r}: {error.strerror}.") from None
+    # Like JSON, these files start with an ASCII character or a byte-order mark.
+    encoding = json.detect_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise _unreadable(path, kind, content[: error.start].decode(encoding, "ignore")) from None
+    # PowerShell's >> appends UTF-16 to a file in any encoding.
+    if "\0" in text:
+        raise _unreadable(path, kind, text.partition("\0")[0])
+    return io.StringIO(text.lstrip("\ufeff"), newline=None).read()
+
+
+def _unreadable(path: Path, kind: str, readable: str) -> InputError:
+    line = readable.count("\n") + 1
+    return InputError(
+        f"Line {line} of the {kind} {str(path)!r} is in an unknown encoding. Save it as UTF-8."
+    )

@@ -1,0 +1,1 @@
+"""Decides what a search runs, in what order, and for how long."""

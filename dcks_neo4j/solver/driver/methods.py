@@ -1,0 +1,72 @@
+"""The methods: one of the paper's algorithms, its portfolio, `auto` and `exact`."""
+
+from collections.abc import Callable, Sequence
+
+from ..runtime.compiled import Ints
+from ..search.joining import joined_by_shortest_paths
+from ..search.population import Population
+from ..search.state import SearchState
+from ..structures.csr import Part, best_first
+from ..structures.group import expand
+from ..structures.stripping import strip
+from .paper import run_paper, run_portfolio_where_dense, secure_guarantee
+from .rounds import search_and_prove
+from .tightening import tighten
+
+_LARGE_K = 1000
+
+
+# Gives sets of any size that are worth starting from, the best last. Called only if needed.
+Starts = Callable[[], Sequence[Ints]]
+
+
+def run_method(state: SearchState, method: str, seed: int, starts: Starts = tuple) -> None:
+    analysis, k = state.analysis, state.k
+    by_counting = analysis.counting_bound(k)
+    state.tighten_bound(min(by_counting, analysis.loads.bound(k)))
+    if k == 1:
+        state.offer(state.pinned if len(state.pinned) else analysis.peeling.order[-1:])
+    elif method in ("auto", "exact"):
+        _auto(state, method == "exact", seed, starts)
+        if len(state.pinned) == 0:
+            secure_guarantee(state, min(by_counting, analysis.loads.bound(k)))
+    else:
+        run_paper(state, method)
+        tighten(state)
+
+
+def _auto(state: SearchState, exact: bool, seed: int, starts: Starts) -> None:
+    if len(state.pinned) == 0:
+        run_portfolio_where_dense(state)
+        _peel_down_if_large(state)
+    else:
+        _start_from_pinned(state)
+    tighten(state)
+    if state.weight < 0 or not state.over:
+        population = Population(state, [*_relaxed_answers(state), *starts()], seed)
+        search_and_prove(state, population, exact)
+
+
+def _start_from_pinned(state: SearchState) -> None:
+    joined = joined_by_shortest_paths(state.csr, state.pinned, state.workers)
+    if len(joined) <= state.k:
+        state.offer(expand(state.csr, joined, state.k), "greedy")
+
+
+def _peel_down_if_large(state: SearchState) -> None:
+    """A walk is too slow to shrink a set of thousands, so give it a good one to start from."""
+    if state.k < _LARGE_K:
+        return
+    component = state.csr.components()
+    part = Part.whole(state.csr).keep(component == component[state.nodes[0]])
+    while len(part.nodes) > state.k and not state.over:
+        part = strip(part, state.k, only_removable=False)
+    if len(part.nodes) == state.k:
+        state.offer(part.nodes, "greedy")
+
+
+def _relaxed_answers(state: SearchState) -> list[Ints]:
+    """The nodes of highest load: often the right ones, though in pieces."""
+    k = state.k
+    highest = best_first(state.analysis.loads.value, k + k // 4)
+    return [highest, highest[:k], highest[: k - k // 4]]

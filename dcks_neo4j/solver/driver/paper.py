@@ -1,0 +1,45 @@
+"""Running the paper's algorithms, and keeping the ratio that they guarantee."""
+
+from fractions import Fraction
+
+from ..portfolio import algorithms_for, run_algorithm
+from ..portfolio.guarantee import paper_ratio
+from ..search.state import SearchState
+from ..structures.group import expand
+
+_PORTFOLIO_EDGES = 20_000
+_PORTFOLIO_STEPS = 10_000_000
+
+
+def run_paper(state: SearchState, method: str) -> None:
+    csr, workers = state.csr, state.workers
+    for name in algorithms_for(csr) if method == "portfolio" else [method]:
+        if state.weight < 0 or not workers.out_of_time():
+            state.offer(run_algorithm(name, csr, state.k, workers), name)
+    if not workers.out_of_time():
+        state.guarantee = paper_ratio(method, csr.node_count, state.k, csr.weighted)
+
+
+def run_portfolio_where_dense(state: SearchState) -> None:
+    """The portfolio on the dense end of the graph, which in a small one is all of it."""
+    analysis, k, workers, share = state.analysis, state.k, state.workers, state.budget.share
+    part = analysis.part(analysis.dense_end(int(_PORTFOLIO_EDGES * share**2)), k)
+    for name in algorithms_for(state.csr) if len(part.nodes) else ():
+        if not workers.out_of_time():
+            nodes = run_algorithm(name, part.csr, k, workers, int(_PORTFOLIO_STEPS * share))
+            state.offer(part.nodes[nodes], name)
+    if state.weight < 0 or not state.over:
+        state.offer(expand(state.csr, analysis.peeling.order[-1:], k), "greedy")
+
+
+def secure_guarantee(state: SearchState, bound_if_not_connected: int) -> None:
+    """Run the whole portfolio, unless the answer is known to be as good as it guarantees."""
+    csr, k = state.csr, state.k
+    ratio = paper_ratio("portfolio", csr.node_count, k, csr.weighted)
+    assert ratio is not None
+    if state.bound_failed:
+        return
+    if state.proved or state.weight * Fraction(ratio) >= bound_if_not_connected:
+        state.guarantee = ratio
+    else:
+        run_paper(state, "portfolio")

@@ -1,0 +1,101 @@
+"""From a graph to the part of it that is worth searching, and from its answers back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import NoSubgraphError
+from ...model.graph import Graph
+from ...model.subgraph import Subgraph
+from ..runtime.bugs import report_false_bound
+from ..runtime.compiled import Ints
+from ..search.analysis import Analysis
+from ..search.state import SearchState
+from ..structures.csr import NO_NODES, Part
+from ..structures.weights import Scale, to_whole_numbers
+
+# Weights that were rounded up may overstate an answer by this share, and it still counts as
+# optimal. A floating-point sum of a hundred weights is no more exact.
+ROUNDING = 1e-14
+
+
+@dataclass(frozen=True)
+class ReducedGraph:
+    """The nodes that can be in an answer, with whole-number weights among them."""
+
+    graph: Graph
+    nodes: Ints  # the graph's index of each node of the analysed graph
+    analysis: Analysis
+    scale: Scale
+
+    @classmethod
+    def of(cls, graph: Graph, part: Part) -> "ReducedGraph":
+        """The weights are scaled only now, so that a huge one left out costs no precision."""
+        csr, scale = part.csr, Scale()
+        if csr.weighted:
+            whole, scale = to_whole_numbers(csr.weight.view(np.float64))
+            csr = csr._replace(weight=whole)
+        return cls(graph, part.nodes, Analysis(csr), scale)
+
+    def local(self, nodes: Sequence[int] | Ints) -> Ints:
+        return Part(self.analysis.csr, self.nodes).local(np.asarray(nodes, np.int32))
+
+    def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "ReducedGraph | None":
+        """The components of at least k nodes that are left without `taken`, if any."""
+        wanted = self.analysis.csr.has_room_for(k, without=self.local(taken))
+        if wanted.all() or not wanted.any():
+            return self if wanted.all() else None
+        nodes = self.nodes[wanted]
+        if self.scale.exact:
+            return ReducedGraph(self.graph, nodes, self.analysis.restricted(wanted), self.scale)
+        return ReducedGraph.of(self.graph, whole.keep(whole.csr.mask(nodes)))
+
+    def bound_on(self, state: SearchState, value: float) -> tuple[float, bool]:
+        """The bound in the units of `value`, the answer's own weight, and whether that meets it."""
+        bound = self._in_units(state.bound)
+        if bound < value * (1 - ROUNDING):
+            report_false_bound(bound, value)
+            return max(self._in_units(self.analysis.total_weight), value), False
+        if state.proved and (self.scale.exact or bound <= value * (1 + ROUNDING)):
+            return value, True
+        # A decimal's float may be a rounding error above the decimal itself.
+        return max(bound, value), False
+
+    def _in_units(self, whole: int) -> float:
+        return whole if self.graph.weight is None else self.scale.at_least(whole)
+
+    def describe(self, state: SearchState, method: str) -> Subgraph:
+        members = sorted(self.nodes[state.nodes].tolist())
+        graph, scale = self.graph, self.scale
+        edges = graph.edges_within(members)
+        weight = graph.weight_of(edges)
+        bound, optimal = self.bound_on(state, weight)
+        scores = {
+            name: weight if score == state.weight else type(weight)(score * scale.unit)
+            for name, score in state.scores.items()
+        }
+        return Subgraph(
+            nodes=graph.nodes.identities(members),
+            edge_count=len(edges),
+            weight=weight,
+            upper_bound=bound,
+            optimal=optimal,
+            rank=1,
+            method=method,
+            scores=scores,
+            guarantee=None if state.bound_failed else state.guarantee,
+            _graph=graph,
+            _indices=members,
+        )
+
+
+def with_room_for(whole: Part, k: int, left_out: Ints = NO_NODES) -> Part:
+    wanted = whole.csr.has_room_for(k, without=left_out)
+    if not wanted.any():
+        largest = np.bincount(whole.csr.components()).max()
+        raise NoSubgraphError(
+            f"No connected group of {k:,} nodes exists: the largest component has {largest:,}. "
+            f"Choose a k of at most {largest:,}, or take in more of the graph."
+        )
+    return whole.keep(wanted)

@@ -1,0 +1,92 @@
+"""What is worth knowing about a graph whatever k is, each part worked out on first use."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..bounds import counting
+from ..bounds.loads import Loads
+from ..bounds.spectral import Spectrum
+from ..runtime.compiled import Flags, Floats, Ints
+from ..runtime.threads import Workers
+from ..structures.csr import CsrGraph, Part, positions
+from ..structures.peeling import Peeling, peel
+from .cohesion import measure_cohesion
+
+_PEELED_AGAIN = 30_000  # edges
+
+
+class Analysis:
+    def __init__(self, csr: CsrGraph, cohesion: Floats | None = None) -> None:
+        self.csr = csr
+        self.total_weight = csr.total_weight()  # also checks the range that proofs rely on
+        self.cohesion = np.full(csr.node_count, -1.0) if cohesion is None else cohesion
+
+    @cached_property
+    def peeling(self) -> Peeling:
+        return peel(self.csr)
+
+    @cached_property
+    def unweighted_peeling(self) -> Peeling:
+        return peel(self.csr.unweighted()) if self.csr.weighted else self.peeling
+
+    @cached_property
+    def loads(self) -> Loads:
+        return Loads(self.csr, self.peeling)
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return Spectrum(self.csr, self.peeling)
+
+    def restricted(self, wanted: Flags) -> "Analysis":
+        """The analysis of an induced subgraph, for far less than a new one costs.
+
+        Only the dense end is peeled again. Earlier nodes keep their order: any order gives true
+        bounds.
+        """
+        smaller = Analysis(Part.whole(self.csr).keep(wanted).csr, self.cohesion[wanted])
+        order, forward = self.peeling.restricted(self.csr, wanted)
+        end = Part.whole(smaller.csr).keep(self.dense_end(_PEELED_AGAIN)[wanted])
+        again = peel(end.csr)
+        order[len(order) - len(end.nodes) :] = end.nodes[again.order]
+        forward[end.nodes] = again.forward
+        assert int(forward.sum()) == smaller.total_weight, "each edge must count exactly once"
+        smaller.peeling = Peeling(order, forward)
+        return smaller
+
+    @cached_property
+    def left_side(self) -> Flags | None:
+        return counting.two_sides(self.csr)
+
+    @cached_property
+    def _tail_degrees(self) -> np.ndarray:
+        """The edges in each tail of the peeling order; if weighted, up to twice as many."""
+        edges = self.csr.degrees() if self.csr.weighted else self.peeling.forward
+        return edges[self.peeling.order[::-1]].cumsum()
+
+    def dense_end(self, edges: int) -> Flags:
+        """The longest tail of the peeling order that has at most this many edges."""
+        if edges >= self.csr.edge_count:
+            return np.ones(self.csr.node_count, np.bool_)
+        return self.peeling.tail(int(np.searchsorted(self._tail_degrees, edges, side="right")))
+
+    def part(self, wanted: Flags, k: int) -> Part:
+        """The components among the wanted nodes that have room for k."""
+        whole = Part.whole(self.csr)
+        return whole if wanted.all() else whole.keep(wanted).with_room_for(k)
+
+    def counting_bound(self, k: int) -> int:
+        degree = self.csr.degrees()
+        edges = min(
+            counting.edges_by_order(self.unweighted_peeling.forward, k, self.left_side is not None),
+            counting.edges_by_degree(degree, k),
+        )
+        if self.left_side is not None:
+            edges = min(edges, counting.edges_by_sides(degree, self.left_side, k))
+        return counting.heaviest_edges(self.csr, edges)
+
+    def cohesion_of(self, nodes: Ints, workers: Workers) -> Floats:
+        measure_cohesion(
+            self.csr, nodes[positions(self.cohesion[nodes] < 0)], self.cohesion, workers
+        )
+        return self.cohesion[nodes]

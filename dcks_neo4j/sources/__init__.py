@@ -1,0 +1,1 @@
+"""From files, tables and Python objects to a `Graph`, and the rules that databases share."""

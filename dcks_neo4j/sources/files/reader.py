@@ -1,0 +1,92 @@
+"""Opening a file, recognising its format, and handing it to the reader of that format."""
+
+import logging
+import os
+import re
+
+from ...errors import InputError
+from ...model.graph import Graph
+from ...options import FileOptions, Projection
+from ...options.file import WHITESPACE
+from ..tables.reading import Reading
+from . import columnar, edge_list, graph_formats, lists, matrix_market, networkx_text, unsupported
+from .content import SAMPLE_BYTES, Content
+from .neo4j_exports import NO_KEY
+from .storage import Storage, opened
+from .text import delimiters
+from .text.delimited import Text
+from .text.layout import first_rows
+
+log = logging.getLogger(__name__)
+
+
+def read_file(path: str | os.PathLike[str], options: FileOptions, projection: Projection) -> Graph:
+    """Whatever was guessed, replaced or dropped is in the graph's `notes`."""
+    reading, name = Reading(options, projection), os.fspath(path)
+    log.info("Reading %s", name)
+    try:
+        with opened(name, reading) as storage:
+            graph = _read(storage, _suffix(name), reading)
+    except InputError as error:
+        raise InputError(f"{'Standard input' if name == '-' else name}: {error}") from None
+    return reading.finish(graph)
+
+
+def _suffix(name: str) -> str:
+    return os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", name.lower()))[1]
+
+
+def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
+    for signature, form in columnar.SIGNATURES.items():
+        if storage.start.startswith(signature):
+            if storage.is_compressed:
+                raise InputError(f"The file is a compressed {form} file. Unpack it first.")
+            _refuse_key(reading)
+            return columnar.read(storage.file, form, reading)
+    unsupported.refuse_binary(storage.start)
+    storage.refuse_if_too_large()
+    content = Content(storage, reading.options.encoding)
+    if not content.head or content.head.isspace():
+        raise InputError("The file is empty or blank: it has no edges.")
+    head = content.head[:SAMPLE_BYTES]
+    if graph_format := graph_formats.recognise(head):
+        return graph_formats.read(content, graph_format, reading)
+    if matrix_market.recognise(head, suffix):
+        _refuse_key(reading)
+        return matrix_market.read(content, reading)
+    if reading.options.delimiter is None:
+        unsupported.refuse_text(head)
+    delimiter = networkx_text.delimiter_of_edge_list(head)
+    if delimiter and reading.options.delimiter in (None, delimiter):
+        _refuse_key(reading)
+        return networkx_text.read_edge_list(content, delimiter, reading)
+    return _read_delimited(content, suffix, reading)
+
+
+def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
+    options, hint = reading.options, delimiters.hinted(content.head)
+    is_networkx = bool(networkx_text.ADJACENCY_PREAMBLE.match(content.head))
+    if suffix == ".sif" and b"," not in content.head.partition(b"\n")[0]:
+        usual = "\t" if b"\t" in content.head else WHITESPACE
+    else:
+        usual = None
+    delimiter = options.delimiter or hint or usual or delimiters.detect(content.head)
+    preamble = 3 if is_networkx else 1 if hint else 0
+    text = Text(content, delimiter, reading, comments=options.comments, preamble=preamble)
+    rows = first_rows(text)
+    form = None
+    if is_networkx:
+        networkx_text.check_adjacency_list(text)
+        form = lists.ADJACENCY_LIST
+    elif options.source is None:
+        form = lists.recognise(rows, delimiter, suffix)
+    if form is None:
+        return edge_list.read(text, rows, reading)
+    reading.refuse_columns(f"The file is {form.name}, and")
+    _refuse_key(reading)
+    return lists.read(text, form, reading)
+
+
+def _refuse_key(reading: Reading) -> None:
+    if reading.projection.key is not None:
+        raise InputError(NO_KEY)

@@ -1,0 +1,55 @@
+"""Graphs as Python programs hold them. None is changed, and no library is imported to tell them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol, TypeAlias
+
+import igraph
+import numpy as np
+
+from ...errors import InputError
+from ...model.graph import Graph
+from ...options.spelling import log_notes
+from . import igraph_graphs
+from .objects import OwnNodes, is_from
+
+
+class _HasShape(Protocol):
+    @property
+    def shape(self) -> Any: ...
+
+
+# Tables and matrices have a shape. A networkx graph and a list of edges can be iterated.
+GraphLike: TypeAlias = Graph | igraph.Graph | _HasShape | Iterable[Any]
+WeightsArgument = str | int | Sequence[float] | np.ndarray | None
+
+__all__ = ["GraphLike", "WeightsArgument", "as_graph", "as_nodes"]
+
+
+def as_graph(graph: Any, weights: WeightsArgument) -> Graph:
+    weights = None if weights is False else weights
+    if isinstance(graph, Graph):
+        if weights is not None:
+            raise InputError(
+                "A projection or a file gets its weights when it is read. Leave out weights, and "
+                "pass weight= to Projection or read_graph."
+            )
+        return graph
+    if isinstance(graph, igraph.Graph):
+        return igraph_graphs.convert(graph, "weight" if weights is True else weights)
+    # These load Arrow, which the kinds above can do without.
+    from . import frames, matrices, networkx_graphs
+
+    if is_from(graph, "networkx", "Graph"):
+        converted = networkx_graphs.convert(graph, "weight" if weights is True else weights)
+    elif matrices.is_matrix(graph):
+        converted = matrices.convert(graph, weights)
+    else:
+        converted = frames.convert(graph, weights)
+    log_notes(converted.notes)
+    return converted
+
+
+def as_nodes(graph: Graph, given: Any) -> Any:
+    """What `include` or `around` means: a tuple that is itself a node is that one node."""
+    is_one = isinstance(graph.nodes, OwnNodes) and graph.nodes.index_of(given) is not None
+    return [given] if is_one else given

@@ -1,0 +1,1 @@
+"""Rules that hold for every source of edges, a database as much as a file."""

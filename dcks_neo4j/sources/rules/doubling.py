@@ -1,0 +1,55 @@
+"""Notices when every pair came twice, which doubles each weight that is a sum."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.edges import Indices, Weights
+from ...model.graph import Graph
+
+_HASHED_AT_ONCE = 1 << 20
+
+
+def notes_on_doubling(
+    graph: Graph,
+    source: Indices,
+    target: Indices,
+    weights: Weights | None,
+    aggregate: str | None,
+    *,
+    cure: str = "pass --aggregate max",
+    general_cure: str = "keep one copy of each edge",
+) -> tuple[str, ...]:
+    """One note or none, for the `graph` that these edges were merged into.
+
+    `cure` is for when no pair came more than twice, and `general_cure` for any other case.
+    """
+    adds_up = graph.weight is not None and aggregate not in ("max", "min")
+    could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.edge_count > 1
+    if not could_be_doubled or not _all_come_twice(source, target, weights):
+        return ()
+    has_one_copy = graph.parallel_edges_merged == graph.edge_count
+    is_sum = weights is not None and aggregate != "count"
+    return (
+        "Every pair came twice, as when both directions are listed, so each weight is doubled. "
+        f"To count a pair once, {cure if has_one_copy and is_sum else general_cure}.",
+    )
+
+
+def _all_come_twice(source: Indices, target: Indices, weights: Weights | None) -> bool:
+    """Whether the edges pair off, weights and all: then their hashes cancel out."""
+    total = np.uint64(0)
+    for first in range(0, len(source), _HASHED_AT_ONCE):
+        part = slice(first, first + _HASHED_AT_ONCE)
+        low, high = np.minimum(source[part], target[part]), np.maximum(source[part], target[part])
+        hashes = _scrambled(low.astype(np.uint64) << np.uint64(32) | high.astype(np.uint64))
+        if weights is not None:
+            hashes = _scrambled(hashes ^ weights[part].view(np.uint64))
+        total ^= np.bitwise_xor.reduce(hashes[low != high])
+    return not total
+
+
+def _scrambled(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """The finaliser of SplitMix64."""
+    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return bits ^ bits >> np.uint64(31)

@@ -1,0 +1,142 @@
+"""Joins the nodes that share a middle node: the one-mode projection of a two-sided graph."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import InputError
+from ...model.edges import Edges, Indices, Weights
+from ...model.graph import Graph
+from ...model.nodes import Nodes
+from ...model.sharing import Links, Sharing, Skipped
+from ...options.projection import DEFAULT_MAX_SHARED
+
+_SKIPPED_TO_NAME = 3
+
+
+def collapse(
+    node_count: int,
+    nodes: Nodes,
+    links: Links,
+    *,
+    max_shared: int | None = None,
+    limit: int = 50_000_000,
+    aggregate: str | None = None,
+    direct: Graph | None = None,
+) -> Graph:
+    """Join each pair of members, weighted by the middle nodes they share.
+
+    Args:
+        limit: The most pairs to make. They are counted before any is made.
+        aggregate: How the weights of a pair's middle nodes merge. Default: their sum.
+        direct: Edges to add, among the same nodes. Without weights, each counts 1.
+
+    Raises:
+        InputError: There would be no edge, or more pairs than `limit`.
+    """
+    max_shared = max_shared or DEFAULT_MAX_SHARED
+    sizes, joining = links.sizes, links.joining(max_shared)
+    _refuse_too_many_pairs(sizes[joining], limit, direct.edge_count if direct else 0)
+    skipped = np.flatnonzero(sizes > max_shared)
+    largest = skipped[np.argsort(-sizes[skipped], kind="stable")[:_SKIPPED_TO_NAME]].tolist()
+    named = zip(links.middles.captions(largest), sizes[largest].tolist(), strict=True)
+    largest_skipped = tuple(Skipped(*caption, size) for caption, size in named)
+    edges = None if direct is None else Edges(direct.source, direct.target, direct.weight)
+    sharing = Sharing(links, max_shared, joining, len(skipped), largest_skipped, edges, aggregate)
+    notes = (_skipped_note(sharing),) if len(skipped) else ()
+    graph = _joined(node_count, nodes, sharing)
+    if direct is not None:
+        graph = _with_edges_of(graph, direct)
+    if not graph.edge_count:
+        why = notes[0] if notes else "Each that --via leads to has only one member."
+        raise InputError(f"The graph is empty: no middle node joins two of its nodes. {why}")
+    return replace(graph, notes=graph.notes + notes)
+
+
+def without_middles(graph: Graph, middles: Sequence[int]) -> Graph:
+    """The graph as it would be if these middle nodes joined nobody."""
+    assert graph.sharing is not None
+    sharing = replace(
+        graph.sharing,
+        joining=np.setdiff1d(graph.sharing.joining, middles, assume_unique=True),
+        excluded=(*graph.sharing.excluded, *middles),
+    )
+    return _with_edges_of(_joined(graph.node_count, graph.nodes, sharing), graph)
+
+
+def _with_edges_of(joined: Graph, graph: Graph) -> Graph:
+    """`graph`, which keeps its notes and its counts, with the edges of `joined`."""
+    source, target, weight = joined.source, joined.target, joined.weight
+    return replace(graph, source=source, target=target, weight=weight, sharing=joined.sharing)
+
+
+def _joined(node_count: int, nodes: Nodes, sharing: Sharing) -> Graph:
+    links, direct, aggregate = sharing.links, sharing.direct, sharing.aggregate
+    if links.weight is None or aggregate == "count":
+        links, aggregate = replace(links, weight=None), "sum"
+    source, target, weight = _pairs(links, sharing.joining)
+    merging = "count" if weight is None else aggregate
+    graph = Graph.from_edges(node_count, source, target, weight, aggregate=merging, nodes=nodes)
+    if direct is None:
+        return replace(graph, parallel_edges_merged=0, sharing=sharing)
+    assert graph.weight is not None
+    direct_weight = np.ones(len(direct.source)) if direct.weight is None else direct.weight
+    both = Graph.from_edges(
+        node_count,
+        np.concatenate([graph.source, direct.source]),
+        np.concatenate([graph.target, direct.target]),
+        np.concatenate([graph.weight, direct_weight]),
+        aggregate=aggregate,
+        nodes=nodes,
+    )
+    return replace(both, sharing=sharing)
+
+
+def _pairs(links: Links, middles: NDArray[np.intp]) -> tuple[Indices, Indices, Weights | None]:
+    """Every pair of members of each middle node. Those of one size make one matrix of members."""
+    sizes = links.sizes[middles]
+    total = int((sizes * (sizes - 1) // 2).sum())
+    source, target = np.empty(total, np.int32), np.empty(total, np.int32)
+    weight = None if links.weight is None else np.empty(total)
+    done = 0
+    for size in np.flatnonzero(np.bincount(sizes)).tolist():
+        rows = middles[sizes == size]
+        matrix = links.members[links.indptr[rows, None] + np.arange(size)]
+        first, second = np.triu_indices(size, 1)
+        block = slice(done, done + len(rows) * len(first))
+        source[block], target[block] = matrix[:, first].ravel(), matrix[:, second].ravel()
+        if weight is not None and links.weight is not None:
+            weight[block] = links.weight[rows].repeat(len(first))
+        done = block.stop
+    return source, target, weight
+
+
+def _refuse_too_many_pairs(sizes: NDArray[np.int64], limit: int, direct: int) -> None:
+    counts = np.bincount(sizes, minlength=2)
+    size = np.arange(len(counts))
+    pairs_up_to = (counts * (size * (size - 1) // 2)).cumsum() + direct
+    if pairs_up_to[-1] <= limit:
+        return
+    fitting = int(pairs_up_to.searchsorted(limit, side="right")) - 1
+    cure = "Narrow the graph"
+    if fitting >= 2 and pairs_up_to[fitting] > direct:
+        cure = f"Give --max-shared {fitting}, which makes {pairs_up_to[fitting]:,}"
+    raise InputError(
+        f"Joining the nodes that share a middle node would make {pairs_up_to[-1]:,} pairs, and "
+        f"the limit is {limit:,}. {cure}, or raise --max-relationships."
+    )
+
+
+def _skipped_note(sharing: Sharing) -> str:
+    largest = ", ".join(
+        f"{label} {name!r} ({members:,} members)".lstrip()
+        for label, name, members in sharing.largest_skipped
+    )
+    what = "1 middle node" if sharing.skipped == 1 else f"{sharing.skipped:,} middle nodes"
+    which = ", the largest being" if sharing.skipped > len(sharing.largest_skipped) else ":"
+    return (
+        f"Skipped {what} with more than {sharing.max_shared:,} members{which} {largest}. "
+        "To take in more, raise --max-shared."
+    )

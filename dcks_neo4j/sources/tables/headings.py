@@ -1,0 +1,180 @@
+"""What the names of columns say about them, and finding a column by its name."""
+
+import re
+from itertools import permutations
+
+from ...errors import InputError, suggestion
+from . import vocabulary
+
+# Words that mark a column as an edge's start or its end, the most certain pair first.
+_ROLES = [
+    *[("source", "target"), ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("src", "trg")],
+    *[("source", "destination"), ("source", "dest"), ("from", "to"), ("payer", "payee")],
+    *[("sender", "receiver"), ("sender", "recipient"), ("origin", "destination")],
+    *[("origin", "dest"), ("orig", "dest"), ("caller", "callee"), ("follower", "followee")],
+    *[("citing", "cited"), ("start", "end"), ("parent", "child"), ("head", "tail")],
+]
+_COUNTERPARTS = {
+    *[("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("n", "m")],
+    *[("left", "right"), ("first", "second"), ("subject", "object"), *_ROLES],
+}
+_ADMIN_END = re.compile(r".*:(START|END)_ID(?:\((.*)\))?", re.I)
+_APOC_END = re.compile(r"_(start|end)(?::id)?$")
+_CYPHER_EXPRESSION = re.compile(r"[a-z]\w*\.(?:name|id|title)|(?:id|elementId)\(\w+\)")
+
+
+def words(name: str) -> list[str]:
+    """Split `fromNodeId` or `from_node_id` into lower-case words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+
+
+def known_ends(cells: list[str]) -> list[tuple[int, int]]:
+    """The pairs of columns whose names best say "from here to there". More than one is a tie."""
+    for form in (_ADMIN_END, _APOC_END):
+        found = {hit[1].upper(): at for at, cell in enumerate(cells) if (hit := form.match(cell))}
+        if len(found) == 2:
+            return [(found["START"], found["END"])]
+    named = [words(cell) for cell in cells]
+    # `from_bank` and `to_bank` are the ends only if nothing else is.
+    specific = [each if vocabulary.CATEGORIES.isdisjoint(each) else [] for each in named]
+    return _by_roles(specific) or _by_roles(named)
+
+
+def _by_roles(named: list[list[str]]) -> list[tuple[int, int]]:
+    for start, end in _ROLES:
+        with_role = [at for at, each in enumerate(named) if start in each or end in each]
+        pairs: dict[int, list[tuple[int, int]]] = {}
+        for one, other in permutations(with_role, 2):
+            rest = [word for word in named[one] if word != start]
+            if start not in named[one] or rest != [word for word in named[other] if word != end]:
+                continue
+            if not vocabulary.TIMES_AND_PLACES.intersection(rest):
+                vagueness = 0 if not rest else 1 if "id" in rest else 2
+                pairs.setdefault(vagueness, []).append((one, other))
+        if pairs:
+            return pairs[min(pairs)]
+    return []
+
+
+def are_counterparts(one: str, other: str) -> bool:
+    """Whether two names are like `node1,node2`, `a.name,b.name` or `Account,Account.1`."""
+    first, second = words(one), words(other)
+    if not first or all(map(str.isdigit, first)):
+        return False
+    if second in (first, [*first, "1"]):
+        return True
+    differences = [pair for pair in zip(first, second, strict=False) if pair[0] != pair[1]]
+    return len(first) == len(second) and len(differences) == 1 and differences[0] in _COUNTERPARTS
+
+
+def sound_like_columns(one: str, other: str) -> bool:
+    """Whether two names are like `node1,node2` or `person,friend`: a hint of a header, no more."""
+    first, second = words(one), words(other)
+    if not first or not second:
+        return False
+    if first[:-1] == second[:-1] and (first[-1], second[-1]) in _COUNTERPARTS:
+        return len(first) > 1 or not first[0].isdigit()
+    # Cypher names a column after its expression.
+    if all(_CYPHER_EXPRESSION.fullmatch(name) for name in (one, other)):
+        return True
+    return vocabulary.COLUMN_WORDS.issuperset(first + second)
+
+
+def is_bare_role(name: str) -> bool:
+    """Whether the name is like `source` or `from_id`, and not like `From Bank`."""
+    rest = [word for word in words(name) if word not in ("id", "node", "name")]
+    return bool(_ADMIN_END.match(name)) or (len(rest) == 1 and any(rest[0] in r for r in _ROLES))
+
+
+def is_measure(name: str) -> bool:
+    named = words(name)
+    return "id" not in named and not vocabulary.MEASURES.isdisjoint(named)
+
+
+def is_relation(name: str) -> bool:
+    named = set(words(name)) - {"id", "name", "r"}
+    return bool(named) and named <= vocabulary.RELATIONS
+
+
+def is_category(name: str) -> bool:
+    return is_relation(name) or not vocabulary.CATEGORIES.isdisjoint(words(name))
+
+
+def suggest_id_spaces(one: str, other: str) -> bool:
+    """Whether two names are like `user_id,item_id`, and not like `user_id,friend_id`."""
+    named = words(one), words(other)
+    first, second = ([word for word in each if word != "id" and len(word) > 1] for each in named)
+    if not first or not second or known_ends([one, other]) or are_counterparts(one, other):
+        return False
+    # `rater,ratee` and `user,other_user` are about one kind of thing.
+    if first[-1][:4] == second[-1][:4] or not vocabulary.PEERS.isdisjoint(first + second):
+        return False
+    are_ids = all(each[-1].endswith("id") for each in named)
+    return are_ids or not vocabulary.THINGS.isdisjoint(w.removesuffix("s") for w in first + second)
+
+
+def labels_rows(name: str) -> bool:
+    """Whether a column of this name numbers or dates the rows, rather than naming nodes."""
+    named = [word for word in words(name) if word not in ("id", "0")]
+    return name.casefold() in ("", "#", "id") or (
+        len(named) == 1 and named[0] in vocabulary.ROW_LABELS
+    )
+
+
+def id_space(name: str) -> str:
+    """The `Person` of neo4j-admin's `:START_ID(Person)`."""
+    end = _ADMIN_END.match(name)
+    return (end[2] or "") if end else ""
+
+
+def position_of(choice: str | int) -> int | None:
+    return int(choice) if re.fullmatch(r"-?[0-9]+", str(choice)) else None
+
+
+def match(name: str, names: list[str]) -> list[int]:
+    """The columns of this name: exactly, or else ignoring case and neo4j-admin's `:float`."""
+    folded = name.strip().casefold()
+    return (
+        [at for at, each in enumerate(names) if each == name]
+        or [at for at, each in enumerate(names) if each.casefold() == folded]
+        or [at for at, each in enumerate(names) if each.casefold().rpartition(":")[0] == folded]
+    )
+
+
+def has_all(cells: list[str], asked: list[str]) -> bool:
+    """Whether the row holds every name that was asked for, and so must be the header."""
+    by_name = any(position_of(name) is None for name in asked)
+    return by_name and all(match(name, cells) for name in asked)
+
+
+def is_header(cells: list[str], asked: list[str]) -> bool:
+    return has_all(cells, asked) or bool(known_ends(cells))
+
+
+def find(flag: str, choice: str | int, names: list[str], width: int) -> int:
+    """The column that a flag means. A number is a position if the file has that many columns."""
+    position = position_of(choice)
+    if position is not None and 1 <= position <= width:
+        return position - 1
+    matches = match(str(choice), names)
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise InputError(
+            f"{flag} {choice!r} fits columns {matches[0] + 1} and {matches[1] + 1}. "
+            "Give its position instead."
+        )
+    if position is not None:
+        raise InputError(
+            f"{flag} {position} is not a column: the file has {width}, counted from 1."
+        )
+    if not names:
+        raise InputError(
+            f"{flag} {choice!r} is not a column: the file has no header. Give a position from 1 "
+            f"to {width}."
+        )
+    raise InputError(
+        f"{flag} {choice!r} is not a column.{suggestion(str(choice), names)} The first row has "
+        f"{', '.join(map(repr, names[:20]))}. A position from 1 to {width} also works."
+    )

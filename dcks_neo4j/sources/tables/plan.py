@@ -1,0 +1,153 @@
+"""Which cells of a row make an edge."""
+
+import re
+from dataclasses import dataclass, replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...errors import InputError
+from . import headings
+from .cells import Column
+from .ends import DoubtError, choose_ends
+from .reading import Reading
+
+# Cytoscape's edge table has the ends only in an edge's name, as in `ana (pp) ben`.
+_EDGE_NAME = r"^(.+?) \([^()]+\) (.+)$"
+_PROPERTY_MAP = r"\{.*\}[\])]?$"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column, or the part of each of its cells that the group "part" of a pattern matches."""
+
+    position: int
+    label: str
+    pattern: str | None = None
+
+    def of(self, cells: pa.ChunkedArray) -> pa.ChunkedArray:
+        if self.pattern is None:
+            return cells
+        return pc.struct_field(pc.extract_regex(cells, self.pattern), "part").fill_null("")
+
+
+@dataclass(frozen=True)
+class Plan:
+    # With `via`, there may be only one end.
+    ends: tuple[Field, ...]
+    weight: Field | None = None
+    via: tuple[Field, ...] = ()
+    # Prefixes for the names at each end, where each end has ids of its own.
+    sides: tuple[str, str] | None = None
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return (*self.ends, *self.via, *([self.weight] if self.weight else []))
+
+    def cells_of(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
+        """Takes the whole column of each field."""
+        return [field.of(column) for field, column in zip(self.fields, columns, strict=True)]
+
+    @property
+    def labels(self) -> dict[str, str]:
+        labels = dict(zip(("source", "target"), (end.label for end in self.ends), strict=False))
+        if self.via:
+            labels["via"] = ", ".join(field.label for field in self.via)
+        return labels | ({"weight": self.weight.label} if self.weight else {})
+
+
+def property_pattern(name: str, *, is_number: bool) -> str:
+    """Finds a value in `{'amount': 5}`, `{"amount":"5"}` or `[:PAID {amount: 5}]`."""
+    key = re.sub(r"[^\w ]", lambda sign: rf"\x{{{ord(sign[0]):x}}}", name)
+    value = r"""(?:np\.\w+\(|Decimal\()?["']?(?P<part>.*?)["']?"""
+    closing = r"\)?" if is_number else ""
+    after = r"""\s*(?:,\s*["'`]?[\w ]+["'`]?\s*:|\})"""
+    return rf"""(?s)[{{,]\s*["'`]?{key}["'`]?\s*:\s*{value}{closing}{after}"""
+
+
+def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
+    """`subject` starts the sentence that says that the columns are in doubt."""
+    weight = _weight(columns, reading)
+    ends = _given_ends(columns, reading) or _apparent_ends(columns, weight, reading, subject)
+    via = tuple(dict.fromkeys(_find("--via", name, columns) for name in reading.projection.via))
+    for flag, field in [("--weight", weight), *(("--via", each) for each in via)]:
+        if field and not field.pattern and field.position in [end.position for end in ends]:
+            raise InputError(
+                f"{flag} is column {field.position + 1}, which holds nodes. Choose another "
+                "column, or move the nodes with --source and --target."
+            )
+    if len(ends) == 2 and ends[0].label == ends[1].label:
+        ends = tuple(replace(end, label=f"{end.label} (column {end.position + 1})") for end in ends)
+    return Plan(ends, weight if reading.needs_weights else None, via)
+
+
+def _find(flag: str, choice: str, columns: list[Column]) -> Field:
+    names = [column.heading for column in columns]
+    column = columns[headings.find(flag, choice, names if any(names) else [], len(columns))]
+    return Field(column.position, column.label)
+
+
+def _weight(columns: list[Column], reading: Reading) -> Field | None:
+    """A column, or else a property of the relationship that a column holds whole."""
+    name = reading.projection.weight
+    if name is None:
+        return None
+    if not headings.match(name, [column.heading for column in columns]):
+        key = re.compile(rf"""[{{,]\s*["'`]?{re.escape(name)}["'`]?\s*:""")
+        maps = [column for column in columns if column.mostly(_PROPERTY_MAP)]
+        holders = [column for column in maps if any(map(key.search, column.cells))]
+        if len(holders) == 1 or (holders := [c for c in holders if c.kind == "relationship"]):
+            return Field(holders[0].position, name, property_pattern(name, is_number=True))
+    return _find("--weight", name, columns)
+
+
+def _given_ends(columns: list[Column], reading: Reading) -> tuple[Field, ...]:
+    given = {"--source": reading.options.source, "--target": reading.options.target}
+    ends = tuple(_find(flag, name, columns) for flag, name in given.items() if name is not None)
+    if len(set(ends)) < len(ends):
+        raise InputError("--source and --target are the same column.")
+    return ends
+
+
+def _apparent_ends(
+    columns: list[Column], weight: Field | None, reading: Reading, subject: str
+) -> tuple[Field, ...]:
+    if ends := _ends_in_edge_names(columns):
+        return ends
+    try:
+        one, other = choose_ends(columns, weight.position if weight else None)
+    except DoubtError as doubt:
+        example = ""
+        if doubt.rival:
+            source, target = (_as_choice(column, columns) for column in doubt.rival)
+            example = f", as in --source {source} --target {target}"
+        raise InputError(
+            f"{subject} does not show which two columns hold the nodes: {doubt}. "
+            f"Name them with --source and --target{example}."
+        ) from None
+    if other.position == one.position + 2 and not headings.known_ends([one.label, other.label]):
+        reading.note(
+            f"The rows were read as triples, with the nodes in columns {one.position + 1} and "
+            f"{other.position + 1}. If that is wrong, use --source and --target."
+        )
+    return Field(one.position, one.label), Field(other.position, other.label)
+
+
+def _ends_in_edge_names(columns: list[Column]) -> tuple[Field, ...]:
+    names = [column.heading for column in columns]
+    if headings.known_ends(names):
+        return ()
+    for column in columns:
+        if column.heading in ("name", "shared name") and column.mostly(_EDGE_NAME):
+            start, end = r"^(?P<part>.+?) \([^()]+\) .", r"^.+? \([^()]+\) (?P<part>.+)$"
+            return (
+                Field(column.position, f"start of {column.heading}", start),
+                Field(column.position, f"end of {column.heading}", end),
+            )
+    return ()
+
+
+def _as_choice(column: Column, columns: list[Column]) -> str:
+    is_named = len(headings.match(column.heading, [each.heading for each in columns])) == 1
+    is_word = column.heading and headings.position_of(column.heading) is None
+    return repr(column.heading) if is_named and is_word else str(column.position + 1)

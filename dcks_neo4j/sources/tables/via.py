@@ -1,0 +1,137 @@
+"""Joining the nodes that have the same value in a column. Each value is a middle node."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...errors import InputError
+from ...model.edges import Indices, Weights
+from ...model.graph import Graph
+from ...model.sharing import Caption, Links
+from ..arrow import offsets, where
+from ..rules.middle_nodes import collapse
+from .cells import NULLS
+from .coding import Coded, in_order
+from .naming import are_placeholders, note_lookalikes
+from .nodes import NamedNodes, Numbering, trimmed
+from .plan import Field
+from .reading import EdgeTable, Reading
+
+
+@dataclass(frozen=True)
+class _Values:
+    """The values of each column, numbered on from those of the column before."""
+
+    labels: list[str]
+    columns: list[NamedNodes]
+    firsts: list[int]
+
+    def captions(self, indices: Sequence[int]) -> list[Caption]:
+        places = [(bisect_right(self.firsts, index) - 1, index) for index in indices]
+        return [
+            Caption(self.labels[at], self.columns[at].identities([index - self.firsts[at]])[0])
+            for at, index in places
+        ]
+
+    def index_of(self, identity: Any) -> int | None:
+        """By `value`, or by `column:value`."""
+        found = {}
+        for label, column, first in zip(self.labels, self.columns, self.firsts, strict=True):
+            if (index := column.index_of(str(identity).removeprefix(f"{label}:"))) is not None:
+                found[f"{label}:{identity}"] = first + index
+        if len(found) > 1:
+            choices = " or ".join(map(repr, found))
+            raise InputError(f"Several columns have the value {identity!r}. Write {choices}.")
+        return next(iter(found.values()), None)
+
+
+def join_by_values(
+    numbering: Numbering,
+    via: dict[Field, Coded],
+    weights: Weights | None,
+    direct: Graph | None,
+    rows: EdgeTable,
+    reading: Reading,
+) -> Graph:
+    """Join the nodes of the first end. `direct` has the edges to the second, if there is one."""
+    values = _Values([field.label for field in via], [], [])
+    members, middles, middle_weights, count = [], [], [], 0
+    for field, column in via.items():
+        names, value = _values_by_row(column, field.label, rows, reading)
+        filled = np.flatnonzero(value >= 0)
+        members.append(numbering.ends[0][filled])
+        middles.append(value[filled] + count)
+        if weights is not None:
+            middle_weights.append(_weight_of_each(len(names), value, weights, field.label, rows))
+        values.columns.append(NamedNodes(names))
+        values.firsts.append(count)
+        count += len(names)
+    weight = np.concatenate(middle_weights) if middle_weights else None
+    graph = collapse(
+        numbering.count,
+        numbering.nodes,
+        Links.of(np.concatenate(members), np.concatenate(middles), values, weight),
+        max_shared=reading.projection.max_shared,
+        limit=reading.projection.max_relationships,
+        aggregate=reading.projection.aggregate,
+        direct=direct,
+    )
+    _note_placeholders_that_join(graph, values, reading)
+    return graph
+
+
+def _values_by_row(
+    column: Coded, label: str, rows: EdgeTable, reading: Reading
+) -> tuple[pa.Array, Indices]:
+    """The column's values in order, and the index of each row's: -1 where it has none."""
+    names = trimmed(column, rows.locate)
+    present = np.ones(len(names), np.bool_)
+    if not pa.types.is_integer(names.type):
+        nulls = are_placeholders(names, NULLS)
+        if nulls.any():
+            reading.note(
+                f"In {label!r}, {where(names, nulls)[0].as_py()!r} was taken for a missing value, "
+                f"and joins nobody (such rows: {len(column.rows_of(nulls)):,})."
+            )
+        present = ~nulls & (np.diff(offsets(names)) > 0)
+    ordered, (places,) = in_order(where(names, present))
+    note_lookalikes(ordered, reading)
+    table = np.full(len(names), -1, np.int32)
+    table[present] = places
+    return ordered, column.renumbered(table)
+
+
+def _weight_of_each(
+    count: int, value: Indices, weights: Weights, label: str, rows: EdgeTable
+) -> Weights:
+    # The spare place at the end is for the rows without a value.
+    each = np.zeros(count + 1)
+    each[value[::-1]] = weights[::-1]
+    differing = np.flatnonzero((each[value] != weights) & (value >= 0))
+    if len(differing):
+        raise InputError(
+            f"{rows.locate(int(differing[0]))} gives its {label!r} another weight than other rows "
+            "do. With --via, --weight belongs to the shared value, as an amount does to a "
+            "transaction. Leave it out to count the values that two nodes share."
+        )
+    return each[:count]
+
+
+def _note_placeholders_that_join(graph: Graph, values: _Values, reading: Reading) -> None:
+    assert graph.sharing is not None
+    excluded = set(map(str, reading.projection.exclude))
+    for label, column, first in zip(values.labels, values.columns, values.firsts, strict=True):
+        if pa.types.is_integer(column.names.type):
+            continue
+        suspects = np.flatnonzero(are_placeholders(column.names))
+        joining = suspects[np.isin(suspects + first, graph.sharing.joining)]
+        for name in column.identities(joining.tolist()):
+            if excluded.isdisjoint([name, full_name := f"{label}:{name}"]):
+                reading.note(
+                    f"In {label!r}, {name!r} joins the nodes that have it. If it stands for a "
+                    f"missing value, pass --exclude {full_name!r}."
+                )

@@ -1,0 +1,116 @@
+"""Gathering a column of weights, and refusing or replacing those that are no numbers."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...errors import InputError
+from ...model.edges import Weights
+from ..arrow import characters, chunks, values
+from ..rules import amounts
+from ..rules.amounts import Locate, Mask
+from .coding import Coder
+from .reading import Reading
+
+_SAMPLE_CELLS = 1000
+_CURE = "Give the decimal mark: --decimal '.' or --decimal ','."
+
+
+class WeightColumn:
+    """Takes the cells in batches. Bare numbers are read at once, and other text at the end.
+
+    The column as a whole decides the decimal mark, so the end also sees a sample of the numbers.
+    """
+
+    def __init__(self, reading: Reading, locate: Locate, *, prefers_point: bool = True) -> None:
+        self._reading, self._locate, self._prefers_point = reading, locate, prefers_point
+        self._parts: list[Weights] = []
+        self._count = 0
+        self._texts = Coder()
+        # The first row and the length of each run of cells that went to `_texts`.
+        self._runs: list[tuple[int, int]] = []
+        self._sampled_marks: set[str] = set()
+
+    def add(self, column: pa.ChunkedArray) -> None:
+        for cells in chunks(column):
+            if cells.null_count:
+                # Arrow spells a number so that it reads back the same.
+                cells = cells.cast(pa.string()).fill_null("")
+            numbers, mark = self._read_bare(cells)
+            if numbers is None:
+                self._keep_text(cells)
+            elif mark and mark not in self._sampled_marks:
+                self._sampled_marks.add(mark)
+                self._keep_text(cells[:_SAMPLE_CELLS])
+            self._parts.append(np.zeros(len(cells)) if numbers is None else numbers)
+            self._count += len(cells)
+
+    def finish(self) -> Weights:
+        weights = np.concatenate(self._parts)
+        self._parts.clear()
+        readable = np.ones(len(weights), np.bool_)
+        if self._runs:
+            self._read_texts(weights, readable)
+        if not readable.all():
+            self._stand_in(weights, readable)
+        bad = np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))
+        if len(bad):
+            raise InputError(
+                f"{self._some(len(bad))} negative, NaN or infinite. {self._locate(int(bad[0]))} "
+                "has one. Weights must be finite and at least 0: correct them, or leave those "
+                "edges out."
+            )
+        return weights
+
+    def _keep_text(self, cells: pa.Array) -> None:
+        self._texts.add(pa.chunked_array([cells]))
+        self._runs.append((self._count, len(cells)))
+
+    def _read_bare(self, cells: pa.Array) -> tuple[Weights | None, str]:
+        """The fast way, for numbers whose first cells leave no doubt. Also gives their mark."""
+        if not (pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)):
+            return values(cells.cast(pa.float64(), safe=False), np.float64), ""
+        mark = "".join(each for each in ".," if (characters(cells) == ord(each)).any())
+        decimal = self._reading.options.decimal
+        if len(mark) == 2 or (mark and decimal not in (None, mark)):
+            return None, ""
+        if mark and not decimal:
+            sample, other = cells[:_SAMPLE_CELLS], ".,".replace(mark, "")
+            if not (amounts.are_numbers(sample, mark) & ~amounts.are_numbers(sample, other)).any():
+                return None, ""
+        try:
+            pointed = pc.replace_substring(cells, ",", ".") if mark == "," else cells
+            return values(pointed.cast(pa.float64()), np.float64), mark
+        except pa.ArrowInvalid:
+            return None, ""
+
+    def _read_texts(self, weights: Weights, readable: Mask) -> None:
+        texts = self._texts.finish()
+        rows = np.concatenate([np.arange(first, first + count) for first, count in self._runs])
+        codes = texts.renumbered()
+        found = amounts.parse(
+            texts.names.cast(pa.large_string()),
+            lambda cell: self._locate(int(rows[np.argmax(codes == cell)])),
+            cure=_CURE,
+            decimal=self._reading.options.decimal,
+            prefers_point=self._prefers_point,
+        )
+        weights[rows], readable[rows] = found.values[codes], found.readable[codes]
+
+    def _stand_in(self, weights: Weights, readable: Mask) -> None:
+        projection, unreadable = self._reading.projection, np.flatnonzero(~readable)
+        if len(unreadable) == self._count:
+            raise InputError(
+                f"No edge has a number for --weight {projection.weight!r} ({self._count:,} missing "
+                f"or unreadable). {self._locate(0)} is the first. Choose another weight, or none."
+            )
+        problem = f"{self._some(len(unreadable))} missing or unreadable"
+        example = f"{self._locate(int(unreadable[0]))} has one."
+        if projection.default_weight is None:
+            raise InputError(f"{problem}. {example} Correct it, or pass --default-weight.")
+        weights[unreadable] = projection.default_weight
+        default = f"--default-weight {projection.default_weight:g}"
+        self._reading.note(f"{problem}, and {default} stood in. {example}")
+
+    def _some(self, count: int) -> str:
+        return f"{count:,} of the {self._count:,} weights {'is' if count == 1 else 'are'}"

@@ -1,0 +1,136 @@
+"""The iterative bounds as the solver drives them, against branch and bound on mid-sized graphs."""
+
+import logging
+import random
+import time
+
+import igraph
+import numpy as np
+import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from dcks_neo4j import densest_subgraph
+from dcks_neo4j.solver.driver import refinement, rounds
+from dcks_neo4j.solver.driver.refinement import Refinement
+from dcks_neo4j.solver.exact.prover import Prover
+from dcks_neo4j.solver.runtime.threads import Workers
+from dcks_neo4j.solver.search.analysis import Analysis
+from dcks_neo4j.solver.search.budget import Budget
+from dcks_neo4j.solver.search.state import SearchState
+from dcks_neo4j.solver.structures.csr import NO_NODES
+from dcks_neo4j.solver.structures.group import expand
+from tests.solver.graphs import WEIGHTS, connected_graph, reduced_of
+from tests.solver.subsets import all_subsets, paley
+
+K = 7
+
+
+def mid_sized(seed, kind):
+    """An analysis and the pinned nodes."""
+    random.seed(seed)
+    graph = igraph.Graph.Static_Power_Law(70, 260, 2.3).connected_components().giant()
+    degree = np.array(graph.degree()) + K
+    if kind == "weighted":
+        graph.es["w"] = [random.expovariate(1) for _ in graph.es]
+    if kind == "discounted":
+        graph.es["w"] = degree[graph.get_edgelist()].prod(axis=1) ** -0.5
+    analysis = reduced_of(graph).analysis
+    if kind == "later rank":
+        analysis = analysis.restricted(analysis.csr.has_room_for(K, analysis.peeling.order[-K:]))
+    return analysis, analysis.peeling.order[5:6] if kind == "included" else NO_NODES
+
+
+def greedy_state(analysis: Analysis, k, pinned=NO_NODES):
+    state = SearchState(analysis, k, pinned, Workers(1), Budget())
+    state.offer(expand(analysis.csr, pinned if len(pinned) else analysis.peeling.order[-1:], k))
+    state.tighten_bound(analysis.loads.bound(k))
+    return state
+
+
+def proved_weight(state, certificate=None):
+    prover = Prover(state, 10**6)
+    prover.presolve_with(certificate)
+    prover.advance(10**10)
+    assert state.proved
+    return state.weight
+
+
+@pytest.mark.parametrize("kind", ["plain", "weighted", "discounted", "included", "later rank"])
+def test_each_bound_holds_the_optimum_and_the_presolve_keeps_it(kind):
+    for seed in range(2):
+        analysis, pinned = mid_sized(seed, kind)
+        optimum = proved_weight(greedy_state(analysis, K, pinned))
+        state = greedy_state(analysis, K, pinned)
+        bounds = Refinement(state, None)
+        bounds.advance(6_000_000)
+        assert optimum <= bounds.bound <= 1.25 * optimum < state.bound
+        assert proved_weight(state, bounds.certificate) == optimum
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_no_bound_is_under_brute_force_however_little_of_the_graph_is_relaxed(monkeypatch, weights):
+    monkeypatch.setattr(refinement, "_CORE_SIZES", (4, 8))
+    for seed in range(8):
+        analysis = reduced_of(connected_graph(seed, weights, nodes=(10, 13))).analysis
+        state = greedy_state(analysis, min(4 + seed % 4, analysis.csr.node_count))
+        members, weight = all_subsets(analysis.csr)
+        bounds = Refinement(state, 1_500 if seed % 2 else None)
+        bounds.advance(3_000_000)
+        assert bounds.bound >= weight[members.sum(axis=1) == state.k].max()
+
+
+def test_a_small_budget_leaves_a_large_graph_alone():
+    state = greedy_state(reduced_of(paley(401)).analysis, 20)
+    assert Refinement(state, 100_000).advance(100_000) == 0
+
+
+def test_the_bound_is_the_same_on_any_number_of_threads(monkeypatch):
+    monkeypatch.setattr(refinement, "_CORE_SIZES", (200,))
+    random.seed(0)
+    graph = igraph.Graph.Erdos_Renyi(200, 0.1)
+    graph.es["w"] = [random.random() for _ in graph.es]
+    analysis, bounds = reduced_of(graph).analysis, set()
+    for threads in (1, 3):
+        state = greedy_state(analysis, 40)
+        state.workers = Workers(threads)
+        with threadpool_limits(threads):
+            (iterative := Refinement(state, 10_000_000)).advance(10_000_000)
+        bounds.add(iterative.bound)
+    assert len(bounds) == 1
+    assert bounds.pop() < 0.8 * state.bound
+
+
+def test_blas_gets_one_thread_under_a_limit_of_the_callers_and_then_its_own_back(monkeypatch):
+    def blas_threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    def watched(self):
+        during.append(min(blas_threads()))
+        yield 1
+
+    monkeypatch.setattr(Refinement, "_relax", watched)
+    state, during = greedy_state(reduced_of(paley(13)).analysis, 5), []
+    with threadpool_limits(2):
+        before = blas_threads()
+        Refinement(state, 100).advance(100)
+        assert (during, blas_threads()) == ([1], before)
+
+
+def test_the_background_work_lowers_the_bound_and_ends_with_its_block():
+    state = greedy_state(reduced_of(paley(101)).analysis, 25)
+    state.workers.deadline = time.monotonic() + 600
+    bounds = Refinement(state, None)
+    with bounds.in_background():
+        while bounds.bound > 250 and not state.over:
+            time.sleep(0.01)
+    assert state.weight <= bounds.bound <= 250
+    assert state.workers.map(abs, [-1]) == [1]  # the only thread is free again
+
+
+def test_progress_shows_the_gap_closing(monkeypatch, caplog):
+    monkeypatch.setattr(rounds, "_SECONDS_BETWEEN_REPORTS", 0)
+    random.seed(0)
+    with caplog.at_level(logging.INFO, "dcks_neo4j"):
+        best = densest_subgraph(igraph.Graph.Erdos_Renyi(100, 0.1), 30)
+    gaps = [float(each.args[0][:-1]) for each in caplog.records if "within" in each.msg]
+    assert gaps[0] > gaps[-1] >= 100 * best.gap
