@@ -13,7 +13,7 @@ _FENCE_OR_HEADING = re.compile(
 
 
 def blocks(page, language, under=None):
-    """The fenced blocks in `language` of a page such as "docs/cli.md", in order.
+    """The fenced blocks in `language` of a page such as "docs/reference/cli.md", in order.
 
     With `under`, only those below that heading and its subheadings. Finding none is an error,
     so that a test of examples cannot pass by running nothing.

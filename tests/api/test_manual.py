@@ -6,7 +6,9 @@ import dcks_neo4j
 from tests.pages import ROOT, blocks
 
 
-@pytest.mark.parametrize("code", blocks("docs/python.md", "python") + blocks("README.md", "python"))
+@pytest.mark.parametrize(
+    "code", blocks("docs/reference/python.md", "python") + blocks("README.md", "python")
+)
 def test_the_examples_run(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(code, {})
@@ -14,7 +16,7 @@ def test_the_examples_run(code, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", dcks_neo4j.__all__)
 def test_every_public_name_and_argument_is_on_the_page(name):
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
     public = getattr(dcks_neo4j, name)
     arguments = inspect.signature(public).parameters if inspect.isfunction(public) else ()
     assert [word for word in (name, *arguments) if word not in page] == []

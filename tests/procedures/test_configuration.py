@@ -8,7 +8,7 @@ from tests.pages import ROOT
 
 @pytest.mark.parametrize("model", [Projection, Search, Write])
 def test_every_option_has_a_key_that_the_manual_lists(model):
-    page = (ROOT / "docs/procedures.md").read_text()
+    page = (ROOT / "docs/reference/procedures.md").read_text()
     for field in model.model_fields:
         key = model.names("key")[field]
         assert key in ACCEPTED_KEYS["write"]

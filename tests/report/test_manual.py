@@ -1,4 +1,4 @@
-"""The examples and the field tables of docs/outputs.md."""
+"""The examples and the field tables of docs/reference/outputs.md."""
 
 import json
 import re
@@ -8,13 +8,13 @@ import pytest
 from tests.cli.support import dcks
 from tests.pages import ROOT, blocks, commands
 
-PAGE = "docs/outputs.md"
+PAGE = "docs/reference/outputs.md"
 
 
 @pytest.fixture
 def printed(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "payments.csv").write_text(blocks("docs/files.md", "csv")[0])
+    (tmp_path / "payments.csv").write_text(blocks("docs/reference/files.md", "csv")[0])
     results = [dcks(*command) for command in commands(PAGE)]
     assert [result.exit_code for result in results] == [0, 0, 0, 0]
     return [result.stdout for result in results]

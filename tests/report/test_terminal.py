@@ -6,7 +6,6 @@ import pytest
 from rich.console import Console
 
 from dcks_neo4j.model.write_summary import WriteSummary
-from dcks_neo4j.options import Projection
 from dcks_neo4j.report.terminal import show, show_profile
 from dcks_neo4j.report.text import number, percent
 from tests.report.support import (
@@ -87,7 +86,7 @@ def test_ten_groups_get_an_overview_and_a_paragraph_each():
 def test_labels_are_shown_unless_all_have_the_one_asked_for():
     people = dict.fromkeys(range(5), "Person")
     assert "Person" not in shown(bow_tie(labels=people, asked_labels=("Person",)))
-    assert "Person" in shown(bow_tie(labels=people, projection=Projection()))
+    assert "Person" in shown(bow_tie(labels=people))
     lines = shown(bow_tie(labels={0: "Person", 2: "Phone"})).splitlines()
     assert ["cy", "Phone"] in [line.split()[:2] for line in lines]
 

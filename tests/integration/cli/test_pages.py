@@ -22,7 +22,7 @@ def run_all(dcks, page, under=None):
 
 
 def test_the_tutorial(dcks, cypher):
-    page = "docs/tutorial.md"
+    page = "docs/guide/tutorial.md"
     assert "already there" in dcks("demo", "--load").stdout
     printed = " ".join("".join(result.stdout for result in run_all(dcks, page)).split())
     for line in "".join(blocks(page, "text")).splitlines():
@@ -40,13 +40,13 @@ def test_the_readme(dcks):
 
 
 def test_the_command_reference(dcks):
-    [making_the_file] = blocks("docs/cli.md", "sh", under="Files")
+    [making_the_file] = blocks("docs/reference/cli.md", "sh", under="Files")
     subprocess.run(making_the_file.splitlines()[0], shell=True, check=True)
-    assert "Removed 'Ring' from 50 nodes" in run_all(dcks, "docs/cli.md")[-1].stdout
+    assert "Removed 'Ring' from 50 nodes" in run_all(dcks, "docs/reference/cli.md")[-1].stdout
 
 
 def test_the_job_reference(dcks, cypher, server):
-    page = "docs/jobs.md"
+    page = "docs/reference/jobs.md"
     Path("jobs.toml").write_text(blocks(page, "toml")[0])
     everything = run_all(dcks, page)[-1]
     assert json_lines(everything.stdout)[-1]["succeeded"] == ["rings", "large-payments", "sizes"]

@@ -1,4 +1,4 @@
-"""The result node in each format, and docs/stored-format.md."""
+"""The result node in each format, and docs/reference/stored-format.md."""
 
 import re
 from dataclasses import replace
@@ -22,7 +22,7 @@ from tests.integration.database.support import (
 )
 from tests.pages import ROOT, blocks
 
-PAGE = "docs/stored-format.md"
+PAGE = "docs/reference/stored-format.md"
 
 # What the first release stores, apart from element ids and the time. Never change it.
 FORMAT_1 = {
@@ -140,7 +140,7 @@ def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, g
     assert FORMAT_1.keys() <= plain
 
     create_names = statement("write/create_names")
-    requests = (ROOT / "docs/jobs.md").read_text().partition("| The worker sets |")[2]
+    requests = (ROOT / "docs/reference/jobs.md").read_text().partition("| The worker sets |")[2]
     answered = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", requests, re.M)))
     assert {*plain, *added, *answered, "_dcksLock"} <= set(re.findall(r"'(\w+)'", create_names))
     cypher(create_names)

@@ -1,4 +1,4 @@
-"""The examples in docs/neo4j.md."""
+"""The examples in docs/reference/neo4j.md."""
 
 import pytest
 
@@ -16,6 +16,6 @@ def _payments(cypher):
 
 @pytest.mark.usefixtures("_payments")
 def test_the_python_example(driver):
-    [example], names = blocks("docs/neo4j.md", "python"), {"driver": driver}
+    [example], names = blocks("docs/reference/neo4j.md", "python"), {"driver": driver}
     exec(example, names)
     assert names["summary"].joined == ["a", "b", "c"]

@@ -1,4 +1,4 @@
-"""The examples in docs/projections.md."""
+"""The examples in docs/reference/projections.md."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from tests.cli.support import dcks, printed_json
 from tests.pages import commands
 
 
-@pytest.mark.parametrize("arguments", commands("docs/projections.md"))
+@pytest.mark.parametrize("arguments", commands("docs/reference/projections.md"))
 def test_the_commands(server, cypher, arguments):
     cypher("""
         CREATE (a:Account {name: 'a'}), (b:Account {name: 'b'}), (c:Account {name: 'c'}),

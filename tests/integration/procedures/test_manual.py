@@ -6,5 +6,5 @@ from tests.pages import blocks
 def test_every_example_in_the_manual_returns_rows_on_the_sample(server, cypher):
     with Database(Connection(server.uri, server.user, server.password)) as database:
         database.write(generate().load)
-    for example in blocks("README.md", "cypher") + blocks("docs/procedures.md", "cypher"):
+    for example in blocks("README.md", "cypher") + blocks("docs/reference/procedures.md", "cypher"):
         assert cypher(example), example

@@ -1,4 +1,4 @@
-"""The inequalities of docs/guarantee.md, on graphs where a poor answer fails them."""
+"""The inequalities of docs/internals/guarantee.md, on graphs where a poor answer fails them."""
 
 import math
 import random

@@ -1,9 +1,9 @@
-"""The examples of docs/files.md."""
+"""The examples of docs/reference/files.md."""
 
 from tests.cli.support import dcks, printed_json
 from tests.pages import blocks, commands
 
-PAGE = "docs/files.md"
+PAGE = "docs/reference/files.md"
 
 
 def test_the_examples_find_the_groups(tmp_path, monkeypatch):
