@@ -9,6 +9,7 @@ import numpy as np
 from ..model.findings import Findings
 from ..model.graph import Graph
 from ..model.subgraph import Subgraph
+from ..model.version import VERSION
 from .facts import GroupFacts, Member, edge_share, groups, sizes
 from .wording import caption
 
@@ -59,6 +60,7 @@ def member_rows(findings: Findings) -> list[Record]:
 
 def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
     return {
+        "version": VERSION,
         "k": k,
         "graph": _graph(findings.graph),
         "subgraphs": subgraphs,

@@ -10,7 +10,7 @@ from tests.pages import ROOT
 
 
 def quoted_in(*pages):
-    text = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in pages)
+    text = "".join((ROOT / "docs/reference" / page).read_text(encoding="utf-8") for page in pages)
     return set(re.findall(r"`([\w-]+)`", text))
 
 

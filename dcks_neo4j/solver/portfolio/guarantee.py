@@ -1,7 +1,7 @@
 """Approximation ratios: optimum over answer, the optimum not necessarily connected.
 
-They are the paper's, which argues for even k without weights. docs/internals/guarantee.md proves them for
-the algorithms as they run here: for odd k too, and for Algorithm 1 with weights.
+They are the paper's, which argues for even k without weights. docs/internals/guarantee.md proves
+them for the algorithms as they run here: for odd k too, and for Algorithm 1 with weights.
 """
 
 import math
