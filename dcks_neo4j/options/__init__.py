@@ -1,4 +1,9 @@
-"""Every option, declared once for the library, the command line, job files and procedures."""
+"""Every option, declared once for the library, the command line, job files and procedures.
+
+Each group of options is a pydantic model: `Projection` and `FileOptions` choose the graph, `Search`
+says what to find in it, and `Write` says where to store the answer. `spelling` rewrites messages
+with the names that each front end gives the options.
+"""
 
 from .base import Count, Name, Namer, Options, Spelled
 from .file import ALSO_FOR_FILES, FileOptions

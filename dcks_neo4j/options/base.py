@@ -1,4 +1,4 @@
-"""What all groups of options share: their other spellings, and mistakes put into words."""
+"""The base class of the option models, which turns validation errors into plain sentences."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from ..errors import InputError, suggestion
 
 Spelling = Literal["flag", "key"]
-# Gives what the user calls an option, for messages.
+# Takes a field's name, and returns what the user calls that option, for use in messages.
 Namer = Callable[[str], str]
 
 
@@ -27,7 +27,10 @@ def _as_tuple(value: Any) -> Any:
 
 
 def _as_int(value: Any) -> Any:
-    """Let numpy's integers through, but not True, 2.5 or "3"."""
+    """Convert a numpy integer to `int`.
+
+    Values such as True, 2.5 or "3" are left to fail validation.
+    """
     return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else value
 
 
@@ -37,7 +40,8 @@ NodeNames = Annotated[tuple[Any, ...], BeforeValidator(_as_tuple)]
 Integer = Annotated[int, Field(strict=True), BeforeValidator(_as_int)]
 Count = Annotated[int, Field(strict=True, gt=0), BeforeValidator(_as_int)]
 
-# Where pydantic's words are Python's, and the reader may be writing Cypher or TOML.
+# Replacements for pydantic's messages that use Python's terms, such as "tuple". The user may be
+# writing Cypher or TOML.
 _COMPLAINTS = {
     "tuple_type": "should be a list",
     "dict_type": "should be a map of names to values",
@@ -58,7 +62,7 @@ class Options(BaseModel):
 
     @classmethod
     def names(cls, spelling: Spelling) -> dict[str, str]:
-        """Each field's flag, or its configuration key."""
+        """Map each field's name to its flag, or to its key in a procedure's configuration."""
         return {
             name: getattr(note, spelling)
             for name, field in cls.model_fields.items()
@@ -68,7 +72,11 @@ class Options(BaseModel):
 
     @classmethod
     def parse(cls, values: Mapping[str, Any], spelling: Spelling | Mapping[str, str]) -> Self:
-        """Build from values by field name, with errors in the names that the user typed."""
+        """Build the options from `values`, which are keyed by field name.
+
+        Error messages call each field what the user typed. `spelling` is "flag", "key", or a map
+        from field names to the user's names.
+        """
         names = cls.names(spelling) if isinstance(spelling, str) else spelling
         options = cls.__new__(cls)
         options._fill(values, lambda name: names.get(name, name))
@@ -85,7 +93,7 @@ class Options(BaseModel):
             raise InputError(" ".join(dict.fromkeys(problems)))
 
     def _conflicts(self, name: Namer) -> Iterator[str]:
-        """A sentence for each combination of valid options that makes no sense."""
+        """Yield an error sentence for each combination of options that cannot go together."""
         yield from ()
 
     @classmethod
@@ -98,7 +106,7 @@ class Options(BaseModel):
         if field == "k":
             return f"k must be a positive integer or a range such as 10..60, not {given!r}."
         if problem["type"] == "value_error":
-            # A field's own validator words the whole sentence.
+            # The field's own validator raised this, and its message is already a whole sentence.
             return str(problem["ctx"]["error"])
         if problem["type"] == "string_too_short":
             return f"{name(field)} must not be empty."

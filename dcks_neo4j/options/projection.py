@@ -17,7 +17,10 @@ def _in_lower_case(value: Any) -> Any:
 
 
 def _as_one_key(value: Any) -> Any:
-    """Spell a list of keys, or a map from label to property, as the command line does."""
+    """Convert a list of keys, or a map from label to property, to the text that --key takes.
+
+    For example, `{"Client": "id", "Email": "address"}` becomes "Client.id,Email.address".
+    """
     if isinstance(value, Mapping) and all(isinstance(one, str) for one in value.values()):
         value = [f"{_quoted(str(label))}.{_quoted(key)}" for label, key in value.items()]
     if isinstance(value, list | tuple) and all(isinstance(one, str) for one in value):
@@ -30,7 +33,61 @@ def _quoted(name: str) -> str:
 
 
 class Projection(Options):
-    """Which nodes and relationships make the graph, and what its weights are."""
+    """Which nodes and relationships of a database make the graph, and what its weights are.
+
+    Pass it to `project`. The graph is undirected, with at most one edge between two nodes. All
+    arguments are keywords, and one string may stand in for a sequence of strings.
+
+    Parameters
+    ----------
+    labels : sequence of str, optional
+        Take the nodes that have any of these labels. An entry may be an expression, such as
+        "Entity&!Super". Default: all nodes.
+    types : sequence of str, optional
+        Take the relationships of these types that have both ends among those nodes. Default: all
+        types, or none with `via`.
+    via : sequence of str, optional
+        Join two nodes if both have a relationship of these types to the same middle node, such as
+        a phone or a transaction. A middle node is any node outside `labels`, which must be given.
+        Without `weight`, an edge weighs the number of middle nodes shared. Default: none.
+    max_shared : int, default 100
+        With `via`, skip the middle nodes that have more members than this. It is at least 2.
+    exclude : node or nodes, optional
+        Nodes or middle nodes to leave out, by key or name. Default: none.
+    max_degree : int, optional
+        Leave out the nodes that have more neighbours than this, counted after `exclude`. Default:
+        no limit.
+    weight : str, optional
+        The property that holds a relationship's weight or, with `via`, a middle node's. Weights
+        are finite and at least 0. Default: no property is read.
+    aggregate : {"sum", "max", "min", "count"}, optional
+        How the weights between the same two nodes merge. "count" weighs an edge by its number of
+        relationships, and needs no `weight`. Default: "sum".
+    default_weight : float, optional
+        The weight to use where one is missing or is not a number. Default: that is an error.
+    key : str, sequence of str or dict, optional
+        A unique, stable property that names the nodes. It may differ by label, as in
+        "Client.id,Email.address" or `{"Client": "id", "Email": "address"}`. Default: nodes go by
+        their element ids.
+    query : str, optional
+        Your own Cypher, which returns `source`, `target` and optionally `weight`. It cannot be
+        combined with `labels`, `types` or `via`. Default: none.
+    params : dict, optional
+        The parameters of `query`. Default: none.
+    max_relationships : int, default 50_000_000
+        Refuse a graph that has more relationships than this or, with `via`, more pairs.
+
+    Raises
+    ------
+    InputError
+        A keyword is unknown, a value is invalid, or two options conflict. Names are checked
+        against the database later, by `project`.
+
+    Examples
+    --------
+    >>> payments = Projection(labels=["Account"], types=["PAID"], weight="amount", key="name")
+    >>> shared_devices = Projection(labels="Account", via="USED", max_shared=20)
+    """
 
     labels: Annotated[Names, Spelled("--label", "nodeLabels")] = Field(
         default=(),

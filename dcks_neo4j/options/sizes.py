@@ -1,4 +1,7 @@
-"""The sizes of a profile, as people write them: `10..200`, `10..200:5` or `10,25,50`."""
+"""Parses the sizes of a profile, which is a search that is repeated at each of several sizes.
+
+People write them as `10..200`, `10..200:5` or `10,25,50`.
+"""
 
 import re
 from typing import Any

@@ -25,11 +25,12 @@ Result = TypeVar("Result")
 
 _QUOTED = r"""(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?!\w|\.\.)"
-# A whole projection, as one would type it in a shell.
+# `_PROJECTION` matches the flags of a suggested projection, such as `--label A --type T`.
 _SHELL_WORD = r"""(?:(?:'[^']*'|"[^"]*")+|[\w@%+=:/-]+(?:[.,][\w@%+=:/-]+)*)"""
 _PROJECTION = rf"(?:--label {_SHELL_WORD} )+--(?:type|via) {_SHELL_WORD}"
 _PROJECTION += rf"(?: --(?:type|via) {_SHELL_WORD})*"
-# Text in quotes is the user's own data, so it is matched only to be passed over.
+# Matches a projection, or one flag with its value. It also matches other text in quotes, which is
+# the user's own data, so that a flag inside the quotes is left alone.
 _MENTION = re.compile(
     rf"(?<!\w){_QUOTED}|(?P<projection>{_PROJECTION})|(?<![\w-])(?P<flag>--[a-z][a-z-]*|-k\b)"
     rf"(?: (?P<value>{_QUOTED}|{_NUMBER}|\w+))?"
@@ -58,7 +59,7 @@ def reworded(message: str, front_end: FrontEnd) -> str:
         elif value in choices or value.startswith(("'", '"')):
             return assigned(name, repr(value) if value in choices else value)
         elif front_end == "python" and name.isalpha() and name != "k":
-            # A plain word would pass for part of the sentence.
+            # Write "weight=", since a bare "weight" would read as a word of the sentence.
             name += "="
         return f"{name} {value}" if value else name
 
@@ -66,7 +67,7 @@ def reworded(message: str, front_end: FrontEnd) -> str:
 
 
 def in_python_names(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """For a public function: its errors name keywords, not flags."""
+    """Decorate a public function, so that its errors name Python keywords instead of flags."""
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
@@ -80,7 +81,7 @@ def in_python_names(function: Callable[Arguments, Result]) -> Callable[Arguments
 
 
 def log_notes(notes: Iterable[str]) -> None:
-    """A Python caller gets no report, so the notes for one become warnings."""
+    """Log the notes as warnings, since a Python caller gets no report that would show them."""
     for note in notes:
         log.warning("%s", reworded(note, "python"))
 
@@ -94,7 +95,7 @@ def _as_lists(flags: str) -> dict[str, list[str]]:
 
 @cache
 def _options(front_end: FrontEnd) -> dict[str, tuple[str, list[Any]]]:
-    """For each flag, the option's name, and the types and choices in its annotation."""
+    """Map each flag to the option's name in this front end, and its allowed types and choices."""
     options = {}
     for model in (Projection, Search, Write, FileOptions):
         keys = model.names("key")
