@@ -1,1 +1,5 @@
-"""The data that the other parts exchange: graphs, groups and findings. It imports none of them."""
+"""The data that the other packages exchange. It imports none of them.
+
+A source makes a `Graph`, the solver returns a `Subgraph` for each group, and the reports show
+`Findings`, which hold everything about one run.
+"""

@@ -1,4 +1,4 @@
-"""What a report needs to know of its groups beyond their figures: names, and what is shared."""
+"""The details that a report shows beside a group's figures: names, labels and shared nodes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -18,8 +18,8 @@ class Shared(NamedTuple):
 
 @dataclass(frozen=True)
 class Description:
-    # By each member's index in the graph. No two names are the same, and a node without a label,
-    # as in a file, is not in `labels`.
+    # Both are keyed by the member's index in the graph. Names are unique. A node that has no label,
+    # as in a file, is missing from `labels`.
     names: dict[int, str] = field(default_factory=dict)
     labels: dict[int, str] = field(default_factory=dict)
     # For each group, Cypher that opens it in Neo4j Browser. Empty for a file.
@@ -41,7 +41,10 @@ def describe_in_memory(subgraphs: Sequence[Subgraph]) -> Description:
 def shared_by(
     subgraphs: Sequence[Subgraph], captions: Callable[[list[int]], list[Caption]] | None = None
 ) -> list[list[Shared]]:
-    """What each group shares. `captions` names middle nodes, if they cannot name themselves."""
+    """For each group, list the middle nodes that its members share, the most shared first.
+
+    `captions` looks up the labels and names of middle nodes, in place of the graph's own lookup.
+    """
     sharing = graph_of(subgraphs[0]).sharing if subgraphs else None
     if sharing is None:
         return [[] for _ in subgraphs]

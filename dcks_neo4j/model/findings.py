@@ -14,7 +14,7 @@ from .write_summary import WriteSummary
 class Findings:
     """The groups of one search in rank order or, for a profile, one group for each size.
 
-    A search at free sizes may find no group at all.
+    `subgraphs` may be empty if the search had a range of sizes and no group stood out.
     """
 
     graph: Graph
@@ -29,7 +29,7 @@ class Findings:
 
     @classmethod
     def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
-        """For groups that a Python caller holds. There must be at least one."""
+        """Build findings from groups that a Python caller holds. There must be at least one."""
         graph, search = graph_of(subgraphs[0]), search_of(subgraphs[0])
         return cls(graph, list(subgraphs), describe_in_memory(subgraphs), search=search)
 
@@ -40,5 +40,5 @@ class Findings:
 
     @property
     def size_range(self) -> tuple[int, int] | None:
-        """The sizes that each group could take, or None if it was given one."""
+        """The least and the greatest size that a group could take, or None if k was fixed."""
         return self.search.size_range if self.search else None

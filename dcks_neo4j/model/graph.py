@@ -53,11 +53,12 @@ class Graph:
     parallel_edges_merged: int = 0
     notes: tuple[str, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)
-    # Nodes that keep their index but lost their edges, and are in no answer.
+    # The nodes that `exclude` or `max_degree` removed. They keep their indices, but have no edges
+    # and are in no answer.
     left_out: Indices = field(default_factory=lambda: np.empty(0, np.int32), repr=False)
     # The members of the groups that a write stored, best first. They win ties in a search.
     stored_groups: tuple[Indices, ...] = field(default=(), repr=False)
-    # Where the edges came from, if they join nodes that share a middle node.
+    # The middle nodes behind the edges, if the graph was built with `via`.
     sharing: Sharing | None = field(default=None, repr=False)
 
     @cached_property
@@ -65,7 +66,7 @@ class Graph:
         """Each node's number of neighbours."""
         degrees = np.zeros(self.node_count, np.int64)
         for ends in (self.source, self.target):
-            # In slices, because `bincount` copies what it is given to 64 bits.
+            # Count in slices to save memory: `bincount` copies its input to 64-bit integers.
             for first in range(0, len(ends), _COUNTED_AT_ONCE):
                 degrees += np.bincount(ends[first : first + _COUNTED_AT_ONCE], None, len(degrees))
         return degrees
@@ -136,7 +137,7 @@ class Graph:
     def part_to_igraph(
         self, indices: Indices, edges: NDArray[np.int64] | slice = slice(None)
     ) -> "igraph.Graph":
-        """`induced`, as an igraph graph that keeps the nodes' names."""
+        """Return the graph that `induced` gives, as an igraph graph with the nodes' names."""
         import igraph
 
         part, nodes = self.induced(indices, edges), self.nodes
@@ -161,9 +162,10 @@ class Graph:
         return len(edges) if self.weight is None else math.fsum(self.weight[edges])
 
     def induced(self, indices: Indices, edges: NDArray[np.int64] | slice = slice(None)) -> "Graph":
-        """The graph on these nodes, which ascend and are numbered anew from 0.
+        """Return the graph on the nodes `indices`, which must ascend, renumbered from 0.
 
-        To save a pass over all edges, give the positions of some `edges` that hold all of theirs.
+        To avoid a pass over all edges, pass as `edges` the positions of any subset of the edges
+        that includes all those among these nodes.
         """
         renamed = np.full(self.node_count, -1, np.int32)
         renamed[indices] = np.arange(len(indices))
@@ -173,7 +175,10 @@ class Graph:
         return Graph(len(indices), source[kept], target[kept], weight, NumberedNodes(len(indices)))
 
     def find(self, identities: Sequence[Any], verb: str) -> list[int]:
-        """The index of each node that the user named. An error says "Cannot <verb> 'x'"."""
+        """Return the index of each node that the user named.
+
+        If one is unknown or left out, raise an error that starts "Cannot <verb> 'x'".
+        """
         self.expect(identities)
         found = []
         for identity in identities:
@@ -188,7 +193,7 @@ class Graph:
         return found
 
     def expect(self, identities: Sequence[Any]) -> None:
-        """Let a database look all these names up in one pass, before `index_of` asks for each."""
+        """Look these names up in the database together, so `index_of` needs no query for each."""
         if isinstance(self.nodes, RemoteNodes):
             self.nodes.expect(identities)
 

@@ -13,13 +13,14 @@ def starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
 
 
 def _sort_together(pairs: NDArray[np.int64], weight: Weights) -> tuple[NDArray[np.int64], Weights]:
-    """Sort both by pair, stably. May overwrite `pairs`."""
+    """Sort `pairs` stably, and put `weight` in the same order. May overwrite `pairs`."""
     node_bits = int(pairs.astype(np.int32).max(initial=0)).bit_length()
     row_bits = len(pairs).bit_length()
     if 2 * node_bits + row_bits > 64:
         order = pairs.argsort(kind="stable")
         return pairs[order], weight[order]
-    # `sort` is many times faster than `argsort`, so each pair carries its row in its spare bits.
+    # `sort` is many times faster than `argsort`. So pack each pair and its row number into one
+    # integer, sort those, and use the row numbers to reorder the weights.
     scratch = pairs.view(np.uint64)
     packed = scratch >> 32
     packed <<= node_bits
@@ -46,7 +47,8 @@ def merge_weights(
     if starts.all():
         return pairs, weight
     if merger is np.add:
-        # A sum of three floats depends on their order, and the order of rows must not matter.
+        # A sum of three or more floats depends on their order. Sort the weights of such pairs, so
+        # that the result does not depend on the order of the rows.
         third = np.flatnonzero(pairs[2:] == pairs[:-2])
         crowded = np.zeros(len(pairs), dtype=np.bool_)
         crowded[third] = crowded[third + 1] = crowded[third + 2] = True

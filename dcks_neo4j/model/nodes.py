@@ -31,7 +31,7 @@ class RemoteNodes(Protocol):
 
 @runtime_checkable
 class AliasedNodes(Protocol):
-    """Nodes that answers give by index, though they may have names too, as igraph's vertices."""
+    """Nodes that answers identify by index, but that may also have names, as in igraph."""
 
     def aliases(self, indices: Sequence[int]) -> list[Any]: ...
 

@@ -15,9 +15,10 @@ class Presenter(Protocol):
 
 
 class Presentable:
-    """What one group and a list of groups both offer."""
+    """A mixin that gives one group and a list of groups the same methods for display."""
 
-    # The reports import the model, so it cannot import them. The package's `__init__` sets this.
+    # `report` imports `model`, so `model` cannot import it back. `dcks_neo4j/__init__.py` sets this
+    # to a function that loads the presenter.
     _load_presenter: ClassVar[Callable[[], Presenter]]
 
     def _groups(self) -> Sequence[Any]:

@@ -1,4 +1,8 @@
-"""Middle nodes, such as devices and phone numbers, and the members that share them."""
+"""Middle nodes, and the nodes that share them.
+
+A middle node is something like a device or a phone number. It is not a node of the graph. The nodes
+that are linked to it are its members, and `via` joins each pair of them by an edge.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -36,12 +40,15 @@ class MiddleNodes(Protocol):
 
 @dataclass(frozen=True)
 class Links:
-    """A two-sided graph in CSR form: each middle node's members, ascending and distinct."""
+    """The members of each middle node, as compressed sparse rows.
+
+    Those of middle node `m` are `members[indptr[m] : indptr[m + 1]]`, ascending and distinct.
+    """
 
     indptr: NDArray[np.int64] = field(repr=False)
     members: Indices = field(repr=False)
     middles: MiddleNodes = field(repr=False)
-    # One for each middle node. Without them, each counts 1.
+    # The weight of each middle node. If this is None, each weighs 1.
     weight: Weights | None = field(default=None, repr=False)
 
     @classmethod
@@ -52,7 +59,10 @@ class Links:
         middles: MiddleNodes,
         weight: Weights | None = None,
     ) -> "Links":
-        """Take a member's index and a middle node's for each link, in any order, repeats too."""
+        """Build from parallel arrays, in which `member[i]` is linked to `middle[i]`.
+
+        The links may come in any order, and may repeat.
+        """
         packed = middle.astype(np.int64)
         packed <<= 32
         packed |= member.astype(np.int32, copy=False)
@@ -66,7 +76,7 @@ class Links:
         return np.diff(self.indptr)
 
     def joining(self, max_shared: int) -> NDArray[np.intp]:
-        """The middle nodes that make edges."""
+        """Return the middle nodes that make edges: those with 2 to `max_shared` members."""
         sizes = self.sizes
         return np.flatnonzero((sizes >= 2) & (sizes <= max_shared))
 
@@ -79,7 +89,7 @@ class Sharing:
     max_shared: int
     # The middle nodes that made edges.
     joining: NDArray[np.intp] = field(repr=False)
-    # How many had more than `max_shared` members, and the largest few of those.
+    # How many middle nodes had more than `max_shared` members, and the largest few of them.
     skipped: int
     largest_skipped: tuple[Skipped, ...]
     # The edges that join members directly, if the graph has those too.
@@ -89,7 +99,10 @@ class Sharing:
     excluded: tuple[int, ...] = ()
 
     def within(self, indices: Sequence[int]) -> dict[int, list[int]]:
-        """Each middle node that joins some of these nodes, and which. The most shared is first."""
+        """Map each middle node that joins two or more of these nodes to the ones that it joins.
+
+        The most shared middle node comes first.
+        """
         links = self.links
         places = np.flatnonzero(np.isin(links.members, np.asarray(indices, np.int32)))
         middles = links.indptr.searchsorted(places, side="right") - 1

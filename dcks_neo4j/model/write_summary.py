@@ -1,4 +1,4 @@
-"""What a write tells its caller."""
+"""The summary that a write returns: which nodes and groups changed."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,13 +8,24 @@ Status = Literal["new", "changed", "unchanged", "gone"]
 
 @dataclass(frozen=True)
 class GroupChange:
-    """What a stable write did to one group.
+    """What a stable write did to one group. `WriteSummary.groups` holds these.
 
-    Attributes:
-        number: The group's lasting number, which the write property holds.
-        rank: Its place in this answer, from 1. None if it is gone.
-        joined: Its new members by name, also those that came from another group.
-        left: Its former members, unless they have been deleted.
+    A stable write matches the groups of a new answer with those that the label already holds, so
+    that a group keeps its number from one run to the next.
+
+    Attributes
+    ----------
+    number : int
+        The group's lasting number. The written property, if there is one, holds it.
+    rank : int or None
+        The group's place in this answer, from 1. None if the group is gone.
+    status : {"new", "changed", "unchanged", "gone"}
+        "new" if it continues no stored group, and "gone" for a stored group that no group of this
+        answer continues. Otherwise, whether its members changed.
+    joined : list of str
+        The names of its new members, including those that came from another group.
+    left : list of str
+        The names of its former members, except those that were deleted from the database.
     """
 
     number: int
@@ -26,14 +37,28 @@ class GroupChange:
 
 @dataclass(frozen=True)
 class WriteSummary:
-    """What a write changed, or on a dry run would change. Nodes are given by name.
+    """What `write_back` changed in the database or, on a dry run, would change.
 
-    Attributes:
-        members: How many nodes the answer has.
-        joined: The nodes that gained the label.
-        left: The nodes that lost it.
-        groups: For a stable write, the groups of the answer in rank order, then those that are
-            gone. Otherwise empty.
+    Attributes
+    ----------
+    label : str
+        The label that the members get.
+    property : str or None
+        The property that holds each member's group: its rank or, after a stable write, its lasting
+        number. None if no property was asked for.
+    members : int
+        How many nodes the groups have in all.
+    joined : list of str
+        The names of the nodes that gained the label, sorted.
+    left : list of str
+        The names of the nodes that lost the label, sorted.
+    dry_run : bool
+        Whether this is only a preview, and the database was left as it was.
+    stable : bool
+        Whether the groups were given lasting numbers, which they keep from one write to the next.
+    groups : list of GroupChange
+        For a stable write, the groups of the answer in rank order, then those that are gone.
+        Otherwise empty.
     """
 
     label: str
@@ -46,5 +71,16 @@ class WriteSummary:
     groups: list[GroupChange] = field(default_factory=list)
 
     def numbers(self, status: Status) -> list[int]:
-        """The numbers of the groups that are "new", "changed", "unchanged" or "gone"."""
+        """List the lasting numbers of the groups that have a given status.
+
+        Parameters
+        ----------
+        status : {"new", "changed", "unchanged", "gone"}
+            The status to look for, as in `GroupChange.status`.
+
+        Returns
+        -------
+        list of int
+            The numbers in ascending order. Empty unless the write was stable.
+        """
         return sorted(group.number for group in self.groups if group.status == status)
