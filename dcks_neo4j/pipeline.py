@@ -96,7 +96,7 @@ def profile(
 
 
 def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:
-    """`find` for a graph in memory. `watch` may hold the time that reading it took."""
+    """Do what `find` does, for a graph in memory. `watch` may already hold the time to read it."""
     findings = _solve_in_memory(graph, partial(_groups, search, None), watch or Stopwatch())
     return replace(findings, search=search)
 
@@ -104,7 +104,7 @@ def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) 
 def profile_in_graph(
     graph: Graph, sizes: Sequence[int], search: Search, watch: Stopwatch | None = None
 ) -> Findings:
-    """`profile` for a graph in memory."""
+    """Do what `profile` does, for a graph in memory."""
     solver = partial(_one_of_each_size, sizes, search, None)
     return _solve_in_memory(graph, solver, watch or Stopwatch())
 
