@@ -21,7 +21,7 @@ def emit(event: str, level: int = logging.INFO, /, **fields: Any) -> None:
 
 @contextmanager
 def about(**fields: Any) -> Iterator[None]:
-    """Add these fields to every line that this thread logs meanwhile."""
+    """Add these fields to every line that this thread logs inside the `with` block."""
     token = _subject.set((_subject.get() or {}) | fields)
     try:
         yield
@@ -30,7 +30,7 @@ def about(**fields: Any) -> Iterator[None]:
 
 
 def is_worth_a_line(record: logging.LogRecord) -> bool:
-    """Events and warnings are; progress is not."""
+    """Whether to log this record. Events and warnings are logged, and progress messages are not."""
     return hasattr(record, "fields") or record.levelno >= logging.WARNING
 
 

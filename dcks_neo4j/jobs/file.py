@@ -41,7 +41,7 @@ KEYS = (
     *Triggers.model_fields,
     "profile",
 )
-# What people who know the flags or the procedures are likely to type.
+# Maps an option's flag or procedure key to its key in a job file, for "Did you mean" hints.
 OTHER_SPELLINGS = {
     other.lstrip("-"): _WRITE_KEYS[field] if model is Write else field
     for model in (Projection, Search, Write)
@@ -63,7 +63,7 @@ class Job:
     schedule: Schedule | None
     # The largest group that a request may ask for.
     max_k: int
-    # What a request changed about the job, in sentences for the result.
+    # Notes for the result, which say how a request changed the job.
     notes: tuple[str, ...] = ()
 
 

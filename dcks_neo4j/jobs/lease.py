@@ -17,17 +17,23 @@ T = TypeVar("T")
 
 
 class LeaseLost(KeyboardInterrupt):
-    """The request was taken over, cancelled or deleted. It ends the run as a stop does."""
+    """The request was taken over, cancelled or deleted.
+
+    This is a `KeyboardInterrupt`, so that it ends the run in the same way as an order to stop.
+    """
 
 
 def waiting(transactions: Transactions) -> list[Sequence[Any]]:
-    """(id, job) of the next request of each job that no live worker is running."""
+    """Return (request id, job name) for the next request of each job that no live worker is on."""
     return transactions.read(lambda runner: list(runner.run(statement("requests/waiting"))))
 
 
 @dataclass(frozen=True)
 class Lease:
-    """Also a `Transactions`, whose writes commit only while the lease is held."""
+    """A worker's lease on one request.
+
+    It also serves as a `Transactions`, whose writes commit only while the lease is held.
+    """
 
     transactions: Transactions
     request_id: str
@@ -35,7 +41,7 @@ class Lease:
     token: str = field(default_factory=lambda: str(uuid4()))
 
     def claim(self, worker: str) -> dict[str, Any] | None:
-        """The request's properties, or None if another worker was quicker."""
+        """Take the lease and return the request's properties, or None if another worker has it."""
         rows = self.transactions.write(lambda runner: self._locked(runner, "claim", worker=worker))
         return rows[0][0] if rows else None
 
@@ -56,7 +62,8 @@ class Lease:
             if not self._locked(runner, "renew"):
                 return ()
             value = work(runner)
-            # The lock held back the usual renewals for as long as the work took.
+            # Renew again: this transaction's lock has blocked the background renewals while `work`
+            # ran.
             self._locked(runner, "renew")
             return (value,)
 

@@ -1,4 +1,7 @@
-"""What a request may ask of a job. Whoever can create a node can make one, so it is not much."""
+"""Checks a request, and applies its options to the job that it names.
+
+Anyone who can create a node can make a request, so a request may change only a few options.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -27,7 +30,10 @@ _ONLY_READS = (
 
 
 def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
-    """The job that a request asks for, if it may ask for it."""
+    """Return the job that a request names, with the request's options applied.
+
+    Raises an error if the request asks for something forbidden, or has been tried too often.
+    """
     if "job" not in request:
         raise InputError("The request names no job. Set its job property.")
     job = find_job(jobs, request["job"])
@@ -54,7 +60,8 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
             f"k = {asked['k']} is over the limit of {job.max_k} for job {job.name!r}. Ask "
             "for less, or raise max_k in the job file."
         )
-    # Otherwise a question about one suspect would replace the rings that the label holds.
+    # A request that asks a different question writes nothing. Otherwise a search around one node
+    # would replace the groups that the job's label holds.
     same_question = (search.around, search.discounted) == (job.search.around, job.search.discounted)
     if same_question or not (job.write or job.outputs.paths):
         return replace(job, search=search)
@@ -68,7 +75,8 @@ def _search(usual: Search, asked: dict[str, Any]) -> Search:
     search = Search(**values)
     if search.around or (search.size_range is None) == (usual.size_range is None):
         return search
-    # One size and a range have different defaults. Another k must not turn a search for rings
-    # into one for hubs, nor one group into ten.
+    # The request switched between one size and a range, which have different defaults for
+    # `discount_hubs` and `top`. Keep the job's values, so that changing k does not turn a search
+    # for rings into one for hubs, nor one group into ten.
     kept: dict[str, Any] = {"discount_hubs": usual.discounted, "top": usual.top or 1}
     return Search(**values | kept | asked)

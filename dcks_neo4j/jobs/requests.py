@@ -76,7 +76,7 @@ def _kept_alive(lease: Lease, stop: Event) -> Iterator[None]:
 
     def renew() -> None:
         while not finished.wait(lease.seconds / 3):
-            with suppress(DatabaseError):  # It may be back before the lease ends.
+            with suppress(DatabaseError):  # The database may be back before the lease ends.
                 if not lease.renew():
                     stop.set()
                     return

@@ -43,7 +43,11 @@ def run_jobs(transactions: Transactions, jobs: Iterable[Job]) -> int:
 
 
 def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> Outcome:
-    """Only KeyboardInterrupt escapes, so one job cannot take the others down."""
+    """Run one job, save its files, and log the outcome.
+
+    Any error but `KeyboardInterrupt` is returned in the outcome, so that one job cannot take the
+    others down.
+    """
     with about(job=job.name):
         emit("job_started")
         try:
@@ -64,7 +68,7 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
 
 
 def changes(findings: Findings) -> dict[str, list[Any]]:
-    """The members and the groups that differ from the last run. The label remembers that run."""
+    """Return the members and groups that changed since the last write of the job's label."""
     written = findings.written
     if written is None:
         return {}

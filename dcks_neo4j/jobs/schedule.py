@@ -18,10 +18,10 @@ _NICKNAMES = {
 
 
 class Schedule(BaseTrigger):
-    """An APScheduler trigger.
+    """An APScheduler trigger that follows a cron expression.
 
-    APScheduler's own cron trigger counts weekdays from Monday and needs both day fields to
-    match, so a line copied from a crontab would run on the wrong days. cronsim follows cron.
+    APScheduler's own cron trigger counts weekdays from Monday and needs both day fields to match,
+    so a line copied from a crontab would run on the wrong days. cronsim follows cron.
     """
 
     def __init__(self, expression: str, timezone: str) -> None:
@@ -39,7 +39,7 @@ class Schedule(BaseTrigger):
 
     def after(self, moment: datetime) -> datetime | None:
         """The first run later than `moment`."""
-        # In UTC, since local times in the hour that clocks repeat do not compare properly.
+        # Compare in UTC: local times are ambiguous in the hour that repeats when clocks go back.
         runs = (
             run.astimezone(UTC) for run in CronSim(self._expression, moment.astimezone(self._zone))
         )

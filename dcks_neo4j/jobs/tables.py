@@ -1,4 +1,4 @@
-"""A job file's TOML: one table for each job."""
+"""Parses a job file's TOML into one table for each job."""
 
 import re
 import tomllib
@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..options.settings_file import read_text
 
-# The usual slips, of which the parser says only where they are.
+# Advice for common mistakes, by a pattern of the faulty line. The parser only says where they are.
 _CURES = {
     r"=\s*\d+\.\.\d": 'Put a range in quotes, as in k = "10..60".',
     r'=\s*"[^"]*\\': "Put text with backslashes, such as a Windows path, in single quotes.",

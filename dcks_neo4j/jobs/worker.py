@@ -20,7 +20,7 @@ from .lease import Lease, waiting
 from .requests import answer
 from .running import as_ours, run_job
 
-# How long runs get to wind up. Docker kills after 10 seconds.
+# How long runs get to finish after a stop. Docker kills the process after 10 seconds.
 GRACE_SECONDS = 8
 _LAST_POLL_SECONDS = 1
 
@@ -66,7 +66,7 @@ class Runs:
 
 
 class Worker:
-    """A context manager: it works in background threads from entry to exit."""
+    """Runs scheduled jobs and answers requests, in background threads, inside a `with` block."""
 
     def __init__(
         self,
@@ -112,12 +112,15 @@ class Worker:
         self._stopping.set()
         self._scheduler.shutdown()
         self._runs.stop(GRACE_SECONDS)
-        if self._requests:  # the driver is closed next, and must not be in the middle of a poll
+        if self._requests:  # The driver is closed next, so let a poll in progress finish.
             self._watcher.join(_LAST_POLL_SECONDS)
         emit("worker_stopped")
 
     def _check_login(self) -> None:
-        """A database that is down may come up, but a wrong password will stay wrong."""
+        """Fail at once on a wrong password.
+
+        Ignore other errors, as the database may yet come up.
+        """
         try:
             waiting(self._transactions)
         except DatabaseError as error:
@@ -145,7 +148,8 @@ class Worker:
             self._stopping.wait(self._poll)
 
     def _start_request(self, request_id: str, job: str) -> None:
-        # Claimed only once the job is free here, so that it stays open to other workers till then.
+        # The claim is made inside the run, which starts only if this worker is not already running
+        # the job. Until then, other workers can take the request.
         def claim_and_answer(stop: Event) -> None:
             lease = Lease(self._transactions, request_id, self._lease)
             with about(job=job, request=request_id):
@@ -154,7 +158,7 @@ class Worker:
                         emit("request_claimed", attempt=request["attempts"])
                         answer(lease, request, self._jobs, stop)
                 except Exception as error:
-                    # If it was claimed, its lease will end and a worker will take it up again.
+                    # If the request was claimed, its lease will expire and a worker will retry it.
                     emit("request_postponed", logging.ERROR, error=str(as_ours(error)))
 
         self._runs.start(job, claim_and_answer)
