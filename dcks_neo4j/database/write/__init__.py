@@ -1,1 +1,6 @@
-"""Storing an answer as a label, and taking it away again."""
+"""Stores an answer in the database as a label on its members, and removes it again.
+
+Each written label has a `DcksResult` node, the "result node", which records the members and the
+search. `writing` is the entry point. `ownership` checks and locks the label, `record` and `stored`
+write and read the result node, and `numbering` keeps a group's number from run to run.
+"""

@@ -1,4 +1,4 @@
-"""What earlier writes of a label put on nodes, and how much of it is still there."""
+"""Reads the marks that earlier writes left on nodes: the label, and the property's values."""
 
 import logging
 from collections import Counter
@@ -17,17 +17,17 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Marks:
-    """Nodes are given by element id."""
+    """The marks of earlier writes that are still on the nodes. Nodes are given by element id."""
 
     labelled: set[str] = field(default_factory=set)
-    # For each owned property, its value on each node that got it from a write.
+    # For each property that dcks wrote, its value on each node that got it from a write.
     values: dict[str, dict[str, int]] = field(default_factory=dict)
 
 
 def recorded_members(
     runner: Runner, label: str, results: Sequence[StoredResult]
 ) -> dict[str, int | None]:
-    """The members of earlier writes, each with the value that it was given if that is known."""
+    """Map each member of earlier writes to the property value it was given, or None if unknown."""
     if not any(result.copied or result.ranks is None for result in results):
         return {
             member: result.value_at(rank)
@@ -53,7 +53,8 @@ def read_marks(
         for element_id, labelled, value in carried(runner, label, name, recorded):
             if labelled:
                 marks.labelled.add(element_id)
-            # Without the label this may be a new node with a reused id and a value of its own.
+            # A node that lacks the label may be a new one that reuses a deleted member's id. Its
+            # value counts as ours only if it is the one that was written.
             if name and value is not None and (labelled or value == recorded[element_id]):
                 marks.values.setdefault(name, {})[element_id] = value
     return marks
@@ -62,7 +63,7 @@ def read_marks(
 def carried(
     runner: Runner, label: str, written_property: str | None, element_ids: Iterable[str]
 ) -> list[Sequence]:
-    """(element id, whether it has the label, its value of the property) for each that exists."""
+    """Return (element id, has the label, value of the property) for each node that still exists."""
     parameters = {"ids": list(element_ids), "label": label, "property": written_property}
     return list(runner.run(statement("write/marks"), parameters))
 
@@ -71,7 +72,7 @@ def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredG
     """The groups of the last write in rank order, with the members that are left of each."""
     if not results:
         return []
-    # Of twin result nodes, a write keeps the first.
+    # If the label has several result nodes, use the first: a write deletes the others.
     result = results[0]
     sizes = Counter((result.ranks or {}).values())
     members: dict[int, set[str]] = {rank: set() for rank in sorted(sizes)}

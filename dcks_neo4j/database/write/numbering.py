@@ -1,4 +1,4 @@
-"""Lasting group numbers: which stored group each group of a new answer continues."""
+"""Gives groups lasting numbers, by matching each new group with the stored one it continues."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,8 +7,8 @@ from itertools import count
 
 from ...model.write_summary import GroupChange, Status
 
-# A group continues a stored one only if they share one in this many members of the smaller.
-# Any overlap would not do: two unrelated rings often share a hub.
+# A group continues a stored one only if they share at least a third of the smaller one's members. A
+# smaller overlap is not enough, because two unrelated rings often share a hub.
 _ONE_IN = 3
 
 
@@ -70,7 +70,11 @@ def _status(members: frozenset[str], before: StoredGroup | None) -> Status:
 def _overlaps(
     groups: Sequence[frozenset[str]], stored: Sequence[StoredGroup]
 ) -> Iterator[tuple[int, int, int, int]]:
-    """(-shared members, members in all, stored number, place in `groups`), so the best is least."""
+    """Yield a tuple for each new group and stored group that overlap enough to match.
+
+    It is (-shared members, sum of the two sizes, stored number, position in `groups`), so the best
+    match sorts first.
+    """
     home = {member: group for group in stored for member in group.members}
     for place, members in enumerate(groups):
         for before, shared in Counter(home[one] for one in members if one in home).items():

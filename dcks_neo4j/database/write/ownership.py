@@ -1,6 +1,7 @@
-"""Which labels and properties are ours to change, and the locks that keep the answer true.
+"""Checks that a label and a property are ours to change, and locks out other writers.
 
-Every writer locks in the same order: the claim lock if it needs it, the result node, the members.
+To avoid deadlocks, every writer locks in the same order: the claim lock if it needs it (see
+`_take_claim_lock`), then the result node, then the members.
 """
 
 import time
@@ -16,12 +17,16 @@ from .stored import StoredResult, stored_results
 
 LOCK_PROPERTY = "_dcksLock"
 
-# Another writer's commit becomes visible piece by piece, so look again before refusing.
+# Seconds to pause before each repeat of a failed check. Another writer's commit becomes visible
+# piece by piece, so its label may briefly look like someone else's.
 _SECOND_LOOKS = (0.02, 0.1, 0.3)
 
 
 def check(runner: Runner, label: str, written_property: str | None) -> list[StoredResult]:
-    """Refuse a label or a property that is someone else's. Changes nothing and takes no lock."""
+    """Return the label's stored results, or raise if dcks does not own the label or property.
+
+    A name that is not in use passes too. This changes nothing and takes no lock.
+    """
     if label in OWN_LABELS:
         raise InputError(f"dcks uses the label {label!r} for its own nodes. Choose another label.")
     if written_property == LOCK_PROPERTY:
@@ -65,11 +70,13 @@ def _owns(results: list[StoredResult], written_property: str | None) -> bool:
 
 
 def _take_claim_lock(runner: Runner) -> None:
-    """Serialise writers that have no result node to lock yet, or that want one property.
+    """Take the lock that a writer needs before it first uses a label or a property.
 
-    A uniqueness constraint would take a privilege, could not be made inside a procedure call, and
-    would outlast `clear`. So they all lock something that is there already. Relationships suit
-    best, since a writer never needs their locks for anything else.
+    Such a writer has no result node to lock yet, or may want the same property as another label's
+    writer. A uniqueness constraint would need a privilege, could not be made inside a procedure
+    call, and would outlast `clear`. So all such writers lock the same existing relationships, or
+    nodes if there are none. Relationships suit best, since a writer never needs their locks for
+    anything else.
     """
     [(locked,)] = runner.run(statement("write/lock_first_relationships"), write=True)
     if not locked:

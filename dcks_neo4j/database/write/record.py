@@ -1,8 +1,9 @@
-"""The properties of a `DcksResult` node.
+"""Builds the properties that a write stores on its `DcksResult` node.
 
-A result is stored in format 1 whenever that can say all of it, so that a release which knows only
-format 1 can still share the label. Such a release must refuse any other result: it would replace
-lasting numbers by ranks, and leave the rest of format 2 standing beside its own figures.
+A result is stored in format 1 whenever that format can express all of it, so that a release which
+knows only format 1 can still write the same label. Any other result is marked as format 2, which
+such a release refuses. If it did not, it would replace lasting numbers by ranks, and leave stale
+format 2 properties beside its own figures.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -48,9 +49,13 @@ class Answer:
 def result_properties(
     answer: Answer, write: Write, numbers: list[int] | None, before: Sequence[StoredResult]
 ) -> Properties:
-    """A property that is None is removed. A query's parameters are left out: they may be secret."""
+    """Return the properties to set on the result node. A value of None removes the property.
+
+    The parameters of a user's query are not stored, because they may be secret.
+    """
     used = [*(result.highest_number for result in before), *(numbers or ()), len(answer.groups)]
-    # It stays true when a release that does not know it writes, so format 1 can have it.
+    # Format 1 can hold `highestGroupNumber`: the value stays valid when an older release, which
+    # does not know it, writes the label.
     properties = _format_1(answer, write) | {"highestGroupNumber": max(used)}
     modes = _modes(answer) | {"stable": write.stable or None, "groupNumberByRank": numbers}
     added = modes | _format_2_figures(answer)
@@ -86,7 +91,7 @@ def _format_1(answer: Answer, write: Write) -> Properties:
 
 
 def _modes(answer: Answer) -> Properties:
-    """What was asked that format 1 has no word for. All None for a plain search."""
+    """Return the options that only format 2 can store. All are None for a plain search."""
     projection, search = answer.projection, answer.search
     least, most = (search and search.size_range) or (None, None)
     discounted = any(group.objective == "discounted" for group in answer.subgraphs)
@@ -111,7 +116,7 @@ def _format_2_figures(answer: Answer) -> Properties:
 
 
 def _figures(subgraphs: Sequence[Subgraph], figures: Figures) -> Properties:
-    """Each figure of the first group, and as a list of all groups."""
+    """Return each figure twice: `name` for the first group, and `nameByRank` for all groups."""
     lists = {name: list(map(figure, subgraphs)) for name, figure in figures.items()}
     firsts = {name: values[0] if values else None for name, values in lists.items()}
     return firsts | {f"{name}ByRank": values for name, values in lists.items()}

@@ -14,7 +14,10 @@ from .ownership import check
 
 
 def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
-    """`graph`, with what is left in it of each group that the last write of `label` stored."""
+    """Return `graph` with `stored_groups` set to the groups of the last write of `label`.
+
+    Members that are no longer in the graph are dropped.
+    """
     results = check(runner, label, None)
     marks = read_marks(runner, label, results, recorded_members(runner, label, results))
     groups = stored_groups(results, marks)
@@ -32,6 +35,6 @@ def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
 
 
 def _searchable(graph: Graph, indices: Iterable[int | None]) -> Indices:
-    """Those that the graph has and does not leave out, ascending."""
+    """Sort the indices, and drop those that are None or that the graph leaves out."""
     present = np.array([index for index in indices if index is not None], np.int32)
     return np.setdiff1d(present, graph.left_out)

@@ -19,7 +19,8 @@ class StoredResult:
     property: str | None
     # The rank of each member's group, by element id. None if someone removed the lists.
     ranks: dict[str, int] | None
-    # The node has another element id than when it was written, so its members do too.
+    # Whether the data was copied since the write, as by a restore or an import. The result node
+    # then has a new element id, and the members' recorded ids are no longer valid.
     copied: bool
     # The groups' lasting numbers in rank order. None if no write of the label was ever stable.
     numbers: list[int] | None
@@ -29,11 +30,14 @@ class StoredResult:
     highest_number: int
 
     def number_at(self, rank: int) -> int:
-        """Until the first stable write, a group's rank is its number."""
+        """Return the lasting number of the group at `rank`.
+
+        Before any stable write, it is `rank`.
+        """
         return self.numbers[rank - 1] if self.numbers and rank <= len(self.numbers) else rank
 
     def value_at(self, rank: int) -> int:
-        """What the members of that group were given as their property."""
+        """Return the property value that was written on the members of the group at `rank`."""
         return self.number_at(rank) if self.stable else rank
 
 

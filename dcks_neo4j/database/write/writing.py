@@ -31,7 +31,7 @@ __all__ = [
 
 
 def check(runner: Runner, write: Write) -> None:
-    """Refuse now, before the pull and the search, what `write` would refuse after them."""
+    """Raise at once if the label or property is not ours, so that no search is wasted."""
     ownership.check(runner, write.label, write.property)
 
 
@@ -44,7 +44,8 @@ def write(
 ) -> WriteSummary:
     """Move the label from its old members to those of `subgraphs`. A dry run only reads.
 
-    With the `graph` that was searched, there may be no subgraphs: the label is then emptied.
+    `subgraphs` may be empty if `graph`, the graph that was searched, is given. The label is then
+    taken off all its members.
 
     Raises:
         InputError: The label or the property is not ours.
@@ -63,7 +64,7 @@ def write(
         unmarked = answer.ranks.keys() - marks.values.get(write.property, {})
         _refuse_foreign_values(runner, write.label, write.property, unmarked)
     warn_of_strangers(runner, write.label, marks)
-    # Matched under the result node's lock, so two writers never give out one number.
+    # The result node is locked while groups are matched, so no two writers assign the same number.
     stored = stored_groups(results, marks)
     numbers = _numbers(answer, write, results, stored)
     summary = _summary(runner, answer, write, marks, stored, numbers)
@@ -114,7 +115,10 @@ def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph
 def _numbers(
     answer: Answer, write: Write, results: list[StoredResult], stored: list[StoredGroup]
 ) -> list[int] | None:
-    """Once a label has lasting numbers, plain writes keep them up too, for the next stable one."""
+    """Return each group's lasting number, or None if the label has never had a stable write.
+
+    After a stable write, plain writes also keep the numbers up to date, for the next stable one.
+    """
     if not write.stable and all(result.numbers is None for result in results):
         return None
     highest = max((result.highest_number for result in results), default=0)
