@@ -102,7 +102,7 @@ def _peak_labels(axes: _Axes, rows: list[Size]) -> list[Markup]:
 
 
 def _spaced(axes: _Axes, rows: list[Size], room: float) -> list[Size]:
-    """The rows whose labels have room, the earlier ones having first choice."""
+    """Return the rows whose labels are at least `room` apart. Of two that clash, keep the first."""
     kept: list[Size] = []
     for size in rows:
         if all(abs(axes.x(size.k) - axes.x(other.k)) >= room for other in kept):

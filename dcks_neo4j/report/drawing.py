@@ -17,16 +17,19 @@ from .wording import caption
 Plan = dict[str, Any]
 
 _MOST_MEMBERS = 1000
-# More edges than this are a grey wall. The rest appear when a member is selected.
+# More edges than this blur together. The rest appear when a member is selected.
 _MOST_EDGES = 1000
-# Beyond this many for each member, as with transactions, shared nodes would bury the members.
+# The most shared nodes to draw for each member. More, as with transactions, would hide the members.
 _MOST_SHARED_EACH = 3
 _MOST_SHARED = 300
 _CHARACTER_WIDTH = 0.56
 
 
 def drawing(group: GroupFacts) -> tuple[Plan, str]:
-    """The plan that report.js draws, and its caption. Members come first, in their order."""
+    """Return the data from which report.js draws a group, and the drawing's caption.
+
+    In the list of nodes, the members come first, in the order of `group.members`.
+    """
     members = group.members[:_MOST_MEMBERS]
     indices = [member.index for member in members]
     shared = group.shared[: min(_MOST_SHARED, _MOST_SHARED_EACH * len(members))]
@@ -48,7 +51,11 @@ def drawing(group: GroupFacts) -> tuple[Plan, str]:
 def _through_shared(
     source: Indices, target: Indices, indices: list[int], shared: list[Shared]
 ) -> tuple[Indices, Indices]:
-    """A link from each member to what it shares, in place of the edges that this explains."""
+    """Return the edges to draw when the shared nodes are drawn too.
+
+    Each member is linked to the nodes that it shares. An edge between two members is kept only if
+    they share none of those.
+    """
     seat = {index: at for at, index in enumerate(indices)}
     shares = np.zeros((len(indices), len(shared)), np.float32)
     for column, one in enumerate(shared):
@@ -64,7 +71,10 @@ def _through_shared(
 def _plan(
     nodes: list[dict[str, Any]], source: Indices, target: Indices, weight: Weights | None
 ) -> Plan:
-    """The first `shown` edges are always drawn."""
+    """Lay out the nodes, and return the data for report.js.
+
+    The first `shown` edges are always drawn, and the others only when a member is selected.
+    """
     count = len(nodes)
     graph = igraph.Graph(count, zip(source.tolist(), target.tolist(), strict=True))
     order = _by_importance(
@@ -111,7 +121,7 @@ def _caption(group: GroupFacts, plan: Plan, members: int, shared: int) -> str:
 def _by_importance(
     graph: igraph.Graph, source: Indices, target: Indices, weight: Weights
 ) -> NDArray[np.intp]:
-    """A spanning tree, so that what is drawn is connected, and then the heaviest of the rest."""
+    """Order the edges: a spanning tree to keep the drawing connected, then the rest by weight."""
     # Ties are shuffled, or the first members would get all the edges.
     order = np.lexsort((np.random.default_rng(0).random(len(source)), -weight))
     tree = graph.spanning_tree(weights=order.argsort().tolist() or None, return_tree=False)

@@ -17,7 +17,8 @@ from ..model.write_summary import GroupChange
 
 @dataclass(frozen=True)
 class Member:
-    # The member's index in the graph, what `Subgraph.nodes` calls it, and what people do.
+    # `index` is the member's index in the graph, `node` is its entry in `Subgraph.nodes`, and
+    # `name` is the readable name that reports show.
     index: int
     node: Any
     name: str
@@ -67,7 +68,7 @@ class Size:
     """One row of a profile."""
 
     subgraph: Subgraph
-    # The share of this size's `level` that is lost at the next size; 0 if none is.
+    # The fraction by which `level`, the density, falls at the next size. 0 if it does not fall.
     drop: float
     # Whether `level` rose or held up to this size, and drops after it.
     peak: bool
@@ -110,7 +111,7 @@ def sizes(findings: Findings) -> list[Size]:
 
 
 def shows_labels(findings: Findings) -> bool:
-    """Whether members' labels are news: not if all have the one label that was asked for."""
+    """Whether to show members' labels. They add nothing if all are the one label asked for."""
     labels = set(findings.description.labels.values())
     asked = set(findings.asked_labels)
     return len(labels) > 1 or (bool(labels) and labels != asked)
@@ -137,7 +138,7 @@ def edges_among(graph: Graph, indices: list[int]) -> tuple[Indices, Indices, Wei
 
 
 def _level(subgraph: Subgraph) -> float:
-    """The density in the units of the objective, and so of the bound."""
+    """Return the density in the objective's weights, which makes it comparable with the bound."""
     return 2 * subgraph.objective_value / len(subgraph.nodes)
 
 

@@ -1,4 +1,4 @@
-"""Building HTML in which everything is text unless it is marked as markup."""
+"""Builds HTML, and escapes every string that is not marked as `Markup`."""
 
 from collections.abc import Iterable
 from html import escape
@@ -9,7 +9,10 @@ class Markup(str):
 
 
 def tag(name: str, *children: object, **attributes: object) -> Markup:
-    """An element. `class_` and `data_x` stand for `class` and `data-x`; None leaves a part out."""
+    """Build an HTML element. Children and attributes that are None are left out.
+
+    The keywords `class_` and `data_x` become the attributes `class` and `data-x`.
+    """
     spelled = "".join(
         f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
         for key, value in attributes.items()

@@ -1,4 +1,4 @@
-"""A dense group's adjacency matrix, as SVG. It shows the gaps that a drawing buries in edges."""
+"""Draws a dense group's adjacency matrix as SVG, where missing edges are easy to see."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,8 @@ Places = NDArray[np.intp]
 _MOST_MEMBERS = 300
 _MOST_NAMED = 45
 _SHADES = 4
-# An eigenvalue of the normalised adjacency beyond this, of either sign, marks two real blocks.
+# A block is split in two if its normalised adjacency has an eigenvalue of this magnitude or more,
+# apart from the largest.
 _CLEAR_SPLIT = 0.5
 _SMALLEST_SPLIT = 6
 _SIDE, _LONGEST_NAME = 430, 18
@@ -46,10 +47,11 @@ def matrix_figure(group: GroupFacts) -> Markup:
 
 
 def block_order(adjacency: Matrix, places: Places) -> Places:
-    """`places` with each cluster, and each side of a two-sided block, kept together.
+    """Reorder `places`, the matrix's rows, so that clusters appear as blocks.
 
-    The normalised adjacency's second eigenvector parts two clusters, and its last two sides. A
-    block without either keeps the order it came in.
+    The second eigenvector of the normalised adjacency separates two clusters, and the last
+    separates the two sides of a nearly bipartite block. Each part is split again in turn. A block
+    with no clear split keeps its order.
     """
     inside = adjacency[np.ix_(places, places)]
     if len(places) < _SMALLEST_SPLIT or not inside.any():
@@ -65,7 +67,10 @@ def block_order(adjacency: Matrix, places: Places) -> Places:
 
 
 def _shades(weight: Matrix) -> NDArray[np.int64]:
-    """From 1 to `_SHADES`, by rank: one huge weight would otherwise make all the rest pale."""
+    """Give each weight a shade from 1 to `_SHADES`.
+
+    Shades go by rank, since one huge weight would otherwise make all the rest pale.
+    """
     distinct, rank = np.unique(weight, return_inverse=True)
     return np.ceil(_SHADES * (rank + 1) / max(len(distinct), 1)).astype(np.int64)
 

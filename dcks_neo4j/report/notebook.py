@@ -24,7 +24,7 @@ _FRAME = (
 
 
 def records(groups: Sequence[Subgraph]) -> list[dict[str, Any]]:
-    """One dictionary for each member of each group, without the columns that nobody fills in."""
+    """Return a dictionary for each member of each group, without the empty optional columns."""
     rows = member_rows(_findings(groups)) if groups else []
     unused = [name for name in _OPTIONAL_COLUMNS if all(row[name] is None for row in rows)]
     return [{name: row[name] for name in row if name not in unused} for row in rows]
@@ -41,11 +41,11 @@ def data_frame(groups: Sequence[Subgraph]) -> "pandas.DataFrame":
 
 
 def framed_page(groups: Sequence[Subgraph]) -> str | None:
-    """The report's page, in a frame that keeps its styles and scripts from the notebook's."""
-    # A profile's groups overlap and all have rank 1, so they make no one page.
+    """Return the HTML report in an iframe, so its styles and scripts cannot affect the notebook."""
+    # A profile's groups overlap and all have rank 1, so one page cannot show them.
     if not groups or len({group.rank for group in groups}) < len(groups):
         return None
-    # Without a base of its own, a link within the page would open the notebook in the frame.
+    # Without its own <base>, a link within the page would load the notebook into the frame.
     page = page_of(_findings(groups)).replace("<head>", '<head><base href="about:srcdoc">', 1)
     return _FRAME.format(html.escape(page))
 

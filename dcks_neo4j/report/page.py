@@ -55,7 +55,7 @@ def write_profile_html(findings: Findings, path: PathLike) -> None:
 
 
 def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]) -> str:
-    # The browser itself then refuses any script but these, and any request.
+    # This policy makes the browser refuse every other script, and every network request.
     allowed = " ".join(map(_script_hash, scripts)) or "'none'"
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {allowed}"
     head = tag(

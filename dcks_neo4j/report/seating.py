@@ -1,7 +1,8 @@
-"""Where the page draws each node.
+"""Chooses where the page draws each node.
 
-A force layout alone piles a dense group's names on top of each other. So it only decides who sits
-near whom, and each node then gets a seat of its own, with room for a name.
+A force layout alone piles a dense group's names on top of each other. So it only decides which
+nodes are near which. Each node then gets a "seat": one of a set of fixed positions that are far
+enough apart for a name.
 """
 
 import math
@@ -59,7 +60,7 @@ def _brickwork(count: int, label_width: float) -> Points:
     columns = int(_WIDTH / step - 0.5)
     rows = math.ceil(1.1 * count / columns)
     row, column = np.divmod(np.arange(rows * columns), columns)
-    # The ripples keep an edge from running through a whole line of other members.
+    # The sine terms shift the seats a little, so that no edge runs through a whole line of members.
     x = (column + row % 2 / 2) * step + (step - label_width) / 2 * np.sin(1.9 * row)
     y = row * max(_ROW_HEIGHT, min(600 / rows, 70)) + 7 * np.sin(2.4 * column + row % 2 * 1.2)
     seats = np.column_stack([x - x.mean(), y - y.mean()])
@@ -67,7 +68,10 @@ def _brickwork(count: int, label_width: float) -> Points:
 
 
 def _pair_off(wanted: Points, nodes: NDArray[np.intp], seats: Points, points: Points) -> None:
-    """Seat the nodes by halving both sets along the same axis, again and again."""
+    """Give each node a seat near its `wanted` position, and write the result to `points`.
+
+    The nodes and the seats are both halved along the same axis, and each half is matched in turn.
+    """
     if len(nodes) == 1:
         points[nodes] = seats
         return

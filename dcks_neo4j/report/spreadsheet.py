@@ -10,7 +10,7 @@ from .data import MEMBER_COLUMNS, Record, member_rows, profile_as_dict
 from .saving import PathLike, save
 from .text import printable
 
-# Spreadsheets also act on the full-width forms.
+# A cell that starts with one of these runs as a formula, even in the full-width forms.
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 _PROFILE_COLUMNS = [
     *["k", "edge_count", "weight", "density", "edge_share", "upper_bound", "density_bound"],

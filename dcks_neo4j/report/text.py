@@ -2,19 +2,19 @@
 
 import re
 
-# Control characters, those that reverse the direction of text, and halves of characters.
+# Control characters, characters that change the direction of text, and lone surrogates.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str, *, keep_lines: bool = False) -> str:
-    """Spell out the characters that would act on a terminal, or hide the text around them."""
+    """Escape the characters that would act on a terminal, or hide the text around them."""
     if keep_lines:
         return "\n".join(map(printable, text.split("\n")))
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def number(value: float, *, decimals: bool = False) -> str:
-    """A whole number in full; any other to two decimals, or to four digits if it is small."""
+    """Format a whole number in full, any other to two decimals, or to four digits if under 1."""
     if value >= 1e15:
         return f"{value:.6g}"
     if value == int(value) and not decimals:
@@ -23,13 +23,13 @@ def number(value: float, *, decimals: bool = False) -> str:
 
 
 def numbers(values: list[float]) -> list[str]:
-    """A column of numbers: all with decimals, or none."""
+    """Format a column of numbers alike: with decimals if any of them needs decimals."""
     decimals = any(value != int(value) for value in values)
     return [number(value, decimals=decimals) for value in values]
 
 
 def percent(share: float) -> str:
-    """Only all is 100%, and only none is 0%."""
+    """Format a fraction as a percentage, and never round it up to 100% or down to 0%."""
     if 0 < share < 0.001:
         return "<0.1%"
     return f"{min(share, 0.999):.1%}" if share < 1 else "100%"
@@ -40,7 +40,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def estimate(value: float) -> str:
-    """A figure whose last digits mean nothing."""
+    """Format a rough figure: as a whole number from 10 up, and to one decimal below that."""
     if value >= 10 or value == 0:
         return f"{value:,.0f}"
     return f"{value:.1f}" if value >= 0.1 else "<0.1"

@@ -41,7 +41,10 @@ def describe_graph(graph: Graph) -> str:
 
 
 def describe_columns(graph: Graph) -> str:
-    """Which column became what. An unweighted table says so, as its amounts may have been meant."""
+    """Say which columns became the source, the target and the weight.
+
+    An unweighted graph gets "no weight", in case the user meant a column of amounts to be used.
+    """
     roles = [f"{role} = {column}" for role, column in graph.columns.items()]
     return ", ".join(roles + ["no weight"] * (graph.weight is None))
 
@@ -67,7 +70,7 @@ def own_group(findings: Findings) -> str:
 
 
 def describe_context(subgraph: Subgraph) -> str:
-    """Why the group matters, or does not."""
+    """Say how many edges chance would give the group, and what share of its edges stay inside."""
     expected = f"{estimate(subgraph.expected_edges)} edges expected from the members' degrees"
     if _exceeds_pairs(subgraph):
         expected += f" (more than their {counted(pair_count(subgraph), 'pair')}: {_REPEATS})"
@@ -79,7 +82,7 @@ def expected_cell(subgraph: Subgraph) -> str:
 
 
 def explain_context(subgraphs: list[Subgraph]) -> list[str]:
-    """The key to a table of groups."""
+    """Return the sentences that explain the columns of a table of groups."""
     objective = OBJECTIVES[subgraphs[0].objective]
     key = [
         "Expected: the edges that chance gives nodes of these degrees.",
@@ -90,7 +93,7 @@ def explain_context(subgraphs: list[Subgraph]) -> list[str]:
 
 
 def overview(groups: list[GroupFacts], *, wide: bool = False) -> list[dict[str, str]]:
-    """For each group, its cells by heading. Unless `wide`, they fit a terminal."""
+    """Return a row for each group, as cells by heading. `wide` adds more than a terminal fits."""
     return [
         {
             "Group": str(group.subgraph.rank),
@@ -124,7 +127,10 @@ def describe_guarantee(subgraph: Subgraph) -> str:
 
 
 def describe_write(written: WriteSummary) -> tuple[str, dict[str, list[str]]]:
-    """What a write did, and who joined and who left under the words for that."""
+    """Return a headline for a write, and the names under "Joined" and "Left".
+
+    On a dry run, those keys are "Would join" and "Would leave".
+    """
     action = "Dry run, nothing changed: would label" if written.dry_run else "Labelled"
     value = "group's lasting number" if written.stable else "rank"
     where = f", with the {value} in {written.property}" if written.property else ""
@@ -134,7 +140,7 @@ def describe_write(written: WriteSummary) -> tuple[str, dict[str, list[str]]]:
 
 
 def describe_change(change: GroupChange) -> tuple[str, dict[str, list[str]]]:
-    """What became of one lasting group and, if it changed, who made the difference."""
+    """Return a headline for one group of a stable write and, if it changed, who joined and left."""
     place = f" (group {change.rank} above)" if change.rank else ""
     moves = {"joined": change.joined, "left": change.left} if change.status == "changed" else {}
     headline = f"No. {change.number}{place} is {change.status}"
@@ -159,7 +165,7 @@ def describe_profile_bounds(rows: list[Size]) -> str:
 
 
 def profile_cells(rows: list[Size]) -> list[dict[str, str]]:
-    """For each size, its cells by heading."""
+    """Return a row of the profile's table for each size, as cells by heading."""
     return [
         {
             "k": number(size.k),

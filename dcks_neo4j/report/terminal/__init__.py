@@ -16,7 +16,11 @@ _MOST_CHANGES = 30
 def show(
     findings: Findings, console: Console, *, explain: bool = False, brief: bool = False
 ) -> None:
-    """`explain` adds the scores and the paper's ratio. `brief` lists members without a table."""
+    """Print the findings of a search.
+
+    `explain` adds each algorithm's score and the paper's guarantee. `brief` lists the members
+    without a table.
+    """
     _show_graph(findings, console)
     show_groups(findings, console, explain=explain, brief=brief)
     if findings.written:
@@ -50,7 +54,7 @@ def _show_written(written: WriteSummary, console: Console) -> None:
 
 
 def _show_ending(findings: Findings, console: Console) -> None:
-    """Notes come last, where a long answer leaves the reader."""
+    """Print the notes and the timings. They come last, to stay on screen after a long answer."""
     console.print()
     for note in findings.notes:
         say(console, f"Note: {note}", "yellow")

@@ -11,7 +11,7 @@ from ..text import counted, number, numbers, percent
 from .printing import first_of, listed, say, show_flowing, show_table
 
 _MOST_IN_FULL = 2
-# Beyond this many, members leave the table for a list, and then are not shown at all.
+# The table shows the first `_MOST_ROWS` members. Up to `_MOST_NAMES` more follow in a list.
 _MOST_ROWS = 50
 _MOST_NAMES = 1000
 _MOST_SHARED, _MOST_SHARERS = 12, 12
@@ -41,7 +41,10 @@ def show_groups(findings: Findings, console: Console, *, explain: bool, brief: b
 
 
 def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: str = "") -> None:
-    """Who asks for one of the paper's methods has come for these figures."""
+    """Print each algorithm's score, and the paper's guarantee.
+
+    They are shown with `explain`, and whenever the user chose one of the paper's methods.
+    """
     if not explain and subgraph.method in ("auto", "exact"):
         return
     if subgraph.scores:
@@ -112,7 +115,7 @@ def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explai
 
 
 def _show_in_brief(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
-    # The second says how a later group's bound differs from the first's; the rest would repeat it.
+    # Say what the bound covers only for the first two groups. Later ones would repeat the second's.
     if explain or group.subgraph.rank <= 2:
         say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)

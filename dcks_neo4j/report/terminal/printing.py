@@ -1,4 +1,7 @@
-"""Users' text enters the terminal only as `Text`, which rich never interprets."""
+"""Prints sentences, tables and lists.
+
+Text from users is always wrapped in `Text`, so that rich never reads it as markup.
+"""
 
 from collections.abc import Collection, Sequence
 
@@ -23,7 +26,7 @@ def text(console: Console, content: str, style: str = "") -> Text:
 def show_table(
     console: Console, rows: Sequence[dict[str, str]], *, bold: Collection[int] = ()
 ) -> None:
-    """Each row has its cells by heading. Words are set to the left, and numbers to the right."""
+    """Print rows that map headings to cells. Words are aligned left, and numbers right."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:
         wordy = heading in ("Member", "Label", "Answer")
@@ -31,13 +34,13 @@ def show_table(
     for at, row in enumerate(rows):
         table.add_row(*(text(console, cell) for cell in row.values()), style="bold" * (at in bold))
     if "Member" not in rows[0]:
-        # A long name can fold, but a folded number would be misread.
+        # Give the table its full width: a name may wrap, but a wrapped number would be misread.
         table.width = console.measure(table, options=console.options.update_width(1000)).maximum
     console.print(table, crop=False)
 
 
 def show_flowing(console: Console, lead: str, items: Sequence[str]) -> None:
-    """A list that fills its lines, and never breaks one inside an item."""
+    """Print items with commas between them, and wrap lines only between items."""
     line = lead
     for at, item in enumerate(items, start=1):
         item = text(console, item + "," * (at < len(items))).plain
