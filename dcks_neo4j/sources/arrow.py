@@ -1,4 +1,4 @@
-"""Looking into Arrow's string arrays without copying them."""
+"""Helpers for Arrow arrays, most of which avoid a copy, and for working on them in threads."""
 
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -12,18 +12,22 @@ from numpy.typing import NDArray
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# Spaces of all kinds, and the byte-order mark that joining two files leaves in the middle.
+# The characters to trim from a cell: spaces of all kinds, and the byte-order mark that is left in
+# the middle when two files are concatenated.
 PADDING = " \t\n\xa0\u2009\u202f\u3000\ufeff"
 
 
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """Arrow and numpy release the interpreter's lock, so threads use every core."""
+    """Map `function` over `items` in threads.
+
+    Arrow and numpy release the interpreter's lock, so this uses every processor.
+    """
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         return list(pool.map(function, items))
 
 
 def read_ahead(items: Iterable[Item]) -> Generator[Item, None, None]:
-    """The items, none of which is None. Each is made while the one before is being used."""
+    """Yield the items, while a thread produces the next one. No item may be None."""
     source = iter(items)
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(lambda: next(source, None))
@@ -33,14 +37,20 @@ def read_ahead(items: Iterable[Item]) -> Generator[Item, None, None]:
 
 
 def values(array: pa.Array, dtype: Any) -> NDArray[Any]:
-    """An array without nulls as numpy's. Unlike `to_numpy`, this never imports pandas."""
+    """View an Arrow array that has no nulls as a numpy array.
+
+    Unlike `to_numpy`, this never imports pandas.
+    """
     if not len(array):
         return np.empty(0, dtype=dtype)
     return np.frombuffer(array.buffers()[1], dtype=dtype)[array.offset :][: len(array)]
 
 
 def from_numpy(numbers: NDArray[Any]) -> pa.Array:
-    """Unlike `pa.array`, this and `from_texts` never import pandas."""
+    """Wrap a numpy array for Arrow.
+
+    Unlike `pa.array`, this and `from_texts` never import pandas.
+    """
     buffers = [None, pa.py_buffer(np.ascontiguousarray(numbers))]
     return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), buffers)
 

@@ -17,7 +17,8 @@ SIGNATURES = {b"PAR1\x15": "Parquet", b"PAR1\x00": "Parquet", b"ARROW1\x00\x00":
 _BATCH_ROWS = 1 << 19
 _SAMPLED_ROWS = 1 << 16
 
-# Gives batches that have at least the named columns, or all of them, of about so many rows.
+# Takes column names (None for all) and a batch size, and yields batches of rows. A batch may have
+# more columns than were named, and the size is only a hint.
 Batches = Callable[[list[str] | None, int], Iterator[pa.RecordBatch]]
 
 

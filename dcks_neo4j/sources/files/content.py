@@ -1,7 +1,7 @@
-"""A file's text, a block at a time: in UTF-8, with line feeds.
+"""Reads a file's text a block at a time, converted to UTF-8 with line feeds as line ends.
 
-Text stays in bytes, and is checked to be UTF-8 only where it is used. So a stray code page in a
-comment or in an unused column stops nobody.
+Text stays in bytes, and is checked to be valid UTF-8 only where it is used. So text in another
+encoding does no harm in a comment or in an unused column.
 """
 
 import codecs
@@ -33,7 +33,7 @@ _XML_ENCODING = re.compile(rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 @dataclass(frozen=True)
 class Block:
-    """Whole lines of a file."""
+    """A stretch of a file's text, and the number of lines that come before it."""
 
     data: bytes
     lines_before: int = 0
@@ -60,14 +60,17 @@ class Block:
 
 
 class Content:
-    """Can be read again and again. `head` is the first few megabytes, and may end in mid-line."""
+    """A file's text, which can be read any number of times.
+
+    `head` is its first few megabytes, and may end in the middle of a line.
+    """
 
     def __init__(self, storage: Storage, encoding: str | None) -> None:
         self._storage, self._encoding = storage, encoding
         self.head = next(self.pieces(), Block(b"")).data
 
     def pieces(self) -> Iterator[Block]:
-        """The text, cut anywhere."""
+        """Yield the text in pieces that may end in the middle of a line."""
         lines = 0
         for data in _with_line_feeds(self._in_utf8()):
             piece = Block(data, lines)
@@ -81,12 +84,12 @@ class Content:
             lines += count_lines(data)
 
     def blocks(self) -> Iterator[Block]:
-        """The text, cut between lines."""
+        """Yield the text in blocks of whole lines."""
         pieces = self.pieces()
         block = next(pieces, Block(b""))
         for piece in pieces:
             end = piece.data.find(b"\n") + 1
-            # The piece that follows gives up the rest of this block's last line.
+            # Complete this block's last line with the start of the next piece.
             data = block.data + (piece.data[:end] if end else piece.data)
             if len(data) - data.rfind(b"\n", 0, len(data) - 1) > LONGEST_LINE:
                 raise InputError(
@@ -132,7 +135,8 @@ def _apparent_encoding(data: bytes) -> str:
         name = declared[1].decode().lower()
         # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
         return "utf-8" if name.startswith("utf") else name
-    # In UTF-16 every digit, delimiter and line end has a NUL, always on the same side.
+    # In UTF-16, each ASCII character has a NUL byte: at odd offsets if it is little-endian, and at
+    # even ones if it is big-endian.
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > max(len(head) // 20, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"

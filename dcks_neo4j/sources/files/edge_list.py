@@ -43,7 +43,7 @@ def read(text: Text, first_rows: list[Row], reading: Reading) -> Graph:
         map(plan.cells_of, table.batches()),
         table.locate,
         rename=neo4j_exports.renaming(table, layout, reading),
-        # Whoever puts semicolons between cells may well write 1.234 for a thousand and more.
+        # Semicolon-separated files often have a decimal comma, where 1.234 means 1234.
         prefers_point=text.delimiter != ";",
     )
     graph = build(rows, plan, reading)
@@ -56,7 +56,10 @@ def read(text: Text, first_rows: list[Row], reading: Reading) -> Graph:
 
 
 def _without_headings(plan: Plan, first: Row) -> Plan:
-    """The plan was made while the first row might still have been a header."""
+    """Rename the plan's fields to "column 1" and so on, for a file that has no header.
+
+    The plan was made before that was known, so its labels may be cells of the first edge.
+    """
 
     def numbered(field: Field) -> Field:
         is_cell = not field.pattern and field.label.startswith(first.cell(field.position))
@@ -67,24 +70,28 @@ def _without_headings(plan: Plan, first: Row) -> Plan:
 
 
 def _least_width(layout: Layout, delimiter: str, header: bool) -> int:
-    """A short row is safe to read only where it is clear which cells it lacks."""
+    """Return the fewest cells that a row may have.
+
+    A short row is accepted only if it is clear which cells it lacks: under a header, or when the
+    only other column is a weight.
+    """
     if header and delimiter != WHITESPACE:
         return 2
     numbers = [is_number(row.cell(2)) for row in [layout.first, *layout.body] if row.cell(2)]
     if layout.width == 3 and 2 * sum(numbers) >= len(numbers):
         return 2
-    # Rows that end in a delimiter are wider than they need to be.
+    # Do not count the empty last cell of a row that ends in a delimiter.
     needed = max((len(row.cells) for row in layout.body if row.cells[-1]), default=2)
     return max(2, min(layout.width, needed))
 
 
 def _is_node(text: Text, layout: Layout, name: str) -> bool:
-    """Whether a row below the first, and not a copy of it, has `name` at either end."""
+    """Whether `name` is at either end of a later row. Copies of the first row do not count."""
     first = layout.first
     others = (row for row in layout.body if row.cells != first.cells)
     if name and any(row.cell(column) == name for row in others for column in layout.ends):
         return True
-    # A row that sounds like a header is not worth a search of the whole file.
+    # If the first row sounds like a header, search only the start of the file.
     is_heading = sounds_like_header(first.cells)
     blocks = [text.head] if is_heading else text.blocks()
     if not name or not any(
@@ -103,12 +110,14 @@ def _is_node(text: Text, layout: Layout, name: str) -> bool:
 
 
 def _looks_like_counts(first: Row, graph: Graph) -> bool:
+    """Whether the first row gives the numbers of nodes and edges, as `34 78` may."""
     row_count = graph.edge_count + graph.parallel_edges_merged + graph.self_loops_dropped
     node_counts = (str(graph.node_count - less) for less in range(3))
     return row_count > 3 and any(first.cells == [n, str(row_count - 1)] for n in node_counts)
 
 
 def _sides(layout: Layout, header: bool, opening: list[str]) -> tuple[str, str] | None:
+    """Return a prefix for each end's names, if the file shows that their ids are separate."""
     if layout.plan.via:
         return None
     one, other = (

@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
 
 class _Elements:
-    """Collects nodes and edges, with their attributes by name and then by position."""
+    """Collects the nodes and edges of a GEXF file as the parser meets them.
+
+    `attributes["node"]["label"][3]` is the label of the fourth node.
+    """
 
     def __init__(self) -> None:
         self.ids: list[str] = []

@@ -40,7 +40,7 @@ _SIGNATURES = {
 _PAJEK_COUNT = re.compile(rb"^[ \t]*\*vertices\s+(\d+)", re.I | re.M)
 # APOC gives its attributes no type, and GraphML then means text. igraph would skip them.
 _UNTYPED_KEY = re.compile(rb"<key\b(?![^>]*attr\.type)(?=[^>]*attr\.name)[^>]*>")
-# igraph drops the nodes' own ids if they have an attribute called "id" too.
+# A node attribute called "id" is renamed to this, or igraph would drop the nodes' own ids.
 _OTHER_ID = "id property"
 
 
@@ -75,7 +75,7 @@ def read(content: Content, graph_format: str, reading: Reading) -> Graph:
 
 
 def _copy(content: Content, path: Path, graph_format: str, reading: Reading) -> None:
-    """Write the text as the parser needs it, and check its size before anything is built."""
+    """Copy the text to `path` in a form that the parser accepts, and enforce the size limits."""
     decoder, size, declared, tail = codecs.getincrementaldecoder("utf-8")(), 0, 0, b""
     with path.open("wb") as copy:
         for piece in content.pieces():
@@ -88,7 +88,8 @@ def _copy(content: Content, path: Path, graph_format: str, reading: Reading) -> 
                 counts = _PAJEK_COUNT.findall(tail + data)
                 declared, tail = max([declared, *(int(n[:30]) for n in counts)]), data[-1000:]
             elif graph_format != "GML" and not size:
-                # The text is UTF-8 by now, whatever it declares.
+                # Drop the XML declaration, whose encoding no longer holds, and type the untyped
+                # keys.
                 data = _UNTYPED_KEY.sub(_typed_as_text, re.sub(rb"\A\s*<\?xml[^>]*>", b"", data))
             size += copy.write(data)
             limits.check_document(reading, size, graph_format)
@@ -133,7 +134,7 @@ def _node_names(parsed: "igraph.Graph", graph_format: str, reading: Reading) -> 
             raise InputError(f"--key {key!r} does not name the nodes: {problem}. Choose another.")
         return from_texts(names)
     ids = named_by("id") if "id" in attributes else [str(at + 1) for at in range(parsed.vcount())]
-    # Ids that a program counted off say less than a name does.
+    # Prefer a name or a label to ids that are mere counters, such as n0, n1, n2.
     if all(re.fullmatch(r"n?\d*", each) for each in ids):
         for attribute in (each for each in ("name", "label", "Label") if each in attributes):
             if not (problem := _naming_problem(names := named_by(attribute))):
@@ -152,7 +153,7 @@ def _naming_problem(names: list[str]) -> str | None:
 
 
 def _as_text(value: Any) -> str:
-    """igraph gives every number as a float, and a missing one as NaN."""
+    """Convert an attribute to text. igraph gives 7 as 7.0, and a missing number as NaN."""
     if isinstance(value, float):
         return "" if math.isnan(value) else str(int(value)) if value.is_integer() else repr(value)
     return "" if value is None else str(value)
@@ -174,7 +175,7 @@ def _weights(parsed: "igraph.Graph", locate: Locate, reading: Reading) -> Weight
         )
     if not reading.needs_weights:
         return None
-    # NaN is igraph's "missing".
+    # igraph gives a missing weight as NaN, which `_as_text` turns into an empty cell.
     cells = from_texts(map(_as_text, parsed.es[name if name in matches else matches[0]]))
     column = WeightColumn(reading, locate)
     column.add(pa.chunked_array([cells]))

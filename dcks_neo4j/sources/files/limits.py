@@ -2,7 +2,8 @@
 
 from ..tables.reading import Reading
 
-# Real edge lists shrink to a third or a tenth. An archive that does far better is mostly one row.
+# Real edge lists compress to a third or a tenth of their size. An archive that expands far more
+# than that is mostly one row repeated.
 _MOST_EXPANSION = 100
 _FREE_EXPANSION_PER_ROW = 5
 _BYTES_PER_ROW = 200
@@ -13,7 +14,10 @@ _SPARE_LINES, _SPARE_BYTES = 10_000, 1 << 24
 
 
 def excess(reading: Reading, *, stored: int, size: int, lines: int) -> str | None:
-    """What is too much about text of this size, if it took `stored` bytes of the file."""
+    """Describe the limit that the text exceeds, or return None if it is within all of them.
+
+    `size` is the text's length in bytes, and `stored` is how many bytes of the file it came from.
+    """
     if lines > reading.limit + _SPARE_LINES:
         return f"There are more than {reading.limit:,} rows"
     if size > (most := _bytes(reading, _BYTES_PER_ROW)):

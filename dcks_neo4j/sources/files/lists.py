@@ -31,7 +31,8 @@ _ZERO = re.compile(r"(?:[-+]?0+(?:[.,]0*)?(?:e[-+]0+)?|nan?)?", re.I)
 @dataclass(frozen=True)
 class Form:
     name: str
-    # Gives a row's edges: two names, and in a matrix the entry. Raises ValueError for a bad row.
+    # Returns a row's edges, each as two names followed, in a matrix, by the entry. Raises
+    # ValueError for a bad row.
     edges_of: Callable[[list[str]], Iterable[tuple[str, ...]]]
     # A matrix's first row, which names its columns.
     header: Row | None = None
@@ -52,7 +53,10 @@ SIF = Form("Cytoscape's SIF", _interacting)
 
 
 def recognise(rows: list[Row], delimiter: str, suffix: str) -> Form | None:
-    """By the values where they leave no doubt, and otherwise by the file's suffix."""
+    """Return the file's form if it has many edges a line, or None if it has one edge a row.
+
+    The values decide where they leave no doubt, and otherwise the file's suffix does.
+    """
     if suffix == ".adjlist":
         return ADJACENCY_LIST
     if form := _matrix(rows):
@@ -120,9 +124,13 @@ def _has_header(rows: list[Row]) -> bool:
 
 
 def _is_adjacency_list(table: list[list[str]], delimiter: str) -> bool:
-    """Each node heads one row, the rows have many lengths, and their cells are the same names."""
+    """Whether the rows look like `node,neighbour,neighbour,...`.
+
+    That takes a different first cell in each row, rows of many lengths, and later cells that hold
+    the same names as the first two.
+    """
     heads, widths = {cells[0] for cells in table}, Counter(map(len, table[1:]))
-    # Between spaces, rows of many lengths may as well be names of several words.
+    # If spaces separate the cells, uneven rows may just be names of several words.
     may_be_words = delimiter == WHITESPACE and not all(map(str.isdigit, heads))
     if may_be_words or len(widths) < 3 or 4 * max(widths.values()) > 3 * len(table):
         return False
@@ -134,12 +142,16 @@ def _is_adjacency_list(table: list[list[str]], delimiter: str) -> bool:
 
 
 def _is_sif(table: list[list[str]], delimiter: str, suffix: str) -> bool:
-    """Triples, some of which have more nodes at their end, or only a node."""
+    """Whether the rows look like SIF, where `a pp b c` joins a to b and to c.
+
+    Without the .sif suffix, some rows must differ from plain triples, by having more nodes or only
+    one.
+    """
     if any(len(cells) == 2 for cells in table):
         return False
     if suffix == ".sif":
         return True
-    # A title makes the first rows of any table uneven.
+    # Allow for a few uneven rows, since any table may have titles above it.
     commonest = max(Counter(map(len, table[1:])).values(), default=0)
     is_uneven = commonest < len(table) - 3 or len(table[-1]) == 1
     if not is_uneven or delimiter not in ("\t", WHITESPACE):
@@ -153,12 +165,15 @@ def _is_sif(table: list[list[str]], delimiter: str, suffix: str) -> bool:
 
 
 def _matrix(rows: list[Row]) -> Form | None:
-    """A square of numbers, with the same names above it and at its left."""
+    """Return the form of an adjacency matrix if the rows are one, or else None.
+
+    A matrix is a square of numbers, with the same names along its top and down its left side.
+    """
     header, *body = rows
     names = header.cells[1 : None if header.cells[-1] else -1]
     is_square = len(body) == min(len(names), SAMPLE_ROWS - 1) > 1
     is_named = is_square and {row.cell(0) for row in body} <= set(names)
-    # pandas' `,0,1,2` heads a table of edges as well.
+    # The header `,0,1,2` is also what pandas writes above a table of edges.
     is_tiny = len(names) < 4 and all(map(is_number, names))
     if not is_named or is_tiny or is_number(header.cell(0)) or not _are_entries(body, 1):
         _refuse_bare_matrix(rows)

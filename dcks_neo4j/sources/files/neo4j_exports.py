@@ -1,4 +1,4 @@
-"""Naming the nodes of a table that APOC or Neo4j Browser wrote by one of their properties."""
+"""Names the nodes by one of their properties, in tables that APOC or Neo4j Browser exported."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +23,7 @@ NO_KEY = (
     "--key names a node attribute, and this file has none. To choose the columns that name the "
     "nodes, use --source and --target."
 )
-# As in `(:Account {name: ana})` or `{"name":"ana"}`.
+# Matches a cell that holds a whole node, such as `(:Account {name: ana})` or `{"name":"ana"}`.
 _WHOLE_NODE = r"^\(.*\{.*\}\)$|^\{.*\}$"
 
 
@@ -33,7 +33,8 @@ def renaming(table: Table, layout: Layout, reading: Reading) -> Rename | None:
         return partial(_by_node_rows, table, layout.first.cells, key)
     columns = as_columns([row.cells for row in layout.body], [], layout.width)
     if all(columns[end].mostly(_WHOLE_NODE) for end in layout.ends):
-        # A table that has only the two nodes keeps its cells as their names, unless asked.
+        # If the nodes are in the first two columns, the whole cells stay as their names, unless a
+        # key is given.
         return partial(_by_property, key, reading) if key or layout.ends != (0, 1) else None
     if key:
         raise InputError(NO_KEY)
@@ -41,7 +42,10 @@ def renaming(table: Table, layout: Layout, reading: Reading) -> Rename | None:
 
 
 def _by_node_rows(table: Table, names: list[str], key: str, ends: list[pa.Array]) -> list[pa.Array]:
-    """APOC lists the nodes in rows of their own, above the relationships."""
+    """Replace the ids in `ends` by each node's `key` property, in a table from APOC.
+
+    APOC lists the nodes and their properties in rows of their own, above the relationships.
+    """
     properties = names[: headings.match(APOC_COLUMNS[0], names)[0]]
     if not (found := headings.match(key, properties)):
         raise InputError(f"No node has the property {key!r}.{suggestion(key, properties)}")

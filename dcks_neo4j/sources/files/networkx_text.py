@@ -21,7 +21,7 @@ from .text.sample import all_rows
 
 ADJACENCY_PREAMBLE = re.compile(rb"#.*\n# GMT .*\n#.*\n")
 
-# Each line ends with a Python dictionary.
+# Matches a first edge such as `a b {'weight': 2}`, and captures its delimiter.
 _FIRST_EDGE = re.compile(
     rb"(?:#[^\n{]*\n|\n)*+(?!\")"
     rb"(?:[^\n{]+ [^\n{]*[^\n{,;|\t]( )|[^\n{,]+,[^\n{,]+(,)|[^\n{;]+;[^\n{;]+(;))\{(?:'.*)?\} *$",
@@ -60,7 +60,11 @@ def read_edge_list(content: Content, delimiter: str, reading: Reading) -> Graph:
 
 
 def check_adjacency_list(text: Text) -> None:
-    """networkx gives every node one line of its own, so words that start none are no nodes."""
+    """Refuse an adjacency list from networkx that would be misread.
+
+    networkx starts a line for every node. So a neighbour that starts no line shows that the file is
+    cut short, or that a name contains the delimiter.
+    """
     if re.search(rb"^\S+ \{.*\}$", text.head.data, re.M):
         raise InputError(
             "The file is a multiline adjacency list of networkx. Write it with write_edgelist or "
@@ -78,14 +82,17 @@ def check_adjacency_list(text: Text) -> None:
 
 
 def _split(block: Block, delimiter: str) -> tuple[np.ndarray, list[pa.Array]]:
-    """The lines that hold edges, and their two names and their dictionary."""
+    """Return the indices of the lines that hold edges, and three columns of their cells.
+
+    The columns are the source, the target and the dictionary of attributes.
+    """
     block.require_utf8()
     bounds = from_numpy(np.array([0, len(block.data)], np.int32)).buffers()[1]
     whole = pa.Array.from_buffers(pa.string(), 1, [None, bounds, pa.py_buffer(block.data)])
     lines = pc.ascii_trim_whitespace(pc.split_pattern(whole, "\n").flatten())
     kept = ~matches(lines, r"^$|^[#%][^{]*$|^[#%] ")
     numbers = np.flatnonzero(kept)
-    # An edge that was added by hand may lack its dictionary.
+    # Append two delimiters, so that an edge without a dictionary also splits in three.
     padded = pc.binary_replace_slice(where(lines, kept), 1 << 30, 1 << 30, delimiter * 2)
     parts = pc.split_pattern(padded, delimiter, max_splits=2)
     cells = [pc.list_flatten(pc.list_slice(parts, at, at + 1)) for at in range(3)]

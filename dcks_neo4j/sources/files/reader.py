@@ -21,7 +21,10 @@ log = logging.getLogger(__name__)
 
 
 def read_file(path: str | os.PathLike[str], options: FileOptions, projection: Projection) -> Graph:
-    """Whatever was guessed, replaced or dropped is in the graph's `notes`."""
+    """Read a file of any supported format into a graph. The path "-" is standard input.
+
+    Whatever was guessed, replaced or dropped is reported in the graph's `notes`.
+    """
     reading, name = Reading(options, projection), os.fspath(path)
     log.info("Reading %s", name)
     try:

@@ -1,4 +1,4 @@
-"""From a path to its bytes, uncompressed, as often as they are needed."""
+"""Opens a file or standard input, and gives its decompressed bytes as often as needed."""
 
 import bz2
 import gzip
@@ -20,7 +20,7 @@ from ..tables.reading import Reading
 from . import limits
 
 CHUNK_BYTES = 1 << 24
-# The start is read several times over, to work out the format and the layout.
+# The first chunks are small, because they are read several times to guess the format and layout.
 FIRST_CHUNK_BYTES = 1 << 21
 _COUNTED_AT_ONCE = 1 << 17
 
@@ -50,7 +50,11 @@ class Storage:
             yield chunk
 
     def refuse_if_too_large(self) -> None:
-        """Counting is far quicker than parsing, so count first if the start promises too much."""
+        """Refuse an oversized file before it is parsed.
+
+        The file's size is estimated from its first chunk. If that is over a limit, the whole file
+        is counted, which is far quicker than parsing it.
+        """
         for chunk, stored in self._read():
             scale = self._size / stored
             size, lines = int(scale * len(chunk)), int(scale * count_lines(chunk))
@@ -60,7 +64,7 @@ class Storage:
             return
 
     def _read(self) -> Iterator[tuple[bytes, int]]:
-        """Each chunk, and how far into the file it took the reader."""
+        """Yield each decompressed chunk, with the number of bytes of the file read so far."""
         cursor = _Cursor(self.file)
         try:
             stream = self._decompress(cursor) if self._decompress else cursor
@@ -76,7 +80,7 @@ class Storage:
 
 
 class _Cursor:
-    """Reads a file from its start, wherever other readers of it have got to."""
+    """Reads a file from its start. It keeps its own position, so readers can share a file."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self.position = file, 0
@@ -106,14 +110,17 @@ def opened(path: str, reading: Reading) -> Iterator[Storage]:
 
 
 def count_lines(data: bytes) -> int:
-    """Several times quicker than `bytes.count`."""
+    """Count the line feeds. This is several times quicker than `bytes.count`."""
     text = np.frombuffer(data, np.uint8)
     parts = (text[at : at + _COUNTED_AT_ONCE] for at in range(0, len(text), _COUNTED_AT_ONCE))
     return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
 
 
 def _copy_pipe(pipe: IO[bytes], copy: IO[bytes], reading: Reading) -> None:
-    """A pipe can be read only once, and an error needs a second look at its line."""
+    """Copy a pipe, within the size limits, so that it can be read more than once.
+
+    An error message, for example, reads the input again to quote the faulty line.
+    """
     size = lines = 0
     while chunk := pipe.read(CHUNK_BYTES):
         size, lines = size + len(chunk), lines + count_lines(chunk)

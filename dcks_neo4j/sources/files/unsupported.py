@@ -1,4 +1,4 @@
-"""Forms that are not read, recognised so that the message can name them."""
+"""Recognises file formats that cannot be read, so that the error can name the format."""
 
 import re
 

@@ -1,4 +1,9 @@
-"""Graphs as Python programs hold them. None is changed, and no library is imported to tell them."""
+"""Converts the graphs and tables that a Python caller holds. `as_graph` is the entry point.
+
+igraph graphs, networkx graphs and matrices become a `Graph` directly. Data frames and lists of
+edges become columns, which `sources.tables` reads as it does a file's. The caller's object is never
+changed, and no library is imported just to recognise its types.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Protocol, TypeAlias
@@ -36,7 +41,7 @@ def as_graph(graph: Any, weights: WeightsArgument) -> Graph:
         return graph
     if isinstance(graph, igraph.Graph):
         return igraph_graphs.convert(graph, "weight" if weights is True else weights)
-    # These load Arrow, which the kinds above can do without.
+    # These modules load Arrow, which is slow and which the cases above do not need.
     from . import frames, matrices, networkx_graphs
 
     if is_from(graph, "networkx", "Graph"):
@@ -50,6 +55,9 @@ def as_graph(graph: Any, weights: WeightsArgument) -> Graph:
 
 
 def as_nodes(graph: Graph, given: Any) -> Any:
-    """What `include` or `around` means: a tuple that is itself a node is that one node."""
+    """Wrap the value of `include` or `around` in a list if it is itself a node.
+
+    A node may be a tuple such as `(0, 1)`, which would otherwise be taken for two nodes.
+    """
     is_one = isinstance(graph.nodes, OwnNodes) and graph.nodes.index_of(given) is not None
     return [given] if is_one else given

@@ -13,7 +13,7 @@ import pyarrow as pa
 from ...errors import InputError
 from .objects import is_from
 
-# A list, where the cells are of no one type that Arrow has.
+# A column is an Arrow array, or a plain list if no one Arrow type fits its cells.
 Cells: TypeAlias = pa.ChunkedArray | list[Any]
 
 _KINDS = (
@@ -24,10 +24,10 @@ _KINDS = (
 
 @dataclass(frozen=True)
 class Frame:
-    # "" for a column without one.
+    # A column without a heading has "".
     headings: list[str]
     length: int
-    # Gives the column at a position: at some rows, or whole for `slice(None)`.
+    # `cells(position, rows)` returns a column's cells at those rows, or all for `slice(None)`.
     cells: Callable[[int, Any], Cells]
 
 
@@ -52,7 +52,10 @@ def as_frame(table: Any) -> Frame:
 
 
 def as_arrow(cells: Sequence[Any]) -> Cells:
-    """Arrow would turn `True` into 1 and bytes into text, so it gets only what it keeps."""
+    """Convert the cells to Arrow if they are all numbers or all text, or else return a list.
+
+    Arrow would alter other values: it turns `True` into 1, and bytes into text.
+    """
     kinds = set(map(type, cells)) - {type(None)}
     are_numbers = all(issubclass(kind, Real) and kind is not bool for kind in kinds)
     if are_numbers or all(issubclass(kind, str) for kind in kinds):
@@ -66,7 +69,7 @@ def as_arrow(cells: Sequence[Any]) -> Cells:
 
 
 def as_text(cells: Cells) -> pa.ChunkedArray:
-    """Leaves an Arrow column as it is."""
+    """Convert a list of cells to an Arrow column of text. An Arrow column is returned as it is."""
     if not isinstance(cells, list):
         return cells
     texts = (
@@ -83,7 +86,7 @@ def is_missing(cell: Any) -> bool:
 
 
 def _from_pandas(table: Any) -> Frame:
-    # `groupby` leaves the ends in the index.
+    # After a `groupby` the edge's ends are in the index, so make them columns again.
     if table.index.nlevels > 1 or (table.index.name is not None and table.shape[1] < 2):
         table = table.reset_index(allow_duplicates=True)
 

@@ -29,7 +29,11 @@ _WHERE_KEYWORDS_GO = " read_graph takes a table, and such keywords."
 
 
 def convert(table: Any, weights: Any) -> Graph:
-    """For a search function, whose only keyword about the table is `weights`."""
+    """Read a table that was passed straight to a search function.
+
+    Such a function has only the `weights` keyword, so messages about other options point to
+    `read_graph`.
+    """
     frame = as_frame(table)
     if weights is not None and not isinstance(weights, str | Integral):
         frame, weights = _with_column(frame, one_for_each(weights, frame.length))
@@ -44,7 +48,7 @@ def convert(table: Any, weights: Any) -> Graph:
         notes.append(
             "The edges' third values were ignored. If they are weights, pass weights=True."
         )
-    # No summary tells a Python caller which columns were taken.
+    # Note which columns were guessed, since a Python caller sees no summary that says so.
     others = set(frame.headings) - set(graph.columns.values()) - {""}
     if others and not headings.known_ends(frame.headings):
         source, target = graph.columns["source"], graph.columns["target"]
@@ -78,7 +82,7 @@ def _weight_column(frame: Frame, weights: str | int) -> str:
         return "weight" if "weight" in names else found[0] if len(found) == 1 else "3"
     if isinstance(weights, Integral) and str(weights) in names:
         return str(names.index(str(weights)) + 1)
-    # Whether counted from 0 or from 1, the weight of `(u, v, w)` can only be its last.
+    # For `(u, v, w)` triples, "weight" and 2 (counting from 0) can only mean the third value.
     return "3" if names == [""] * 3 and weights in ("weight", 2) else str(weights)
 
 
@@ -100,7 +104,11 @@ def _read(frame: Frame, reading: Reading) -> Graph:
 
 
 def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Callable[[Any], Nodes]:
-    """Unless the ends are all text or all whole numbers, put numbers in their place."""
+    """Prepare the node columns, and return the function for `EdgeTable.own_nodes`.
+
+    If the nodes are not all text or all whole numbers, their cells in `columns` are replaced by
+    indices, and the caller's objects are kept in an `OwnNodes`.
+    """
     ends = columns[: len(plan.ends)]
     kinds = {_kind(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)}
     if reading.options.bipartite or kinds in ({str}, {int}):

@@ -18,7 +18,7 @@ from .weights import one_for_each
 
 @dataclass(frozen=True)
 class _Vertices(NumberedNodes):
-    """Known by index. As in igraph, a vertex may also be asked for by its name."""
+    """An igraph graph's vertices. Answers give their indices, but a name also finds one."""
 
     graph: igraph.Graph
 
@@ -42,7 +42,10 @@ def convert(graph: igraph.Graph, weights: Any) -> Graph:
 
 
 def _edge_ends(graph: igraph.Graph) -> tuple[np.ndarray, np.ndarray]:
-    """Not by `get_edgelist`, which is slower, takes 130 bytes an edge, and blocks Ctrl-C."""
+    """Return the lower and the higher end of each edge.
+
+    This avoids `get_edgelist`, which is slower, takes 130 bytes an edge, and blocks Ctrl-C.
+    """
     incident, degree = array("q"), array("q")
     for edges in map(graph.incident, range(graph.vcount()), repeat("all")):
         incident.fromlist(edges)

@@ -12,7 +12,7 @@ from ...model.nodes import Nodes, NumberedNodes
 from ..tables.building import each_edge_once
 from .objects import OwnNodes, is_from
 
-# A smaller square is as likely to be a few edges.
+# A square array with fewer rows than this is as likely to be a short list of edges.
 _LEAST_DENSE_SIZE = 4
 
 
@@ -36,7 +36,7 @@ def is_matrix(value: Any) -> bool:
 
 
 def convert(matrix: Any, weights: Any) -> Graph:
-    """Each entry but 0 is an edge. A symmetric matrix has each edge twice, and means it once."""
+    """Make an edge of each nonzero entry. In a symmetric matrix, (i, j) and (j, i) count once."""
     if weights is not None and not (weights is True or str(weights) in ("weight", "value")):
         raise InputError("A matrix's weights are its values. Pass weights=True, or leave it out.")
     source, target, values = _entries(matrix)

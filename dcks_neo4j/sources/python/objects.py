@@ -11,13 +11,19 @@ from ...model.edges import Indices
 
 
 def is_from(value: Any, library: str, class_name: str) -> bool:
-    """Whoever has an instance of a class has imported its library, so there is no need to."""
+    """Whether `value` is an instance of `library.class_name`, without importing the library.
+
+    If the library has not been imported yet, no such instance can exist.
+    """
     kind = getattr(sys.modules.get(library), class_name, None)
     return isinstance(kind, type) and isinstance(value, kind)
 
 
 class OwnNodes:
-    """The caller's own objects, in an order that does not depend on how they arrived."""
+    """Nodes that are the caller's own objects.
+
+    They are sorted, so that their indices do not depend on the order in which they arrived.
+    """
 
     def __init__(self, names: Iterable[Hashable]) -> None:
         try:

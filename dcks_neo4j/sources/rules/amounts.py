@@ -17,7 +17,7 @@ from ...model.edges import Weights
 from ..arrow import PADDING, from_texts, matches, undecodable, values, where
 
 Mask = NDArray[np.bool_]
-# Says whose amount the one at a position is, as the start of a sentence: "Line 7".
+# Takes an amount's position, and says where it came from to start a message: "Line 7".
 Locate = Callable[[int], str]
 
 _OTHER_MARK = {".": ",", ",": "."}
@@ -26,13 +26,13 @@ _CODES = "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZA
 _CURRENCY = rf"(?:[A-Z]{{0,2}}\p{{Sc}}|{_CODES}|kr\.?|z\x{{142}}|K\x{{10d}})"
 _GAP = f"[{PADDING}]*"
 _PRICE = rf"^([-+]?){_CURRENCY}{_GAP}(.*)$|^(.*\d){_GAP}{_CURRENCY}$"
-# Whoever puts one of these in front of an amount writes a decimal point.
+# An amount that starts with a dollar, pound, yen or rupee sign is taken to use a decimal point.
 _POINT_CURRENCY = "^[-+]?(US)?[$\xa3\xa5\u20b9]"
 
 
 @dataclass(frozen=True)
 class Amounts:
-    """`values` is 0 where an amount is not `readable`. It may be negative, NaN or infinite."""
+    """Parsed amounts. `values` is 0 where not `readable`, and may be negative, NaN or infinite."""
 
     values: Weights
     readable: Mask
@@ -84,7 +84,7 @@ def parse(
 def are_numbers(cells: pa.Array, mark: str) -> Mask:
     """Which cells are bare numbers if `mark` is the decimal mark."""
     gap = f"[{_OTHER_MARK[mark]}{_SPACERS}]"
-    # In thousands, or in lakhs and crores.
+    # Digits are grouped in thousands (1,234,567), or in the Indian way (12,34,567).
     grouped = rf"[1-9]\d{{0,2}}(?:{gap}\d{{3}})+|[1-9]\d?(?:{gap}\d\d)+{gap}\d{{3}}"
     digits = rf"(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+"
     return matches(cells, rf"(?i)^[-+]?(?:(?:{digits})(?:e[-+]?\d+)?|nan|inf|infinity)$")

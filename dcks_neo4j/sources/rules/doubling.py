@@ -19,9 +19,10 @@ def notes_on_doubling(
     cure: str = "pass --aggregate max",
     general_cure: str = "keep one copy of each edge",
 ) -> tuple[str, ...]:
-    """One note or none, for the `graph` that these edges were merged into.
+    """Return a note if every edge came twice and so its weight was doubled, or else no note.
 
-    `cure` is for when no pair came more than twice, and `general_cure` for any other case.
+    `graph` is the result of merging these edges. The note advises `cure` if each pair came exactly
+    twice and its weights were added, and `general_cure` otherwise.
     """
     adds_up = graph.weight is not None and aggregate not in ("max", "min")
     could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.edge_count > 1
@@ -36,7 +37,10 @@ def notes_on_doubling(
 
 
 def _all_come_twice(source: Indices, target: Indices, weights: Weights | None) -> bool:
-    """Whether the edges pair off, weights and all: then their hashes cancel out."""
+    """Whether each edge, with its weight, comes an even number of times.
+
+    If so, the XOR of all the edges' hashes is 0.
+    """
     total = np.uint64(0)
     for first in range(0, len(source), _HASHED_AT_ONCE):
         part = slice(first, first + _HASHED_AT_ONCE)

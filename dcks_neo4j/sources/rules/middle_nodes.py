@@ -26,7 +26,9 @@ def collapse(
     aggregate: str | None = None,
     direct: Graph | None = None,
 ) -> Graph:
-    """Join each pair of members, weighted by the middle nodes they share.
+    """Return the graph in which two nodes are joined if they share a middle node.
+
+    An edge weighs the number of middle nodes shared or, if those have weights, their aggregate.
 
     Args:
         limit: The most pairs to make. They are counted before any is made.
@@ -67,7 +69,7 @@ def without_middles(graph: Graph, middles: Sequence[int]) -> Graph:
 
 
 def _with_edges_of(joined: Graph, graph: Graph) -> Graph:
-    """`graph`, which keeps its notes and its counts, with the edges of `joined`."""
+    """Return `graph` with its edges replaced by those of `joined`. Its notes and counts stay."""
     source, target, weight = joined.source, joined.target, joined.weight
     return replace(graph, source=source, target=target, weight=weight, sharing=joined.sharing)
 
@@ -95,7 +97,10 @@ def _joined(node_count: int, nodes: Nodes, sharing: Sharing) -> Graph:
 
 
 def _pairs(links: Links, middles: NDArray[np.intp]) -> tuple[Indices, Indices, Weights | None]:
-    """Every pair of members of each middle node. Those of one size make one matrix of members."""
+    """Return an edge for every pair of members of each of these middle nodes.
+
+    For speed, all middle nodes with the same number of members are handled together, as one matrix.
+    """
     sizes = links.sizes[middles]
     total = int((sizes * (sizes - 1) // 2).sum())
     source, target = np.empty(total, np.int32), np.empty(total, np.int32)

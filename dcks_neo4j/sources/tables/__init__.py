@@ -1,1 +1,7 @@
-"""From a table with one edge a row to a `Graph`, whether it is in a file or in memory."""
+"""Turns the columns of a table with one edge a row into a `Graph`.
+
+The columns come from `sources.files` or `sources.python`; nothing here parses bytes. `plan` chooses
+from a sample which columns hold the nodes (an edge's "ends") and the weight, with the guesswork in
+`ends`. `building` then reads those columns in batches and makes the graph. `reading` carries the
+options and the notes through both steps.
+"""

@@ -35,7 +35,7 @@ def build(rows: EdgeTable, plan: Plan, reading: Reading) -> Graph:
 
 
 def gather(rows: EdgeTable, plan: Plan, reading: Reading) -> tuple[list[Coded], Weights | None]:
-    """The ends and the `via` columns, and the weights."""
+    """Read all the batches. Return the node and `via` columns as codes, and the weights."""
     coders = [Coder() for _ in (*plan.ends, *plan.via)]
     weights = WeightColumn(reading, rows.locate, prefers_point=rows.prefers_point)
     takers = [*(coder.add for coder in coders), weights.add]
@@ -72,7 +72,7 @@ def merge(
 def each_edge_once(
     rows: Indices, columns: Indices, values: Weights | None
 ) -> tuple[Indices, Indices, Weights | None]:
-    """A matrix's entries. If it is symmetric, those below the diagonal only repeat the others."""
+    """Drop the entries below the diagonal if the matrix is symmetric, since they are repeats."""
     keys = rows.astype(np.int64) << 32 | columns
     mirrored = columns.astype(np.int64) << 32 | rows
     order, mirrored_order = keys.argsort(), mirrored.argsort()

@@ -7,7 +7,8 @@ from functools import cached_property
 
 from . import headings
 
-# What programs write for a missing value, and what people do. In lower case.
+# Spellings of a missing value, in lower case. Programs write `NULLS`, and `PLACEHOLDERS` adds what
+# people type.
 NULLS = ("na", "n/a", "#n/a", "<na>", "nan", "nat", "nil", "none", "null", "(null)", "\\n")
 PLACEHOLDERS = (*NULLS, "-", "--", "?", "unknown", "undefined", "missing", "(blank)")
 
@@ -35,7 +36,10 @@ def is_missing(cell: str) -> bool:
 
 
 def pattern(cell: str) -> str | None:
-    """What a code such as `AC-17` shares with others of its kind. None for a word."""
+    """Return the pattern of a code, such as "AC-0" for `AC-17`, or None for a plain word.
+
+    An email address or a URL gives "address", and a long hexadecimal string gives "hash".
+    """
     if "@" in cell or "://" in cell:
         return "address"
     if re.fullmatch(r"(0x)?[0-9a-fA-F-]{8,}", cell):
@@ -70,7 +74,7 @@ class Column:
 
     @cached_property
     def kind(self) -> str:
-        """One of `_KINDS`, or the pattern that most cells follow, or "word"."""
+        """What most cells are: a key of `_KINDS`, a `pattern` such as "AC-0", "word" or "empty"."""
         some = self.filled[:: len(self.filled) // 200 + 1]
         if not some:
             return "empty"
@@ -82,7 +86,7 @@ class Column:
 
     @cached_property
     def form(self) -> str:
-        """How most of a column's words are written: "a", "A", "Aa Aa" and so on."""
+        """The commonest capitalisation of the words: "a" for `ann`, "Aa Aa" for `Ann Lee`."""
         if self.kind != "word":
             return ""
         letters = (re.sub(r"[^\W\d_A-Z]+", "a", re.sub(r"\d", "", c)) for c in self.filled[:200])
@@ -98,7 +102,7 @@ class Column:
 
     @property
     def has_timestamps(self) -> bool:
-        """Seconds or milliseconds since 1970."""
+        """Whether most cells look like seconds or milliseconds since 1970."""
         return self.kind == "integer" and self.mostly(r"^1\d{9}(\d{3})?$")
 
     @property

@@ -1,4 +1,4 @@
-"""Gathering a column's cells as codes, so that memory follows the rows and not their text."""
+"""Stores a column as its distinct values and an integer code for each row, to save memory."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,29 +11,36 @@ from numpy.typing import NDArray
 from ...model.edges import Indices
 from ..arrow import characters, chunks, from_numpy, offsets, values
 
-# Text waits until there is this much of it, or several times as much as the names so far.
+# Text is encoded once this many bytes are waiting, or eight times the size of the names so far if
+# that is more.
 _WAITING_BYTES = 1 << 27
 _LOOKED_UP_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
 class Coded:
-    """A column's different cells, as text or as integers, and which of them each row has."""
+    """An encoded column: its distinct values in `names`, and a key into them for each row.
+
+    For example, the cells b, a, b may have the names [b, a] and the keys [0, 1, 0].
+    """
 
     names: pa.Array
     keys: Indices
-    # Gives the index in `names` for a key, unless the key is that index.
+    # Maps a key to its index in `names`. None if the keys are those indices already.
     table: Indices | None = None
 
     def by_row(self, each: NDArray[Any]) -> NDArray[Any]:
-        """From a value for each name, one for each row."""
+        """Given an array with a value for each name, return the value for each row."""
         return self._by_key(each)[self.keys]
 
     def rows_of(self, chosen: NDArray[np.bool_]) -> NDArray[np.intp]:
         return np.flatnonzero(self.by_row(chosen))
 
     def renumbered(self, numbers: Indices | None = None) -> Indices:
-        """`by_row`, written over the keys. By default the names are numbered in their order."""
+        """Return `numbers[i]` for each row whose name is `names[i]`, or by default `i` itself.
+
+        This overwrites `keys` to save memory, so call it only once.
+        """
         table = self.table if numbers is None else self._by_key(numbers)
         if table is not None:
             for first in range(0, len(self.keys), _LOOKED_UP_AT_ONCE):
@@ -47,7 +54,10 @@ class Coded:
 
 
 class Coder:
-    """Takes a column in batches. Integers are kept as they are, which is quicker than hashing."""
+    """Builds a `Coded` from a column's batches.
+
+    While all cells are integers they are stored as numbers, which is quicker than hashing them.
+    """
 
     def __init__(self) -> None:
         self._parts: list[NDArray[Any]] = []
@@ -92,7 +102,7 @@ class Coder:
 
 
 def are_plain_integers(cells: pa.Array) -> bool:
-    """Whether each cell is the only spelling of its number: `007`, `+7` and `7.0` are not."""
+    """Whether every cell is an unsigned integer in its usual spelling, unlike `007` or `7.0`."""
     text, bounds = characters(cells), offsets(cells)
     if not len(text) or text.min() < ord("0") or text.max() > ord("9"):
         return False
@@ -103,7 +113,7 @@ def are_plain_integers(cells: pa.Array) -> bool:
 
 
 def in_order(*columns: pa.Array) -> tuple[pa.Array, list[Indices]]:
-    """All the names of these columns in ascending order, and the place of each cell's."""
+    """Return the columns' distinct names in ascending order, and each cell's index among them."""
     if all(pa.types.is_integer(column.type) for column in columns):
         coded = _coded_integers([values(column, np.int64) for column in columns if len(column)])
     else:
@@ -120,7 +130,7 @@ def _narrowest(cells: pa.Array) -> NDArray[Any]:
 
 
 def _coded_integers(parts: list[NDArray[Any]]) -> Coded:
-    """Empties `parts`. The names are in ascending order."""
+    """Encode the integers in `parts`, with the names ascending. Empties `parts` to free memory."""
     if not parts:
         return Coded(from_numpy(np.empty(0, np.int64)), np.empty(0, np.int32))
     low, high = int(min(part.min() for part in parts)), int(max(part.max() for part in parts))
@@ -150,7 +160,7 @@ def _sorted(cells: pa.ChunkedArray) -> Coded:
 
 
 def _joined(parts: list[NDArray[Any]]) -> Indices:
-    """Concatenate, and let go of the parts."""
+    """Concatenate `parts`, and empty the list to free their memory."""
     whole = np.concatenate(parts, dtype=np.int32, casting="unsafe")
     parts.clear()
     return whole

@@ -1,7 +1,9 @@
-"""Which two columns hold the nodes, when the caller does not say.
+"""Guesses which two columns hold the nodes, an edge's "ends", when the caller does not say.
 
-The headings make a guess, and without them the first two columns are one. The values must then
-bear it out: two ends draw on the same names, and a relation's type or a bank's code has few.
+The first guess is a pair of headings such as `source,target`, or else the first two columns. It is
+then checked against the values: the two ends usually hold the same names, while a column of
+relation types or bank codes has only a few. Any other pair of columns that could be the ends is a
+"rival". If a rival fits better, `DoubtError` is raised so that the user can choose.
 """
 
 from collections.abc import Iterator
@@ -27,7 +29,7 @@ _RELATION_TYPE = r"^[A-Z]+(_[A-Z]+)*$"
 
 
 class DoubtError(Exception):
-    """The values do not bear out the guess. `rival` is the pair that they favour, if any."""
+    """The values contradict the guess. `rival` is the pair of columns that fits better, if any."""
 
     def __init__(self, reason: str, rival: Pair | None = None) -> None:
         super().__init__(reason)
@@ -35,7 +37,10 @@ class DoubtError(Exception):
 
 
 def choose_ends(columns: list[Column], weight: int | None) -> Pair:
-    """`weight` is the position of the column that the caller chose for the weights."""
+    """Return the two columns that hold the nodes, or raise `DoubtError`.
+
+    `weight` is the position of the column that the caller chose for the weights.
+    """
     named = headings.known_ends([column.heading for column in columns])
     if len(named) > 1:
         raise DoubtError("several pairs have headings that fit")
@@ -58,7 +63,7 @@ def choose_ends(columns: list[Column], weight: int | None) -> Pair:
 
 
 def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> bool:
-    """Whether the columns are like `ana,PAID,ben`."""
+    """Whether the columns are a node, a relation type and a node, as in `ana,PAID,ben`."""
     if not (first.may_hold_nodes and last.may_hold_nodes) or headings.labels_rows(first.label):
         return False
     are_ends = could_be_ends(first, last)
@@ -70,7 +75,7 @@ def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> boo
         return False
     if share_names(first, last) and not first.has_small_numbers:
         return not middle.may_hold_nodes or len(middle.values) < variety(first, last)
-    # What is left has only its few values to show that the middle is a type.
+    # The only evidence left that the middle column is a type is that it has few values.
     if middle.kind == first.kind == "integer" or 2 * len(middle.values) > len(last.values):
         return False
     if len(middle.values) == 1 and len(middle.filled) > 2:
@@ -81,21 +86,28 @@ def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> boo
 
 
 def starts_with_row_index(columns: list[Column]) -> bool:
-    """pandas and R write their row numbers first, under no heading."""
+    """Whether the first column is the unnamed column of row numbers that pandas and R write."""
     index = columns[0]
     is_unnamed = index.heading in ("", "Unnamed: 0") and all(each.heading for each in columns[1:])
     return is_unnamed and index.kind == "integer"
 
 
 def _without_leading_weight(columns: list[Column], weight: int | None) -> list[Column]:
-    """Whole numbers without a heading stay: that position is more likely a miscount."""
+    """Drop the weight column if it is one of the first two, and the next two share names.
+
+    A column without a heading that could hold nodes is kept: the user has more likely miscounted
+    the weight's position.
+    """
     rest = [c for c in columns if c.position != weight or (c.may_hold_nodes and not c.heading)]
     is_leading = rest[:2] != columns[:2]
     return rest if is_leading and len(rest) > 1 and share_names(rest[0], rest[1]) else columns
 
 
 def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
-    """The first two columns are only a habit, so it takes little to cast doubt on them."""
+    """Raise `DoubtError` if the first two columns do not look like the ends.
+
+    They were chosen only by convention, so weak evidence against them is enough.
+    """
     later = [column for column in free if column.position > one.position]
     if other.heading and headings.labels_rows(one.heading):
         raise DoubtError(f"{one} seems to label the rows", next(_rivals(later), None))
@@ -113,17 +125,19 @@ def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
 
 
 def _beats(rival: Pair, one: Column, other: Column) -> bool:
-    """Whether a pair that could be the ends is a likelier one than the first two columns."""
+    """Whether `rival` is more likely to be the ends than the first two, `one` and `other`."""
     shared = overlap(one, other)
     if all(headings.is_category(each.heading) for each in rival) or are_paired(one, other):
         return False
     if rival[0].has_small_numbers and variety(*rival) < 8 and not are_paired(*rival):
-        # Such are counts and ratings, unless a type stands before or between them.
+        # Columns with a few small numbers are usually counts or ratings. They win only if a column
+        # of types stands before or between them, as in `PAID,1,2` or `1,PAID,2`.
         column = other if rival[0] is one else one
         is_type = column.kind != "integer" and 2 * len(column.values) <= len(rival[1].values)
         return is_type and (rival[1].position == other.position + 1 or len(one.values) == 1)
     if shared and one.kind == other.kind == "integer":
-        # Ids and weights meet by chance, so there must be something odd about the first two.
+        # Integer ids and weights share values by chance, so a rival wins only if there is also
+        # something odd about the first two columns.
         if rival[0] is one:
             is_odd = rival[1].position == other.position + 1 and has_few(other, *rival)
         else:
@@ -131,10 +145,10 @@ def _beats(rival: Pair, one: Column, other: Column) -> bool:
             is_odd |= shared < 0.1 and overlap(*rival) > 0.5
         return is_odd and variety(*rival) >= 10 and overlap(*rival) > shared
     if shared:
-        # A few first names are also surnames.
+        # A small overlap may be chance, as when a few first names are also surnames.
         return rival[0] is one and shared < min(0.2, overlap(*rival))
     if look_alike(one, other):
-        # The first two may be ends as well, so it takes shared names to beat them.
+        # The first two look alike and so may be the ends. A rival must share names to win.
         is_weight = rival[0] is one and one.has_small_numbers
         is_varied = are_paired(*rival) or variety(*rival) >= max(len(one.values) / 2, 6)
         return share_names(*rival) and is_varied and not is_weight
@@ -145,7 +159,11 @@ def _beats(rival: Pair, one: Column, other: Column) -> bool:
 
 
 def _question_coarseness(one: Column, other: Column, free: list[Column]) -> None:
-    """Two banks' codes are as alike as two accounts' are, but there are fewer of them."""
+    """Raise `DoubtError` if the chosen columns seem to hold categories of the real nodes.
+
+    For example, `from_bank,to_bank` look as much like ends as `from_account,to_account` do, but
+    they have fewer different values.
+    """
     is_category = headings.is_category(one.heading) and headings.is_category(other.heading)
     for rival in _rivals([each for each in free if each not in (one, other)]):
         if variety(*rival) <= variety(one, other) * (1 if is_category else 1.4):

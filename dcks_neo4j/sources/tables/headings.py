@@ -30,13 +30,17 @@ def words(name: str) -> list[str]:
 
 
 def known_ends(cells: list[str]) -> list[tuple[int, int]]:
-    """The pairs of columns whose names best say "from here to there". More than one is a tie."""
+    """Return the positions of the columns whose headings name ends, such as `source,target`.
+
+    Only the best pairs are returned, so more than one means a tie.
+    """
     for form in (_ADMIN_END, _APOC_END):
         found = {hit[1].upper(): at for at, cell in enumerate(cells) if (hit := form.match(cell))}
         if len(found) == 2:
             return [(found["START"], found["END"])]
     named = [words(cell) for cell in cells]
-    # `from_bank` and `to_bank` are the ends only if nothing else is.
+    # Try first without the headings that name a category, so that `from_bank,to_bank` are the ends
+    # only if no other pair fits.
     specific = [each if vocabulary.CATEGORIES.isdisjoint(each) else [] for each in named]
     return _by_roles(specific) or _by_roles(named)
 
@@ -69,13 +73,16 @@ def are_counterparts(one: str, other: str) -> bool:
 
 
 def sound_like_columns(one: str, other: str) -> bool:
-    """Whether two names are like `node1,node2` or `person,friend`: a hint of a header, no more."""
+    """Whether two cells read like headings, such as `node1,node2` or `person,friend`.
+
+    This is weaker evidence of a header than `known_ends`.
+    """
     first, second = words(one), words(other)
     if not first or not second:
         return False
     if first[:-1] == second[:-1] and (first[-1], second[-1]) in _COUNTERPARTS:
         return len(first) > 1 or not first[0].isdigit()
-    # Cypher names a column after its expression.
+    # Cypher names a column after its expression, such as `a.name` or `id(a)`.
     if all(_CYPHER_EXPRESSION.fullmatch(name) for name in (one, other)):
         return True
     return vocabulary.COLUMN_WORDS.issuperset(first + second)
@@ -102,7 +109,10 @@ def is_category(name: str) -> bool:
 
 
 def suggest_id_spaces(one: str, other: str) -> bool:
-    """Whether two names are like `user_id,item_id`, and not like `user_id,friend_id`."""
+    """Whether two headings suggest different kinds of node, each with ids of its own.
+
+    `user_id,item_id` do, and `user_id,friend_id` do not.
+    """
     named = words(one), words(other)
     first, second = ([word for word in each if word != "id" and len(word) > 1] for each in named)
     if not first or not second or known_ends([one, other]) or are_counterparts(one, other):
@@ -123,7 +133,7 @@ def labels_rows(name: str) -> bool:
 
 
 def id_space(name: str) -> str:
-    """The `Person` of neo4j-admin's `:START_ID(Person)`."""
+    """Return the id space in a neo4j-admin heading: "Person" for `:START_ID(Person)`, or ""."""
     end = _ADMIN_END.match(name)
     return (end[2] or "") if end else ""
 
@@ -133,7 +143,11 @@ def position_of(choice: str | int) -> int | None:
 
 
 def match(name: str, names: list[str]) -> list[int]:
-    """The columns of this name: exactly, or else ignoring case and neo4j-admin's `:float`."""
+    """Return the positions of the columns called `name`.
+
+    An exact match comes first. Failing that, case is ignored, and then a neo4j-admin suffix such as
+    `:float`.
+    """
     folded = name.strip().casefold()
     return (
         [at for at, each in enumerate(names) if each == name]
@@ -153,7 +167,10 @@ def is_header(cells: list[str], asked: list[str]) -> bool:
 
 
 def find(flag: str, choice: str | int, names: list[str], width: int) -> int:
-    """The column that a flag means. A number is a position if the file has that many columns."""
+    """Return the position, from 0, of the column that the user gave to `flag` as `choice`.
+
+    A number counts from 1 if the table has that many columns. Anything else is a heading.
+    """
     position = position_of(choice)
     if position is not None and 1 <= position <= width:
         return position - 1

@@ -7,14 +7,17 @@ Pair = tuple[Column, Column]
 
 
 def overlap(one: Column, other: Column) -> float:
+    """The number of shared values, as a fraction of those in the column that has more."""
     return len(one.values & other.values) / max(len(one.values), len(other.values), 1)
 
 
 def variety(one: Column, other: Column) -> int:
+    """The number of distinct values in the two columns together."""
     return len(one.values | other.values)
 
 
 def has_few(column: Column, *others: Column) -> bool:
+    """Whether `column` has at most a third as many distinct values as each of `others`."""
     return all(3 * len(column.values) <= len(other.values) for other in others)
 
 
@@ -33,7 +36,10 @@ def share_names(one: Column, other: Column) -> bool:
 
 
 def look_alike(one: Column, other: Column) -> bool:
-    """Whether their values have one form and like variety. In a large graph, few come twice."""
+    """Whether two columns have values of the same form, and similar numbers of distinct ones.
+
+    This finds the ends in a sample of a large graph, where few names appear in both columns.
+    """
     if one.cells == other.cells or one.kind != other.kind or one.form != other.form:
         return False
     if has_few(one, other) or has_few(other, one) or one.has_timestamps:
@@ -48,7 +54,10 @@ def could_be_ends(one: Column, other: Column) -> bool:
 
 
 def are_members(fine: Pair, coarse: Pair) -> bool:
-    """Whether each name of `fine` always comes with the same one of `coarse`, at either end."""
+    """Whether `coarse` holds categories of the nodes in `fine`, as banks are of accounts.
+
+    That is so if each name in `fine` always comes with the same value in `coarse`, at either end.
+    """
     seen = {
         pair
         for member, group in zip(fine, coarse, strict=True)

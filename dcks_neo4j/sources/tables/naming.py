@@ -1,6 +1,7 @@
-"""The ways in which names split one node in two, or make one node of many.
+"""Handles names that would split one node in two, or merge many nodes into one.
 
-What an export did to a whole column is undone. Anything less certain is only pointed out.
+For example, `7` and `7.0` would be two nodes, and every `N/A` would be the same node. A change that
+an export made to a whole column is undone. Anything less certain only gets a note.
 """
 
 import re
@@ -22,7 +23,10 @@ _NUMBER = r"^\+?(\d{1,15}(\.0*)?|\d(\.\d+)?[eE]\+\d\d?)$"
 
 
 def tidied(columns: list[pa.Array], plan: Plan, reading: Reading) -> list[pa.Array]:
-    """Each end's names, without the quotes or the `.0` that all of them have."""
+    """Undo what an export did to a whole column of names.
+
+    Extra quotes are removed, and `7.0` becomes `7` if the other end has plain integers.
+    """
     columns = list(columns)
     for at, names in enumerate(columns):
         if _all_match(names, _QUOTED):
@@ -74,7 +78,7 @@ def note_placeholders(columns: list[pa.Array], sides: tuple[str, ...], reading: 
 
 
 def note_lookalikes(names: pa.Array, reading: Reading) -> None:
-    """Names stay as they are typed, but two spellings of one name are rarely meant."""
+    """Add a note if some names differ only in spelling, as `Ann` and `ann` do. They stay apart."""
     if pa.types.is_integer(names.type) or (plain := _plainest(names)).equals(names):
         return
     groups = values(plain.dictionary_encode().indices, np.int32)
@@ -89,7 +93,10 @@ def note_lookalikes(names: pa.Array, reading: Reading) -> None:
 
 
 def note_id_spaces(names: pa.Array, places: list[Indices], plan: Plan, reading: Reading) -> None:
-    """`places` holds the nodes that each end has."""
+    """Suggest --bipartite if columns such as `user_id` and `item_id` have ids in common.
+
+    `places` holds, for each end, the indices in `names` of the nodes that appear there.
+    """
     one, other = (end.label for end in plan.ends)
     if not headings.suggest_id_spaces(one, other):
         return
@@ -103,7 +110,7 @@ def note_id_spaces(names: pa.Array, places: list[Indices], plan: Plan, reading: 
 
 
 def _all_match(names: pa.Array, pattern: str) -> bool:
-    """Placeholders aside."""
+    """Whether every name matches `pattern`, apart from placeholders such as `N/A`."""
     if pa.types.is_integer(names.type) or not matches(names[: len(PLACEHOLDERS)], pattern).any():
         return False
     return bool((matches(names, pattern) | are_placeholders(names)).all())
@@ -114,7 +121,11 @@ def _are_integers(names: pa.Array) -> bool:
 
 
 def _plainest(names: pa.Array) -> pa.Array:
-    """One spelling for all that differ in case, padding, quotes, accents' encoding or zeros."""
+    """Normalise the names, to find those that look alike.
+
+    This removes differences of case, padding, quotes and Unicode form, and in numbers leading or
+    trailing zeros.
+    """
     if characters(names).max(initial=0) >= 128:
         names = pc.utf8_trim(pc.utf8_lower(pc.utf8_normalize(names, "NFKD")), PADDING)
     names = pc.ascii_trim(pc.ascii_lower(names), " \"'")

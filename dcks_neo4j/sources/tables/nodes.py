@@ -33,9 +33,10 @@ class NamedNodes:
     """Names in ascending order: as numbers if they all are integers, or else as text."""
 
     names: pa.Array
-    # A file's names are text, even where they are kept as numbers.
+    # Whether to return names as text. A file's names are text even if stored here as integers.
     as_text: bool = True
-    # The prefixes of the two sides. A name that only one side has is found without its prefix.
+    # In a bipartite graph, the two prefixes of names such as "user:7" and "item:7". A name that
+    # only one side has can also be looked up without its prefix.
     sides: tuple[str, ...] = ()
 
     def __len__(self) -> int:
@@ -71,12 +72,15 @@ class NamedNodes:
 class Numbering:
     nodes: Nodes
     count: int
-    # For each end, the node in each row.
+    # For each end, the index of the node in each row.
     ends: list[Indices]
 
 
 def number_nodes(ends: list[Coded], rows: EdgeTable, plan: Plan, reading: Reading) -> Numbering:
-    """Overwrites the keys of `ends`."""
+    """Tidy the names at each end, sort them, and number the nodes.
+
+    Overwrites the keys of `ends`.
+    """
     names = [end.names if rows.own_nodes else trimmed(end, rows.locate) for end in ends]
     _refuse_nameless(ends, names, rows.locate)
     if rows.rename:
@@ -100,7 +104,7 @@ def number_nodes(ends: list[Coded], rows: EdgeTable, plan: Plan, reading: Readin
 
 
 def nodes_named(names: pa.Array, reading: Reading) -> tuple[NamedNodes, Indices]:
-    """For a file that lists its nodes: the nodes, and the index of each name's."""
+    """Number the nodes of a file that lists them. Return the nodes, and each name's index."""
     ordered, (places,) = in_order(_as_integers_if_plain(names))
     naming.note_lookalikes(ordered, reading)
     return NamedNodes(ordered), places

@@ -1,4 +1,4 @@
-"""Which cells of a row make an edge."""
+"""Makes the `Plan` for a table: which columns hold the ends, the weight and the `via` values."""
 
 import re
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ _PROPERTY_MAP = r"\{.*\}[\])]?$"
 
 @dataclass(frozen=True)
 class Field:
-    """A column, or the part of each of its cells that the group "part" of a pattern matches."""
+    """A column to read. With a `pattern`, only its regex group "part" is read from each cell."""
 
     position: int
     label: str
@@ -37,7 +37,7 @@ class Plan:
     ends: tuple[Field, ...]
     weight: Field | None = None
     via: tuple[Field, ...] = ()
-    # Prefixes for the names at each end, where each end has ids of its own.
+    # Prefixes for the names at each end, if the ends have separate ids: user 1 is not item 1.
     sides: tuple[str, str] | None = None
 
     @property
@@ -45,7 +45,7 @@ class Plan:
         return (*self.ends, *self.via, *([self.weight] if self.weight else []))
 
     def cells_of(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
-        """Takes the whole column of each field."""
+        """Given the column of each field, in order, return the cells that the fields select."""
         return [field.of(column) for field, column in zip(self.fields, columns, strict=True)]
 
     @property
@@ -57,7 +57,10 @@ class Plan:
 
 
 def property_pattern(name: str, *, is_number: bool) -> str:
-    """Finds a value in `{'amount': 5}`, `{"amount":"5"}` or `[:PAID {amount: 5}]`."""
+    """Return a regex whose group "part" captures the value of the property `name`.
+
+    It works on cells such as `{'amount': 5}`, `{"amount":"5"}` and `[:PAID {amount: 5}]`.
+    """
     key = re.sub(r"[^\w ]", lambda sign: rf"\x{{{ord(sign[0]):x}}}", name)
     value = r"""(?:np\.\w+\(|Decimal\()?["']?(?P<part>.*?)["']?"""
     closing = r"\)?" if is_number else ""
@@ -66,7 +69,10 @@ def property_pattern(name: str, *, is_number: bool) -> str:
 
 
 def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
-    """`subject` starts the sentence that says that the columns are in doubt."""
+    """Choose the columns to read, from the options and from a sample of each column.
+
+    `subject`, such as "The file", starts the error message if the ends cannot be told.
+    """
     weight = _weight(columns, reading)
     ends = _given_ends(columns, reading) or _apparent_ends(columns, weight, reading, subject)
     via = tuple(dict.fromkeys(_find("--via", name, columns) for name in reading.projection.via))
@@ -88,7 +94,7 @@ def _find(flag: str, choice: str, columns: list[Column]) -> Field:
 
 
 def _weight(columns: list[Column], reading: Reading) -> Field | None:
-    """A column, or else a property of the relationship that a column holds whole."""
+    """Find the weight: a column of that name, or a property in cells like `[:PAID {amount: 5}]`."""
     name = reading.projection.weight
     if name is None:
         return None

@@ -1,4 +1,4 @@
-"""One reading of a table: what the caller said, and what there is to tell them."""
+"""What is passed along while a table is read: its rows, the options, the limits and the notes."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -22,18 +22,21 @@ class EdgeTable:
     # In the order of `Plan.fields`. Cells are text, with "" for a missing one, or else numbers.
     batches: Iterable[list[pa.ChunkedArray]]
     locate: Locate
-    # Gives the caller's own nodes for the sorted names. Without it, names are text to be tidied.
+    # Takes the sorted names, and returns nodes that keep a Python caller's own values. If this is
+    # None, the names are treated as a file's text, and tidied.
     own_nodes: Callable[[pa.Array], Nodes] | None = None
-    # Gives, for the different cells at each end, the names that they stand for.
+    # Takes the distinct cells of each end, and returns the node names to use in their place.
     rename: Callable[[list[pa.Array]], list[pa.Array]] | None = None
-    # A symmetric matrix has each edge twice, and means it once.
+    # Whether the rows are a matrix's entries. If it is symmetric, each edge counts only once.
     is_matrix: bool = False
-    # Whether `1.234` is a little over one when no other weight shows the decimal mark.
+    # Whether to read `1.234` with a decimal point when no other weight shows the decimal mark.
     prefers_point: bool = True
 
 
 @dataclass
 class Reading:
+    """The options and limits for reading one file or table, and the notes made on the way."""
+
     options: FileOptions
     projection: Projection
     _notes: dict[str, str] = field(default_factory=dict)
@@ -62,7 +65,11 @@ class Reading:
             raise self.too_large(f"There are more than {self.limit:,} rows")
 
     def check_declared_nodes(self, count: int, room_for: int) -> None:
-        """A count costs a file a few bytes, and its reader memory for every node."""
+        """Refuse a declared number of nodes that is too large.
+
+        A few bytes can declare billions of nodes, and each takes memory. `room_for` is the number
+        that the file's size could justify.
+        """
         most = max(self.limit // 10, room_for, 1000)
         if count > most:
             raise self.too_large(f"The file declares {count:,} nodes, more than {most:,}")
@@ -74,12 +81,12 @@ class Reading:
         )
 
     def refuse_columns(self, form: str) -> None:
-        """For a form of file that says itself where an edge's ends are."""
+        """Refuse --source, --target and --via for a file format that has no columns to choose."""
         if self.options.source is not None:
             raise InputError(f"{form} has no use for --source, --target or --via.")
 
     def note(self, sentence: str, about: str | None = None) -> None:
-        """A note replaces an earlier one that is `about` the same thing."""
+        """Add a note for the user. It replaces an earlier one with the same `about`."""
         self._notes[about or sentence] = sentence
 
     def finish(self, graph: Graph) -> Graph:

@@ -12,7 +12,7 @@ _FIRST_ROWS, _SPREAD_ROWS = 200, 1800
 
 
 def sampled_rows(count: int) -> np.ndarray:
-    """The first rows, and others from all over the table."""
+    """Return the positions of the rows to sample: the first ones, and others spread evenly."""
     spread = np.linspace(0, count, _SPREAD_ROWS, endpoint=False).astype(np.int64)
     return np.union1d(np.arange(min(count, _FIRST_ROWS)), spread[spread < count])
 
@@ -26,7 +26,7 @@ def sample_column(position: int, heading: str, column: pa.ChunkedArray) -> Colum
 
 
 def typed_cells(columns: list[pa.ChunkedArray], plan: Plan) -> list[pa.ChunkedArray]:
-    """Takes the whole column of each of the plan's fields, and gives what `EdgeTable` holds."""
+    """Convert the column of each of the plan's fields into a batch for `EdgeTable`."""
     return plan.cells_of(
         [
             (as_weights if field is plan.weight else as_names)(column, field.label)
@@ -36,7 +36,7 @@ def typed_cells(columns: list[pa.ChunkedArray], plan: Plan) -> list[pa.ChunkedAr
 
 
 def as_names(column: pa.ChunkedArray, label: str) -> pa.ChunkedArray:
-    """Integers where the cells are whole numbers, and otherwise text."""
+    """Convert a column of nodes to integers if all cells are whole numbers, or else to text."""
     column = _decoded(column)
     if pa.types.is_floating(column.type):
         column = _without_nan(column)
@@ -56,7 +56,7 @@ def as_names(column: pa.ChunkedArray, label: str) -> pa.ChunkedArray:
 
 
 def as_weights(column: pa.ChunkedArray, label: str) -> pa.ChunkedArray:
-    """Numbers or text. NaN is how pandas says "missing"."""
+    """Convert a column of weights to numbers or to text. NaN becomes missing, as in pandas."""
     column = _decoded(column)
     if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
         return _without_nan(column)
@@ -66,7 +66,7 @@ def as_weights(column: pa.ChunkedArray, label: str) -> pa.ChunkedArray:
 def _decoded(column: pa.ChunkedArray) -> pa.ChunkedArray:
     if not pa.types.is_dictionary(column.type):
         return column
-    # Arrow cannot look up the string views that polars gives.
+    # Cast polars' string views first, because Arrow's `take` does not support them.
     is_view = pa.types.is_string_view(column.type.value_type)
     kind = pa.large_string() if is_view else column.type.value_type
     return pa.chunked_array([c.dictionary.cast(kind).take(c.indices) for c in column.chunks], kind)

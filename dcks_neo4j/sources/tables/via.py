@@ -24,7 +24,10 @@ from .reading import EdgeTable, Reading
 
 @dataclass(frozen=True)
 class _Values:
-    """The values of each column, numbered on from those of the column before."""
+    """The middle nodes of a table: the distinct values of its `via` columns.
+
+    They are numbered one column after another, and `firsts` holds each column's first number.
+    """
 
     labels: list[str]
     columns: list[NamedNodes]
@@ -38,7 +41,7 @@ class _Values:
         ]
 
     def index_of(self, identity: Any) -> int | None:
-        """By `value`, or by `column:value`."""
+        """Find a middle node by its value, or by `column:value` if that is ambiguous."""
         found = {}
         for label, column, first in zip(self.labels, self.columns, self.firsts, strict=True):
             if (index := column.index_of(str(identity).removeprefix(f"{label}:"))) is not None:
@@ -57,7 +60,10 @@ def join_by_values(
     rows: EdgeTable,
     reading: Reading,
 ) -> Graph:
-    """Join the nodes of the first end. `direct` has the edges to the second, if there is one."""
+    """Join the nodes of the source column that have the same value in a `via` column.
+
+    `direct` holds the edges from source to target, if the table has a target column.
+    """
     values = _Values([field.label for field in via], [], [])
     members, middles, middle_weights, count = [], [], [], 0
     for field, column in via.items():
@@ -108,7 +114,7 @@ def _values_by_row(
 def _weight_of_each(
     count: int, value: Indices, weights: Weights, label: str, rows: EdgeTable
 ) -> Weights:
-    # The spare place at the end is for the rows without a value.
+    # Rows without a value have the index -1, so they land in a spare entry at the end.
     each = np.zeros(count + 1)
     each[value[::-1]] = weights[::-1]
     differing = np.flatnonzero((each[value] != weights) & (value >= 0))

@@ -5,14 +5,14 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-# What a node can be.
+# Kinds of thing that a node can be.
 THINGS = _set("""
     account actor address article artist author book business card character city client company
     course customer device disease drug email employee film gene group item member merchant movie
     order organization page paper patient person phone playlist post product project protein shop
     song store student supplier tag track user vendor
 """)
-# A node's part in an edge with another node of its own kind.
+# Roles that relate a node to another of the same kind, as `friend` does in `user,friend`.
 PEERS = _set("""
     boss buyer child citation cited contact counterparty dest destination dst followed followee
     follower following follows friend from manager mentioned mentor neighbor neighbour node other
@@ -30,7 +30,7 @@ MEASURES = WEIGHTS | TIMES_AND_PLACES | _set("timestamp price quantity duration 
 RELATIONS = _set("""
     edge interaction kind label link pred predicate property rel relation relationship type verb
 """)
-# What many nodes have in common.
+# Attributes that many nodes have in common, and that therefore do not identify one.
 CATEGORIES = _set("""
     bank bic branch category city class country currency department region state status type
 """)

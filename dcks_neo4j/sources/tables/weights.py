@@ -17,9 +17,11 @@ _CURE = "Give the decimal mark: --decimal '.' or --decimal ','."
 
 
 class WeightColumn:
-    """Takes the cells in batches. Bare numbers are read at once, and other text at the end.
+    """Parses a column of weights, a batch at a time.
 
-    The column as a whole decides the decimal mark, so the end also sees a sample of the numbers.
+    Plain numbers are parsed at once. Other text, such as `$1,250`, waits for `finish`, because the
+    whole column decides which decimal mark is in use. A sample of the plain numbers is kept with
+    that text as evidence.
     """
 
     def __init__(self, reading: Reading, locate: Locate, *, prefers_point: bool = True) -> None:
@@ -67,7 +69,11 @@ class WeightColumn:
         self._runs.append((self._count, len(cells)))
 
     def _read_bare(self, cells: pa.Array) -> tuple[Weights | None, str]:
-        """The fast way, for numbers whose first cells leave no doubt. Also gives their mark."""
+        """Parse plain numbers quickly, and return them with their decimal mark, or "" for none.
+
+        Returns None for the numbers if a cell is not plain, or the first cells leave the mark in
+        doubt.
+        """
         if not (pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)):
             return values(cells.cast(pa.float64(), safe=False), np.float64), ""
         mark = "".join(each for each in ".," if (characters(cells) == ord(each)).any())

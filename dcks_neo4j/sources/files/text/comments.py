@@ -14,23 +14,26 @@ from .sample import Row, sample_rows, split, usual_width
 
 _MARKS = b"#%"
 _MARKED_LINE = rb"[ \t]*[#%].*"
-# No name is a lone mark, or starts with two.
+# Matches a line that is surely a comment, such as `# text`, `##` or `%---`. No node's name is a
+# lone # or %, or starts like that.
 _PLAIN_COMMENT = rb"[ \t]*[#%](?:[ \t#%!=*-].*)?$"
 
 
 def strip_comments(
     block: Block, delimiter: str, comments: bool | None, reading: Reading
 ) -> tuple[Block, list[str]]:
-    """Blank the comment lines, which keeps the line numbers.
+    """Replace the comment lines by empty ones, so that line numbers do not change.
 
-    Also returns the comments that open the block, without their marks.
+    Also returns the comments at the top of the block, without their # or %. `comments` is the
+    user's choice, or None to guess.
     """
     if comments is False or not any(mark in block.data for mark in _MARKS):
         return block, []
     lines = list(_matching_lines(block.data, _MARKED_LINE if comments else _PLAIN_COMMENT))
     data, opening = _blank(block.data, lines)
     if comments is None and delimiter != WHITESPACE:
-        # Among the rows, `# 1,b` is a comment by convention, but it has the shape of an edge.
+        # Below the top of the file, `# 1,b` is skipped as a comment but could be an edge, so add a
+        # note.
         among = lines if block.lines_before else lines[len(opening) :]
         for start in islice((a for a, b in among if ord(delimiter) in block.data[a:b]), 1):
             reading.note(
@@ -87,7 +90,11 @@ def _blank(data: bytes, spans: list[tuple[int, int]]) -> tuple[bytes, list[str]]
 
 
 def _tight_comments(block: Block, delimiter: str) -> list[tuple[int, int]]:
-    """Judge lines like `#python,#java` and `#a remark`, where a word follows the mark."""
+    """Return the spans of the comments that have no space after the mark, as in `#a remark`.
+
+    There are none if names in this file start with a mark, as in `#python,#java`. A line that could
+    be either a comment or an edge is an error.
+    """
     data = block.data
     rows = sample_rows(data, delimiter)
     unmarked = [row for row in rows if not row.cell(0).startswith(("#", "%"))]
@@ -117,7 +124,10 @@ def _tight_comments(block: Block, delimiter: str) -> list[tuple[int, int]]:
 
 
 def _marks_start_names(data: bytes, delimiter: str, rows: list[Row], unmarked: list[Row]) -> bool:
-    """Whether most rows start with a mark, or names elsewhere in a row do."""
+    """Whether # or % starts node names in this file, as with hashtags.
+
+    The signs are that at least half of the rows start with a mark, or that a later cell does.
+    """
     width = usual_width(rows)
     marked = [row for row in rows if row not in unmarked and len(row.cells) == width]
     numbered = bool(unmarked) and all(is_number(row.cell(0)) for row in unmarked)

@@ -18,7 +18,10 @@ from .sample import Row
 
 
 class Text:
-    """`head` is the first block, and `opening` holds the comments above its first row."""
+    """A file's delimited text, with its comment lines blanked.
+
+    `head` is the first block, and `opening` holds the comments above the first row.
+    """
 
     def __init__(
         self,
@@ -29,7 +32,7 @@ class Text:
         comments: bool | None,
         preamble: int = 0,
     ) -> None:
-        """`preamble` counts the lines at the top that are to be passed over."""
+        """`preamble` is the number of lines to skip at the top, such as Excel's `sep=;` line."""
         self.content, self.delimiter, self.reading = content, delimiter, reading
         self._comments, self._preamble = comments, preamble
         self.head, self.opening = self.stripped(next(content.blocks()))
@@ -45,13 +48,15 @@ class Text:
 
 @dataclass(frozen=True)
 class Table:
+    """The rows of a `Text` below any titles and header, which can be parsed in batches."""
+
     text: Text
     # Where the first row starts in `text.head`.
     start: int
     shape: RowFormat
-    # Files joined end to end keep their headers. Copies of this one are skipped.
+    # Later copies of this header are skipped. Concatenating files leaves such copies.
     header: Row | None = None
-    # Whether to skip the rows whose first wanted cell is empty.
+    # Whether to skip the rows whose first wanted cell is empty, such as APOC's rows of nodes.
     is_sparse: bool = False
 
     def batches(self) -> Iterator[list[pa.ChunkedArray]]:
@@ -63,7 +68,10 @@ class Table:
                 yield cells.columns
 
     def locate(self, row: int) -> str:
-        """Quote a row's line. Only a message needs that, so the file is read again for it."""
+        """Return "Line 7 ('its text')" for a row.
+
+        Only messages need this, so it reads the file again.
+        """
         for cells in self._parsed():
             rows = np.arange(len(cells.columns[0]))
             if self.is_sparse:
@@ -74,7 +82,7 @@ class Table:
         return "A row"
 
     def _parsed(self) -> Iterator[Cells]:
-        """A quoted cell may span lines, and so blocks. Its row then joins the next block."""
+        """Parse each block. If one ends inside a quoted cell, carry that row over to the next."""
         carried, unclosed = Block(b""), None
         for block in self.text.content.blocks():
             if unclosed:

@@ -18,15 +18,20 @@ _EXCEL_HINT = re.compile(rb'\A"?sep=([ -~\t])"?[,;\t]*(?=\n)')
 
 
 def hinted(data: bytes) -> str | None:
-    """The delimiter of the `sep=;` line that Excel understands."""
+    """Return the delimiter that a first line such as Excel's `sep=;` declares, if there is one."""
     hint = _EXCEL_HINT.match(data)
     return hint[1].decode() if hint else None
 
 
 def detect(data: bytes) -> str:
+    """Guess the delimiter from the first rows, or raise an error if several fit.
+
+    A candidate must split at least half of the rows. One that reveals a header such as
+    `source;target` wins, and after that a tab. If none fits, the delimiter is whitespace.
+    """
     lines = list(islice(_UNMARKED_LINE.finditer(data), SAMPLE_ROWS))
     lines = lines or list(islice(_ANY_LINE.finditer(data), SAMPLE_ROWS))
-    # Whatever the delimiter is, it is not what stands between quotes.
+    # Mask the punctuation inside quoted cells, which cannot be the delimiter.
     text = _QUOTED.sub(lambda cell: re.sub(rb"\W", b"_", cell[0]), b"\n".join(m[0] for m in lines))
     tables = {each: sample_rows(text, each) for each in _CANDIDATES + WHITESPACE}
     splits = {each: sum(len(row.cells) > 1 for row in tables[each]) for each in _CANDIDATES}
@@ -44,7 +49,7 @@ def detect(data: bytes) -> str:
         return WHITESPACE if _tabs_only_align(tables["\t"]) else "\t"
     if len(viable) > 1:
         most = max(splits[each] for each in viable)
-        # One row's difference may be a title; more means that the character is not everywhere.
+        # Keep the candidates that split the most rows. Allow one row fewer, which may be a title.
         viable = [each for each in viable if splits[each] >= most - 1]
     if len(viable) <= 1:
         return viable[0] if viable else WHITESPACE
@@ -64,7 +69,7 @@ def _has_spaced_header(rows: list[Row]) -> bool:
 
 
 def _commas_are_in_weights(rows: list[Row]) -> bool:
-    """Whether the rows are like `a b 0,5`."""
+    """Whether every comma is inside a number after the second column, as in `a b 0,5`."""
     places = [
         (column, cell) for row in rows[-20:] for column, cell in enumerate(row.cells) if "," in cell
     ]
@@ -72,7 +77,11 @@ def _commas_are_in_weights(rows: list[Row]) -> bool:
 
 
 def _tabs_only_align(rows: list[Row]) -> bool:
-    """Whether tabs are mere whitespace here, so that a space also ends a name."""
+    """Whether tabs only line the columns up, so that spaces separate cells too.
+
+    The signs are a row that has spaces in place of tabs, two numbers in one cell, or runs of tabs
+    that leave empty cells.
+    """
     table = list(dropwhile(lambda row: len(row.cells) == 1, rows))
     body, width = table[1:] or table, usual_width(table)
     return (
@@ -84,6 +93,9 @@ def _tabs_only_align(rows: list[Row]) -> bool:
 
 
 def _leaves_clean_names(rows: list[Row], delimiter: str, rivals: list[str]) -> bool:
-    """Whether no rival delimiter is left in a name, other than as in `Smith, Ann`."""
+    """Whether splitting at `delimiter` leaves none of the `rivals` in the first two columns.
+
+    A comma before a space, as in `Smith, Ann`, does not count.
+    """
     names = " ".join(cell for row in rows[1:] or rows for cell in row.cells[:2]).replace(", ", " ")
     return not any(rival in names for rival in rivals if rival != delimiter)

@@ -1,7 +1,8 @@
-"""Deciding whether the first row is a header or an edge.
+"""Decides whether the first row is a header or an edge.
 
-The evidence is the row's words, whether its cells differ in kind from the cells below them, and
-whether its names come again as nodes. Where that does not decide it, the caller is asked to.
+There are three kinds of evidence: the row's words (`source,target`), cells that differ in kind from
+those below (`amount` above numbers), and names that come again as nodes. If these do not settle it,
+an error asks the user to say.
 """
 
 import re
@@ -18,7 +19,10 @@ from .layout import Layout
 def has_header(
     head: Block, layout: Layout, is_node: Callable[[str], bool], reading: Reading
 ) -> bool:
-    """`is_node(name)` says whether a later row has `name` at either end."""
+    """Whether the first row is a header. Raises `InputError` if that cannot be told.
+
+    `is_node(name)` says whether a later row has `name` at either end.
+    """
     if layout.header is not None:
         return layout.header
     one, other = map(layout.first.cell, layout.ends)
@@ -50,7 +54,10 @@ def _judge_numbers(layout: Layout, is_node: Callable[[str], bool]) -> bool | Non
 
 
 def _judge_words(layout: Layout, recurring: int) -> bool | None:
-    """`recurring` counts the ends of the first row that later rows also name."""
+    """Judge a first row whose ends are not both numbers: True for a header, None if in doubt.
+
+    False means an edge. `recurring` is how many of the row's two ends are nodes in later rows.
+    """
     first = layout.first
     one, other = map(first.cell, layout.ends)
     rest = [at for at in range(layout.width) if at not in layout.ends]
@@ -75,7 +82,8 @@ def _judge_words(layout: Layout, recurring: int) -> bool | None:
         return None if might_head and (odd_rest or not recurring) else False
     sounds_like_header = headings.sound_like_columns(one, other)
     if recurring:
-        # One node may happen to be called what a column is.
+        # A name that recurs suggests an edge. But if only one does, it may be a heading that is
+        # also some node's name.
         return None if recurring == 1 and (odd_rest or _has_column_words(one, other)) else False
     if odd_ends == 2 or odd_rest or sounds_like_header:
         return True
@@ -89,9 +97,10 @@ def _has_column_words(one: str, other: str) -> bool:
 
 
 def _is_plainly_header(layout: Layout) -> bool:
+    """Whether the header is so obvious that the user needs no note about it."""
     cells = layout.first.cells
     if pairs := headings.known_ends(cells):
-        # Further along a row, `from` and `to` may be years or places.
+        # Past the first two columns, `from` and `to` may head years or places, not nodes.
         vague = headings.words(cells[pairs[0][0]]) in (["from"], ["start"])
         return not vague or min(layout.ends) < 2
     return (layout.width <= 3 or headings.are_counterparts(*cells[:2])) and _has_column_words(
@@ -124,7 +133,10 @@ def _stands_out(layout: Layout, column: int) -> bool:
 
 
 def _coded(layout: Layout) -> bool:
-    """Whether both ends are codes, such as `a` or `AC-17`, of the pattern that the rest follow."""
+    """Whether both ends of the first row are codes like those below them.
+
+    Examples are `AC-17` above `AC-20`, and `a` above `b`.
+    """
     for column in layout.ends:
         first = _pattern(layout.first.cell(column))
         below = [_pattern(cell) for cell in _column(layout, column)]
@@ -142,7 +154,11 @@ def _is_blank(cell: str) -> bool:
 
 
 def _heads_relations(layout: Layout) -> bool:
-    """Whether the first row has, between its ends, a word that no triple has for its relation."""
+    """Whether the cell between the first row's ends looks like a heading for relation types.
+
+    An example is `verb` in `who,verb,whom`, above `ana,PAID,ben`. The cell must not occur below,
+    and either it is a word such as "type" or its column has few different values.
+    """
     middle = min(layout.ends) + 1
     if middle + 1 != max(layout.ends) or _is_data(layout, middle):
         return False

@@ -22,6 +22,8 @@ APOC_COLUMNS = ("_start", "_end", "_type")
 
 @dataclass(frozen=True)
 class Layout:
+    """What the first rows show of a table: where it starts, its width, and what to read."""
+
     # The table's first row, which may be a header, and a sample of those that follow.
     first: Row
     body: list[Row]
@@ -32,7 +34,7 @@ class Layout:
 
     @property
     def ends(self) -> tuple[int, int]:
-        """The first two columns that hold names."""
+        """The positions of the plan's first two columns: normally source and target."""
         return self.plan.fields[0].position, self.plan.fields[1].position
 
 
@@ -41,7 +43,8 @@ def first_rows(text: Text) -> list[Row]:
     if not rows:
         raise InputError("The file has no edges.")
     first, *body = rows
-    # R's write.table quotes its row names, and gives them no heading.
+    # R's write.table starts each row with a quoted row name, and gives that column no heading. Add
+    # an empty one, so that the header lines up.
     labels = {row.cell(0) for row in body if len(row.cells) == len(first.cells) + 1}
     if body and len(labels) == len(body):
         is_quoted = all(text.head.data.startswith(b'"', row.start) for row in rows)
@@ -77,7 +80,7 @@ def find_layout(text: Text, rows: list[Row], reading: Reading) -> Layout:
     try:
         plan = make_plan(as_columns(sample, names, width), reading, text.head.quote(first.start))
     except InputError as error:
-        # The name may be there, in another encoding.
+        # A column that was not found may be there in another encoding. If so, report that.
         text.head.require_utf8(first.start, first.end)
         if asked or is_named:
             raise
@@ -86,7 +89,7 @@ def find_layout(text: Text, rows: list[Row], reading: Reading) -> Layout:
 
 
 def _other_causes(text: Text, body: list[Row], width: int) -> Iterator[str]:
-    """Columns also look wrong when the text is no table, or is split in the wrong places."""
+    """Yield hints for an error about the columns: the text may be no table, or wrongly split."""
     if odd := [row for row in body if len(row.cells) != width]:
         yield f"{text.head.quote(odd[0].start)} has another number of columns. {OTHER_FORMS}"
     if text.delimiter == WHITESPACE and width > 2:
@@ -115,12 +118,14 @@ def _without_node_columns(names: list[str]) -> list[str]:
 
 
 def _is_like_the_rest(first: Row, sample: list[list[str]]) -> bool:
+    """Whether the first row looks like an edge: all numbers, or with a name that recurs."""
     later = {cell for cells in sample for cell in cells[:3] if cell}
     ends = first.cells[: 2 if sounds_like_header(first.cells) else 3]
     return all(map(is_number, first.cells)) or not later.isdisjoint(ends)
 
 
 def _names_asked_for(reading: Reading, width: int) -> list[str]:
+    """Return the columns that the user's options give by name, and not by position."""
     options, projection = reading.options, reading.projection
     given = [each for each in (options.source, options.target, projection.weight) if each]
     given += projection.via

@@ -37,21 +37,24 @@ class OpenQuoteError(InputError):
 class RowFormat:
     delimiter: str
     width: int
-    # The columns to read, of which the first is never empty in a regular table.
+    # The positions of the columns to read. In a regular table the first is never empty.
     wanted: tuple[int, ...]
-    # Rows may stop short of `width`, but not of this.
+    # A row may have fewer than `width` cells, but not fewer than this.
     least_width: int
 
 
 @dataclass(frozen=True)
 class Cells:
-    """The wanted columns of the rows of `mended` from the byte `start` on."""
+    """The wanted columns of one block, with what is needed to quote a row in a message.
+
+    `mended` is the block after any repairs, and its rows begin at the byte `start`.
+    """
 
     columns: list[pa.ChunkedArray]
     mended: Block
     start: int
     delimiter: str
-    # Its lines have the same numbers.
+    # The block before repairs. Its line numbers are the same as those of `mended`.
     original: Block
 
     def quote(self, row: int) -> str:
@@ -61,7 +64,10 @@ class Cells:
 
 
 def parse(original: Block, start: int, shape: RowFormat) -> Cells:
-    """Read the rows from the byte `start` on. Only an irregular table costs a second pass."""
+    """Parse the block's rows from the byte `start` on.
+
+    If they are padded or uneven, they are repaired and parsed again.
+    """
     block = original
     is_padded = _is_padded(block.data, start, shape)
     columns = None if is_padded else _parse_regular(block.data, start, shape)
@@ -79,7 +85,7 @@ def parse(original: Block, start: int, shape: RowFormat) -> Cells:
 
 
 def _is_padded(data: bytes, start: int, shape: RowFormat) -> bool:
-    """Whether there is padding that pyarrow would accept, and misread."""
+    """Whether cells have spaces or tabs around them that pyarrow would misread with no error."""
     if shape.delimiter == WHITESPACE:
         return data.find(b"\t", start) >= 0
     # Padded integers would be read right, but slowly.

@@ -16,12 +16,12 @@ Positions = NDArray[np.intp]
 
 @dataclass(frozen=True)
 class RowSpans:
-    """Where each row that is not an empty line starts and ends, and where its cells do."""
+    """The byte positions of the rows and of their delimiters. Empty lines are not rows."""
 
     starts: Positions
     ends: Positions
     delimiters: Positions
-    # Each row's first entry in `delimiters`, and its number of cells.
+    # For each row, the index in `delimiters` of its first one, and its number of cells.
     first_delimiter: Positions
     widths: Positions
 
@@ -66,9 +66,9 @@ def surplus_cells(rows: RowSpans, width: int) -> Positions:
 
 
 def blank_rows(data: bytes, rows: RowSpans) -> NDArray[np.bool_]:
-    """Which rows are like `,,` or `"",""`."""
+    """Return a mask of the rows whose cells are all empty, such as `,,` or `"",""`."""
     quotes = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == _QUOTE)
-    # Three quotes in a row hold one that is text.
+    # Three quotes together include an escaped quote, so their cell is not empty.
     texts = quotes[:-2][quotes[2:] == quotes[:-2] + 2]
     bounds = np.append(rows.starts, len(data))
     quote_counts, text_counts = (np.diff(np.searchsorted(each, bounds)) for each in (quotes, texts))
@@ -89,14 +89,14 @@ def evened(
 
 
 def _quotes(text: NDArray[np.uint8], delimiter: str) -> Positions:
-    """The quotes that open and close cells. The one in `5" disk` does neither."""
+    """Return the positions of the quotes that open and close cells, unlike that in `5" disk`."""
     quotes = np.flatnonzero(text == _QUOTE)
     borders = [_LINE_FEED, _QUOTE, _SPACE, _TAB, ord(delimiter)]
     could_open = np.isin(text[quotes - 1], borders) | (quotes == 0)
     if could_open[0::2].all():
         return quotes
-    # Such a file is rare, and its cells are taken not to span lines: a line in which a quote
-    # stands where none can open is left with no quoted cells.
+    # Some quote stands in the middle of a cell. That is rare, so assume that no cell spans lines,
+    # and ignore all the quotes on each line that has such a stray one.
     lines = np.searchsorted(np.flatnonzero(text == _LINE_FEED), quotes)
     place = np.arange(len(quotes)) - np.searchsorted(lines, lines)
     return quotes[~np.isin(lines, lines[(place % 2 == 0) & ~could_open])]

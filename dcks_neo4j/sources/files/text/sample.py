@@ -43,7 +43,10 @@ def sample_rows(data: bytes, delimiter: str) -> list[Row]:
 
 
 def spread_rows(data: bytes, delimiter: str, start: int, width: int) -> list[list[str]]:
-    """Rows from all over the text after `start`. The first rows of a sorted file are all alike."""
+    """Sample rows of `width` cells evenly from the text after `start`.
+
+    The first rows alone would mislead, as in a sorted file they are all alike.
+    """
     step = (len(data) - start) // _SPREAD_ROWS + 1
     starts = {data.rfind(b"\n", 0, at) + 1 for at in range(start, len(data), step)}
     lines = (data[at : data.find(b"\n", at) + 1] for at in sorted(starts) if at >= start)
@@ -59,7 +62,7 @@ def as_columns(rows: list[list[str]], names: list[str], width: int) -> list[Colu
 
 
 def usual_width(rows: list[Row]) -> int:
-    """The commonest number of cells. A tie goes to the later rows: titles come first."""
+    """Return the commonest number of cells. Later rows win a tie, as early ones may be titles."""
     widths = Counter(len(row.cells) for row in reversed(rows) if row.filled > 1)
     return widths.most_common(1)[0][0] if widths else 1
 

@@ -10,7 +10,10 @@ _MOST_TITLES = 10
 
 
 def skip_titles(head: Block, rows: list[Row], asked: list[str], reading: Reading) -> list[Row]:
-    """The rows from the table's first on. A line that may be an edge is never skipped."""
+    """Return `rows` without the titles above the table, and add a note for each one skipped.
+
+    A line that may be an edge is never skipped. `asked` holds the column names that the user gave.
+    """
     top = rows[: _MOST_TITLES + 1]
     header_at = next((at for at, row in enumerate(top) if _heads(row, rows[at + 1 :], asked)), None)
     if header_at is not None:
@@ -25,7 +28,9 @@ def skip_titles(head: Block, rows: list[Row], asked: list[str], reading: Reading
 
 
 def _heads(row: Row, below: list[Row], asked: list[str]) -> bool:
-    # A sentence may well hold "from" and "to", but it has more words than the table has columns.
+    """Whether `row` is the header of the rows `below`."""
+    # A title such as "Payments from May to June" has "from" and "to" as a header does, but it has
+    # more words than the table has columns.
     is_sentence = "from" in row.cells[1:] and len(row.cells) > usual_width(below)
     return headings.is_header(row.cells, asked) and not is_sentence
 
