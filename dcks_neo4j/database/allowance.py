@@ -1,10 +1,10 @@
-"""The share of the usual server memory that work may ask for. It is less after a refusal."""
+"""Makes work ask the server for less memory each time that the server runs out of it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-# One for each attempt in turn.
+# The fraction of the usual memory to ask for, after 0, 1, 2 and 3 out-of-memory errors.
 SHARES = (1.0, 1 / 4, 1 / 16, 1 / 64)
 
 _share = ContextVar("share", default=SHARES[0])
@@ -16,7 +16,10 @@ def share() -> float:
 
 @contextmanager
 def after(refusals: int) -> Iterator[None]:
-    """Work in this block, on this thread, gets the share that follows so many refusals."""
+    """Inside the block, make `share` return the fraction for this many out-of-memory errors.
+
+    Only the current thread is affected.
+    """
     token = _share.set(SHARES[min(refusals, len(SHARES) - 1)])
     try:
         yield

@@ -37,7 +37,7 @@ class _Acquaintance:
     agent: str | None = None
 
 
-# By driver, since each call of the library makes its own `BoltTransactions`.
+# Kept for each driver, because every call of the library makes a new `BoltTransactions`.
 _acquaintances: "WeakKeyDictionary[neo4j.Driver, _Acquaintance]" = WeakKeyDictionary()
 
 
@@ -87,11 +87,11 @@ class BoltTransactions:
         self._server.has_answered |= _has_connected(driver)
 
     def read(self, work: Callable[[Runner], T]) -> T:
-        """Call `work` in a transaction that cannot write, again if the failure may pass."""
+        """Call `work` in a read-only transaction. Retry it after a temporary failure."""
         return self._persist(work, writable=False)
 
     def write(self, work: Callable[[Runner], T]) -> T:
-        """Call `work` in a transaction and commit it, again if the failure may pass."""
+        """Call `work` in a transaction and commit it. Retry it after a temporary failure."""
         return self._persist(work, writable=True)
 
     def _persist(self, work: Callable[[Runner], T], writable: bool) -> T:
@@ -103,7 +103,8 @@ class BoltTransactions:
                 with allowance.after(refusals):
                     return self._attempt(work, writable)
             except InputError:
-                # Where there is no graph, every label looks misspelt.
+                # In a system or composite database every label looks misspelt, so check for that
+                # cause first.
                 self._require_a_graph()
                 raise
             except (StatementError, Neo4jError, DriverError) as error:
@@ -148,7 +149,8 @@ class BoltTransactions:
         from neo4j.exceptions import ConfigurationError, DriverError, Neo4jError
 
         if isinstance(error, ConfigurationError):
-            # An old server cannot switch notifications off, so no transaction begins there.
+            # An old server fails here because it cannot switch notifications off. Report its
+            # version, if that is the cause.
             with suppress(DriverError, Neo4jError):
                 dialect.supported_version(self.driver.get_server_info().agent, self._place)
         elif self._server.has_answered and not isinstance(error, DriverError):
@@ -156,7 +158,10 @@ class BoltTransactions:
         return failures.explain(error, self._place, self._server.has_answered)
 
     def _require_a_graph(self) -> None:
-        """Blame the database if it is of a kind that has none. If it will not say, do nothing."""
+        """Raise `DatabaseError` if this is a system or composite database, which has no graph.
+
+        If the server does not answer the question, do nothing.
+        """
         from neo4j.exceptions import DriverError, Neo4jError
 
         with (
@@ -219,7 +224,7 @@ def _rows(result: "neo4j.Result") -> Iterator[Sequence[Any]]:
 
 
 def _has_connected(driver: "neo4j.Driver") -> bool:
-    """Whether the caller has used the driver before us. Only its private pool can tell."""
+    """Whether the driver already has a connection. Only its private pool shows that."""
     connections = getattr(getattr(driver, "_pool", None), "connections", {})
     return any(list(connections.values()))
 

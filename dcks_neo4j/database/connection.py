@@ -49,7 +49,8 @@ class Connection:
         with_password = _source_of(PASSWORD, sources)
         paired_user, password = with_password.login()
         if paired_user:
-            # NEO4J_AUTH's user yields only to one that is named beside it, or with more authority.
+            # The user in NEO4J_AUTH is overridden only by the argument, or by a NEO4J_USERNAME from
+            # the same source or one of higher priority.
             named = sources[: sources.index(with_password) + 1]
             user = user or _source_of(USERNAME, named).get(USERNAME) or paired_user
         return cls(
@@ -61,7 +62,10 @@ class Connection:
 
 
 def _source_of(setting: str, sources: list[Variables]) -> Variables:
-    """The first that has the setting, or else the last. Names the near misses on the way."""
+    """Return the first source that has the setting, or else the last source.
+
+    For each source that lacks it, warn of variables that look like misspellings of it.
+    """
     for source in sources:
         if source.name_for(setting):
             break
@@ -71,7 +75,11 @@ def _source_of(setting: str, sources: list[Variables]) -> Variables:
 
 
 def _refuse_to_pass_over(file: Variables, environment: Variables) -> None:
-    """A file that seems to name a server must not lead to a search, or a write, on another."""
+    """Refuse an env-file that names its server in a variable that dcks does not read.
+
+    Otherwise the environment's URI would be used, and the search or write would go to the wrong
+    server.
+    """
     if file.name_for(URI) or not (other := environment.name_for(URI)):
         return
     for name in (*file.servers(), *file.near_misses(URI)):

@@ -24,7 +24,8 @@ def pinned(statement: str) -> str:
     """Ask for the slotted runtime, unless the statement's author chose one.
 
     Every edition has that runtime, and the limits on server memory were measured with it.
-    Enterprise's default works on up to a thousand rows at once, and one of ours may be a long list.
+    Enterprise's default runtime holds up to a thousand rows at once, which can take too much
+    memory, since one of our rows may be a long list.
     """
     options, body = split(statement)
     if _RUNTIME.search(options):
@@ -33,13 +34,13 @@ def pinned(statement: str) -> str:
 
 
 def sequential(statement: str) -> str:
-    """Do without the parallel runtime, which fails once its transaction has changed anything."""
+    """Replace the parallel runtime, which fails in a transaction that has changed anything."""
     options, body = split(statement)
     return _PARALLEL.sub("runtime=slotted", options) + body
 
 
 def for_version(statement: str, version: Version | None) -> str:
-    """Import variables into subqueries in the old way, if the server knows no other."""
+    """Rewrite `CALL (x) {` as `CALL { WITH x` for a server too old to know the first form."""
     if version is None or version >= _SCOPE_CLAUSES:
         return statement
 
@@ -52,12 +53,15 @@ def for_version(statement: str, version: Version | None) -> str:
 
 
 def column_name(planned: str) -> str:
-    """A column's name in a plan. For a UNION, Neo4j 5.20 gives its inner one: "  source@12"."""
+    """Clean up a column name from EXPLAIN. In a UNION, Neo4j 5.20 calls source "  source@12"."""
     return re.sub(r"^  (.+)@\d+$", r"\1", planned)
 
 
 def supported_version(agent: str | None, place: str) -> Version | None:
-    """The version in what a server calls itself, such as "Neo4j/5.27-aura", if it has one."""
+    """Parse the version from a server's agent string, such as "Neo4j/5.27-aura".
+
+    Returns None if there is no version in it, and raises `DatabaseError` if the version is too old.
+    """
     found = re.match(r"Neo4j/((\d+)\.(\d+)\S*)", agent or "")
     if found is None:
         return None
@@ -71,7 +75,7 @@ def supported_version(agent: str | None, place: str) -> Version | None:
 
 
 def split(statement: str) -> tuple[str, str]:
-    """A statement's options, which may be none, and the rest."""
+    """Split a statement into its leading CYPHER options, which may be empty, and the rest."""
     options = _OPTIONS.match(statement)
     assert options is not None
     return options[0], statement[options.end() :]

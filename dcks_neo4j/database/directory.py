@@ -12,7 +12,7 @@ from .runner import Runner
 from .schema import Schema
 from .statements import Cypher, statement
 
-# Longer text is shown by its beginning, and an ellipsis.
+# Longer text is cut to this length, and ends in an ellipsis.
 _LONGEST_TEXT = 80
 # This many nodes with one value are enough to show that it is ambiguous.
 _ENOUGH = 1000
@@ -21,7 +21,10 @@ _MOST_SPLITS = 8
 
 
 class NameQuery(NamedTuple):
-    """One way to take what a user typed: as `Label:name (detail)`, with either part optional."""
+    """One interpretation of a name that a user typed, in the form `Label:name (detail)`.
+
+    The labels and the detail are optional.
+    """
 
     labels: tuple[str, ...]
     name: str
@@ -36,7 +39,10 @@ class NameQuery(NamedTuple):
 
 
 def readings_of(text: str) -> Iterator[NameQuery]:
-    """The literal reading comes first."""
+    """Yield every way to split `text` into labels, a name and a detail.
+
+    The first takes the whole text as the name, since a name may itself hold colons or brackets.
+    """
     parts = text.split(":", _MOST_SPLITS)
     for count in range(len(parts)):
         labels, rest = tuple(parts[:count]), ":".join(parts[count:])
@@ -47,7 +53,7 @@ def readings_of(text: str) -> Iterator[NameQuery]:
 
 
 def values_of(identity: str | Real) -> list[Any]:
-    """The property values that something typed on a command line may stand for."""
+    """Return the property values that `identity` may stand for: "7" may be the text or 7."""
     if not isinstance(identity, str):
         return [identity, str(identity)]
     for number in (int, float):
@@ -62,7 +68,10 @@ def read_cards(
     whole: Iterable[str] = (),
     labels: LabelFilter | None = None,
 ) -> dict[str, Card]:
-    """The cards of those nodes that exist and have the `labels`. `whole` is never shortened."""
+    """Read a `Card`, by element id, for each of these nodes that exists and matches `labels`.
+
+    Long text is shortened, except in the properties named in `whole` and in `NAME_PROPERTIES`.
+    """
     selected = f"n{labels.pattern}" if labels and labels.expression else "true"
     text = statement("members/cards", selected=Cypher(selected))
     parameters = {"whole": [*whole, *NAME_PROPERTIES], "longest": _LONGEST_TEXT}
@@ -77,7 +86,10 @@ def read_cards(
 
 
 def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[str]:
-    """In one scan, the element ids of nodes that have some part of a text as a value."""
+    """Return the element ids of the nodes that any of `texts` might name, in one scan.
+
+    A node is returned if one of its values equals a name or a detail in a text.
+    """
     schema = Schema.read(runner)
     pieces = {
         piece
@@ -88,7 +100,8 @@ def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[st
         if piece
     }
     values = [value for piece in sorted(pieces) for value in values_of(piece)]
-    # What was shortened is a whole text, or a digest after the node's type.
+    # A name that ends in an ellipsis was shortened for a report, so match it as a prefix. It is the
+    # start of a long text, or a node's type followed by 8 characters of a digest.
     cut = [piece[:-1] for piece in pieces if piece.endswith("…")]
     parameters = {
         "values": [value for value in values if not isinstance(value, int) or abs(value) < 2**63],
@@ -102,7 +115,10 @@ def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[st
 
 
 class WayBack:
-    """A pulled graph's way back to its database. It is lost when the graph is pickled."""
+    """Holds the function with which a pulled graph reads its database again, to look up names.
+
+    `read` is None if there is no connection, and pickling resets it to None.
+    """
 
     def __init__(self) -> None:
         self.read: Callable[[Callable[[Runner], Any]], Any] | None = None

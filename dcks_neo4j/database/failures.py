@@ -1,4 +1,4 @@
-"""What a failure of the driver or the server means: whether it may pass, and what to say of it."""
+"""Interprets errors of the driver and the server: whether to retry, and what to tell the user."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ def may_pass(error: Exception, writable: bool) -> bool:
     if lacks_memory(error):
         # Transactions share the pool, so it empties as the others end.
         return _code(error) == _POOL_IS_FULL
-    # Something was deleted under a running statement, or only a reader's commit was lost.
+    # Retry if something was deleted while a statement ran, or if a read-only commit was lost.
     if _code(error).endswith(".EntityNotFound"):
         return True
     if isinstance(error, IncompleteCommit) and not writable:
@@ -42,7 +42,7 @@ def may_pass(error: Exception, writable: bool) -> bool:
 
 
 def explain(error: Exception, place: str, has_answered: bool) -> str:
-    """The cause and the cure. `place` names the server, at the start of a sentence."""
+    """Return a message with the error's cause and what to do. `place` names the server."""
     from neo4j.exceptions import DriverError, IncompleteCommit
 
     if isinstance(error, IncompleteCommit):
@@ -69,7 +69,10 @@ def explain(error: Exception, place: str, has_answered: bool) -> str:
 
 
 def explain_kind(database: str, kind: str, constituents: list[str] | None) -> str | None:
-    """Why a database of this type, as SHOW DATABASES gives it, has no graph to search."""
+    """Say why a database has no graph to search, or return None if it has one.
+
+    `kind` is its type in SHOW DATABASES.
+    """
     if kind == "system":
         return f"The database {database!r} holds no graph. Name another with --database."
     if kind != "composite":

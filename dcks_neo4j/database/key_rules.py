@@ -13,7 +13,7 @@ _LABEL_AND_PROPERTY = re.compile(rf"({QUOTED_NAME}|[^.:=`]+)[.:=](.+)", re.DOTAL
 
 
 class Rule(NamedTuple):
-    # None for any node.
+    # None if the rule applies to nodes of any label.
     label: str | None
     property: str
 
@@ -33,7 +33,11 @@ class KeyRules:
 
     @classmethod
     def parse(cls, text: str | None, properties: Collection[str]) -> "KeyRules":
-        """Read "id" or "Client.id,Email.address". One of `properties` is taken as it is."""
+        """Parse a key such as "id" or "Client.id,Email.address".
+
+        Text that is one of the database's `properties` is taken as that property, even if it has a
+        dot or a comma.
+        """
         if text is None:
             return cls()
         if text in properties:
@@ -66,7 +70,7 @@ class KeyRules:
         return Cypher(values[0] if len(values) == 1 else f"coalesce({', '.join(values)})")
 
     def checked_cypher(self) -> Cypher:
-        """The key of `n` as a pull sends it."""
+        """Return the expression that a pull uses for the key of `n`. See cypher/pull/key.cypher."""
         if not self.rules:
             return Cypher("null")
         return statement("pull/key", key=self.cypher("n"), again=self.cypher("again"))

@@ -17,14 +17,16 @@ class LabelFilter:
     """The nodes that a projection's labels select. The default selects all."""
 
     expression: str = ""
-    # Every selected node has one of these labels. Empty if no labels are sure to cover them.
+    # Every selected node has at least one of these labels. Empty if there is no such list, as for
+    # `!Super`.
     cover: tuple[str, ...] = ()
-    # Whether every node with one of them is selected, so that the count store can count them.
+    # Whether every node with a label in `cover` is selected. If so, Neo4j's count store can count
+    # them.
     exact: bool = True
 
     @property
     def pattern(self) -> Cypher:
-        """What follows a variable in a pattern."""
+        """The text that follows a variable in a pattern: ":`A`|`B`", or nothing for all nodes."""
         return Cypher(f":{self.expression}" if self.expression else "")
 
     @classmethod
@@ -55,7 +57,10 @@ def unquoted(name: str) -> str:
 
 
 def parse(text: str, require: Callable[[str], None]) -> LabelFilter:
-    """Read Cypher's operators & | ! % and brackets. `require` refuses an unknown name."""
+    """Parse a label expression, with Cypher's operators & | ! % and brackets.
+
+    `require` is called with each name, and raises an error if it is unknown.
+    """
     return _Parser(text, require).whole()
 
 

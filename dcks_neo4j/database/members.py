@@ -19,7 +19,7 @@ __all__ = ["StaleProjectionError", "connect", "describe", "names_of", "nodes_of"
 
 
 def nodes_of(subgraphs: Sequence[Subgraph]) -> DatabaseNodes:
-    """The projection that all of `subgraphs` were found in."""
+    """Return the database nodes of the one graph that all of `subgraphs` must come from."""
     if not subgraphs or not all(isinstance(subgraph, Subgraph) for subgraph in subgraphs):
         raise InputError("Give a Subgraph, or a list of them that is not empty.")
     nodes = graph_of(subgraphs[0]).nodes
@@ -55,7 +55,7 @@ def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
 
 
 def names_of(runner: Runner, element_ids: Sequence[str], key: str | None) -> list[str]:
-    """Call nodes by `key` or a telling property, and by element id if they have neither."""
+    """Return a distinct name for each node: its `key`, a readable name, or its element id."""
     rules = KeyRules(KeyRules.of(key).rules + KeyRules.parse(key, ()).rules) if key else KeyRules()
     found = read_cards(runner, list(dict.fromkeys(element_ids)), rules.properties)
     cards = [found.get(one) or Card(one, (), {}) for one in dict.fromkeys(element_ids)]
@@ -72,7 +72,8 @@ def verify(runner: Runner, subgraphs: Sequence[Subgraph]) -> None:
 
 def _browser_query(nodes: DatabaseNodes, subgraph: Subgraph) -> str:
     scope, indices, sharing = nodes.scope, indices_of(subgraph), graph_of(subgraph).sharing
-    # A key is unique only within the projection, which a query's labels do not pin down.
+    # Match by key only if the projection's labels make it unique. That is not so if keys go by
+    # label, or if a query chose the nodes.
     by_key = scope.key and not nodes.kinds and scope.projection.query is None
     values = nodes.identities(indices) if by_key else nodes.element_ids(indices)
     members = statement(

@@ -1,4 +1,4 @@
-"""What to call a node: its telling labels, a readable name, and a way to tell twins apart."""
+"""Chooses a readable name for a node, and tells apart nodes that have the same name."""
 
 import re
 from collections import defaultdict
@@ -20,13 +20,17 @@ _IDENTIFIER_WORDS = frozenset(
     | {"address", "email", "phone", "ip", "url", "uri", "iban", "ssn", "sku", "handle", "login"}
     | {"value", "label", "symbol", "identifier"}
 )
-# How well a property names its node. From `_OTHER` on it describes rather than identifies.
+# Ranks of how well a property names its node, best first. A property of rank `_OTHER` describes the
+# node, but does not identify it.
 _USUAL, _LIKE_LABEL, _NAME, _IDENTIFIER, _OTHER = range(5)
 
 
 @dataclass(frozen=True)
 class Card:
-    """A node's telling labels, and those of its properties that are text or numbers."""
+    """What is read of a node in order to name it: its labels, and its text and number properties.
+
+    `labels` holds those that `telling_labels` keeps, and `all_labels` holds every one.
+    """
 
     element_id: str
     labels: tuple[str, ...]
@@ -44,7 +48,7 @@ class Card:
 
     @cached_property
     def ranked(self) -> list[str]:
-        """The properties that are not blank, the most telling first."""
+        """The names of the properties that are not blank, the best for naming first."""
         filled = [name for name, value in self.properties.items() if str(value).strip()]
         return sorted(filled, key=lambda name: _rank(name, self.labels))
 
@@ -54,7 +58,7 @@ class Card:
 
     @cached_property
     def name(self) -> str:
-        """A person's whole name, or else the most telling value, or else the element id."""
+        """The name to show: a person's full name, the best property's value, or the element id."""
         for first, last in name_pairs(self.ranked):
             given, family = self.properties[first], self.properties[last]
             if isinstance(given, str) and isinstance(family, str):
@@ -79,7 +83,11 @@ class Card:
 
 
 def telling_labels(labels: Iterable[str], written: Collection[str]) -> tuple[str, ...]:
-    """Without those that dcks wrote, and without a tool's `__Entity__` where there are others."""
+    """Return the labels that say what a node is, sorted.
+
+    Labels that dcks wrote are dropped. So are those that start with an underscore, such as
+    `__Entity__`, unless there are no others.
+    """
     own = sorted(label for label in labels if label not in written)
     return tuple([label for label in own if not label.startswith("_")] or own)
 
@@ -92,7 +100,10 @@ def name_pairs(properties: Iterable[str]) -> list[tuple[str, str]]:
 
 
 def tell_apart(cards: Sequence[Card], names: Sequence[str]) -> list[str]:
-    """Follow each name that repeats with something in brackets that does not."""
+    """Make repeated names distinct by adding a detail in brackets, as in "Ann (Client)".
+
+    The detail is the first of these that differs: the label, a property, or the node's id.
+    """
     places = defaultdict(list)
     for place, name in enumerate(names):
         places[name].append(place)

@@ -1,4 +1,4 @@
-"""The one thing projection and write-back need from a database connection."""
+"""The interface through which pulls and writes run statements on a database."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Protocol, TypeVar

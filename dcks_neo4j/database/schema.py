@@ -1,4 +1,7 @@
-"""The names a database knows. To Neo4j a misspelt one is not an error, only an empty answer."""
+"""Checks a projection's labels, types and properties against those that the database has.
+
+Neo4j itself does not report a misspelt name: it just returns nothing.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -18,14 +21,17 @@ _EVERY = "*"
 
 @dataclass(frozen=True)
 class Scope:
-    """What a projection's names mean in one database. No types means all of them."""
+    """A projection with its names checked and parsed for one database.
+
+    An empty tuple of types means all types.
+    """
 
     projection: Projection
     database: str
     labels: LabelFilter = field(default_factory=LabelFilter)
     # The relationships that join two members directly. None if only middle nodes join them.
     types: tuple[str, ...] | None = ()
-    # Those that lead to middle nodes. None if there are none.
+    # The relationship types that lead to middle nodes. None without `via`.
     via: tuple[str, ...] | None = None
     key: KeyRules = field(default_factory=KeyRules)
 
@@ -45,7 +51,7 @@ class Schema:
         return cls(*row)
 
     def resolve(self, projection: Projection) -> Scope:
-        """Read '*' and expressions, and refuse a name that the database does not have."""
+        """Parse the projection's labels, types and key, and refuse any name that is unknown."""
         labels = [label for label in self.labels if label not in OWN_LABELS]
         scope = Scope(
             projection,

@@ -1,4 +1,4 @@
-"""Loads the statements in cypher/ and puts names into them, so that a name never becomes Cypher."""
+"""Loads the statements in cypher/, and inserts names with quoting so that none can inject code."""
 
 import re
 from functools import cache
@@ -34,7 +34,7 @@ def quote(name: str) -> Cypher:
 
 
 def literal(value: str | int | float) -> Cypher:
-    """Spell a value out, for statements that people copy. Ours take parameters instead."""
+    """Write a value as a Cypher literal, for queries that people copy. Ours use parameters."""
     if not isinstance(value, str):
         return Cypher(repr(value).replace("e+", "e"))
     escaped = _hide_backslashes(value.replace("\\", "\\\\")).replace("'", "\\'")

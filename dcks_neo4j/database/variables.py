@@ -24,14 +24,16 @@ _SPELLINGS = {
     DATABASE: (DATABASE,),
 }
 _SETTING_OF = {name: usual for usual, names in _SPELLINGS.items() for name in names}
-# Words that show which setting a name is meant for. NEO4J_DB_PASS is a password, so order matters.
+# Words that show which setting a misspelt variable was meant for. The first match wins, so that
+# NEO4J_DB_PASS counts as a password and not as a database.
 _TELLING_WORDS = {
     PASSWORD: ("PASSWORD", "PASSWD", "PASS", "PWD", "PW", "SECRET", "AUTH"),
     USERNAME: ("USERNAME", "USER", "LOGIN"),
     URI: ("URI", "URL", "HOST", "HOSTNAME", "SERVER", "ADDRESS", "ENDPOINT", "BOLT", "PORT"),
     DATABASE: ("DATABASE", "DBNAME", "DB"),
 }
-# How the official image takes the server's own settings, as in NEO4J_server_bolt_enabled.
+# Matches the variables that configure the server in Neo4j's Docker image, such as
+# NEO4J_server_bolt_enabled. They are not misspellings of ours.
 _SERVER_SETTING = re.compile(r"NEO4J_[a-z]+_[a-z]")
 _SERVER_URI = re.compile(r"(neo4j|bolt)(\+\w+)?://", re.IGNORECASE)
 
@@ -73,7 +75,7 @@ class Variables:
         return name and self.values[name]
 
     def login(self) -> tuple[str | None, str | None]:
-        """The password, and before it the user if the same variable gives that too."""
+        """Return (user, password). The user is None unless NEO4J_AUTH gives both."""
         value = self.get(PASSWORD)
         if value is None or self.name_for(PASSWORD) != AUTH:
             return None, value

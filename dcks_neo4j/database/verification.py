@@ -31,7 +31,7 @@ def verify_groups(runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subg
         pairs = direct | _sharing_pairs(runner, nodes, subgraph)
         if not _is_connected(nodes.element_ids(indices_of(subgraph)), pairs):
             raise StaleProjectionError("the group is no longer connected")
-        # Neo4j reuses ids, so without a key its edges are all that shows a node is the same one.
+        # Neo4j reuses ids. Without a key, only its edges show that a member is still the same node.
         keyless = None in nodes.keys_of(indices_of(subgraph))
         if keyless and not _pulled_pairs(nodes, subgraph) <= pairs:
             raise StaleProjectionError(

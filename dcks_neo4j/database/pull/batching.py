@@ -1,6 +1,7 @@
-"""Has the server send a statement's rows in batches, so that it never holds more than one.
+"""Has the server send a statement's rows in batches, so that it holds only one batch at a time.
 
-cypher/pull/batching.cypher explains how. Neo4j does not promise it, so each pull asks first.
+cypher/pull/batching.cypher explains how. Neo4j does not promise this behaviour, so each pull tests
+for it first. Without it, a statement runs in several "parts", each for some of the rows.
 """
 
 from ..runner import Runner
@@ -9,7 +10,7 @@ from . import size
 
 
 def opening() -> Cypher:
-    """The start of a statement that batches."""
+    """Return the Cypher that a statement must start with in order to batch."""
     return statement("pull/batching")
 
 
@@ -26,8 +27,11 @@ def cut() -> float:
 
 
 def division(runner: Runner, count: int, room: int) -> dict[str, int | float]:
-    """The parameters that divide `count` rows: into batches, or else into parts of `room` rows."""
+    """Return the parameters that make a statement send `count` rows a portion at a time.
+
+    It uses batches if they are needed and possible, and otherwise parts of at most `room` rows.
+    """
     if count > min(room, size.SLICE) and is_possible(runner):
         return {"parts": 1, "dcksCut": cut(), "slice": size.SLICE}
-    # Parts are not quite equal.
+    # Allow an eighth more, because the parts are not quite equal in size.
     return {"parts": size.parts_for(count + count // 8, room), "dcksCut": 0.0, "slice": size.SLICE}

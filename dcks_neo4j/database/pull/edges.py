@@ -22,7 +22,7 @@ _ONE_DIRECTION = "have the query return each edge in one direction, as (a)-[r]->
 
 @dataclass(frozen=True)
 class Chunk:
-    """Some edges, by node number."""
+    """A batch of edges, with their ends as node numbers."""
 
     sources: Numbers
     targets: Numbers
@@ -30,13 +30,16 @@ class Chunk:
 
     @classmethod
     def read(cls, sources: Numbers, targets: Numbers, weights: Sequence[Any]) -> "Chunk":
-        """Take weights as pull/weight.cypher gives them, or none, or nulls."""
+        """Build a chunk.
+
+        `weights` comes from pull/weight.cypher, or is empty or null if unweighted.
+        """
         weighted = len(weights) and weights[0] is not None
         return cls(sources, targets, RawWeights.read(weights) if weighted else None)
 
 
 def in_columns(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
-    """Regroup one edge or node a row into chunks of columns."""
+    """Group rows into batches, and yield each batch as a list of columns."""
     while batch := list(islice(rows, SLICE)):
         yield list(zip(*batch, strict=True))
 
@@ -46,7 +49,8 @@ def assemble(
 ) -> Graph:
     """Keep the edges whose ends are both among `nodes`, and merge them into a simple graph.
 
-    Unless they are `alone` in the projection, there may be none, and all may lack the weight.
+    `alone` is False if the projection also has edges through middle nodes. It is then no error if
+    there are no edges here, or if none of them has the weight.
     """
     positions, column = Positions(nodes.numbers), PulledWeights(nodes.projection, alone)
     sources, targets, count, weighted = [], [], 0, False

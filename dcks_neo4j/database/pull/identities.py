@@ -17,23 +17,28 @@ Keys = NDArray[Any]
 
 
 class Kind(NamedTuple):
-    """The nodes of one label, where keys are unique only within a label."""
+    """The nodes of one label, as a range of indices. Used when keys are checked label by label."""
 
     label: str
     indices: range
-    # The property that stands in for a key that these nodes do not have.
+    # The property that was chosen as their key, if these nodes lack the one that was asked for.
     guessed: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class PulledNodes:
-    """Nodes in the order of their keys, or else of their ids, so never in the order of rows."""
+    """The ids and keys of a projection's nodes.
+
+    The nodes are sorted by key, or by id if there is no key, so their indices do not depend on the
+    order in which rows arrived.
+    """
 
     scope: Scope
     # None if a query returned values rather than nodes. The values are then the keys.
     ids: Ids | None = field(repr=False)
     numbers: Numbers = field(repr=False)
-    # With `kinds`, they ascend within each kind, and are None in a kind that has no key.
+    # Each node's key. With `kinds`, keys ascend within each kind, and are None in a kind without
+    # one.
     keys: Keys | None = field(default=None, repr=False)
     kinds: tuple[Kind, ...] = ()
     # Whether a key repeats across labels, so that an identity is "Label:key".

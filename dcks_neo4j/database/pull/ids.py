@@ -38,7 +38,7 @@ class NumericIds:
 
 
 class _Numbering(dict[Any, int]):
-    """Gives a new key the next number, so that looking up a known one runs no Python."""
+    """A dictionary that gives each new key the next number. Known keys are looked up at C speed."""
 
     def __init__(self) -> None:
         self.in_order: list[Any] = []
@@ -51,7 +51,7 @@ class _Numbering(dict[Any, int]):
 
 @dataclass(frozen=True)
 class OpaqueIds:
-    """Numbers given out in order of arrival, to element ids or to a query's own values."""
+    """Numbers that are assigned in order of arrival, to element ids or to a query's own values."""
 
     _numbers: _Numbering = field(default_factory=_Numbering)
     function = Cypher("elementId")
@@ -76,7 +76,7 @@ Ids = NumericIds | OpaqueIds
 
 
 def id_order(element_id: str) -> tuple[int, str]:
-    """Sorts element ids as their numeric ids would sort."""
+    """A sort key that orders element ids as their numeric ids would be ordered."""
     return len(element_id), element_id
 
 

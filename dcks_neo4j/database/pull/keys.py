@@ -1,4 +1,4 @@
-"""Reads the nodes' keys, and insists that they name the nodes, if only within each label."""
+"""Reads the nodes' keys, and checks that they are unique, at least within each label."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -26,7 +26,7 @@ _GUESSES = 3
 
 @dataclass(frozen=True)
 class FoundKeys:
-    """The nodes that have a key, in its order, and the nodes that have none."""
+    """The numbers and keys of nodes, sorted by key. `lacking` has the nodes without a key."""
 
     numbers: Numbers
     keys: Keys
@@ -87,7 +87,11 @@ def nodes_among(
 def nodes_by_key(
     runner: Runner, schema: Schema, scope: Scope, ids: Ids, chunks: Iterable[Sequence[Any]]
 ) -> DatabaseNodes:
-    """Labels are read only if the keys alone do not name every node."""
+    """Build the nodes from chunks of ids and keys.
+
+    If some keys are missing or repeated, the nodes' labels are read too, and the keys are checked
+    label by label.
+    """
     name = scope.projection.key
     found = FoundKeys.read(name, ids, chunks)
     if found.name_every_node:
@@ -111,13 +115,17 @@ def _key_chunks(
 
 
 def _by_label(runner: Runner, schema: Schema, ids: Ids, numbers: Numbers) -> dict[str, Numbers]:
-    """Sort the nodes by their commonest label, so that an Employee is still a Person."""
+    """Group the nodes by label.
+
+    A node with several goes under the commonest of them, so that one with both Person and Employee
+    counts as a Person.
+    """
     pieces, sizes = defaultdict(list), Counter[str]()
     for labels, some in for_nodes(runner, "pull/labels", ids, numbers):
         telling = telling_labels(labels, schema.written_labels)
         pieces[telling].append(ids.encode(some))
         sizes.update(dict.fromkeys(telling, len(some)))
-    # A label that every node has besides its own, such as Entity, tells none from another.
+    # Ignore a label such as Entity that every node has in addition to a more specific one.
     universal = set(sizes).intersection(*pieces)
     if any(set(labels) == universal for labels in pieces):
         universal = set()
@@ -153,7 +161,10 @@ def _unusable(name: str | None, count: int, example: str) -> InputError:
 
 
 def _guess(runner: Runner, ids: Ids, numbers: Numbers) -> tuple[str | None, FoundKeys]:
-    """A telling property that names all of these nodes, or else none."""
+    """Look for a property that can serve as the key of nodes that lack the given one.
+
+    Returns its name and its values, or None and keys that are all None.
+    """
     numbers = numbers[ids.order(numbers)]
     for card in read_cards(runner, ids.element_ids(numbers[:1])).values():
         for name in card.identifying[:_GUESSES]:

@@ -11,7 +11,7 @@ from .identities import PulledNodes
 
 
 def sort_key(key: Any) -> tuple[bool, Any]:
-    """Numbers come before text."""
+    """A sort key for node keys of mixed types, which puts numbers before text."""
     return isinstance(key, str), key
 
 
@@ -29,7 +29,7 @@ def by_identity(nodes: PulledNodes, identity: str | Real) -> list[int]:
 
 
 def _with_key(nodes: PulledNodes, identity: str | Real, runs: list[range]) -> list[int]:
-    """Keys ascend within each run, so each is searched by bisection."""
+    """Find the nodes with this key, by bisecting each of `runs`: index ranges sorted by key."""
 
     def order(index: int) -> tuple[bool, Any]:
         return sort_key(nodes.keys_of([index])[0])
@@ -49,7 +49,8 @@ def _with_key(nodes: PulledNodes, identity: str | Real, runs: list[range]) -> li
 def candidates(nodes: PulledNodes, runner: Runner, texts: set[str]) -> dict[int, Card]:
     """The cards, by index, of all nodes that any of the texts might mean."""
     element_ids = search(runner, nodes.scope.labels, texts)
-    # Where a name is too common for the search to list its nodes, their numbers still do.
+    # The search lists only some of the nodes that have a very common name. A detail such as "(#12)"
+    # gives the node's id, so add that node directly.
     prefix = nodes.element_ids([0])[0].rpartition(":")[0]
     details = (reading.detail or "" for text in texts for reading in readings_of(text))
     element_ids += [f"{prefix}:{detail[1:]}" for detail in details if detail.startswith("#")]
@@ -60,13 +61,17 @@ def candidates(nodes: PulledNodes, runner: Runner, texts: set[str]) -> dict[int,
 
 
 def by_name(nodes: PulledNodes, text: str, cards: dict[int, Card]) -> dict[int, Card]:
-    """The nodes that are shown by this name or, failing those, that it identifies."""
+    """Return those of `cards` that a report would call `text`.
+
+    If there are none, return those that have `text` in an identifying property.
+    """
 
     def shown(index: int, card: Card) -> list[Any]:
         return [nodes.shown(index, card)]
 
     def identified(index: int, card: Card) -> list[Any]:
-        # A key that is mistyped must not find another node by one of its other numbers.
+        # A node with a key matches only by its readable name. Otherwise a mistyped key could match
+        # some other number of the wrong node.
         keyed = nodes.keys_of([index])[0] is not None
         return [card.name] if keyed else [card.properties[one] for one in card.identifying]
 

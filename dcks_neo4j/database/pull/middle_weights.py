@@ -17,7 +17,10 @@ from .positions import Positions
 def with_weights(
     runner: Runner, links: Links, middles: DatabaseNodes
 ) -> tuple[Links, tuple[str, ...]]:
-    """The links with weights, and a note if any was replaced. Only those that join need one."""
+    """Return `links` with the middle nodes' weights, and a note if the default replaced any.
+
+    Only the middle nodes that make edges need a weight.
+    """
     projection = middles.projection
     name, default = projection.weight, projection.default_weight
     joining = links.joining(projection.max_shared)

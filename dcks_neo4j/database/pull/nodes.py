@@ -30,7 +30,7 @@ _CHOICES_TO_SHOW = 5
 
 @dataclass(frozen=True, eq=False)
 class DatabaseNodes(PulledNodes):
-    """Adds what takes a further read of the database: readable names, and finding nodes by them."""
+    """Pulled nodes that can also query their database, for readable names and to find a name."""
 
     way_back: WayBack = field(default_factory=WayBack, repr=False)
     _found: dict[str, dict[int, Card]] = field(default_factory=dict, repr=False)
@@ -59,7 +59,10 @@ class DatabaseNodes(PulledNodes):
         return found[0] if found else None
 
     def expect(self, identities: Sequence[Any]) -> None:
-        """Ask the database, once, for all of these that are neither a key nor an element id."""
+        """Look these names up in one scan, and cache the results.
+
+        Keys and element ids need none.
+        """
         names = [one for one in identities if isinstance(one, str | Real)]
         texts = {
             str(one) for one in names if not lookup.by_identity(self, one)
@@ -82,7 +85,7 @@ class DatabaseNodes(PulledNodes):
         return f"Give {how} or its element id, and check that the projection takes it in."
 
     def read_captions(self, runner: Runner, indices: Sequence[int]) -> list[Caption]:
-        """The label and the name of each of these different nodes. No two names are the same."""
+        """Read the label and a unique name for each of these nodes, which must be distinct."""
         if self.ids is None:
             return [Caption("", str(key)) for key in self.keys_of(indices)]
         element_ids = self.element_ids(indices)
@@ -90,7 +93,8 @@ class DatabaseNodes(PulledNodes):
         cards = [found.get(one) or Card(one, (), {}) for one in element_ids]
         names = list(map(self.shown, indices, cards))
         if self.qualified:
-            # The twin of a key may be outside the report, and the name must still find its node.
+            # Add the label to a key that another node also has, even if that node is not in this
+            # report, so that the name shown finds only this node.
             names = [
                 f"{name} ({card.label or card.number})"
                 if len(lookup.by_identity(self, name)) > 1

@@ -1,4 +1,4 @@
-"""Asks something of each of many nodes, in lists that a small server can hold."""
+"""Runs a statement on many nodes, in portions that a small server has the memory for."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

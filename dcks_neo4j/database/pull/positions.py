@@ -13,7 +13,7 @@ class Positions:
         self._table = None
         # Virtual nodes, which a procedure in a query can make, have negative ids.
         if numbers.min() >= 0 and numbers.max() < 8 * len(numbers) + 1024:
-            # The spare entry at the end is where every larger number lands.
+            # `of` clips every larger number to the last entry, which is spare and holds -1.
             self._table = np.full(numbers.max() + 2, -1, dtype=np.int32)
             self._table[numbers] = np.arange(len(numbers), dtype=np.int32)
         else:

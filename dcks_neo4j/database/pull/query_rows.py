@@ -13,7 +13,8 @@ from .ids import Ids, NumericIds, OpaqueIds
 from .nodes import plain_type
 from .user_query import UserQuery
 
-# What the driver takes for one record. It decides only how the rows travel, never which.
+# The driver's time to receive one record. It affects only which way of fetching is chosen, never
+# the rows.
 _SECONDS_PER_RECORD = 20e-6
 
 
@@ -43,7 +44,11 @@ def fetch_rows(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) ->
 
 
 def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> QueryEdges:
-    """Take the first that fits: one pass, several passes, or one edge a record."""
+    """Fetch the rows from a server that cannot batch.
+
+    Try one pass first. If the rows do not fit, use several passes or one edge a record, whichever
+    should be quicker.
+    """
     room = min(size.rows_per_part(1, query.weighted), limit.relationships)
     if not isinstance(ids, NumericIds):
         _count(runner, query, limit)
@@ -85,7 +90,10 @@ def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Qu
 
 
 def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> QueryEdges:
-    """Number the ends in batches of sources, targets, weights and the kinds of ends among them."""
+    """Number the ends of each batch, and check that they are all nodes or all plain values.
+
+    A batch holds its sources, its targets, its weights and the kinds of its ends.
+    """
     rows, seen, count = QueryEdges([], ids), set[str](), 0
     for sources, targets, weights, kinds in batches:
         seen.update(kinds)

@@ -1,4 +1,8 @@
-"""Pulls the relationships of some types at the nodes with some labels."""
+"""Pulls the relationships of given types at the nodes with given labels.
+
+It either scans all the relationships in blocks of ids, or "expands": follows them from the selected
+nodes. It chooses the one that should be cheaper.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,14 +14,14 @@ from . import batching, size
 from .edges import Chunk, in_columns
 from .ids import Ids, NumericIds
 
-# The server's time for one relationship, relative to trying one id.
+# The server's time to read one relationship in each way, in units of the time to test one id.
 _COST_OF_SCANNING = 2
 _COST_OF_EXPANDING = 6
 
 
 @dataclass(frozen=True)
 class Counts:
-    """What the count store knows of some nodes, and of their relationships of some types."""
+    """From Neo4j's count store: a number of nodes, and of relationships that leave and arrive."""
 
     nodes: int
     leaving: int
@@ -26,7 +30,7 @@ class Counts:
 
 @dataclass(frozen=True)
 class Selection:
-    """Labels and types, none meaning all, and how much of the database they take."""
+    """The chosen labels and types, with their counts. An empty tuple means all of them."""
 
     labels: tuple[str, ...]
     types: tuple[str, ...]
@@ -44,7 +48,10 @@ class Selection:
 
     @property
     def at_most(self) -> Counts:
-        """Upper bounds, since a node may have several of the labels."""
+        """Upper bounds on the selection's counts.
+
+        A node with several labels is counted for each.
+        """
         return Counts(
             min(self.everything.nodes, sum(counts.nodes for counts in self.each_label)),
             min(self.everything.leaving, sum(counts.leaving for counts in self.each_label)),
@@ -97,7 +104,8 @@ def _expansions(selection: Selection, either_end: bool) -> list[_Expansion]:
     labels, types, selected = selection.labels, selection.types, selection.at_most
     if not labels:
         return [_Expansion(statement("pull/of_types", types=types), selected.leaving)]
-    # Checking a label is slow, and of no use if every relationship arrives at it.
+    # Checking the end node's label is slow. Skip it if any end will do, or if every relationship of
+    # these types ends at a selected node.
     checked = () if either_end or selected.arriving == selection.everything.arriving else labels
     match = statement("pull/leaving", labels=labels, types=types, end_labels=checked)
     expansions = [_Expansion(match, selected.leaving)]
@@ -133,7 +141,7 @@ def _blocks_to_scan(runner: Runner, selection: Selection, affordable: int) -> li
 
 
 def _weight_expressions(name: str | None) -> dict[str, Cypher]:
-    """How to fetch the property, once, and what to send for its value."""
+    """Return two Cypher expressions: `value` reads the property, and `weight` is what is sent."""
     if name is None:
         return {"value": Cypher("null"), "weight": Cypher("null")}
     missing = statement("pull/weight_is_missing", weight=name)

@@ -9,9 +9,10 @@ from ...errors import InputError
 from ...options import Projection
 from .. import allowance
 
-# List entries in one column of one record.
+# The most entries in a list that is sent as one column of one record.
 SLICE = 16_384
-# What a statement may collect before it sends it: under half of what a 512 MB heap lets it have.
+# The memory that a statement may fill before it sends its rows. It is under half of what a server
+# with a 512 MB heap allows.
 SERVER_BYTES = 150_000_000
 BYTES_PER_RELATIONSHIP = 100
 
@@ -28,7 +29,10 @@ class Limit:
 
     @classmethod
     def of(cls, projection: Projection) -> "Limit":
-        """The user's own limit is taken at its word. The default shrinks on a small machine."""
+        """Use the user's own limit as it is.
+
+        Lower the default if this machine has little memory.
+        """
         default = min(_DEFAULT_LIMIT, _memory_bytes() // BYTES_PER_RELATIONSHIP)
         chosen = projection.max_relationships
         chosen = default if chosen == _DEFAULT_LIMIT else chosen
@@ -44,18 +48,25 @@ class Limit:
 
 
 def rows_per_part(integers: int, weighted: bool = False) -> int:
-    """How many rows fit in `SERVER_BYTES`. A weight may turn out to be text, which takes more."""
+    """Return how many rows, each of so many integers, the server can hold at once.
+
+    A weighted row is allowed enough room for a weight that is text.
+    """
     row_bytes = 28 * integers + (90 if weighted else 0)
     return max(1, int(SERVER_BYTES * allowance.share()) // row_bytes)
 
 
 def rows_per_batch() -> int:
-    """The average. Batches end by chance, and the longest has about ten times as many."""
+    """Return the average size of a batch. Sizes are random, and reach about ten times this."""
     return max(2, int(SLICE * allowance.share()) // 4)
 
 
 def parts_for(count: int, room: int) -> int:
-    """How many parts keep each within `room`. It is odd, so that ids in step still spread out."""
+    """Return the number of parts that keeps each within `room` rows.
+
+    Rows go to parts by id modulo this number, so it is made odd: ids that are all even would
+    otherwise fill only some parts.
+    """
     return -(-count // room) | 1
 
 

@@ -1,4 +1,4 @@
-"""Says what a projection of everything took in, and which narrower ones the schema makes likely."""
+"""Suggests projections from a sample of the schema, when the user chose none or an empty one."""
 
 import shlex
 from collections import Counter, defaultdict
@@ -28,7 +28,7 @@ class _Side(NamedTuple):
     other: str
     total: int
     leaving: bool
-    # Whether the sample had one of the other nodes at two of these.
+    # Whether, in the sample, some node at the other end is linked to several nodes of `label`.
     shared: bool
 
 
@@ -64,9 +64,13 @@ class SchemaSample:
         return cls(sizes, sides)
 
     def projections(self, wanted: Sequence[str] = ()) -> list[str]:
-        """Flags for the likeliest projections: of the `wanted` labels, if they have any."""
+        """Return the flags of the likeliest projections.
+
+        If any are of the `wanted` labels, only those are returned.
+        """
         direct, shared = self._direct(), self._shared()
-        # Those who act are the start of many kinds of relationship, as a client or a person is.
+        # Prefer labels that start many types of relationship. Those tend to be the actors, such as
+        # clients or people.
         reach = Counter(name for name, _ in {(s.label, s.type) for s in self.sides if s.leaving})
         labels = sorted(
             {*direct, *shared},
@@ -100,7 +104,8 @@ class SchemaSample:
         for (label, other), sides in between.items():
             mean = members[label, other]
             if len({side.type for side in sides}) > 1:
-                # Of two labels that several types join, a transaction has the fewer at each node.
+                # If several types join two labels, the middle node is the one with fewer
+                # relationships each: a transaction has two, and an account has many.
                 natural = mean <= members[other, label]
             else:
                 natural = any(side.leaving for side in sides)
@@ -110,14 +115,17 @@ class SchemaSample:
         return types
 
     def ends_of(self, name: str) -> str:
-        """The labels that a type joins most often, as a pattern."""
+        """Return a type's commonest pattern, such as "(:Client)-[:USED]->(:Device)"."""
         sides = [side for side in self.sides if side.type == name and side.leaving]
         side = max(sides, key=lambda side: side.total, default=None)
         return f"(:{side.label})-[:{name}]->(:{side.other})" if side else ""
 
 
 def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
-    """For a projection of all labels and types. Silent unless it joins different labels."""
+    """Yield notes on a projection of the whole database: what it took, and narrower choices.
+
+    There are none unless some relationships join different labels.
+    """
     if len(set(schema.labels) - {*OWN_LABELS, *schema.written_labels}) < 2:
         return
     shape = SchemaSample.read(runner, schema)

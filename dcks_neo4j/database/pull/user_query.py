@@ -31,7 +31,8 @@ class UserQuery:
     def prepare(cls, runner: Runner, projection: Projection) -> "UserQuery":
         assert projection.query is not None
         options, body = split_options(projection.query)
-        # A runner looks for options at the very start. Without any, errors cite the text as given.
+        # Put the options first, where a runner looks for them. If there are none, send the query
+        # unchanged, so that errors quote the user's own text.
         text = f"{options} {body}" if options else projection.query
         with _mistakes_as_input_errors():
             columns = runner.columns(text, projection.params)
@@ -61,16 +62,16 @@ class UserQuery:
 
 
 def split_options(query: str) -> tuple[str, str]:
-    """Part a query's CYPHER options from its body, which loses its comments and its semicolon."""
+    """Split a query into its CYPHER options and its body, without comments or a last semicolon."""
     bare = _TEXT_OR_COMMENT.sub(lambda found: found[1] or " ", query).strip().removesuffix(";")
     return dialect.split(bare)
 
 
 def returned_ids(body: str) -> Cypher | None:
-    """The function, id or elementId, that makes every source and target, if there is one.
+    """Return "id" or "elementId" if the query returns that as every source and target.
 
-    Only the text can tell: 7 might be a node's id or its account number, and taking one for the
-    other would label the wrong node.
+    Otherwise return None. Only the query's text can show this: a returned 7 might be a node's id or
+    its account number, and taking one for the other would label the wrong node.
     """
     ends = len(_END_COLUMN.findall(body))
     for function in ("id", "elementId"):

@@ -1,4 +1,4 @@
-"""Pulls the two-sided graph of members and middle nodes, and collapses it."""
+"""Pulls a `via` projection: reads the links to middle nodes, and joins those that share one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,7 +30,8 @@ _MOST_SCANS = 10
 def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
     projection, limit = scope.projection, size.Limit.of(scope.projection)
     selection = Selection.count(runner, scope.labels.cover, scope.via or ())
-    # The user's limit is on pairs. Links, like nodes, need only fit in memory.
+    # The user's limit applies to the pairs that are made. Links to middle nodes need only fit in
+    # memory, so they get the same limit as nodes.
     most = selection.at_most.leaving + selection.at_most.arriving
     replace(limit, relationships=limit.nodes).enforce(
         min(most, selection.everything.leaving), "about"
@@ -86,7 +87,11 @@ def _pull_links(
 
 
 def _relationships(runner: Runner, ids: Ids, selection: Selection) -> Iterator[Chunk]:
-    """Scan each type whole if much of it is at the members, as it is for their identifiers."""
+    """Yield the relationships of the `via` types that may touch a member.
+
+    If a large share of them do, as is usual for phones or devices, scanning each whole type is
+    quicker than following them from the members.
+    """
     at_members = selection.at_most.leaving + selection.at_most.arriving
     if not (
         0 < len(selection.types) <= _MOST_SCANS

@@ -1,4 +1,4 @@
-"""Reads the weights of a pull by the rules for files, and accounts for those that it replaces."""
+"""Reads the weights of a pull by the same rules as a file's, and notes those that it replaces."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from ...options import Projection
 from ...sources.rules.amounts import Mask
 from .nodes import plain_type
 
-# What came for a weight. GONE: its relationship was deleted while it was being read.
+# The states of a weight as received. GONE means that its relationship was deleted during the read.
 NUMBER, GONE, MISSING, TEXT = range(4)
 
 # Names the ends of the relationship at a position: "from 'a' to 'b'".
@@ -24,12 +24,12 @@ _TEXT = np.dtypes.StringDType()
 
 @dataclass(frozen=True)
 class RawWeights:
-    """Some weights as they came. `values` is 0 for all but numbers."""
+    """A batch of weights as the server sent them. `values` is 0 where a weight is not a number."""
 
     values: Weights
-    # None if all are numbers.
+    # Each weight's state, or None if all are numbers.
     states: NDArray[np.uint8] | None = None
-    # One for each state that is TEXT.
+    # The text of each weight whose state is TEXT, in order.
     texts: NDArray[Any] | None = None
 
     @classmethod
@@ -44,10 +44,10 @@ class RawWeights:
 
 
 class PulledWeights:
-    """Gathers all the weights first, since only all texts together show the decimal mark."""
+    """Collects a pull's weights. Text is parsed last, as all of it decides the decimal mark."""
 
     def __init__(self, projection: Projection, alone: bool) -> None:
-        """If these weights are not `alone`, it is no sign of a mistake that all are lacking."""
+        """`alone` is False if middle nodes also have weights. These may then all be missing."""
         self._projection = projection
         self._alone = alone
         self._name = projection.weight or "weight"
@@ -64,7 +64,10 @@ class PulledWeights:
             self._texts.append(raw.texts[kept[raw.states == TEXT]])
 
     def finish(self, needed: Mask, ends: Ends) -> tuple[Weights, tuple[str, ...]]:
-        """The weights, and a note if any was replaced. Only the `needed` must be readable."""
+        """Return the weights, and a note if the default replaced any.
+
+        Only the weights that `needed` marks must be readable.
+        """
         values, states = joined(self._values), joined(self._states)
         if self._alone and (states == MISSING).all():
             raise InputError(
@@ -89,7 +92,7 @@ class PulledWeights:
         return values, (note,)
 
     def _account(self, lacking: NDArray[np.uint8], total: int, example: str) -> str:
-        """Say that the default stands in for these, or refuse if it cannot."""
+        """Return a note that the default replaced these weights, or raise if it cannot."""
         if self._alone and len(lacking) == total:
             raise InputError(
                 f"No relationship in the projection has a number as its weight {self._name!r}: "
