@@ -1,12 +1,17 @@
-"""The `dcks` command."""
+"""The `dcks` command.
+
+`commands` declares the subcommands, and `flags` makes their flags from the option models.
+`searching` runs a search and prints it, `tour` is the demo, and `console` and `signals` handle
+progress, errors and interrupts.
+"""
 
 import atexit
 import gc
 
 
 def main() -> None:
-    # Imports make a great many objects that never become garbage. Going through them again and
-    # again, and once more at exit, would be a third of a small search's time.
+    # Imports create many objects that never become garbage. Scanning them repeatedly, and once more
+    # at exit, would take a third of a small search's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 

@@ -40,7 +40,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def say(message: str) -> None:
-    """Print to stderr. A message may quote the user's data, which must not steer the terminal."""
+    """Print to stderr, with control characters escaped, since a message may quote user data."""
     from ..report.text import printable
 
     print(printable(message, keep_lines=True), file=sys.stderr, flush=True)

@@ -84,7 +84,10 @@ class Command(TyperCommand):
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer a flag for each field of each `Flags` parameter, and give the command models."""
+    """Decorate a command, so that each parameter marked with `Flags` becomes a set of flags.
+
+    typer sees one flag for each field of the model, and the command receives the model.
+    """
     signature = inspect.signature(command)
     groups: dict[str, tuple[type[Options], Flags]] = {}
     shown: list[inspect.Parameter] = []
@@ -114,7 +117,10 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def refuse(options: Options, reason: str, *, allowed: tuple[str, ...] = ()) -> None:
-    """Fail on any of these flags that was given, since ignoring it would mislead."""
+    """Raise an error if the user gave any flag of `options` that is not `allowed`.
+
+    `reason` ends the message. Silently ignoring the flag would mislead.
+    """
     flags = [
         flag
         for name, flag in options.names("flag").items()
@@ -137,7 +143,8 @@ def _parameters(group: str, model: type[Options], note: Flags) -> Iterator[inspe
             show_default=False,
             rich_help_panel=note.panel,
         )
-        # Values arrive as text and the model judges them, so a mistake reads the same everywhere.
+        # typer passes values on as text and the model validates them, so that every front end
+        # reports a mistake in the same words.
         kind: Any = bool if is_switch else list[str] if _repeats(name, info) else str
         yield inspect.Parameter(
             f"{group}_{name}",
@@ -178,7 +185,7 @@ def _choices(info: FieldInfo) -> tuple[str, ...]:
 
 
 def _repeats(name: str, info: FieldInfo) -> bool:
-    # The model joins several keys into one text.
+    # --key may be repeated although its field is one string: the model joins the values.
     return name == "key" or get_origin(info.annotation) in (tuple, dict)
 
 
@@ -191,7 +198,7 @@ def _value(info: FieldInfo, text: Any) -> Any:
 
 
 def _name_and_value(text: str) -> tuple[str, Any]:
-    """A value is JSON if it reads as JSON, and otherwise text."""
+    """Parse NAME=VALUE. The value is read as JSON if it is valid JSON, and otherwise as text."""
     name, equals, value = text.partition("=")
     if not name or not equals:
         raise InputError(f"--param takes NAME=VALUE, such as since=2024, not {text!r}.")
@@ -201,5 +208,5 @@ def _name_and_value(text: str) -> tuple[str, Any]:
 
 
 def _int_if_it_fits(digits: str) -> int | str:
-    """Neo4j's integers have 64 bits, so a longer account number must be stored as text."""
+    """Keep a number as text if it exceeds Neo4j's 64 bits, as a long account number may."""
     return int(digits) if -(2**63) <= int(digits) < 2**63 else digits

@@ -50,7 +50,7 @@ class Display(Outputs):
 
 
 class Duty(Options):
-    """What a worker attends to, and how often."""
+    """The options of `dcks worker`: whether it serves schedules and requests, and its timing."""
 
     poll: Annotated[float, Spelled("--poll")] = Field(
         default=2, ge=0.05, le=86_400, description="How often to look for requests."

@@ -34,7 +34,11 @@ class Source:
             refuse(self.login, reason)
 
     def read(self, file: Path, *, warn: bool) -> tuple["Graph", "Stopwatch"]:
-        """With `warn`, doubts about the file also go to stderr: JSON is seldom read by a person."""
+        """Read the file, and return the graph with the stopwatch that timed the read.
+
+        With `warn`, the notes also go to stderr. That is for JSON output, where a person would
+        seldom see them.
+        """
         from ..pipeline import Stopwatch
         from ..sources.files.reader import read_file
 
@@ -75,7 +79,8 @@ def profile(source: Source, sizes: list[int], search: Search, display: Display) 
 
 
 def _present(findings: "Findings", display: Display, *, profile: bool) -> None:
-    # Files first, in case stdout is a pipe that closes; but a full disk must not hide the answer.
+    # Save the files first, since printing fails if stdout is a closed pipe. Print even if saving
+    # fails, so that a full disk does not hide the answer.
     try:
         if display.paths:
             with progress(quiet=display.quiet):

@@ -20,10 +20,11 @@ class Stopped(KeyboardInterrupt):
 
 @contextmanager
 def stopping_on_signals() -> Iterator[None]:
-    """Raise `Stopped` in the main thread, and see to it that nothing else comes of that.
+    """Turn a stop signal into a `Stopped` exception in the main thread, and hide its side effects.
 
-    numba's loader is full of finalizers and callbacks from C. Python drops what is raised in
-    them, and one that is cut short makes others fail.
+    The signal may arrive inside one of the many finalizers and C callbacks of numba's loader.
+    Python drops an exception that is raised there, so the signal is then sent again. A callback
+    that was cut short can make others fail, and those errors are suppressed.
     """
     usual_hook = sys.unraisablehook
     received: list[int] = []
@@ -55,7 +56,7 @@ def stopping_on_signals() -> Iterator[None]:
             repeat.cancel()
         for number, handler in handlers.items():
             signal.signal(number, handler)
-        # After a signal, half-built objects go on failing until the process ends.
+        # After a signal, keep our hook: half-built objects go on raising errors until exit.
         if not received:
             sys.unraisablehook = usual_hook
 
@@ -63,5 +64,5 @@ def stopping_on_signals() -> Iterator[None]:
 def wait_for_a_signal() -> None:
     with suppress(KeyboardInterrupt):
         while True:
-            # Short, since a signal that lands on another thread does not end a sleep.
+            # Sleep briefly, since a signal delivered to another thread does not end a sleep.
             time.sleep(0.2)

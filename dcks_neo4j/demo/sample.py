@@ -41,7 +41,8 @@ class Sample:
     payments: list[Payment]
     hubs: list[int]
     rings: list[list[int]]
-    # The accounts that have each device and each phone number, and the ring that shares its own.
+    # The accounts that use each device and each phone number. `sharers` is the third ring, whose
+    # members share devices and phones.
     devices: dict[str, list[int]]
     phones: dict[str, list[int]]
     sharers: list[int]
@@ -77,7 +78,10 @@ class Sample:
 
 
 def generate() -> Sample:
-    """The same sample every time: only `Random.random` is stable across Python versions."""
+    """Generate the sample, which is the same every time.
+
+    It uses only `Random.random`, because the other methods may change between Python versions.
+    """
     random = Random(7).random
     names = [f"{colour}-{animal}" for colour, animal in product(_COLOURS.split(), _ANIMALS.split())]
     accounts = sorted(range(len(names)), key=lambda _: random())
@@ -122,7 +126,11 @@ def _payments_among(
 def _identifiers(
     random: Dice, sharers: list[int], others: list[int]
 ) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
-    """Households share a device, and many gave no phone number. Neither makes them a ring."""
+    """Return the accounts that use each device, and those that use each phone number.
+
+    Besides the ring of `sharers` there are decoys: households that share a device, and many
+    accounts whose number is "unknown".
+    """
     devices = [sharers[:5], sharers[3:], sharers[::2]]
     phones = [sharers[1::2], [*sharers[:2], *sharers[-2:]]]
     unknown, rest = others[:300], others[300:900]
