@@ -1,4 +1,6 @@
-// The labels, text and numbers of those of $ids that exist and that have the labels.
+// Reads what is needed to name the nodes in $ids: their labels, and their text and number
+// properties. Skips nodes that no longer exist or lack the selected labels. Text is cut to
+// $longest, except in the properties in $whole.
 CALL () { MATCH (result:DcksResult) RETURN collect(result.label) AS written }
 UNWIND $ids AS id
 MATCH (n) WHERE elementId(n) = id

@@ -1,5 +1,6 @@
-// Nodes that have one of $values, also as a first and a last name, or text with one of $beginnings.
-// They are grouped so that a common value cannot crowd out a rare one.
+// Finds the nodes with a property that equals one of $values, or that starts with one of
+// $beginnings. Each of $pairs, a first and a last name, is also tried as a full name. At most
+// $enough nodes are returned for each value, so that a common one cannot crowd out a rare one.
 MATCH (n{{labels}})
 UNWIND [name IN keys(n) WHERE NOT name IN $skipped | [name, n[name]]]
   + [pair IN $pairs | [pair, toStringOrNull(n[pair[0]]) + ' ' + toStringOrNull(n[pair[1]])]] AS entry

@@ -1,4 +1,5 @@
-// Which of $members each of $middles joins now, unless it has become a member or grown too large.
+// For each middle node in $middles, which of $members it joins now. Skips a middle node that has
+// gained the members' labels, or that has more than $most members.
 UNWIND $middles AS id
 MATCH (middle) WHERE elementId(middle) = id AND NOT middle{{labels}}
 CALL (middle) {

@@ -1,4 +1,5 @@
-// The blocks of relationship ids that are in use. It gives up early if they are thinly spread.
+// Lists the blocks of $slice consecutive relationship ids that are in use. It stops at $limit
+// blocks, when the ids are too thinly spread for a scan to pay.
 MATCH ()-[r{{types}}]->()
 WITH DISTINCT id(r) / $slice AS block
 LIMIT $limit

@@ -1,3 +1,4 @@
-// id() is deprecated, and calling it to find out would end the transaction.
+// Checks whether the server still has the deprecated id(). Simply calling it would end the
+// transaction if it is gone.
 SHOW FUNCTIONS YIELD name WHERE name = 'id'
 RETURN count(*) > 0 AS found

@@ -1,4 +1,5 @@
-// Many nodes a record. The server holds one batch at a time or, if it cannot batch, one of $parts.
+// The ids and keys of the selected nodes, many in each record. The server holds one batch at a time
+// or, if it cannot batch, one of $parts parts.
 UNWIND range(0, $parts - 1) AS part
 CALL (part) {
   {{batching}}

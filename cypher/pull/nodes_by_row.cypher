@@ -1,4 +1,4 @@
-// For a server without id().
+// The selected nodes and their keys, one in each record, for a server without id().
 MATCH (n{{labels}})
 WHERE NOT n:DcksResult AND NOT n:DcksRequest
 RETURN elementId(n) AS id, {{key}} AS key

@@ -1,4 +1,5 @@
-// One edge a record. kind says what its ends are.
+// Sends the edges of a user's query, one in each record. kind is 'nodes' or 'values' for valid
+// ends, and otherwise names their types.
 {{rows}}
 WITH source, target, weight, a, b,
   CASE

@@ -1,4 +1,5 @@
-// Runs the query once, and sends many edges a record. kind says what their ends are.
+// Runs a user's query once, and sends many edges in each record. kind is 'nodes' or 'values' for
+// valid ends, and otherwise describes what is wrong with them.
 {{batching}}
 {{values}}
 WITH source, target, weight LIMIT $dcksLimit

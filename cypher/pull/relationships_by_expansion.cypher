@@ -1,5 +1,6 @@
-// Follows relationships from the selected nodes, when a scan would try far more ids than it keeps.
-// The server holds one batch at a time or, if it cannot batch, one of $parts. Both divide a hub.
+// Follows relationships from the selected nodes. Used when a scan would try far more ids than it
+// keeps. The server holds one batch at a time or, if it cannot batch, one of $parts parts. Either
+// way, the relationships of a hub are split up too.
 UNWIND range(0, $parts - 1) AS part
 CALL (part) {
   {{batching}}

@@ -1,5 +1,5 @@
-// Reads relationships in the order they are stored, one block of ids a record, even those of a hub.
-// The client drops those whose ends it has no nodes for.
+// Reads relationships in the order they are stored. Each record holds one block of ids, so even a
+// hub cannot make a record large. The client drops those with an end outside the projection.
 UNWIND $blocks AS block
 CALL (block) {
   MATCH (a)-[r{{types}}]->(b)

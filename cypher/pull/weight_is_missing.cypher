@@ -1,4 +1,5 @@
-// An expression: false if r showed no weight only because it has just been deleted.
+// An expression for a relationship r whose weight was read as null: true if r really has no weight,
+// and false if r has just been deleted.
 EXISTS {
   MATCH ()-[again]->() WHERE elementId(again) = elementId(r) AND again.{{weight}} IS NULL
 }

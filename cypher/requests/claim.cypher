@@ -1,4 +1,4 @@
-// Runs under the lock. No row means that another worker was quicker.
+// Takes the lease on a request, after lock.cypher. No row means that another worker was quicker.
 MATCH (request:DcksRequest) WHERE elementId(request) = $id
   AND coalesce(request.status, 'pending') IN ['pending', 'running']
   AND NOT coalesce(request.status = 'running' AND request.leaseEndsAt > datetime.realtime(), false)

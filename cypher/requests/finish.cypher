@@ -1,4 +1,4 @@
-// Runs under the lock, and only for the holder of the lease.
+// Stores a request's outcome, after lock.cypher. Does nothing unless $lease still holds it.
 MATCH (request:DcksRequest {lease: $lease, status: 'running'}) WHERE elementId(request) = $id
 SET request += $outcome, request.finishedAt = datetime.realtime()
 REMOVE request.lease, request.leaseEndsAt

@@ -1,2 +1,2 @@
-// The answer to any statement carries the server's version.
+// A trivial statement, run to learn the server's version, which comes with every result.
 RETURN 1 AS one

@@ -1,4 +1,5 @@
-// What each of $ids carries now. rank is 0 for a value that cannot be a rank.
+// For each node in $ids, whether it has $label, and its value of $property as rank. rank is null if
+// there is no value, and 0 if the value is not an integer.
 UNWIND $ids AS id
 MATCH (n) WHERE elementId(n) = id
 WITH id, $label IN labels(n) AS labelled, n[$property] AS value

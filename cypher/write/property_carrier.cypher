@@ -1,4 +1,5 @@
-// A scan of all nodes, made only when a property whose name is already known is first claimed.
+// Finds a node that already has the property. This scans all nodes, so it runs only before a label
+// first writes a property whose name the database already knows.
 MATCH (n)
 WHERE n.{{property}} IS NOT NULL AND NOT n:DcksResult AND NOT n:DcksRequest
 RETURN elementId(n) AS id LIMIT 1
