@@ -38,7 +38,7 @@ class NameQuery(NamedTuple):
         )
 
 
-def readings_of(text: str) -> Iterator[NameQuery]:
+def name_queries(text: str) -> Iterator[NameQuery]:
     """Yield every way to split `text` into labels, a name and a detail.
 
     The first takes the whole text as the name, since a name may itself hold colons or brackets.
@@ -94,9 +94,9 @@ def search(runner: Runner, labels: LabelFilter, texts: Iterable[str]) -> list[st
     pieces = {
         piece
         for text in texts
-        for reading in readings_of(text)
-        if set(reading.labels) <= set(schema.labels)
-        for piece in (reading.name, reading.detail)
+        for query in name_queries(text)
+        if set(query.labels) <= set(schema.labels)
+        for piece in (query.name, query.detail)
         if piece
     }
     values = [value for piece in sorted(pieces) for value in values_of(piece)]

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from numbers import Real
 from typing import Any
 
-from ..directory import read_cards, readings_of, search, values_of
+from ..directory import name_queries, read_cards, search, values_of
 from ..naming import Card
 from ..runner import Runner
 from .identities import PulledNodes
@@ -52,7 +52,7 @@ def candidates(nodes: PulledNodes, runner: Runner, texts: set[str]) -> dict[int,
     # The search lists only some of the nodes that have a very common name. A detail such as "(#12)"
     # gives the node's id, so add that node directly.
     prefix = nodes.element_ids([0])[0].rpartition(":")[0]
-    details = (reading.detail or "" for text in texts for reading in readings_of(text))
+    details = (query.detail or "" for text in texts for query in name_queries(text))
     element_ids += [f"{prefix}:{detail[1:]}" for detail in details if detail.startswith("#")]
     indices = dict(zip(element_ids, nodes.indices_of_elements(element_ids), strict=True))
     inside = {one: index for one, index in indices.items() if index is not None}
@@ -76,7 +76,7 @@ def by_name(nodes: PulledNodes, text: str, cards: dict[int, Card]) -> dict[int, 
         return [card.name] if keyed else [card.properties[one] for one in card.identifying]
 
     for names in (shown, identified):
-        for reading in readings_of(text):
-            if found := {i: c for i, c in cards.items() if reading.fits(c, names(i, c))}:
+        for query in name_queries(text):
+            if found := {i: c for i, c in cards.items() if query.fits(c, names(i, c))}:
                 return found
     return {}

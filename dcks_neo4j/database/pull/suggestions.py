@@ -128,30 +128,30 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
     """
     if len(set(schema.labels) - {*OWN_LABELS, *schema.written_labels}) < 2:
         return
-    shape = SchemaSample.read(runner, schema)
-    if all(side.label == side.other for side in shape.sides):
+    sample = SchemaSample.read(runner, schema)
+    if all(side.label == side.other for side in sample.sides):
         return
-    largest = sorted(shape.sizes, key=lambda label: (-shape.sizes[label], label))
-    named = ", ".join(f"{label} ({shape.sizes[label]:,})" for label in largest[:_LABELS_TO_NAME])
+    largest = sorted(sample.sizes, key=lambda label: (-sample.sizes[label], label))
+    named = ", ".join(f"{label} ({sample.sizes[label]:,})" for label in largest[:_LABELS_TO_NAME])
     others = len(set(schema.labels) - {*OWN_LABELS, *schema.written_labels}) - _LABELS_TO_NAME
     more = f" and {others:,} more" if others > 0 else ""
     yield (
         f"Projected the whole database, with every label and relationship type: {named}{more}. "
         "So a group may mix nodes of different kinds."
     )
-    for flags in shape.projections():
+    for flags in sample.projections():
         yield f"A likely projection: {flags}"
 
 
 def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
     """Sentences for the error about an empty projection: where its types lead, and what to try."""
     given = [*(scope.via or ()), *(scope.types or ())]
-    shape = SchemaSample.read(
+    sample = SchemaSample.read(
         runner, replace(schema, types=list(dict.fromkeys(given + schema.types)))
     )
-    ends = ", ".join(filter(None, map(shape.ends_of, given[:_MOST_TYPES])))
-    starts = [side.label for side in shape.sides if side.leaving and side.type in given]
-    likely = shape.projections([*scope.labels.cover, *starts])
+    ends = ", ".join(filter(None, map(sample.ends_of, given[:_MOST_TYPES])))
+    starts = [side.label for side in sample.sides if side.leaving and side.type in given]
+    likely = sample.projections([*scope.labels.cover, *starts])
     return (f" The database has {ends}." if ends else "") + (
         f" The schema suggests: {'; or '.join(likely[:3])}" if likely else ""
     )

@@ -50,7 +50,7 @@ def _by_node_rows(table: Table, names: list[str], key: str, ends: list[pa.Array]
     if not (found := headings.match(key, properties)):
         raise InputError(f"No node has the property {key!r}.{suggestion(key, properties)}")
     wanted = headings.match("_id", names)[0], found[0]
-    batches = list(replace(table, shape=replace(table.shape, wanted=wanted)).batches())
+    batches = list(replace(table, row_format=replace(table.row_format, wanted=wanted)).batches())
     ids, keys = (_joined([batch[at] for batch in batches]) for at in (0, 1))
     if undecodable(keys).any():
         raise InputError(f"The property {key!r} {NOT_UTF8}")

@@ -53,7 +53,7 @@ class Table:
     text: Text
     # Where the first row starts in `text.head`.
     start: int
-    shape: RowFormat
+    row_format: RowFormat
     # Later copies of this header are skipped. Concatenating files leaves such copies.
     header: Row | None = None
     # Whether to skip the rows whose first wanted cell is empty, such as APOC's rows of nodes.
@@ -103,7 +103,7 @@ class Table:
         block, start = self.text.stripped(block)[0], 0 if block.lines_before else self.start
         if self.header and all(occurs(cell, block.data, start) for cell in self.header.cells):
             block = self._without_header(block, start, self.header)
-        return parse(block, start, self.shape)
+        return parse(block, start, self.row_format)
 
     def _without_header(self, block: Block, start: int, header: Row) -> Block:
         delimiter = self.text.delimiter

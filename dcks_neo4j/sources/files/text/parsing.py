@@ -63,51 +63,53 @@ class Cells:
         return self.original.quote(self.original.offset_of(line))
 
 
-def parse(original: Block, start: int, shape: RowFormat) -> Cells:
+def parse(original: Block, start: int, row_format: RowFormat) -> Cells:
     """Parse the block's rows from the byte `start` on.
 
     If they are padded or uneven, they are repaired and parsed again.
     """
     block = original
-    is_padded = _is_padded(block.data, start, shape)
-    columns = None if is_padded else _parse_regular(block.data, start, shape)
-    if columns is None or any(map(has_empty, columns[: 2 if shape.delimiter == WHITESPACE else 1])):
-        block = _mended(block, start, shape)
-        columns = _parse_regular(block.data, start, shape)
+    is_padded = _is_padded(block.data, start, row_format)
+    columns = None if is_padded else _parse_regular(block.data, start, row_format)
+    if columns is None or any(
+        map(has_empty, columns[: 2 if row_format.delimiter == WHITESPACE else 1])
+    ):
+        block = _mended(block, start, row_format)
+        columns = _parse_regular(block.data, start, row_format)
     if columns is None or _cells_span_lines(block.data, start, len(columns[0])):
-        _check_quotes(block, start, shape.delimiter)
+        _check_quotes(block, start, row_format.delimiter)
     if columns is None:
         raise InputError(
-            f"The rows from line {block.line_at(start):,} on do not all have {shape.width} "
+            f"The rows from line {block.line_at(start):,} on do not all have {row_format.width} "
             "columns. Look for a quote inside a cell: it must be doubled, and the cell quoted."
         )
-    return Cells(columns, block, start, shape.delimiter, original)
+    return Cells(columns, block, start, row_format.delimiter, original)
 
 
-def _is_padded(data: bytes, start: int, shape: RowFormat) -> bool:
+def _is_padded(data: bytes, start: int, row_format: RowFormat) -> bool:
     """Whether cells have spaces or tabs around them that pyarrow would misread with no error."""
-    if shape.delimiter == WHITESPACE:
+    if row_format.delimiter == WHITESPACE:
         return data.find(b"\t", start) >= 0
     # Padded integers would be read right, but slowly.
     sample = data[start : start + SAMPLE_BYTES]
-    if re.search(re.escape(shape.delimiter.encode()) + rb" \d", sample):
+    if re.search(re.escape(row_format.delimiter.encode()) + rb" \d", sample):
         return True
     return data.find(b'"', start) >= 0 and data.find(b' "', start) >= 0
 
 
-def _parse_regular(data: bytes, start: int, shape: RowFormat) -> list[pa.ChunkedArray] | None:
+def _parse_regular(data: bytes, start: int, row_format: RowFormat) -> list[pa.ChunkedArray] | None:
     if not re.compile(rb"[^\n]").search(data, start):
-        return [pa.chunked_array([], pa.string()) for _ in shape.wanted]
-    wanted = [str(column) for column in shape.wanted]
+        return [pa.chunked_array([], pa.string()) for _ in row_format.wanted]
+    wanted = [str(column) for column in row_format.wanted]
     try:
         table = pyarrow.csv.read_csv(
             pa.py_buffer(data)[start:],
             pyarrow.csv.ReadOptions(
-                column_names=[str(column) for column in range(shape.width)],
+                column_names=[str(column) for column in range(row_format.width)],
                 block_size=LONGEST_LINE,
             ),
             pyarrow.csv.ParseOptions(
-                delimiter=shape.delimiter, newlines_in_values=data.find(b'"', start) >= 0
+                delimiter=row_format.delimiter, newlines_in_values=data.find(b'"', start) >= 0
             ),
             pyarrow.csv.ConvertOptions(
                 column_types=dict.fromkeys(wanted, pa.string()),
@@ -120,32 +122,33 @@ def _parse_regular(data: bytes, start: int, shape: RowFormat) -> list[pa.Chunked
     return [table[name] for name in wanted]
 
 
-def _mended(block: Block, start: int, shape: RowFormat) -> Block:
+def _mended(block: Block, start: int, row_format: RowFormat) -> Block:
     data = block.data
-    body = raw.without_padding(data[start:], shape.delimiter)
-    rows = raw.find_rows(body, shape.delimiter)
+    body = raw.without_padding(data[start:], row_format.delimiter)
+    rows = raw.find_rows(body, row_format.delimiter)
     blank = raw.blank_rows(body, rows)
     misfits = np.union1d(
-        raw.surplus_cells(rows, shape.width), np.flatnonzero(rows.widths < shape.least_width)
+        raw.surplus_cells(rows, row_format.width),
+        np.flatnonzero(rows.widths < row_format.least_width),
     )
     misfits = misfits[~blank[misfits]]
     if len(misfits):
         trimmed = Block(data[:start] + body, block.lines_before)
-        _check_quotes(trimmed, start, shape.delimiter)
+        _check_quotes(trimmed, start, row_format.delimiter)
         line = block.quote(block.offset_of(trimmed.line_at(start + rows.starts[misfits[0]])))
-        raise InputError(_misfit(line, rows.widths, misfits, shape))
-    evened = raw.evened(body, rows, blank, shape.delimiter, shape.width)
+        raise InputError(_misfit(line, rows.widths, misfits, row_format))
+    evened = raw.evened(body, rows, blank, row_format.delimiter, row_format.width)
     return Block(data[:start] + evened, block.lines_before)
 
 
-def _misfit(line: str, widths: raw.Positions, misfits: raw.Positions, shape: RowFormat) -> str:
+def _misfit(line: str, widths: raw.Positions, misfits: raw.Positions, row_format: RowFormat) -> str:
     width = int(widths[misfits[0]])
-    message = f"{line} has {width} column{'s' * (width != 1)}, and the table has {shape.width}"
+    message = f"{line} has {width} column{'s' * (width != 1)}, and the table has {row_format.width}"
     if len(misfits) > 1:
         message += f" (rows that do not fit: at least {len(misfits):,})"
     message += ". Correct or remove it."
-    if width > shape.width:
-        separator = "a space" if shape.delimiter == WHITESPACE else repr(shape.delimiter)
+    if width > row_format.width:
+        separator = "a space" if row_format.delimiter == WHITESPACE else repr(row_format.delimiter)
         message += f" A cell with {separator} in it needs double quotes."
     if len(misfits) > max(1, len(widths) // 10):
         message += f" {OTHER_FORMS}"
