@@ -14,7 +14,7 @@ def test_the_examples_run(code, tmp_path, monkeypatch):
     exec(code, {})
 
 
-@pytest.mark.parametrize("name", dcks_neo4j.__all__)
+@pytest.mark.parametrize("name", [*dcks_neo4j.__all__, "__version__"])
 def test_every_public_name_and_argument_is_on_the_page(name):
     page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
     public = getattr(dcks_neo4j, name)

@@ -14,7 +14,7 @@ PAGE = "docs/reference/outputs.md"
 @pytest.fixture
 def printed(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "payments.csv").write_text(blocks("docs/reference/files.md", "csv")[0])
+    (tmp_path / "payments.csv").write_text(blocks("docs/guide/graph.md", "csv")[0])
     results = [dcks(*command) for command in commands(PAGE)]
     assert [result.exit_code for result in results] == [0, 0, 0, 0]
     return [result.stdout for result in results]

@@ -1,6 +1,5 @@
-"""Runs the examples of the tutorial and of the references, on the sample graph."""
+"""Runs the examples of the guide and of the references, on the sample graph."""
 
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -39,20 +38,35 @@ def test_the_readme(dcks):
     assert "Group 2" in Path("rings.html").read_text(encoding="utf-8")
 
 
-def test_the_command_reference(dcks):
-    [making_the_file] = blocks("docs/reference/cli.md", "sh", under="Files")
-    subprocess.run(making_the_file.splitlines()[0], shell=True, check=True)
-    assert "Removed 'Ring' from 50 nodes" in run_all(dcks, "docs/reference/cli.md")[-1].stdout
+def test_choosing_the_graph(dcks):
+    page = "docs/guide/graph.md"
+    Path("payments.csv").write_text(blocks(page, "csv")[0])
+    for result in run_all(dcks, page):
+        assert "edges (" in result.stdout, "It found no group."
 
 
-def test_the_job_reference(dcks, cypher, server):
-    page = "docs/reference/jobs.md"
+def test_storing_and_scheduling(dcks, cypher, server):
+    page = "docs/guide/storing.md"
     Path("jobs.toml").write_text(blocks(page, "toml")[0])
-    everything = run_all(dcks, page)[-1]
-    assert json_lines(everything.stdout)[-1]["succeeded"] == ["rings", "large-payments", "sizes"]
+    ran = run_all(dcks, page)[-1]
+    [success] = [line for line in json_lines(ran.stdout) if line["event"] == "job_succeeded"]
+    assert success["new"] == [1, 2]
 
-    create, follow = blocks(page, "cypher")
+    call, create, follow = blocks(page, "cypher")
+    assert [len(row["accounts"]) for row in cypher(call)] == [25, 14]
     cypher(create)
     with started("worker", "jobs.toml", env=server.environment()):
         eventually(lambda: cypher(follow)[0]["status"] in ("done", "failed"))
     assert len(cypher(follow)[0]["members"]) == 30
+    assert len(cypher("MATCH (member:FraudRing) RETURN member")) == 30
+
+
+def test_the_command_reference(dcks):
+    assert "Removed 'Ring' from 50 nodes" in run_all(dcks, "docs/reference/cli.md")[-1].stdout
+
+
+def test_the_job_reference(dcks):
+    page = "docs/reference/jobs.md"
+    Path("jobs.toml").write_text(blocks(page, "toml")[0])
+    runs = [json_lines(result.stdout)[-1]["succeeded"] for result in run_all(dcks, page)]
+    assert runs == [["sizes"], ["large-payments", "sizes"]]

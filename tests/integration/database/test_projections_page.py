@@ -12,7 +12,6 @@ def test_the_commands(server, cypher, arguments):
         CREATE (a:Account {name: 'a'}), (b:Account {name: 'b'}), (c:Account {name: 'c'}),
           (a)-[:PAID {amount: 20}]->(b)-[:PAID {amount: 20}]->(c)-[:PAID {amount: 20}]->(a),
           (a)-[:PAID {amount: 5}]->(:Account {name: 'd'})-[:PAID {amount: 5}]->(:Shop {name: 's'}),
-          (a)-[:USED]->(:Device)<-[:USED]-(b)-[:HAS_PHONE]->(:Phone)<-[:HAS_PHONE]-(c),
           (a)-[:SENT]->(:Payment {amount: 9})-[:TO]->(b)-[:SENT]->(:Payment {amount: 9})-[:TO]->(c),
           (:Account:Closed {name: 'e'})
     """)
