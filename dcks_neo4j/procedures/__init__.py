@@ -1,1 +1,1 @@
-"""The Python side of `CALL dcks.*`: the process that the plugin in cypher/plugin starts."""
+"""The Python side of `CALL dcks.*`, and the installer of the Java side in cypher/plugin."""

@@ -1,37 +1,24 @@
-"""Serves the plugin's calls, one after another, until the server ends.
-
-{"protocol"}                        {"protocol", "version"}
-{"procedure", "configuration"}      statements (see relay.py), then
-                                    {"do": "finish", "rows" or "error"}
-"""
+"""The process that the plugin starts. It serves one call after another until the server ends."""
 
 import gc
 import logging
 import signal
-from importlib.metadata import version
 
-from .calls import outcome
-from .channel import Channel
-from .relay import Relay
-
-# Changes whenever a message or a column does. cypher/plugin/dcks/Child.java has the same number.
-PROTOCOL = 2
+from .snapshot import Snapshot
 
 
-def serve(channel: Channel) -> None:
-    greeting = {"protocol": PROTOCOL, "version": version("dcks-neo4j")}
-    while True:
-        message = channel.receive()
-        if "protocol" in message:
-            channel.send(greeting)
-        else:
-            ending = outcome(message["procedure"], message["configuration"], Relay(channel))
-            channel.send({"do": "finish", **ending})
-
-
-if __name__ == "__main__":
+def _main() -> None:
     # Ctrl-C on `neo4j console` reaches this process too. It ends with the server, not before.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.basicConfig(format="%(message)s")
+    # Taken before the slow imports, so that an upgrade during them is noticed too.
+    package = Snapshot()
+    from .channel import Channel
+    from .serving import serve
+
     gc.freeze()  # spares every call a walk through the imported libraries
-    serve(Channel.to_parent())
+    serve(Channel.to_parent(), package)
+
+
+if __name__ == "__main__":
+    _main()

@@ -1,4 +1,4 @@
-"""What each procedure does."""
+"""What each procedure does, from its configuration map to its rows."""
 
 import logging
 from collections.abc import Callable, Mapping

@@ -64,7 +64,7 @@ def _nearest(key: str, accepted: Collection[str]) -> str:
 
 
 def _identities(nodes: Any) -> list[Any]:
-    """A node itself stands for its element id."""
+    """Replace each Cypher node by its element id, and keep names and keys as they are."""
     return [
         node.get("$node", node) if isinstance(node, dict) else node
         for node in (nodes if isinstance(nodes, list) else [nodes])

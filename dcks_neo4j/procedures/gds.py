@@ -1,4 +1,4 @@
-"""What people bring from Neo4j's Graph Data Science library: accepted, or told its name here."""
+"""Keys of Neo4j's Graph Data Science library: a few are accepted, and the rest get advice."""
 
 from collections.abc import Mapping
 from typing import Any

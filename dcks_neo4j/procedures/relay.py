@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 
 class Relay:
-    """The `Runner` of a procedure call, and its `Transactions`: there is only the caller's."""
+    """Runs statements through the plugin. Reads and writes all share the caller's transaction."""
 
     def __init__(self, channel: Channel) -> None:
         self._channel = channel
@@ -37,7 +37,7 @@ class Relay:
     def run(
         self, statement: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> Iterator[Sequence[Any]]:
-        # The caller's transaction may have changed something, whichever procedure it calls.
+        # The parallel runtime fails in a transaction that has written, as the caller's may have.
         statement = dialect.sequential(dialect.pinned(statement))
         self._ask(do="run", statement=statement, parameters=dict(parameters or {}), write=write)
         return self._rows(self._answer())
@@ -48,7 +48,7 @@ class Relay:
         return list(self._answer()["columns"])
 
     def settle(self) -> None:
-        """Discard the batch that was asked for ahead, if its statement has been abandoned."""
+        """Read and drop a batch that was requested in advance and is no longer wanted."""
         if self._answer_is_due:
             self._answer()
 

@@ -1,4 +1,9 @@
-"""Findings as rows. The names of the columns are those in cypher/plugin/dcks/Rows.java."""
+"""Turns findings into the procedures' rows.
+
+To add a column, give it a value here and a field at the end of its class in
+cypher/plugin/dcks/Rows.java. Older jars go on without it. A column that a row leaves out is null
+in Cypher, or 0 or false if its Java type is primitive.
+"""
 
 from dataclasses import asdict
 from typing import Any

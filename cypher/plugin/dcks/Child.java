@@ -18,13 +18,14 @@ import org.neo4j.logging.Log;
 final class Child {
     static final long POLL_MILLIS = 20;
 
-    private static final long PROTOCOL = 2;
+    // Not raised for a new column or key. See dcks_neo4j/procedures/protocol.py.
+    private static final long PROTOCOL = 3;
     private static final long GREETING_SECONDS = 120;
     // Read once from the server's environment, so that nothing in a call can choose the program.
-    private static final String PYTHON = Pool.setting("DCKS_PYTHON", "python3");
-    private static final String CURE = "An administrator must install the release of dcks-neo4j that this jar"
-            + " was built from, in Python 3.11 or later on the Neo4j server, and set DCKS_PYTHON in Neo4j's"
-            + " environment to the path of that Python. It is now '" + PYTHON + "'.";
+    private static final String PYTHON = Pool.setting("DCKS_PYTHON", Build.PYTHON);
+    private static final String CURE = "An administrator must install dcks-neo4j " + Build.VERSION + " or later"
+            + " in the Python that the plugin runs, '" + PYTHON + "'. To use another Python, run its"
+            + " `dcks plugin install NEO4J_HOME` or set DCKS_PYTHON in Neo4j's environment, and restart Neo4j.";
     // A line never holds a line break, so this cannot be a message.
     private static final String END = "\n";
 
@@ -48,6 +49,9 @@ final class Child {
     Child(Log log) {
         var builder = new ProcessBuilder(PYTHON, "-P", "-m", "dcks_neo4j.procedures");
         builder.environment().keySet().removeIf(name -> name.startsWith("NEO4J_"));
+        if (Build.KERNELS != null) {
+            builder.environment().putIfAbsent("NUMBA_CACHE_DIR", Build.KERNELS);
+        }
         try {
             process = builder.start();
             out = Json.MAPPER.createGenerator(new BufferedOutputStream(process.getOutputStream(), 1 << 16));
@@ -59,12 +63,15 @@ final class Child {
         complaints = follow(process.errorReader(UTF_8), line -> complain(line, log), () -> {});
     }
 
-    /** Makes sure that the process is alive and speaks this plugin's protocol. */
+    /** Makes sure that the process is alive, and that its package can serve this jar. */
     void greet(Runnable check) throws InterruptedException {
         Runnable patience = Pool.within(GREETING_SECONDS, "Python did not answer. " + CURE);
         Map<String, Object> answer;
         try {
-            send(out -> out.writeNumberField("protocol", PROTOCOL));
+            send(out -> {
+                out.writeNumberField("protocol", PROTOCOL);
+                out.writeStringField("version", Build.VERSION);
+            });
             answer = receive(() -> {
                 check.run();
                 patience.run();
@@ -73,8 +80,8 @@ final class Child {
             throw new Failure("The Python side of dcks did not start: " + lost.getMessage() + ". " + CURE);
         }
         if (!Long.valueOf(PROTOCOL).equals(answer.get("protocol"))) {
-            throw new Failure("The plugin speaks protocol " + PROTOCOL + ", but dcks-neo4j " + answer.get("version")
-                    + " speaks protocol " + answer.get("protocol") + ". " + CURE);
+            throw new Failure("The Python package dcks-neo4j " + answer.get("version")
+                    + " is too old for the plugin " + Build.VERSION + ". " + CURE);
         }
         lastComplaint = "";
     }

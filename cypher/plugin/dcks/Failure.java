@@ -7,12 +7,17 @@ final class Failure extends RuntimeException implements Status.HasStatus {
     private final transient Status status;
 
     Failure(String message) {
-        this(Status.Procedure.ProcedureCallFailed, message);
+        this(Status.Procedure.ProcedureCallFailed, message + " (dcks plugin " + Build.VERSION + ")");
     }
 
     private Failure(Status status, String message) {
         super(message);
         this.status = status;
+    }
+
+    /** Python's messages name the versions already. */
+    static Failure fromPython(String message) {
+        return new Failure(Status.Procedure.ProcedureCallFailed, message);
     }
 
     /** Keeps the status of a deadlock or the like, by which a driver knows to retry. */

@@ -22,6 +22,8 @@ final class Json {
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
             .enable(DeserializationFeature.USE_LONG_FOR_INTS)
+            // A later package may send columns that this jar does not have.
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .build();
 
     private static final String HELD = "$held";
@@ -30,8 +32,8 @@ final class Json {
     /** Set when a row with a packed list is written. */
     boolean packed;
 
-    // Dates, points, nodes and the like have no JSON form. For one that may come back as a
-    // parameter Python gets a ticket, and for any other its text.
+    // Dates, points, nodes and the like have no JSON form. One that Python may send back as a
+    // parameter is kept here, and Python gets a ticket: its index. Any other is sent as text.
     private final List<Object> held = new ArrayList<>();
 
     static <T> Function<Object, T> into(Class<T> type) {

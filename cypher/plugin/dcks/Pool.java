@@ -46,7 +46,8 @@ final class Pool {
     /** An administrator's setting: DCKS_PYTHON, say, in the environment, or -Ddcks.python. */
     static String setting(String variable, String fallback) {
         String property = variable.toLowerCase(Locale.ROOT).replaceFirst("_", ".");
-        return System.getProperty(property, System.getenv().getOrDefault(variable, fallback));
+        String value = System.getProperty(property, System.getenv(variable));
+        return value == null || value.isEmpty() ? fallback : value;
     }
 
     /** A check that fails with this message once the time is up. */
@@ -80,8 +81,9 @@ final class Pool {
                 return child;
             } catch (RuntimeException | InterruptedException error) {
                 child.kill();
-                boolean diedWhileIdle = warm != null && error instanceof Failure;
-                if (!diedWhileIdle) {
+                // A warm process may have died, or have ended because its package was replaced.
+                boolean tryAnother = warm != null && error instanceof Failure;
+                if (!tryAnother) {
                     throw error;
                 }
             }

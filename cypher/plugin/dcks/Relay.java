@@ -18,11 +18,11 @@ final class Relay {
     private static final int VALUES_PER_BATCH = 20_000;
     private static final String WRITE_REFUSED = "Neo.ClientError.Statement.AccessMode";
 
-    /** How Python ended a call. After either ending it is ready for another. */
+    /** A call's rows or its error. Either way, the process can take another call. */
     record Outcome(List<Map<String, Object>> rows, String error) {
         List<Map<String, Object>> rowsOrThrow() {
             if (error != null) {
-                throw new Failure(error);
+                throw Failure.fromPython(error);
             }
             return rows;
         }
@@ -71,7 +71,8 @@ final class Relay {
                 return;
             }
             closeResult();
-            // Neo4j itself keeps a READ procedure from writing. In the others, the plan decides.
+            // Neo4j keeps a READ procedure from writing. In a WRITE procedure, a statement that is
+            // not meant to write, such as the user's query, is first checked with EXPLAIN.
             boolean explainOnly = request.get("do").equals("columns");
             if (explainOnly || mayWrite && !Boolean.TRUE.equals(request.get("write"))) {
                 try (Result plan = transaction.execute("EXPLAIN " + statement, parameters)) {

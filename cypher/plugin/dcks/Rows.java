@@ -6,7 +6,7 @@ import java.util.Map;
 import org.neo4j.graphdb.Node;
 
 /**
- * The columns that the procedures yield. Python fills them by name.
+ * The columns that the procedures yield. dcks_neo4j/procedures/rows.py fills them by name.
  *
  * <p>Callers may read columns by position, so a new one goes at the end. That rules out a shared
  * superclass, whose columns Neo4j would put after those of every subclass.

@@ -18,7 +18,7 @@ from .choice import throwaway_server
 def _serve(version: str, plugin: bool, heap: str) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with throwaway_server(version=version, plugin=plugin, heap=heap) as server:
-        # DCKS_TEST_* lets the tests empty this server. They never take NEO4J_URI as leave to.
+        # The tests empty the database they use, so they read DCKS_TEST_* and never NEO4J_URI.
         for_tests = {"DCKS_TEST_URI": server.uri, "DCKS_TEST_PASSWORD": server.password}
         for name, value in (server.environment() | for_tests).items():
             print(f"export {name}={value}", flush=True)

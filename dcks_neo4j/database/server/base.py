@@ -13,8 +13,8 @@ from ...errors import DatabaseError, DcksError
 NEO4J_5 = "5.26.30"
 NEO4J_2026 = "2026.08.1"
 
-# Settings under which a server starts in a third of the time, and never reaches its top speed.
-# A packaged server asks for G1, and Java refuses to start with two collectors.
+# With these, a server starts in a third of the time but runs more slowly. G1 is turned off by name
+# because a packaged server asks for it, and Java refuses to start with two garbage collectors.
 QUICK_START = {
     "server.jvm.additional": "-XX:TieredStopAtLevel=1 -XX:-UseG1GC -XX:+UseSerialGC "
     "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"

@@ -10,7 +10,7 @@ from .watchdog import watch
 
 log = logging.getLogger(__name__)
 
-# The tag that `make images` gives to docker/neo4j.Dockerfile, followed by Neo4j's version.
+# The tag that `make images` gives to the image with the plugin, followed by Neo4j's version.
 _PLUGIN_IMAGE = "dcks-neo4j-server"
 _HOME = "/var/lib/neo4j"
 _STARTED = "Started."
@@ -61,7 +61,8 @@ class ContainerServer(Server):
         if self._launches > 1:
             self._container.start()
             return
-        # The watchdog does Ryuk's job, without a second image or a port open to the network.
+        # Ryuk is testcontainers' clean-up container. The watchdog does its job, without a second
+        # image or a port open to the network.
         before, config.ryuk_disabled = config.ryuk_disabled, True
         try:
             self._wrapper.start()
@@ -86,7 +87,7 @@ class ContainerServer(Server):
         try:
             engine.images.get(image)
         except ImageNotFound:
-            # Any other name could be a stranger's in a registry.
+            # Only the official image is pulled: in a registry, any other name may be a stranger's.
             if image != official:
                 raise NoServerError(
                     f"To run it in a container, build the image {image} with `make images`."

@@ -12,7 +12,7 @@ from . import java
 from .base import STOP_SECONDS, Server
 from .watchdog import OWN_CONSOLE, watch
 
-# What the packaged server opens, and the embedded one expects its caller to.
+# Neo4j needs access to these. Its start script would open them, and we do not use that script.
 _OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
 _HASH_ROUNDS = 1024
 
@@ -73,7 +73,7 @@ class DirectServer(Server):
                 env={**os.environ, "DCKS_PYTHON": sys.executable, **self.variables},
                 # Never written to: it closes when this process dies, and the launcher then ends.
                 stdin=subprocess.PIPE,
-                # So that the watchdog also waits for Java, which would go on making files.
+                # Java holds the watchdog's pipe open, so the folder is removed only after it ends.
                 stdout=self._watchdog.stdin,
                 stderr=output,
                 # Ctrl-C is for this process, which decides what becomes of the server.

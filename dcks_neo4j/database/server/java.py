@@ -1,48 +1,36 @@
-"""Finds a JDK, and keeps Neo4j's jars and our own in the user's cache.
+"""Keeps the jars of a throwaway server in the user's cache: Neo4j's, and our own.
 
 Neo4j is GPL, so it is resolved from Maven Central when first needed and never bundled.
 """
 
 import hashlib
 import logging
-import os
 import re
 import shutil
-import subprocess
 import tempfile
-from collections.abc import Callable, Iterator
-from glob import glob
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from ...errors import DcksError
-from ..statements import CYPHER_FOLDER
+from . import jdk, plugin
 from .base import NEO4J_5, NoServerError, is_calendar_version
 
 log = logging.getLogger(__name__)
 
 _HERE = Path(__file__).parent
-_USUAL_JDK_HOMES = (
-    "/usr/lib/jvm/*",
-    "/Library/Java/JavaVirtualMachines/*/Contents/Home",
-    "/opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home",
-    "~/.sdkman/candidates/java/*",
-    "~/.jdks/*",
-)
 
 
 def find_jdk(version: str) -> Path:
-    """The home of the oldest JDK that runs this Neo4j: the likeliest to be one it supports."""
-    needed = 21 if is_calendar_version(version) else 17
-    releases = {home: _release(home) for home in _jdk_homes()}
-    suitable = [home for home, release in releases.items() if release >= needed]
-    if not suitable:
+    """The home of a JDK that runs this version of Neo4j."""
+    needed = _java_release(version)
+    home = jdk.oldest(at_least=needed)
+    if home is None:
         raise NoServerError(
             f"To run it without a container, install Maven and a JDK {needed} or later "
             "(set JAVA_HOME if it is in an unusual place)."
         )
-    return min(suitable, key=releases.__getitem__)
+    return home
 
 
 def neo4j_libraries(version: str) -> Path:
@@ -55,7 +43,7 @@ def neo4j_libraries(version: str) -> Path:
         log.info("Downloading Neo4j %s with Maven, once", version)
         with tempfile.TemporaryDirectory() as project:
             shutil.copy(_HERE / "pom.xml", project)
-            outcome = _run(
+            outcome = jdk.run(
                 *(maven, "--batch-mode", "--quiet", "--strict-checksums", "--file", project),
                 *(f"-Dneo4j.version={version}", f"-DoutputDirectory={folder}"),
                 "dependency:copy-dependencies",
@@ -69,33 +57,33 @@ def neo4j_libraries(version: str) -> Path:
 
 
 def launcher_jar(version: str) -> Path:
-    return _compiled("launcher", [_HERE / "Launcher.java"], version)
+    return compiled("launcher", [_HERE / "Launcher.java"], version)
 
 
 def plugin_jar() -> Path:
-    """The procedures. Compiled against the oldest Neo4j supported, one jar serves them all."""
-    return _compiled("dcks", sorted((CYPHER_FOLDER / "plugin").rglob("*.java")), NEO4J_5)
+    """The procedures. Compiled against Neo4j 5.26, the jar also runs on later versions."""
+    return compiled("dcks", plugin.sources(), NEO4J_5, plugin.resources())
 
 
-def _compiled(name: str, sources: list[Path], version: str) -> Path:
+def compiled(
+    name: str, sources: list[Path], version: str, resources: Mapping[str, bytes] | None = None
+) -> Path:
+    """A jar compiled against this version of Neo4j, and cached until its input changes."""
+
     def build(folder: Path) -> None:
-        tools, libraries = find_jdk(version) / "bin", neo4j_libraries(version)
-        log.info("Compiling %s.jar", name)
-        with tempfile.TemporaryDirectory() as classes:
-            outcome = _run(
-                tools / "javac",
-                *("-J-XX:TieredStopAtLevel=1", "-proc:none", "-encoding", "UTF-8"),
-                *("--release", "21" if is_calendar_version(version) else "17"),
-                *("-classpath", str(libraries / "*"), "-d", classes),
-                *sources,
-            )
-            if outcome.returncode:
-                raise DcksError(f"Could not compile {name}.jar:\n{outcome.stdout}")
-            Path(shutil.make_archive(str(folder / name), "zip", classes)).rename(folder / jar)
+        home, libraries = find_jdk(version), neo4j_libraries(version)
+        log.info("Compiling %s", jar)
+        content = jdk.build_jar(home, sources, libraries, _java_release(version), resources)
+        (folder / jar).write_bytes(content)
 
     jar = f"{name}.jar"
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    parts = [*(source.read_bytes() for source in sources), *(resources or {}).values()]
+    digest = hashlib.sha256(b"".join(parts)).hexdigest()
     return _cached(f"{name}-{version}-{digest[:12]}", build) / jar
+
+
+def _java_release(version: str) -> int:
+    return 21 if is_calendar_version(version) else 17
 
 
 def _cached(name: str, fill: Callable[[Path], None]) -> Path:
@@ -120,32 +108,3 @@ def _cached(name: str, fill: Callable[[Path], None]) -> Path:
     finally:
         shutil.rmtree(draft, ignore_errors=True)
     return folder
-
-
-def _run(*command: str | Path, **variables: str) -> "subprocess.CompletedProcess[str]":
-    return subprocess.run(
-        command,
-        env=os.environ | variables,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-    )
-
-
-def _jdk_homes() -> Iterator[Path]:
-    if home := os.environ.get("JAVA_HOME"):
-        yield Path(home)
-    if compiler := shutil.which("javac"):
-        yield Path(compiler).resolve().parents[1]
-    for pattern in _USUAL_JDK_HOMES:
-        yield from map(Path, sorted(glob(os.path.expanduser(pattern))))
-
-
-def _release(home: Path) -> int:
-    """The JDK's major version, or 0 for anything that cannot compile."""
-    if not shutil.which("javac", path=home / "bin") or not (home / "release").is_file():
-        return 0
-    found = re.search(r'^JAVA_VERSION="(\d+)', (home / "release").read_text(), re.MULTILINE)
-    return int(found[1]) if found else 0
