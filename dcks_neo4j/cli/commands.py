@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
+from ..model.version import VERSION
 from ..options import FileOptions, Projection, Search, Write
 from ..options.sizes import parse_sizes
 from ..report.text import counted
@@ -44,9 +45,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"dcks {version('dcks-neo4j')}")
+        print(f"dcks {VERSION}")
         raise typer.Exit
 
 
@@ -225,3 +224,34 @@ def worker(*, file: JobFile, duty: Annotated[Duty, Flags("Worker")], login: Data
         ),
     ):
         wait_for_a_signal()
+
+
+plugin = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+app.add_typer(plugin, name="plugin", help="Add the Cypher procedures to a Neo4j server.")
+
+
+@plugin.command(cls=Command)
+@guarded
+def install(
+    *,
+    home: Annotated[
+        Path,
+        typer.Argument(
+            metavar="NEO4J_HOME",
+            help="The folder with Neo4j's lib and conf, or /var/lib/neo4j for Debian and RPM.",
+        ),
+    ],
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would change, and change nothing.")
+    ] = False,
+) -> None:
+    """Install or upgrade the plugin of a Neo4j server on this machine.
+
+    Builds the plugin against that server's jars, points it at this Python, compiles the solver,
+    and replaces any earlier plugin. Needs a JDK, and is safe to run again. Then restart Neo4j.
+
+    If neo4j.conf is in an unusual place, set NEO4J_CONF to its folder.
+    """
+    from .plugin import install
+
+    install(home, dry_run=dry_run)
