@@ -1,12 +1,13 @@
 PYTHON ?= python3
 ENGINE ?= docker
 TESTS ?= tests/integration
+UPGRADE_TESTS := $(addprefix tests/integration/procedures/,test_install.py test_released_jars.py)
 BIN := .venv/bin
 READY := .venv/installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test test-unit test-integration lint plugin images local-images test-2026 test-5.20 test-container environment clean
+.PHONY: demo test test-unit test-integration test-upgrades lint plugin images local-images test-2026 test-5.20 test-container environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
@@ -20,7 +21,11 @@ test-unit: $(READY)
 	$(BIN)/pytest -q --ignore tests/integration
 
 test-integration: $(READY)
-	$(BIN)/pytest -q $(TESTS)
+	$(BIN)/pytest -q $(TESTS) $(addprefix --ignore=,$(UPGRADE_TESTS))
+
+# The installer and the released jars. Each needs a server of its own, so `make test` leaves them out.
+test-upgrades: $(READY)
+	$(BIN)/pytest -q $(UPGRADE_TESTS)
 
 test-2026: $(READY)
 	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS)
@@ -47,8 +52,7 @@ local-images: $(READY)
 	docker/local/build-bases "$$($(SERVER) download)"
 	$(MAKE) images ENGINE=podman BUILD_FLAGS="--network host --pull-never \
 		--build-arg DEBIAN_IMAGE=localhost/dcks-base-debian \
-		--build-arg NEO4J_IMAGE=localhost/dcks-base-neo4j \
-		--build-arg JDK_IMAGE=localhost/dcks-base-neo4j"
+		--build-arg NEO4J_IMAGE=localhost/dcks-base-neo4j"
 
 test-container: local-images
 	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest -q $(TESTS)

@@ -9,6 +9,8 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from dcks_neo4j.database.server import QUICK_START
+from dcks_neo4j.model.version import VERSION
+from tests.integration.procedures.releases import PackageCopy
 from tests.integration.procedures.support import children, start_endless_call
 from tests.integration.processes import eventually, has_ended, java_of
 
@@ -52,11 +54,11 @@ def install(python, script):
         (f'exec "{sys.executable}" -S "$@"', "No module named 'dcks_neo4j'"),
         ("read line; echo Hello; read line", "it printed 'Hello'"),
         (
-            """read line; echo '{"protocol": 99, "version": "9.0"}'; read line""",
-            "dcks-neo4j 9.0 speaks protocol 99",
+            """read line; echo '{"protocol": 2, "version": "0.1.0"}'; read line""",
+            f"dcks-neo4j 0.1.0 is too old for the plugin {VERSION}",
         ),
     ],
-    ids=["no Python", "no package", "another program", "another release"],
+    ids=["no Python", "no package", "another program", "the greeting of 0.1.0"],
 )
 def test_a_missing_or_mismatched_python_says_how_to_fix_it(cypher, python, script, cause):
     install(python, script)
@@ -65,6 +67,27 @@ def test_a_missing_or_mismatched_python_says_how_to_fix_it(cypher, python, scrip
     assert cause in failure.value.message
     assert "set DCKS_PYTHON" in failure.value.message
     assert str(python) in failure.value.message
+    assert f"install dcks-neo4j {VERSION} or later" in failure.value.message
+    assert failure.value.message.endswith(f"(dcks plugin {VERSION})")
+
+
+def test_the_jar_works_with_a_later_package_and_refuses_an_earlier_one(
+    server, cypher, python, tmp_path
+):
+    package = PackageCopy(tmp_path)
+    install(python, package.script)
+    (before,) = cypher(CALL)
+    package.edit("model/version.py", VERSION, "99.0.0")
+    package.edit("procedures/rows.py", '"scores": {name', '"newColumn": 1, "scores": {name')
+    (after,) = cypher(CALL)
+    assert (after.keys(), after["edgeCount"]) == (before.keys(), 1)
+    with pytest.raises(ClientError, match=rf"\(dcks-neo4j 99.0.0, plugin {VERSION}\)"):
+        cypher("CALL dcks.stats({k: 0})")
+
+    package.edit("model/version.py", "99.0.0", "0.1.9")
+    with pytest.raises(ClientError, match=f"0.1.9 is too old for the plugin {VERSION}"):
+        cypher(CALL)
+    assert children(server) == []
 
 
 def test_a_repaired_python_keeps_to_its_limit_and_ends_with_the_server(

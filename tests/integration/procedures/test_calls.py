@@ -1,6 +1,8 @@
 import pytest
 from neo4j.exceptions import ClientError
 
+from dcks_neo4j.database.bolt import Connection, Database
+from dcks_neo4j.procedures.calls import outcome
 from tests.integration.procedures.support import A, B
 
 pytestmark = pytest.mark.usefixtures("cliques")
@@ -188,6 +190,24 @@ def test_the_released_columns_come_first_and_the_context_after(call, procedure, 
     assert row["expectedEdges"] == pytest.approx((6 * 4 * 4 + 4 * 4 * 5) / 36)
     assert (row["insideShare"], row["objective"], row["objectiveValue"]) == (20 / 21, "weight", 10)
     assert "connected" in row["boundCovers"]
+
+
+@pytest.mark.parametrize(
+    ("procedure", "given"),
+    [
+        ("stream", {"k": 5}),
+        ("stats", {"k": 5}),
+        ("profile", {"k": 5}),
+        ("write", {"k": 5, "writeLabel": "Core", "stable": True}),
+        ("clear", {"writeLabel": "Core"}),
+    ],
+)
+def test_python_fills_exactly_the_columns_of_the_jar(server, call, procedure, given):
+    """The jar ignores a column that it lacks, so a misspelt one would otherwise go unnoticed."""
+    with Database(Connection(server.uri, server.user, server.password)) as database:
+        database.settle = lambda: None  # the one thing that a relay has and Bolt does not
+        filled = outcome(procedure, given, database)["rows"][0]
+    assert filled.keys() == call(procedure, **given)[0].keys()
 
 
 def test_members_have_their_names_and_their_degrees_in_the_graph(call):
