@@ -6,7 +6,6 @@
 # They share one Python environment, so both bases must be the same release of Debian.
 ARG DEBIAN_IMAGE=debian:trixie-slim
 ARG NEO4J_IMAGE=neo4j:5.26.30-community-trixie
-ARG JDK_IMAGE=eclipse-temurin:21-jdk
 
 
 FROM ${DEBIAN_IMAGE} AS job
@@ -33,22 +32,22 @@ ENTRYPOINT ["dcks"]
 CMD ["--help"]
 
 
-FROM ${NEO4J_IMAGE} AS neo4j-base
-
-
-FROM ${JDK_IMAGE} AS plugin
-COPY cypher/plugin/ /plugin/
-RUN --mount=type=bind,from=neo4j-base,source=/var/lib/neo4j/lib,target=/neo4j \
-    javac --release 17 -proc:none -encoding UTF-8 -classpath '/neo4j/*' -d /classes /plugin/dcks/*.java \
-    && jar --create --file /dcks.jar -C /classes .
-
-
-FROM neo4j-base AS neo4j
+FROM ${NEO4J_IMAGE} AS neo4j-with-python
 RUN apt-get update \
     && apt-get install --yes --no-install-recommends python3 \
     && rm -rf /var/lib/apt/lists/*
-COPY --from=plugin /dcks.jar /var/lib/neo4j/plugins/
 COPY --from=job /opt/dcks /opt/dcks
+
+
+# A stage of its own keeps the JDK out of the final image. The install also checks the package, so
+# the build fails here if the two bases have different Pythons.
+FROM neo4j-with-python AS plugin
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends default-jdk-headless \
+    && /opt/dcks/bin/dcks plugin install /var/lib/neo4j
+
+
+FROM neo4j-with-python AS neo4j
+COPY --from=plugin /var/lib/neo4j/plugins/dcks.jar /var/lib/neo4j/plugins/
+# For a jar in a mounted plugins folder, which may not have this path recorded.
 ENV DCKS_PYTHON=/opt/dcks/bin/python
-# Fails now, and not at the first call, if the two bases have different Pythons.
-RUN "$DCKS_PYTHON" -c "import dcks_neo4j.procedures.calls"
