@@ -20,15 +20,13 @@ def install(home: Path, *, dry_run: bool) -> None:
         print(f"  {plan.jar} is up to date")
     for change in changes:
         print(f"  {change}")
-    readers = f", and load it as the user {plan.user.name}" if plan.user else ""
+    for_user = f" for the user {plan.user.name}" if plan.user else ""
     if dry_run:
-        print(f"  Would compile the solver{readers}")
+        print(f"  Would compile the solver{for_user}")
         print("This was a dry run: nothing was changed.")
     else:
-        print(
-            "  The solver is compiled" + (f", for the user {plan.user.name}" if plan.user else "")
-        )
-        unless = "" if changes else ", unless you have since the plugin was installed"
+        print(f"  The solver is compiled{for_user}")
+        unless = "" if changes else ", if you have not done so since it was installed"
         print(f"Restart Neo4j to load the plugin{unless}.")
     for warning in plan.warnings:
         say(warning)

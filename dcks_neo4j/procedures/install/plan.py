@@ -60,7 +60,9 @@ def plan_install(folder: Path) -> InstallPlan:
         )
         user = None
     python.require_package(user)
-    if (chosen := os.environ.get("DCKS_PYTHON")) and chosen != sys.executable:
+    chosen = os.environ.get("DCKS_PYTHON")
+    # By folder, since `python` and `python3` in one environment are the same.
+    if chosen and Path(chosen).parent != Path(sys.executable).parent:
         warnings.append(
             f"DCKS_PYTHON is {chosen} here. If Neo4j has that variable too, remove it there: "
             "it overrides the Python recorded in the plugin."
