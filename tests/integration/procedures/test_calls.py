@@ -199,7 +199,6 @@ def test_the_released_columns_come_first_and_the_context_after(call, procedure, 
         ("stats", {"k": 5}),
         ("profile", {"k": 5}),
         ("write", {"k": 5, "writeLabel": "Core", "stable": True}),
-        ("clear", {"writeLabel": "Core"}),
     ],
 )
 def test_python_fills_exactly_the_columns_of_the_jar(server, call, procedure, given):

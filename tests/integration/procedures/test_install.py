@@ -131,6 +131,13 @@ def test_a_dry_run_names_each_change_and_makes_none(home):
     assert files(home) == before
 
 
+def test_another_python_named_in_neo4j_conf_is_replaced(home):
+    conf = home / "conf/neo4j.conf"
+    conf.write_text("server.jvm.additional=-Ddcks.python=/old/python\n")
+    assert f"Pointed -Ddcks.python in {conf} at this Python" in install(home).stdout
+    assert f"-Ddcks.python={PYTHON}" in conf.read_text()
+
+
 def test_one_folder_that_is_not_writable_keeps_all_from_changing(home):
     (home / "conf/neo4j.conf").write_text("server.jvm.additional=-Ddcks.python=/old/python\n")
     (home / "conf").chmod(0o555)
@@ -143,7 +150,7 @@ def test_one_folder_that_is_not_writable_keeps_all_from_changing(home):
     assert files(home) == before
 
 
-@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="acts as another user")
+@pytest.mark.skipif(os.geteuid() != 0, reason="acts as another user")
 def test_a_python_that_the_servers_user_cannot_run_is_refused(home, tmp_path):
     shutil.chown(home / "data", "nobody")
     (tmp_path / "private").mkdir(mode=0o700)
