@@ -79,11 +79,11 @@ class Relaxation:
         self._usage = np.zeros(len(part.nodes))
 
     @property
-    def core_size(self) -> int:
+    def semidefinite_size(self) -> int:
         return len(self._in_core)
 
     @property
-    def share_outside_core(self) -> float:
+    def share_outside_semidefinite_block(self) -> float:
         """Of the relaxed answer. Where that lies, the bound is weak."""
         return self._usage[self._rows.slot == 0].sum() / max(self._usage.sum(), 1e-9)
 
@@ -94,21 +94,23 @@ class Relaxation:
         offers, members = core.without_diagonal(), row["member"].sum()
         steps = sweep(self._rows, offers, core.width, core.penalty, members)
         self._usage = _MEMORY * self._usage + row["member"]
-        if self.core_size:
+        if self.semidefinite_size:
             steps += core.step(row["member"][nodes], row["threshold"][nodes])
         return steps + _CALL_STEPS
 
-    def grow_core(self, count: int) -> None:
+    def grow_semidefinite_block(self, count: int) -> None:
         """Add the nodes that the relaxed answer uses most. Iterate before the next certificate."""
         rows, target = self._rows, self._part.csr.indices
         nearby = np.bincount(self._source, self._usage[target], len(rows.slot))
         appeal = np.where(rows.slot > 0, -1, self._usage + nearby / (100 * self._k))
-        added = best_first(appeal, min(count, len(appeal) - self.core_size))
+        added = best_first(appeal, min(count, len(appeal) - self.semidefinite_size))
         self._in_core = np.concatenate((self._in_core, added))
-        rows.slot[self._in_core] = np.arange(1, self.core_size + 1)
+        rows.slot[self._in_core] = np.arange(1, self.semidefinite_size + 1)
         moved, pairs = self._core_entries()
         here, there, weight = rows.offer[moved], rows.offer[rows.mirror[moved]], rows.weight[moved]
-        half_weight, offer = np.zeros((2, self.core_size + 1, self.core_size + 1), np.float32)
+        half_weight, offer = np.zeros(
+            (2, self.semidefinite_size + 1, self.semidefinite_size + 1), np.float32
+        )
         half_weight[pairs] = self._weight[moved] / (2 * self._scale)
         taken = np.maximum(here + there - weight, 0) / (2 * rows.program["penalty"])
         offer[pairs] = (weight + here - there) / 2 + self._core.penalty * taken
@@ -121,7 +123,7 @@ class Relaxation:
         """From the present iterate, in exact arithmetic."""
         rows, width, nodes = self._rows, self._core.width, self._in_core
         sparse, matrix = self._split_edges(), np.zeros((width, width), np.int64)
-        if self.core_size:
+        if self.semidefinite_size:
             moved, pairs = self._core_entries()
             sparse[moved], matrix[pairs] = 0, self._weight[moved]
             matrix = self._core.shares(np.triu(matrix), self._scale)

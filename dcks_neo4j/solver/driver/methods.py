@@ -9,9 +9,9 @@ from ..search.state import SearchState
 from ..structures.csr import Part, best_first
 from ..structures.group import expand
 from ..structures.stripping import strip
+from .bound_scheduler import BoundScheduler
 from .paper import run_paper, run_portfolio_where_dense, secure_guarantee
 from .rounds import search_and_prove
-from .tightening import tighten
 
 _LARGE_K = 1000
 
@@ -22,29 +22,31 @@ Starts = Callable[[], Sequence[Ints]]
 
 def run_method(state: SearchState, method: str, seed: int, starts: Starts = tuple) -> None:
     analysis, k = state.analysis, state.k
-    by_counting = analysis.counting_bound(k)
-    state.tighten_bound(min(by_counting, analysis.loads.bound(k)))
+    bounds = BoundScheduler(state, exact=method == "exact")
+    state.tighten_bound(bounds.simple_bound)
     if k == 1:
         state.offer(state.pinned if len(state.pinned) else analysis.peeling.order[-1:])
     elif method in ("auto", "exact"):
-        _auto(state, method == "exact", seed, starts)
+        _auto(state, bounds, method == "exact", seed, starts)
         if len(state.pinned) == 0:
-            secure_guarantee(state, min(by_counting, analysis.loads.bound(k)))
+            secure_guarantee(state, bounds.simple_bound)
     else:
         run_paper(state, method)
-        tighten(state)
+        bounds.run_quick_bounds()
 
 
-def _auto(state: SearchState, exact: bool, seed: int, starts: Starts) -> None:
+def _auto(
+    state: SearchState, bounds: BoundScheduler, exact: bool, seed: int, starts: Starts
+) -> None:
     if len(state.pinned) == 0:
         run_portfolio_where_dense(state)
         _peel_down_if_large(state)
     else:
         _start_from_pinned(state)
-    tighten(state)
+    bounds.run_quick_bounds()
     if state.weight < 0 or not state.over:
         population = Population(state, [*_relaxed_answers(state), *starts()], seed)
-        search_and_prove(state, population, exact)
+        search_and_prove(state, population, bounds, exact)
 
 
 def _start_from_pinned(state: SearchState) -> None:

@@ -4,6 +4,7 @@ Work is cut into short tasks whose results are read in order, so the number of t
 changes an answer, and a stop is noticed between any two tasks.
 """
 
+import math
 import os
 import threading
 import time
@@ -53,6 +54,9 @@ class Workers:
     def out_of_time(self) -> bool:
         self.check_stop()
         return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def seconds_left(self) -> float:
+        return math.inf if self.deadline is None else self.deadline - time.monotonic()
 
     def start(self, task: Callable[[], Result]) -> Callable[[], Result]:
         """Begin a task on one of the threads. Call what this returns to wait for its result."""

@@ -8,7 +8,7 @@ _PROOF_STEPS = 110_000_000
 _BALANCE_STEPS = 20_000_000
 _SEARCH_STEPS_AN_EDGE = 30_000
 _PROOF_STEPS_AN_EDGE = 100_000
-_REFINEMENT_SHARE = 0.35
+_SLOW_BOUND_SHARE = 0.35
 _LARGE_GROUP = 150
 _LEAST_SHARE = 0.1
 _LEAST_STEPS = 3_000_000
@@ -27,9 +27,9 @@ class Budget:
         return int(_BALANCE_STEPS * self.share)
 
     @property
-    def refinement(self) -> int:
+    def slow_bounds(self) -> int:
         """For each of the iterative bounds."""
-        return int(self.proof * _REFINEMENT_SHARE)
+        return int(self.proof * _SLOW_BOUND_SHARE)
 
     def suited_to(self, edges: int, k: int) -> "Budget":
         """A large group takes longer to find, and a tiny graph is soon searched through."""

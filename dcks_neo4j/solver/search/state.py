@@ -9,6 +9,8 @@ from ..structures.csr import NO_NODES, CsrGraph
 from .analysis import Analysis
 from .budget import Budget
 
+NO_BOUND = 1 << 62  # above any weight
+
 
 @dataclass
 class SearchState:
@@ -22,7 +24,7 @@ class SearchState:
     steps: int = 0  # taken so far
     nodes: Ints = field(default_factory=NO_NODES.copy)
     weight: int = -1  # until there is an answer
-    bound: int = 1 << 62
+    bound: int = NO_BOUND
     scores: dict[str, int] = field(default_factory=dict)
     guarantee: float | None = None
     bound_failed: bool = False  # a bound came out under an answer, so none is trusted

@@ -21,7 +21,7 @@ def relaxation_of(analysis, k, tail=None, pinned=NO_NODES):
 
 def iterated(relaxation, count, core=0):
     if core:
-        relaxation.grow_core(core)
+        relaxation.grow_semidefinite_block(core)
     for _ in range(count):
         relaxation.iterate()
     return relaxation.certificate()

@@ -26,7 +26,7 @@ THRESHOLDS = {
     "portfolio.centers._TASK_STEPS": 200,
     "driver.methods._LARGE_K": 3,
     "search.cohesion._TASK_NODES": 4,
-    "driver.tightening._BALANCED_EDGES": 6,
+    "driver.balancing._BALANCED_EDGES": 6,
     "bounds.spectral.MOST_NODES": 5,
     "runtime.threads._LONG_CALL": 150,
 }

@@ -1,4 +1,4 @@
-"""The iterative bounds as the solver drives them, against branch and bound on mid-sized graphs."""
+"""The slow bounds as the solver drives them, against branch and bound on mid-sized graphs."""
 
 import logging
 import random
@@ -10,8 +10,8 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from dcks_neo4j import densest_subgraph
-from dcks_neo4j.solver.driver import refinement, rounds
-from dcks_neo4j.solver.driver.refinement import Refinement
+from dcks_neo4j.solver.driver import relaxing, rounds
+from dcks_neo4j.solver.driver.bound_scheduler import BoundScheduler
 from dcks_neo4j.solver.exact.prover import Prover
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.search.analysis import Analysis
@@ -47,6 +47,12 @@ def greedy_state(analysis: Analysis, k, pinned=NO_NODES):
     return state
 
 
+def slow_bounds(state, steps):
+    scheduler = BoundScheduler(state)
+    scheduler.start_slow_bounds(steps)
+    return scheduler
+
+
 def proved_weight(state, certificate=None):
     prover = Prover(state, 10**6)
     prover.presolve_with(certificate)
@@ -61,31 +67,31 @@ def test_each_bound_holds_the_optimum_and_the_presolve_keeps_it(kind):
         analysis, pinned = mid_sized(seed, kind)
         optimum = proved_weight(greedy_state(analysis, K, pinned))
         state = greedy_state(analysis, K, pinned)
-        bounds = Refinement(state, None)
+        bounds = slow_bounds(state, None)
         bounds.advance(6_000_000)
-        assert optimum <= bounds.bound <= 1.25 * optimum < state.bound
+        assert optimum <= bounds.slow_bound <= 1.25 * optimum < state.bound
         assert proved_weight(state, bounds.certificate) == optimum
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_no_bound_is_under_brute_force_however_little_of_the_graph_is_relaxed(monkeypatch, weights):
-    monkeypatch.setattr(refinement, "_CORE_SIZES", (4, 8))
+    monkeypatch.setattr(relaxing, "_SEMIDEFINITE_SIZES", (4, 8))
     for seed in range(8):
         analysis = reduced_of(connected_graph(seed, weights, nodes=(10, 13))).analysis
         state = greedy_state(analysis, min(4 + seed % 4, analysis.csr.node_count))
         members, weight = all_subsets(analysis.csr)
-        bounds = Refinement(state, 1_500 if seed % 2 else None)
+        bounds = slow_bounds(state, 1_500 if seed % 2 else None)
         bounds.advance(3_000_000)
-        assert bounds.bound >= weight[members.sum(axis=1) == state.k].max()
+        assert bounds.slow_bound >= weight[members.sum(axis=1) == state.k].max()
 
 
 def test_a_small_budget_leaves_a_large_graph_alone():
     state = greedy_state(reduced_of(paley(401)).analysis, 20)
-    assert Refinement(state, 100_000).advance(100_000) == 0
+    assert slow_bounds(state, 100_000).advance(100_000) == 0
 
 
 def test_the_bound_is_the_same_on_any_number_of_threads(monkeypatch):
-    monkeypatch.setattr(refinement, "_CORE_SIZES", (200,))
+    monkeypatch.setattr(relaxing, "_SEMIDEFINITE_SIZES", (200,))
     random.seed(0)
     graph = igraph.Graph.Erdos_Renyi(200, 0.1)
     graph.es["w"] = [random.random() for _ in graph.es]
@@ -94,8 +100,8 @@ def test_the_bound_is_the_same_on_any_number_of_threads(monkeypatch):
         state = greedy_state(analysis, 40)
         state.workers = Workers(threads)
         with threadpool_limits(threads):
-            (iterative := Refinement(state, 10_000_000)).advance(10_000_000)
-        bounds.add(iterative.bound)
+            (scheduler := slow_bounds(state, 10_000_000)).advance(10_000_000)
+        bounds.add(scheduler.slow_bound)
     assert len(bounds) == 1
     assert bounds.pop() < 0.8 * state.bound
 
@@ -104,26 +110,26 @@ def test_blas_gets_one_thread_under_a_limit_of_the_callers_and_then_its_own_back
     def blas_threads():
         return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
-    def watched(self):
+    def watched(self, steps, open_ended):
         during.append(min(blas_threads()))
         yield 1
 
-    monkeypatch.setattr(Refinement, "_relax", watched)
+    monkeypatch.setattr(relaxing.RelaxationRun, "work", watched)
     state, during = greedy_state(reduced_of(paley(13)).analysis, 5), []
     with threadpool_limits(2):
         before = blas_threads()
-        Refinement(state, 100).advance(100)
+        slow_bounds(state, 100).advance(100)
         assert (during, blas_threads()) == ([1], before)
 
 
 def test_the_background_work_lowers_the_bound_and_ends_with_its_block():
     state = greedy_state(reduced_of(paley(101)).analysis, 25)
     state.workers.deadline = time.monotonic() + 600
-    bounds = Refinement(state, None)
+    bounds = slow_bounds(state, None)
     with bounds.in_background():
-        while bounds.bound > 250 and not state.over:
+        while bounds.slow_bound > 250 and not state.over:
             time.sleep(0.01)
-    assert state.weight <= bounds.bound <= 250
+    assert state.weight <= bounds.slow_bound <= 250
     assert state.workers.map(abs, [-1]) == [1]  # the only thread is free again
 
 
