@@ -12,12 +12,12 @@ from ..runtime.compiled import Flags, Ints, Longs
 from ..structures.csr import NO_NODES, CsrGraph, Part, best_first, largest
 from ..structures.peeling import Peeling
 from .capped import PROGRAM, ROW, Iterate, Shares, sum_capped_rows, sweep
-from .semidefinite import Core
+from .semidefinite import SemidefiniteBlock
 
 MOST_MEMBERS = 1000  # times a share, which is under 2^52, fits 64 bits
 _WEIGHT_BITS = 36
 _WEIGHT_SPREAD = 1000  # the iterate's heaviest weight, at most
-_CORE_PENALTY = 0.15  # times k
+_SEMIDEFINITE_PENALTY = 0.15  # times k
 _CALL_STEPS = 30_000  # what Python adds to an iteration
 _MEMORY = 0.85  # of the running mean of x
 
@@ -74,13 +74,13 @@ class Relaxation:
         self._rows.row["least"][part.local(pinned)] = 1
         price = max(total / self._scale / k, 0.5)
         self._rows.program[0] = k, price, price / k / 2, _edge_penalty(k)
-        self._core = Core(_CORE_PENALTY * k)
-        self._in_core = NO_NODES
+        self._semidefinite = SemidefiniteBlock(_SEMIDEFINITE_PENALTY * k)
+        self._semidefinite_nodes = NO_NODES
         self._usage = np.zeros(len(part.nodes))
 
     @property
     def semidefinite_size(self) -> int:
-        return len(self._in_core)
+        return len(self._semidefinite_nodes)
 
     @property
     def share_outside_semidefinite_block(self) -> float:
@@ -89,13 +89,13 @@ class Relaxation:
 
     def iterate(self) -> int:
         """Returns the steps that it took."""
-        core, row, nodes = self._core, self._rows.row, self._in_core
-        row["pull"][nodes] = core.pulls()
-        offers, members = core.without_diagonal(), row["member"].sum()
-        steps = sweep(self._rows, offers, core.width, core.penalty, members)
+        semidefinite, row, nodes = self._semidefinite, self._rows.row, self._semidefinite_nodes
+        row["pull"][nodes] = semidefinite.pulls()
+        offers, members = semidefinite.without_diagonal(), row["member"].sum()
+        steps = sweep(self._rows, offers, semidefinite.width, semidefinite.penalty, members)
         self._usage = _MEMORY * self._usage + row["member"]
         if self.semidefinite_size:
-            steps += core.step(row["member"][nodes], row["threshold"][nodes])
+            steps += semidefinite.step(row["member"][nodes], row["threshold"][nodes])
         return steps + _CALL_STEPS
 
     def grow_semidefinite_block(self, count: int) -> None:
@@ -104,29 +104,31 @@ class Relaxation:
         nearby = np.bincount(self._source, self._usage[target], len(rows.slot))
         appeal = np.where(rows.slot > 0, -1, self._usage + nearby / (100 * self._k))
         added = best_first(appeal, min(count, len(appeal) - self.semidefinite_size))
-        self._in_core = np.concatenate((self._in_core, added))
-        rows.slot[self._in_core] = np.arange(1, self.semidefinite_size + 1)
-        moved, pairs = self._core_entries()
+        self._semidefinite_nodes = np.concatenate((self._semidefinite_nodes, added))
+        rows.slot[self._semidefinite_nodes] = np.arange(1, self.semidefinite_size + 1)
+        moved, pairs = self._semidefinite_entries()
         here, there, weight = rows.offer[moved], rows.offer[rows.mirror[moved]], rows.weight[moved]
         half_weight, offer = np.zeros(
             (2, self.semidefinite_size + 1, self.semidefinite_size + 1), np.float32
         )
         half_weight[pairs] = self._weight[moved] / (2 * self._scale)
         taken = np.maximum(here + there - weight, 0) / (2 * rows.program["penalty"])
-        offer[pairs] = (weight + here - there) / 2 + self._core.penalty * taken
-        offer[0, 1:] = offer[1:, 0] = self._core.penalty * rows.row["member"][self._in_core]
+        offer[pairs] = (weight + here - there) / 2 + self._semidefinite.penalty * taken
+        offer[0, 1:] = offer[1:, 0] = (
+            self._semidefinite.penalty * rows.row["member"][self._semidefinite_nodes]
+        )
         np.fill_diagonal(offer, offer[0])
-        self._core.enlarge(half_weight, offer)
+        self._semidefinite.enlarge(half_weight, offer)
         rows.offer[moved] = rows.weight[moved] = 0
 
     def certificate(self) -> Certificate:
         """From the present iterate, in exact arithmetic."""
-        rows, width, nodes = self._rows, self._core.width, self._in_core
+        rows, width, nodes = self._rows, self._semidefinite.width, self._semidefinite_nodes
         sparse, matrix = self._split_edges(), np.zeros((width, width), np.int64)
         if self.semidefinite_size:
-            moved, pairs = self._core_entries()
+            moved, pairs = self._semidefinite_entries()
             sparse[moved], matrix[pairs] = 0, self._weight[moved]
-            matrix = self._core.shares(np.triu(matrix), self._scale)
+            matrix = self._semidefinite.shares(np.triu(matrix), self._scale)
         constant, own = int(matrix[0, 0]), (matrix.diagonal() + matrix[0] + matrix[:, 0])[1:]
         np.fill_diagonal(matrix, 0)
         room = int(self._part.csr.degrees().max(initial=0)) + width
@@ -146,7 +148,7 @@ class Relaxation:
         share = np.clip((weight + self._scale * lead) / 2, 0, weight).astype(np.int64)
         return np.where(self._source < self._part.csr.indices, share, weight - share[rows.mirror])
 
-    def _core_entries(self) -> tuple[Longs, tuple[Ints, Ints]]:
+    def _semidefinite_entries(self) -> tuple[Longs, tuple[Ints, Ints]]:
         """The entries with both ends in the core, and their places in its matrices."""
         here, there = self._rows.slot[self._source], self._rows.slot[self._part.csr.indices]
         entries = np.flatnonzero((here > 0) & (there > 0))

@@ -16,7 +16,7 @@ _FOLLOWED = 2.5  # following eigenvectors pays if the matrix has this many times
 _SQUARE_BITS = 50  # for a row of L: every partial sum in LL' is then exact in a float
 
 
-class Core:
+class SemidefiniteBlock:
     """The half of ADMM that projects on the semidefinite cone."""
 
     def __init__(self, penalty: float) -> None:

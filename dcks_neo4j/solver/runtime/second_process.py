@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from .threads import usable_cores
+from .threads import usable_processors
 
 _PROGRAM = """
 import sys, pathlib, dcks_neo4j.solver.driver.solving
@@ -19,7 +19,7 @@ compile_second_share(pathlib.Path(sys.argv[1]))
 def start_compiling(folder: Path) -> Callable[[], bool]:
     """Returns a function that waits, and says whether the second share is now in `folder`."""
     # In a frozen or an embedding program, `sys.executable` is that program.
-    if usable_cores() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
+    if usable_processors() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
         return lambda: False
     try:
         process = subprocess.Popen(

@@ -29,7 +29,7 @@ class Workers:
     """The threads and the clock of one call."""
 
     def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
-        self.threads = threads or usable_cores()
+        self.threads = threads or usable_processors()
         self.deadline: float | None = None
         self._stop = stop
         self._pool = Pool(self.threads)
@@ -87,7 +87,7 @@ def _await(future: Future[Result], check: Callable[[], None]) -> Result:
     return future.result()
 
 
-def usable_cores() -> int:
+def usable_processors() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -80,11 +80,11 @@ class Population:
         promise = np.minimum(load / usual, 1.0) ** 2
         seeds = self._rank_seeds()
         whole = _Ground(Part.whole(state.csr), promise, seeds, state.pinned)
-        core = self._dense_part()
+        dense = self._dense_part()
         self._whole = whole
-        self._core = whole if core is None else _Ground(core, promise, seeds, state.pinned)
-        if len(self._core.seeds) == 0:
-            self._core = whole
+        self._dense = whole if dense is None else _Ground(dense, promise, seeds, state.pinned)
+        if len(self._dense.seeds) == 0:
+            self._dense = whole
 
     def advance(self, steps: int) -> int:
         """One round of walks, each of about `steps` steps. Returns the steps taken."""
@@ -98,7 +98,7 @@ class Population:
             self._whole_credit += steps / 2
             roams = turn % 8 in (0, 3, 6) and self._whole_credit >= 8 * whole_cost
             self._whole_credit -= max(steps, 8 * whole_cost) * roams
-            tasks.append(self._plan(turn % 8, self._whole if roams else self._core))
+            tasks.append(self._plan(turn % 8, self._whole if roams else self._dense))
         limit = min(max(4 * steps, 8 * whole_cost + 4 * k * k, _LEAST_LIMIT), _MOST_LIMIT)
         reports = state.workers.map(
             lambda task: task.ground.walk(task, k, steps, limit, state.bound), tasks

@@ -19,9 +19,9 @@ def relaxation_of(analysis, k, tail=None, pinned=NO_NODES):
     return Relaxation(analysis.csr, peeling, tail, k, pinned, peeling.order[-k:])
 
 
-def iterated(relaxation, count, core=0):
-    if core:
-        relaxation.grow_semidefinite_block(core)
+def iterated(relaxation, count, semidefinite=0):
+    if semidefinite:
+        relaxation.grow_semidefinite_block(semidefinite)
     for _ in range(count):
         relaxation.iterate()
     return relaxation.certificate()
@@ -44,8 +44,8 @@ def test_a_certificate_covers_every_set_at_every_stage(weights):
         count = analysis.csr.node_count
         k = rng.randint(2, count)
         relaxation = relaxation_of(analysis, k, tail=rng.randint(count // 2, count))
-        for iterations, core in ((rng.randint(0, 15), 0), (rng.randint(1, 9), 3), (30, 7)):
-            assert_covers_every_set(iterated(relaxation, iterations, core), analysis.csr, k)
+        for iterations, semidefinite in ((rng.randint(0, 15), 0), (rng.randint(1, 9), 3), (30, 7)):
+            assert_covers_every_set(iterated(relaxation, iterations, semidefinite), analysis.csr, k)
 
 
 @pytest.mark.parametrize("weights", ["none", "floats", "integers with zeros"])
@@ -55,7 +55,9 @@ def test_bounds_and_possible_members_heed_pinned_nodes(weights):
         rng = random.Random(seed)
         analysis = reduced_of(random_graph(seed, weights, nodes=(8, 11))).analysis
         k, pinned = rng.randint(3, 6), np.array(sorted(rng.sample(range(8), seed % 4)), np.int32)
-        certificate = iterated(relaxation_of(analysis, k, pinned=pinned), 40, core=seed % 2 * 8)
+        certificate = iterated(
+            relaxation_of(analysis, k, pinned=pinned), 40, semidefinite=seed % 2 * 8
+        )
         members, weight = all_subsets(analysis.csr)
         fits = members.sum(axis=1) == k
         allowed = fits & members[:, pinned].all(axis=1)
@@ -74,8 +76,8 @@ def test_a_certificate_is_true_even_if_the_floats_have_gone_astray(size):
     rng = np.random.default_rng(0)
     analysis = reduced_of(igraph.Graph.Famous("Petersen")).analysis
     relaxation = relaxation_of(analysis, 5)
-    iterated(relaxation, 5, core=6)
-    for floats in (relaxation._rows.offer, relaxation._core._reflected):
+    iterated(relaxation, 5, semidefinite=6)
+    for floats in (relaxation._rows.offer, relaxation._semidefinite._reflected):
         floats[...] = size * rng.normal(size=floats.shape)
     relaxation._rows.offer[::7] = np.nan
     assert_covers_every_set(relaxation.certificate(), analysis.csr, 5)
@@ -87,19 +89,19 @@ def test_the_cap_sees_that_a_hub_has_few_places():
     assert iterated(relaxation_of(analysis, 4), 60).bound(4) == 6
 
 
-def test_the_core_finds_the_eigenvalue_bound_of_a_graph_without_structure():
+def test_the_semidefinite_block_finds_the_eigenvalue_bound_of_a_graph_without_structure():
     n, k, degree, second = 101, 25, 50, (101**0.5 - 1) / 2
     relaxation = relaxation_of(reduced_of(paley(n)).analysis, k)
     assert iterated(relaxation, 20).bound(k) >= 300
     mixing_lemma = (degree * k * k / n + second * k * (1 - k / n)) / 2
-    assert iterated(relaxation, 80, core=n).bound(k) == int(mixing_lemma)
+    assert iterated(relaxation, 80, semidefinite=n).bound(k) == int(mixing_lemma)
 
 
-def test_a_core_of_low_rank_converges_on_a_planted_clique():
+def test_a_semidefinite_block_of_low_rank_converges_on_a_planted_clique():
     random.seed(1)
     graph = igraph.Graph.Erdos_Renyi(150, 0.3)
     graph.add_edges(igraph.Graph.Full(25).get_edgelist())
     analysis = reduced_of(graph.simplify()).analysis
-    certificate = iterated(relaxation_of(analysis, 25), 100, core=150)
+    certificate = iterated(relaxation_of(analysis, 25), 100, semidefinite=150)
     assert certificate.bound(25) == 300
     assert np.flatnonzero(certificate.possible_members(25, NO_NODES, 300))[:25].max() == 24

@@ -120,6 +120,6 @@ def test_a_second_process_compiles_its_share_or_the_first_does(tmp_path, ending,
     change = (
         "from dcks_neo4j.solver.runtime import compiled, second_process\n"
         "compiled._SECOND_SHARE = frozenset(['one'])\n"
-        f"second_process.usable_cores, second_process._PROGRAM = lambda: 2, {program!r}"
+        f"second_process.usable_processors, second_process._PROGRAM = lambda: 2, {program!r}"
     )
     assert run(tmp_path, change=change)[0] == ["2", cache_hits]
