@@ -87,6 +87,16 @@ class Relaxation:
         """Of the relaxed answer. Where that lies, the bound is weak."""
         return self._usage[self._rows.slot == 0].sum() / max(self._usage.sum(), 1e-9)
 
+    @property
+    def broken_down(self) -> bool:
+        """Whether a float is no longer finite, or a decomposition has failed.
+
+        Certificates are still true then, but more iterations will not improve them.
+        """
+        finite = np.isfinite(self._usage).all() and np.isfinite(self._rows.offer).all()
+        return self._semidefinite.failed or not finite
+
+    @np.errstate(all="ignore")  # `broken_down` reports what numpy would warn of
     def iterate(self) -> int:
         """Returns the steps that it took."""
         semidefinite, row, nodes = self._semidefinite, self._rows.row, self._semidefinite_nodes
@@ -100,6 +110,8 @@ class Relaxation:
 
     def grow_semidefinite_block(self, count: int) -> None:
         """Add the nodes that the relaxed answer uses most. Iterate before the next certificate."""
+        if self.broken_down:
+            return
         rows, target = self._rows, self._part.csr.indices
         nearby = np.bincount(self._source, self._usage[target], len(rows.slot))
         appeal = np.where(rows.slot > 0, -1, self._usage + nearby / (100 * self._k))
@@ -121,6 +133,7 @@ class Relaxation:
         self._semidefinite.enlarge(half_weight, offer)
         rows.offer[moved] = rows.weight[moved] = 0
 
+    @np.errstate(all="ignore")
     def certificate(self) -> Certificate:
         """From the present iterate, in exact arithmetic."""
         rows, width, nodes = self._rows, self._semidefinite.width, self._semidefinite_nodes

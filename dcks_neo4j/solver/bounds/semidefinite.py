@@ -5,6 +5,8 @@ before that is split and capped. A good L moves weight from edges to pairs that 
 which then compete for a node's k - 1 places. Row and column 0 of each matrix belong to the 1.
 """
 
+from contextlib import suppress
+
 import numpy as np
 
 from ..runtime.compiled import Floats, Longs
@@ -21,6 +23,7 @@ class SemidefiniteBlock:
 
     def __init__(self, penalty: float) -> None:
         self.penalty = penalty
+        self.failed = False  # whether a decomposition has failed, so that `step` made no progress
         self.offer: Singles = np.full((1, 1), penalty, np.float32)
         self._half_weight = np.zeros((1, 1), np.float32)
         self._reflected = np.ones((1, 1), np.float32)
@@ -53,12 +56,26 @@ class SemidefiniteBlock:
         np.fill_diagonal(taken, most)
         self._reflected = 2 * taken - self.offer + self._half_weight
         matrix, leading = _symmetric_part(self._reflected), self._leading
-        follow = len(leading) == self.width > _FOLLOWED * leading.shape[1]
-        values, vectors = _follow_eigenpairs(matrix, leading) if follow else np.linalg.eigh(matrix)
+        follow = len(leading) == self.width > _FOLLOWED * leading.shape[1] > 0
+        values, vectors = self._decompose(matrix, leading if follow else None)
         self._keep_leading(values, vectors)
         factor = vectors[:, values > 0] * np.sqrt(values[values > 0])
         self.offer += OVERSHOOT * (factor @ factor.T - taken)
         return _steps_to_decompose(len(values)) + self.width**2 * (2 + leading.shape[1] // 100)
+
+    def _decompose(self, matrix: Singles, near: Singles | None = None) -> tuple[Singles, Singles]:
+        """Eigenvalues and eigenvectors: all of them, or those close to the vectors in `near`.
+
+        If that fails, there are none. L is then empty, which still gives a true bound.
+        """
+        with suppress(np.linalg.LinAlgError):
+            if np.isfinite(matrix).all():
+                pairs = np.linalg.eigh(matrix) if near is None else _follow_eigenpairs(matrix, near)
+                values, vectors = pairs
+                if np.isfinite(values).all() and np.isfinite(vectors).all():
+                    return values, vectors
+        self.failed = True
+        return np.empty(0, np.float32), np.empty((len(matrix), 0), np.float32)
 
     def _keep_leading(self, values: Singles, vectors: Singles) -> None:
         rank = int((values > 0).sum())
@@ -70,7 +87,7 @@ class SemidefiniteBlock:
         `weight` has each edge once, and `scale` is its unit for a weight of 1 in the iterate.
         C = weight + K + LL' with K' = -K. That holds whatever K and L are, so floats choose them.
         """
-        values, vectors = np.linalg.eigh(_symmetric_part(self._reflected))
+        values, vectors = self._decompose(_symmetric_part(self._reflected))
         self._keep_leading(values, vectors)
         lengths = np.sqrt(-scale * values[values < 0].astype(np.float64))
         factor = np.rint(vectors[:, values < 0] * lengths)

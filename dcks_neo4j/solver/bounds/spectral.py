@@ -19,6 +19,7 @@ _KEPT_BITS = 14
 class Spectrum:
     def __init__(self, csr: CsrGraph, peeling: Peeling) -> None:
         tail = peeling.tail(MOST_NODES)
+        self._total_weight = csr.total_weight()
         self._inside = _bounds_by_size(csr, tail)
         self._outside = np.concatenate(([0.0], np.sort(peeling.forward[~tail])[::-1].cumsum()))
 
@@ -26,6 +27,8 @@ class Spectrum:
         """The worst case over the number of members in the dense end."""
         inside = np.arange(max(0, k - len(self._outside) + 1), min(k + 1, len(self._inside)))
         exact = (self._inside[inside] + self._outside[k - inside]).max() * (1 + _MARGIN)
+        if not np.isfinite(exact):  # the decomposition failed
+            return self._total_weight
         # Rounded up coarsely, so that the last digits of one LAPACK or another do not show.
         mantissa, exponent = np.frexp(exact)
         return int(np.ldexp(np.ceil(np.ldexp(mantissa, _KEPT_BITS)), exponent - _KEPT_BITS))
@@ -36,7 +39,10 @@ def _bounds_by_size(csr: CsrGraph, tail: Flags) -> Floats:
     source, target, weight = part.edges()
     matrix = np.zeros((part.node_count, part.node_count))
     matrix[source, target] = matrix[target, source] = weight
-    values, vectors = np.linalg.eigh(matrix)
+    try:
+        values, vectors = np.linalg.eigh(matrix)
+    except np.linalg.LinAlgError:
+        return np.full(part.node_count + 1, np.inf)
     values, vectors = values[::-1], np.sort(vectors[:, ::-1], axis=0)
     size = np.arange(1, part.node_count + 1)[:, None]
     # Row j - 1: the most of a j-set's squared length that can lie along each eigenvector.

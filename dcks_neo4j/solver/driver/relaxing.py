@@ -53,6 +53,8 @@ class RelaxationRun:
             relaxation.grow_semidefinite_block(size - relaxation.semidefinite_size)
             for _ in range(_BATCHES_A_SIZE):
                 bound = yield from self._batch(relaxation)
+            if relaxation.broken_down:
+                return
             hurried = state.workers.seconds_left() < 1.5 * (time.monotonic() - began)
             if hurried or relaxation.share_outside_semidefinite_block <= _COVERED:
                 break
@@ -83,7 +85,7 @@ class RelaxationRun:
     def _converge(self, relaxation: Relaxation, least_gain: float) -> Iterator[int]:
         """Iterate until two batches gain little. One is no sign: the bound falls unevenly."""
         bounds: list[int] = []
-        while True:
+        while not relaxation.broken_down:
             bounds.append((yield from self._batch(relaxation)))
             gap = bounds[-1] - self._state.weight
             if len(bounds) > 2 and min(bounds[:-2]) - min(bounds[-2:]) <= 2 * least_gain * gap:

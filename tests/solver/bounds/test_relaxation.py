@@ -83,6 +83,25 @@ def test_a_certificate_is_true_even_if_the_floats_have_gone_astray(size):
     assert_covers_every_set(relaxation.certificate(), analysis.csr, 5)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("place", ["edges", "semidefinite block", "members"])
+def test_iterating_on_from_a_float_that_is_not_finite_keeps_certificates_true(place, value):
+    analysis = reduced_of(igraph.Graph.Famous("Petersen")).analysis
+    relaxation = relaxation_of(analysis, 5)
+    iterated(relaxation, 5, semidefinite=6)
+    assert not relaxation.broken_down
+    floats = {
+        "edges": relaxation._rows.offer,
+        "semidefinite block": relaxation._semidefinite.offer,
+        "members": relaxation._rows.row["member"],
+    }
+    floats[place][...] = value
+    for count, semidefinite in ((0, 0), (1, 0), (5, 4)):
+        assert_covers_every_set(iterated(relaxation, count, semidefinite), analysis.csr, 5)
+    assert relaxation.broken_down
+
+
 def test_the_cap_sees_that_a_hub_has_few_places():
     analysis = reduced_of(igraph.Graph.Full_Bipartite(3, 200)).analysis
     assert analysis.loads.bound(4) >= 11

@@ -19,7 +19,7 @@ from dcks_neo4j.solver.search.budget import Budget
 from dcks_neo4j.solver.search.state import SearchState
 from dcks_neo4j.solver.structures.csr import NO_NODES
 from dcks_neo4j.solver.structures.group import expand
-from tests.solver.graphs import WEIGHTS, connected_graph, reduced_of
+from tests.solver.graphs import WEIGHTS, brute_force, connected_graph, reduced_of
 from tests.solver.subsets import all_subsets, paley
 
 K = 7
@@ -131,6 +131,43 @@ def test_the_background_work_lowers_the_bound_and_ends_with_its_block():
             time.sleep(0.01)
     assert state.weight <= bounds.slow_bound <= 250
     assert state.workers.map(abs, [-1]) == [1]  # the only thread is free again
+
+
+def fail_to_converge(matrix):
+    raise np.linalg.LinAlgError
+
+
+def give_nans(matrix):
+    return np.full_like(matrix[0], np.nan), np.full_like(matrix, np.nan)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("fault", [fail_to_converge, give_nans])
+@pytest.mark.parametrize("first_fault", [0, 1, 11, 12])
+def test_a_search_outlives_failed_decompositions(monkeypatch, fault, first_fault):
+    """The first decomposition is the spectrum's. The semidefinite block makes all the others."""
+    calls, real = [], np.linalg.eigh
+
+    def eigh(matrix):
+        calls.append(len(matrix))
+        return fault(matrix) if len(calls) > first_fault else real(matrix)
+
+    monkeypatch.setattr(np.linalg, "eigh", eigh)
+    monkeypatch.setattr(rounds, "_looks_closable", lambda state: False)
+    graph = paley(17)
+    graph.es["w"] = [1 + edge % 3 for edge in range(graph.ecount())]
+    best = densest_subgraph(graph, 7, weights="w")
+    assert best.weight == brute_force(graph, 7) <= best.upper_bound
+    assert len(calls) > first_fault + 1
+
+
+def test_the_relaxation_gives_up_once_it_has_broken_down(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(np.linalg, "eigh", lambda m: sizes.append(len(m)) or give_nans(m))
+    monkeypatch.setattr(relaxing, "_ALL_AT_ONCE", 0)
+    run = relaxing.RelaxationRun(greedy_state(reduced_of(paley(401)).analysis, 20))
+    list(run.work(10**9, open_ended=True))
+    assert sizes == [101] * 33  # three batches, each of ten iterations and a certificate
 
 
 def test_progress_shows_the_gap_closing(monkeypatch, caplog):
