@@ -64,6 +64,15 @@ def test_every_k_gets_connected_nodes_under_a_true_bound(method, weights):
             assert best.guarantee is None or best.weight * best.guarantee >= optimum
 
 
+@pytest.mark.parametrize("method", ["auto", "portfolio", "alg1"])
+def test_the_ratio_covers_only_components_with_room(method):
+    """The example in guarantee.md."""
+    graph = igraph.Graph.Full(39) + igraph.Graph.Ring(40, circular=False)
+    best = densest_subgraph(graph, 40, method=method)
+    assert (best.nodes, best.weight, best.guarantee) == (list(range(39, 79)), 39, 12)
+    assert exact_weight(graph, range(40)) == 19 * best.weight
+
+
 def test_the_portfolio_takes_the_best_of_what_each_algorithm_scores_alone():
     graph = igraph.Graph.Famous("Zachary")
     alone = {name: densest_subgraph(graph, 9, method=name).weight for name in ALGORITHMS[:4]}
