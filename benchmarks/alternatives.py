@@ -65,6 +65,7 @@ def _reduced(graph, k):
 
 
 def _fit(csr, wanted, k):
+    """The weight of the largest connected piece of `wanted`, once it is cut down or grown to k."""
     part = Part.whole(csr).keep(wanted)
     component = part.csr.components()
     part = part.keep(component == np.bincount(component).argmax())

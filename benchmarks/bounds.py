@@ -31,9 +31,10 @@ def ratio(group):
 
 
 def measure(case, graph, k, stages, **options):
-    """The results at default effort, then for each (seconds, ratio) of `stages`.
+    """Search at default effort, and then with the time limit of each stage. Returns the results.
 
-    A stage is skipped, and the result before it stands, if that is over its ratio or optimal.
+    A stage is a pair: seconds, and the weight / bound that is good enough. If the result before it
+    reaches that or is optimal, the stage is skipped and repeats that result.
     """
     started = time.perf_counter()
     groups = [densest_subgraph(graph, k, **options)]

@@ -1,1 +1,4 @@
-"""Upper bounds on the weight of any k nodes of one component, connected or not."""
+"""Upper bounds on the weight of any k nodes of the graph searched, connected or not.
+
+docs/internals/bounds.md explains each of them.
+"""

@@ -1,13 +1,17 @@
 """Capped loads: a member has k - 1 fellow members, so only its k - 1 largest shares count.
 
-The best split for that cap is the dual of a linear program in x[v], how far v is a member, and
-y[v, u], how far v counts its edge to u:
+Shares are as in `loads`. The best split for that *cap* is the dual of a linear program. In it, x[v]
+is how far v is a member, and y[v, u] is how far v counts its edge to u:
 
     0 <= y[v, u] <= x[v] <= 1,   sum of y[v, :] <= (k - 1) x[v],   sum of x <= k,   y = y'.
 
-It is solved by ADMM, one row at a time: a row is projected on its own constraints, and then tells
-its neighbours what is left of each edge. That runs in floats, and only chooses the split. Any split
-gives a true bound, which `sum_capped_rows` adds up in whole numbers.
+It is solved by the alternating direction method of multipliers (ADMM), one node at a time. A node's
+*row* is its x and its y. Each edge makes the row an *offer*, which is the value of counting that
+edge. The row takes what its own constraints allow, and the offers at the other ends of its edges
+are updated. The *penalty* is ADMM's step size.
+
+All that runs in floats, and only chooses the split. Any split gives a true bound, which
+`sum_capped_rows` adds up in whole numbers.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -22,30 +26,33 @@ Singles = Annotated[NDArray[np.float32], np.float32]
 
 ROW = record(
     member=np.float64,  # x[v]
-    least=np.float64,  # 1 if the node is pinned
+    least=np.float64,  # the least that x[v] may be: 1 if the node is pinned
     threshold=np.float64,  # the multiplier of the cap: smaller shares do not count
-    pull=np.float64,  # on x[v], from the dense core
+    pull=np.float64,  # what the semidefinite block offers for x[v]
 )
 PROGRAM = record(
     k=np.float64,
     price=np.float64,  # the multiplier of the sum of x
     stiffness=np.float64,  # how fast the price follows that sum
-    penalty=np.float64,  # ADMM's, on an edge outside the core
+    penalty=np.float64,  # for edges outside the semidefinite block
 )
 
-OVERSHOOT = 1.6
+OVERSHOOT = 1.6  # ADMM converges sooner if each update goes this many times as far
 _TOLERANCE = 0.002
 _MOST_NEWTON_STEPS = 20
 
 
 class Iterate(NamedTuple):
-    """The iterate. A row has the entries of its edges, and in the core also a row of a matrix."""
+    """ADMM's variables. `mirror`, `weight` and `offer` have an entry for each end of each edge.
+
+    A node in the semidefinite block also has a row of offers in that block's matrix.
+    """
 
     indptr: Longs
     mirror: Ints  # the entry of the same edge at its other end
-    weight: Singles  # 0 inside the core, where the matrix holds the edges
+    weight: Singles  # 0 within the semidefinite block, whose matrix holds those edges
     offer: Singles  # the entry's share, plus the penalty times y
-    slot: Ints  # by node: its row in the core's matrix, or 0
+    slot: Ints  # by node: its row in the semidefinite block's matrix, or 0
     row: Annotated[Any, ROW]
     program: Annotated[Any, PROGRAM]
 
@@ -54,8 +61,10 @@ class Iterate(NamedTuple):
 def _survey(
     offers: Singles, penalty: float, threshold: float, member: float
 ) -> tuple[float, float, float, float]:
-    """With y = clip((offer - threshold) / penalty, 0, x): the number of entries at x and the sum
-    of their surplus, then the sum of the other y and how fast it falls with the threshold.
+    """The sums that Newton's method needs, with y = clip((offer - threshold) / penalty, 0, x).
+
+    Returns four: the number of entries with y = x; their offers' total excess over the threshold;
+    the sum of the other y; and how fast that sum falls as the threshold rises.
     """
     full = positive = 0
     surplus = full_surplus = 0.0
@@ -102,7 +111,11 @@ def _project(rows: Iterate, node: int, dense: Singles, penalty: float, price: fl
 
 @kernel
 def sweep(rows: Iterate, matrix: Singles, width: int, penalty: float, members: float) -> int:
-    """One iteration, from x that add up to `members`. `matrix` holds the core's offers, flat."""
+    """Update every row once, and return the steps taken.
+
+    `members` is the sum of x beforehand. `matrix` holds the semidefinite block's offers, flattened
+    from rows of `width`, and `penalty` is that block's.
+    """
     program, steps = rows.program[0], len(rows.offer)
     for node in range(len(rows.row)):
         row, first = rows.row[node], rows.slot[node] * width

@@ -1,4 +1,4 @@
-"""Bounds that count how many edges k nodes can have, and take the heaviest so many."""
+"""Bounds that count how many edges k nodes can have, and add up that many of the heaviest."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from ..structures.csr import CsrGraph, largest
 
 
 def heaviest_edges(csr: CsrGraph, count: int) -> int:
+    """The total weight of the `count` heaviest edges."""
     if count >= csr.edge_count or count == 0:
         return csr.total_weight() if count else 0
     if not csr.weighted:
@@ -25,16 +26,17 @@ def heaviest_by_size(csr: CsrGraph, k: int) -> list[int]:
 
 
 def weights_by_order(csr: CsrGraph, forward: Longs, k: int) -> Longs:
-    """For each size up to k, as in `edges_by_order` but with weights."""
+    """A bound on the weight of each size up to k, argued as in `edges_by_order`."""
     among_last, top = heaviest_by_size(csr, k), largest(forward, k)
     others = np.concatenate(([0], top, np.zeros(k - len(top), np.int64))).cumsum()
     return np.array([(among_last[: size + 1] + others[size::-1]).min() for size in range(k + 1)])
 
 
 def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
-    """The last j members in any order of the nodes have the edges that j nodes can have.
+    """The most edges among k nodes, given each node's number of later neighbours in some order.
 
-    Each of the others adds no more than its later neighbours. The best j gives the bound.
+    The last j members have at most a clique's edges among them, or a complete bipartite graph's.
+    Each other member adds no more than its later neighbours. The best j gives the bound.
     """
     last = np.arange(k, -1, -1)
     among_last = last * last // 4 if bipartite else last * (last - 1) // 2
@@ -42,11 +44,12 @@ def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
 
 
 def edges_by_degree(degree: Longs, k: int) -> int:
+    """The most edges among k nodes, given that none has more than k - 1 neighbours among them."""
     return int(np.minimum(largest(degree, k), k - 1).sum()) // 2
 
 
 def edges_by_sides(degree: Longs, left: Flags, k: int) -> int:
-    """In a bipartite graph, with a members on the left and b on the right, for the best a."""
+    """The most edges among k nodes of a bipartite graph, over every split between the sides."""
     a = np.arange(k + 1)
     from_left, from_right = _capped_sums(degree[left], a, k), _capped_sums(degree[~left], k - a, k)
     return int(np.minimum(from_left, from_right).max())

@@ -7,8 +7,8 @@ is j = 1 + d + r, and it weighs no more than either of
     the weight among v and the d + the weight between the d and the r + limit[r].
 
 If for all d and r one of them is within limit[j], it holds with v too, so v may be deleted. When no
-node is left, limit[k] is a bound. The second sum is small unless v lies on many cycles of length 3
-or 4, and it cannot collect heavy spots that lie far apart.
+node is left, limit[k], the *target*, is a bound. The second sum is small unless v lies on many
+cycles of length 3 or 4. Unlike loads, it does not add up heavy spots that lie far apart.
 """
 
 from collections.abc import Iterator
@@ -22,18 +22,23 @@ from ..structures.peeling import Peeling, peel
 from .counting import weights_by_order
 
 _TASK_STEPS = 3_000_000
-_CALL_STEPS = 50_000  # what Python adds
-_STALLED = 0.9  # a pass that leaves this share of the nodes
-_GONE, _NEIGHBOR = -2, -1  # in `_Workspace.link`
+_CALL_STEPS = 50_000  # charged for Python's overhead in a call
+_STALLED = 0.9  # deleting stops after a pass that leaves more than this share of the nodes
+_GONE, _NEIGHBOR = -2, -1  # marks in `_Workspace.link`: deleted, or a neighbour of v
 
 
 class Limits(NamedTuple):
+    """The weights that sets of each size, from 0 to k, are to be proved not to exceed."""
+
     weight: Longs  # by size
-    known: int  # up to this size they are true already
+    known: int  # up to this size the limits need no proof
 
     @classmethod
     def up_to(cls, target: int, known: list[int]) -> "Limits":
-        """The `known` bounds by size, and then the steepest line that leads on to the target."""
+        """Limits that follow the `known` bounds for small sizes, then rise evenly to the target.
+
+        They leave the known bounds at the size from which that rise is steepest.
+        """
         k = len(known) - 1
         last = max(range(k), key=lambda size: (target - known[size]) / (k - size))
         weight = np.array(known[:last] + [known[last]] * (k - last + 1), np.int64)
@@ -41,11 +46,11 @@ class Limits(NamedTuple):
 
     @property
     def least_gain(self) -> int:
-        """A node with no more weight than this on its edges may go at once."""
+        """The least rise from one size to the next. A node of no greater degree may go at once."""
         return int(np.diff(self.weight[self.known :]).min())
 
     def raised_to(self, target: int) -> "Limits":
-        """No step from one size to the next gets smaller, so the deletions so far stay right."""
+        """The limits for a higher target. No rise gets smaller, so earlier deletions stay valid."""
         sizes, weight = len(self.weight) - 1 - self.known, self.weight.copy()
         each, extra = divmod(target - int(weight[self.known]), sizes)
         steps = each + (np.arange(sizes) >= sizes - extra)
@@ -54,16 +59,20 @@ class Limits(NamedTuple):
 
 
 class _Workspace(NamedTuple):
+    """What is known of the surroundings of v, the node being tried."""
+
     link: Longs  # by node: its weight towards the neighbours of v, unless it is marked
-    reached: Ints
+    reached: Ints  # the nodes whose `link` is positive
     # The k largest of each, descending:
     star: Longs  # the edges of v
     near: Longs  # by neighbour, twice its edge to v plus its edges to other neighbours
     reach: Longs  # by neighbour, its heaviest edge to a node that is no neighbour
-    far: Longs  # the links
+    far: Longs  # by node that is no neighbour, its `link`
 
 
 class Elimination:
+    """An attempt to prove `limits`. It has succeeded when `left` has no nodes."""
+
     def __init__(self, left: Part, order: Ints, limits: Limits) -> None:
         self.left, self._order, self.limits = left, order, limits
 
@@ -71,13 +80,16 @@ class Elimination:
     def within(
         cls, steps: int, csr: CsrGraph, peeling: Peeling, limits: Limits
     ) -> "Elimination | None":
-        """Without the nodes that may go at once. None if a pass over the rest takes more steps."""
+        """Begin an attempt, or return None if one pass would take more than `steps`.
+
+        The nodes whose degree is too low to matter are deleted at once.
+        """
         strong, k = peeling.core(limits.least_gain + 1), len(limits.weight) - 1
         if k * int(csr.degrees()[strong].sum()) > 8 * steps:
             return None
         left, order = Part.whole(csr).keep(strong), _renumbered(peeling.order, strong)
         place, (source, target, _) = np.argsort(order), left.csr.edges()
-        later = np.where(place[source] > place[target], source, target)  # its row is read
+        later = np.where(place[source] > place[target], source, target)  # its edges are read
         fits = k * len(later) + int(left.csr.degrees()[later].sum()) <= steps
         return cls(left, order, limits) if fits else None
 
@@ -90,7 +102,10 @@ class Elimination:
         return Elimination(self.left, self._order, self.limits.raised_to(target))
 
     def delete_nodes(self) -> Iterator[int]:
-        """Until none is left or few will go. Yields the steps of each short stretch of work."""
+        """Delete nodes in passes, until none is left or a pass deletes few.
+
+        Yields the steps of each short stretch of work.
+        """
         while count := len(self._order):
             csr, tops = self.left.csr, np.empty((4, len(self.limits.weight) - 1), np.int64)
             space = _Workspace(np.zeros(count, np.int64), np.empty(count + 1, np.int32), *tops)
@@ -112,6 +127,7 @@ def _renumbered(order: Ints, kept: Flags) -> Ints:
 
 @helper
 def _keep_largest(top: Longs, value: int) -> None:
+    """Insert `value` into the descending list `top`, if it is large enough to belong there."""
     at = len(top) - 1
     if value > top[at]:
         while at > 0 and top[at - 1] < value:
@@ -122,7 +138,7 @@ def _keep_largest(top: Longs, value: int) -> None:
 
 @helper
 def _survey_neighbors(csr: CsrGraph, node: int, space: _Workspace) -> int:
-    """Fill `near`, `reach` and `far`. The neighbours are marked. Returns the steps taken."""
+    """Fill `near`, `reach` and `far`, once the neighbours are marked. Returns the steps taken."""
     link, reached, steps = space.link, 0, 0
     for entry in range(csr.indptr[node], csr.indptr[node + 1]):
         neighbor, inner, heaviest = csr.indices[entry], 0, 0
@@ -147,7 +163,10 @@ def _survey_neighbors(csr: CsrGraph, node: int, space: _Workspace) -> int:
 
 @helper
 def _is_within(limit: Longs, known: Longs, degree: int, space: _Workspace) -> bool:
-    """`known` bounds each size among the nodes that are left, and may be under the limit."""
+    """Whether every set with the surveyed node is within the limits, so that it may be deleted.
+
+    `known` bounds each size among the nodes that are left, and may be under the limit.
+    """
     k = len(limit) - 1
     star = twice_near = most_link = 0
     for d in range(min(degree, k - 1) + 1):
@@ -168,7 +187,10 @@ def _is_within(limit: Longs, known: Longs, degree: int, space: _Workspace) -> bo
 def _try_nodes(
     csr: CsrGraph, nodes: Ints, limit: Longs, known: Longs, space: _Workspace
 ) -> tuple[int, int]:
-    """Delete those that may go, for a short while. Returns the nodes tried and the steps taken."""
+    """Try the nodes in turn for a short while, deleting those that may go.
+
+    Returns the number of nodes tried and the steps taken.
+    """
     link, k = space.link, len(space.star)
     tried = steps = 0
     while tried < len(nodes) and steps < _TASK_STEPS:

@@ -1,7 +1,8 @@
-"""The load bound: split each edge's weight between its ends, and add the k largest loads.
+"""The load bound: split each edge's weight between its ends, and add up the k largest loads.
 
-Any split gives a bound, because an edge inside a set has both its shares there. The most even
-split gives the least, which equals the linear relaxation of the problem.
+An end's part of an edge is its *share*, and a node's *load* is the sum of its shares. Any split
+gives a bound, because an edge inside a set has both its shares there. The most even split gives the
+least bound, which equals the linear relaxation of the problem.
 """
 
 from typing import Annotated, Any
@@ -21,12 +22,12 @@ _TASK_STEPS = 10_000_000
 
 
 def fineness(csr: CsrGraph) -> int:
-    """Shares are whole numbers too, in units this many times smaller than a weight's."""
+    """How many *fine units* make one unit of weight. Shares are whole numbers of fine units."""
     return 1 << min(24, FINE_TOTAL_BITS - csr.total_weight().bit_length())
 
 
 def split_evenly(csr: CsrGraph, fine: int) -> tuple[Edges, Longs]:
-    """The edges, heaviest first, with half their weight on each end; and the loads."""
+    """Give each end half of each edge. Returns the edges, heaviest first, and the loads."""
     check_fineness(csr.total_weight(), fine)
     return interruptibly(csr.edge_count * 8, _split_evenly, csr, fine)
 
@@ -42,6 +43,7 @@ def _split_evenly(csr: CsrGraph, fine: int) -> tuple[Edges, Longs]:
 
 
 def rebalance(edges: Edges, load: Longs, passes: int, workers: Workers) -> None:
+    """Even out the shares and loads in place, in so many passes or until the time is up."""
     at_once = max(1, _TASK_STEPS // max(1, len(edges)))
     for done in range(0, passes, at_once):
         if workers.out_of_time():
@@ -50,7 +52,11 @@ def rebalance(edges: Edges, load: Longs, passes: int, workers: Workers) -> None:
 
 
 class Loads:
-    """Loads that start from the peeling order, and are evened out in the dense end of it."""
+    """Each node's load, as `value`, in fine units.
+
+    At first each edge lies wholly on its earlier end in the peeling order. `widen` and `balance`
+    then even out the loads in the dense end.
+    """
 
     def __init__(self, csr: CsrGraph, peeling: Peeling) -> None:
         self.fine = fineness(csr)
@@ -64,14 +70,17 @@ class Loads:
         return int(largest(self.value, k).sum()) // self.fine
 
     def widen(self, tail: Flags) -> None:
-        """Balance within this tail of the peeling order, which owes nothing to earlier nodes."""
+        """From now on, balance this tail of the peeling order, if it is longer than the last one.
+
+        Edges from earlier nodes lie wholly on those nodes, so a tail can be balanced by itself.
+        """
         if self._region is None or tail.sum() > len(self._region.nodes):
             self._region = Part.whole(self._csr).keep(tail)
             self._edges, self._load = split_evenly(self._region.csr, self.fine)
             self.passes = 0
 
     def balance(self, passes: int, workers: Workers) -> int:
-        """Returns the steps that it took."""
+        """Even out the loads in the tail given to `widen`. Returns the steps taken."""
         assert self._region is not None
         rebalance(self._edges, self._load, passes, workers)
         self.value[self._region.nodes] = self._load
@@ -81,7 +90,7 @@ class Loads:
 
 @helper
 def even_out(edges: Edges, load: Longs) -> None:
-    """Shift each edge's weight towards its lighter end, a little too far: it converges sooner."""
+    """Move each edge's weight towards its less loaded end. Overshooting speeds convergence."""
     for at in range(len(edges)):
         edge = edges[at]
         difference = load[edge.target] - load[edge.source]

@@ -1,7 +1,8 @@
-"""Capped loads on a tail of the peeling order, with a semidefinite core that can grow.
+"""The relaxation: capped loads on a tail of the peeling order, with a growing semidefinite block.
 
-Without a core this is a linear program. With every node in the core it is the doubly non-negative
-relaxation, strengthened by y[v, u] <= x[v].
+It lets a node be a member in part. Those parts, x, are the *relaxed answer*. With an empty
+semidefinite block this is the linear program of `capped`. With every node in it, it is the doubly
+non-negative relaxation, strengthened by y[v, u] <= x[v].
 """
 
 from typing import NamedTuple
@@ -14,18 +15,19 @@ from ..structures.peeling import Peeling
 from .capped import PROGRAM, ROW, Iterate, Shares, sum_capped_rows, sweep
 from .semidefinite import SemidefiniteBlock
 
-MOST_MEMBERS = 1000  # times a share, which is under 2^52, fits 64 bits
-_WEIGHT_BITS = 36
-_WEIGHT_SPREAD = 1000  # the iterate's heaviest weight, at most
+MOST_MEMBERS = 1000  # the largest k: so many shares, each under 2^52, add up within 64 bits
+_WEIGHT_BITS = 36  # weights are rounded up to a unit in which they have at most this many
+_WEIGHT_SPREAD = 1000  # weights are scaled for the floats so that none is above this
 _SEMIDEFINITE_PENALTY = 0.15  # times k
-_CALL_STEPS = 30_000  # what Python adds to an iteration
-_MEMORY = 0.85  # of the running mean of x
+_CALL_STEPS = 30_000  # charged for Python's overhead in an iteration
+_MEMORY = 0.85  # how much of `_usage`, a running sum of x, each iteration keeps
 
 
 class Certificate(NamedTuple):
-    """No set of nodes weighs more than (constant + its nodes' values) * 2^shift.
+    """A proved value for each node, from which bounds follow by adding.
 
-    That holds for every size up to the k that the certificate was made for.
+    No set weighs more than (constant + the sum of its nodes' values) * 2^shift. That holds for
+    every size up to the k that the certificate was made for.
     """
 
     constant: int
@@ -33,11 +35,15 @@ class Certificate(NamedTuple):
     shift: int
 
     def bound(self, k: int, pinned: Ints = NO_NODES) -> int:
+        """A bound on any k nodes that include the pinned ones."""
         total = self._total(k, pinned)
         return total << self.shift if self.shift > 0 else total >> -self.shift
 
     def possible_members(self, k: int, pinned: Ints, weight: int) -> Flags:
-        """Holds the nodes, pinned ones apart, of any k that weigh `weight` or more."""
+        """Flags each node that could be among k nodes, pinned ones included, of `weight` or more.
+
+        The pinned nodes themselves need not be flagged.
+        """
         target = weight >> self.shift if self.shift > 0 else weight << -self.shift
         return self.values >= target - self._total(max(k - 1, len(pinned)), pinned)
 
@@ -47,10 +53,15 @@ class Certificate(NamedTuple):
 
 
 class Relaxation:
+    """Iterates towards the best bound. It can give a true certificate after any iteration."""
+
     def __init__(
         self, csr: CsrGraph, peeling: Peeling, tail: Flags, k: int, pinned: Ints, answer: Ints
     ) -> None:
-        """Nodes before the `tail` count with their forward weights. `answer` sets the step size."""
+        """Relax the nodes in `tail`. Earlier ones count with their weight towards later ones.
+
+        `answer` is a good set of k nodes, whose edges set the scale of the floats.
+        """
         self._k = k
         self._shift = int(peeling.forward.max()).bit_length() - _WEIGHT_BITS
         self._forward = _rounded_up(peeling.forward, self._shift)
@@ -84,7 +95,7 @@ class Relaxation:
 
     @property
     def share_outside_semidefinite_block(self) -> float:
-        """Of the relaxed answer. Where that lies, the bound is weak."""
+        """The share of the relaxed answer on other nodes, where only the weaker cap bounds it."""
         return self._usage[self._rows.slot == 0].sum() / max(self._usage.sum(), 1e-9)
 
     @property
@@ -98,7 +109,7 @@ class Relaxation:
 
     @np.errstate(all="ignore")  # `broken_down` reports what numpy would warn of
     def iterate(self) -> int:
-        """Returns the steps that it took."""
+        """Run one iteration of ADMM, and return the steps that it took."""
         semidefinite, row, nodes = self._semidefinite, self._rows.row, self._semidefinite_nodes
         row["pull"][nodes] = semidefinite.pulls()
         offers, members = semidefinite.without_diagonal(), row["member"].sum()
@@ -109,7 +120,10 @@ class Relaxation:
         return steps + _CALL_STEPS
 
     def grow_semidefinite_block(self, count: int) -> None:
-        """Add the nodes that the relaxed answer uses most. Iterate before the next certificate."""
+        """Add the `count` nodes that the relaxed answer uses most.
+
+        Call `iterate` at least once before asking for the next certificate.
+        """
         if self.broken_down:
             return
         rows, target = self._rows, self._part.csr.indices
@@ -120,22 +134,19 @@ class Relaxation:
         rows.slot[self._semidefinite_nodes] = np.arange(1, self.semidefinite_size + 1)
         moved, pairs = self._semidefinite_entries()
         here, there, weight = rows.offer[moved], rows.offer[rows.mirror[moved]], rows.weight[moved]
-        half_weight, offer = np.zeros(
-            (2, self.semidefinite_size + 1, self.semidefinite_size + 1), np.float32
-        )
+        width, penalty = self.semidefinite_size + 1, self._semidefinite.penalty
+        half_weight, offer = np.zeros((2, width, width), np.float32)
         half_weight[pairs] = self._weight[moved] / (2 * self._scale)
         taken = np.maximum(here + there - weight, 0) / (2 * rows.program["penalty"])
-        offer[pairs] = (weight + here - there) / 2 + self._semidefinite.penalty * taken
-        offer[0, 1:] = offer[1:, 0] = (
-            self._semidefinite.penalty * rows.row["member"][self._semidefinite_nodes]
-        )
+        offer[pairs] = (weight + here - there) / 2 + penalty * taken
+        offer[0, 1:] = offer[1:, 0] = penalty * rows.row["member"][self._semidefinite_nodes]
         np.fill_diagonal(offer, offer[0])
         self._semidefinite.enlarge(half_weight, offer)
         rows.offer[moved] = rows.weight[moved] = 0
 
     @np.errstate(all="ignore")
     def certificate(self) -> Certificate:
-        """From the present iterate, in exact arithmetic."""
+        """Round the present split to whole numbers, and add up each node's value exactly."""
         rows, width, nodes = self._rows, self._semidefinite.width, self._semidefinite_nodes
         sparse, matrix = self._split_edges(), np.zeros((width, width), np.int64)
         if self.semidefinite_size:
@@ -155,24 +166,24 @@ class Relaxation:
         return Certificate(constant, values, self._shift)
 
     def _split_edges(self) -> Longs:
-        """The lower end takes its share, and the higher end exactly the rest."""
+        """Each end's share of each edge. The lower end's is rounded, and the other has the rest."""
         rows, weight = self._rows, self._weight
         lead = np.nan_to_num(rows.offer - rows.offer[rows.mirror]).astype(np.float64)
         share = np.clip((weight + self._scale * lead) / 2, 0, weight).astype(np.int64)
         return np.where(self._source < self._part.csr.indices, share, weight - share[rows.mirror])
 
     def _semidefinite_entries(self) -> tuple[Longs, tuple[Ints, Ints]]:
-        """The entries with both ends in the core, and their places in its matrices."""
+        """The edge entries within the semidefinite block, and their places in its matrices."""
         here, there = self._rows.slot[self._source], self._rows.slot[self._part.csr.indices]
         entries = np.flatnonzero((here > 0) & (there > 0))
         return entries, (here[entries], there[entries])
 
 
 def _edge_penalty(k: int) -> float:
-    """ADMM's step, for weights of about 1. It suits 1 / x, and x is spread thin when k is small."""
+    """ADMM's step size, for weights of about 1. It should grow as x thins out at a small k."""
     return 2 + 60 / k
 
 
 def _rounded_up(weight: Longs, shift: int) -> Longs:
-    """In units of 2^shift."""
+    """The weights in units of 2^shift, rounded up."""
     return -(-weight >> shift) if shift > 0 else weight << -shift

@@ -1,8 +1,13 @@
-"""The dense core of the relaxation, where [1, x][1, x]' must be positive semidefinite.
+"""The semidefinite block: the nodes of the relaxation for which every pair has a variable.
 
-For any matrix L, the square |L'[1, x]|^2 is never negative, so it may be added to a group's weight
-before that is split and capped. A good L moves weight from edges to pairs that are not joined,
-which then compete for a node's k - 1 places. Row and column 0 of each matrix belong to the 1.
+Let x be a set's vector of zeros and ones on those nodes. The matrix [1, x][1, x]' is positive
+semidefinite, and the relaxation is made to respect that. Row and column 0 of each matrix here
+belong to the 1.
+
+It tightens the bound as follows. For any matrix L, the square |L'[1, x]|^2 is never negative, so it
+may be added to a set's weight before that is split and capped. A good L moves weight from edges to
+pairs that are not joined, which then compete for a node's k - 1 largest shares. `capped` explains
+rows, offers and the penalty.
 """
 
 from contextlib import suppress
@@ -12,14 +17,14 @@ import numpy as np
 from ..runtime.compiled import Floats, Longs
 from .capped import OVERSHOOT, Singles
 
-_SPARE_VECTORS = 8
-_NOISE = 1e-6  # of the largest squared residual
-_FOLLOWED = 2.5  # following eigenvectors pays if the matrix has this many times more
-_SQUARE_BITS = 50  # for a row of L: every partial sum in LL' is then exact in a float
+_SPARE_VECTORS = 8  # eigenvectors kept beyond those with positive eigenvalues
+_NOISE = 1e-6  # a squared residual under this share of the largest is rounding error
+_FOLLOWED = 2.5  # kept eigenvectors are updated, not found afresh, if this many times fewer
+_SQUARE_BITS = 50  # limits the squares in a row of L, so that LL' is exact in floats
 
 
 class SemidefiniteBlock:
-    """The half of ADMM that projects on the semidefinite cone."""
+    """The half of ADMM that finds the nearest positive semidefinite matrix to the rows' choices."""
 
     def __init__(self, penalty: float) -> None:
         self.penalty = penalty
@@ -34,21 +39,26 @@ class SemidefiniteBlock:
         return len(self.offer)
 
     def enlarge(self, half_weight: Singles, offer: Singles) -> None:
-        """Take these larger matrices, but keep the offers that are known already."""
+        """Take these matrices for a larger set of nodes, keeping the offers among the old ones."""
         offer[: self.width, : self.width] = self.offer
         self._half_weight, self.offer = half_weight, offer
 
     def pulls(self) -> Floats:
-        """On each x, from its three entries."""
+        """The total offer for each x, from its entries in row 0, column 0 and the diagonal."""
         return (self.offer.diagonal() + self.offer[0] + self.offer[:, 0])[1:]
 
     def without_diagonal(self) -> Singles:
+        """The offers for pairs of nodes, flattened for `capped.sweep`."""
         offer = self.offer.copy()
         np.fill_diagonal(offer, 0)
         return offer.ravel()
 
     def step(self, member: Floats, threshold: Floats) -> int:
-        """Answer the rows, which have chosen these x and thresholds. Matrices hold penalty * y."""
+        """Update the offers, given the x and the threshold that each row has just chosen.
+
+        Those fix the y that the rows take, held here as penalty * y. The offers move by the
+        difference between that and a positive semidefinite matrix. Returns the steps taken.
+        """
         most = (self.penalty * np.concatenate(([1], member))).astype(np.float32)
         taken = self.offer - np.concatenate(([0], threshold)).astype(np.float32)[:, None]
         np.minimum(np.maximum(taken, 0, out=taken), most[:, None], out=taken)
@@ -78,14 +88,16 @@ class SemidefiniteBlock:
         return np.empty(0, np.float32), np.empty((len(matrix), 0), np.float32)
 
     def _keep_leading(self, values: Singles, vectors: Singles) -> None:
+        """Keep the eigenvectors of the largest eigenvalues, for the next step to start from."""
         rank = int((values > 0).sum())
         self._leading = vectors[:, -(rank + rank // 8 + _SPARE_VECTORS) :].copy()
 
     def shares(self, weight: Longs, scale: float) -> Longs:
         """A whole-number matrix C with [1, x]'C[1, x] >= the weight of any set x.
 
-        `weight` has each edge once, and `scale` is its unit for a weight of 1 in the iterate.
-        C = weight + K + LL' with K' = -K. That holds whatever K and L are, so floats choose them.
+        `weight` has each edge once, and `scale` of its units make a weight of 1 in the iterate. C =
+        weight + K + LL' with K' = -K. The inequality holds whatever K and L are, so floats may
+        choose them. If they are not finite or are too large, both are left out.
         """
         values, vectors = self._decompose(_symmetric_part(self._reflected))
         self._keep_leading(values, vectors)
@@ -108,7 +120,10 @@ def _steps_to_decompose(width: int) -> int:
 
 
 def _follow_eigenpairs(matrix: Singles, leading: Singles) -> tuple[Singles, Singles]:
-    """The matrix has changed little: look only among the last eigenvectors and their residuals."""
+    """Approximate the leading eigenpairs of a matrix that has changed little since the last step.
+
+    It looks only in the span of that step's eigenvectors and their residuals (Rayleigh-Ritz).
+    """
     image = residual = matrix @ leading
     for _ in range(2):  # once leaves too much rounding error
         residual = residual - leading @ (leading.T @ residual)

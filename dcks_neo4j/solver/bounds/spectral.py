@@ -1,8 +1,9 @@
 """The spectral bound, which is the strong one where edges are spread as if at random.
 
-A set's indicator vector x has weight x'Ax / 2: the eigenvalues of A, mixed by how much of x lies
-along each eigenvector. Only a full decomposition shows that no eigenvalue was missed, so this is
-done for the dense end of the graph, and nodes before it count with their loads.
+Let A be the weight matrix, and x a set's vector of zeros and ones. The set weighs x'Ax / 2, which
+is a mix of the eigenvalues of A, by how much of x lies along each eigenvector. Only a full
+decomposition shows that no eigenvalue was missed, so this covers just the dense end of the graph.
+An earlier node in the peeling order counts with its weight towards later ones.
 """
 
 import numpy as np
@@ -24,7 +25,7 @@ class Spectrum:
         self._outside = np.concatenate(([0.0], np.sort(peeling.forward[~tail])[::-1].cumsum()))
 
     def bound(self, k: int) -> int:
-        """The worst case over the number of members in the dense end."""
+        """The largest bound over all the ways to divide k between the dense end and the rest."""
         inside = np.arange(max(0, k - len(self._outside) + 1), min(k + 1, len(self._inside)))
         exact = (self._inside[inside] + self._outside[k - inside]).max() * (1 + _MARGIN)
         if not np.isfinite(exact):  # the decomposition failed
@@ -35,6 +36,7 @@ class Spectrum:
 
 
 def _bounds_by_size(csr: CsrGraph, tail: Flags) -> Floats:
+    """A bound for each number of nodes in the tail. All are infinite if LAPACK fails."""
     part = Part.whole(csr).keep(tail).csr
     source, target, weight = part.edges()
     matrix = np.zeros((part.node_count, part.node_count))

@@ -1,4 +1,4 @@
-"""The methods: one of the paper's algorithms, its portfolio, `auto` and `exact`."""
+"""Runs one search by the method asked for: a paper's algorithm, `portfolio`, `auto` or `exact`."""
 
 from collections.abc import Callable, Sequence
 
@@ -16,11 +16,13 @@ from .rounds import search_and_prove
 _LARGE_K = 1000
 
 
-# Gives sets of any size that are worth starting from, the best last. Called only if needed.
+# Returns sets of nodes, of any size, for the local search to start from, with the best last.
+# It is a function because finding them takes time, and the search may end without them.
 Starts = Callable[[], Sequence[Ints]]
 
 
 def run_method(state: SearchState, method: str, seed: int, starts: Starts = tuple) -> None:
+    """Search for k nodes, and leave the answer, its bound and its guarantee in `state`."""
     analysis, k = state.analysis, state.k
     bounds = BoundScheduler(state, exact=method == "exact")
     state.tighten_bound(bounds.simple_bound)
@@ -38,6 +40,7 @@ def run_method(state: SearchState, method: str, seed: int, starts: Starts = tupl
 def _auto(
     state: SearchState, bounds: BoundScheduler, exact: bool, seed: int, starts: Starts
 ) -> None:
+    """Find a first answer and the quick bounds. Unless they meet, go on to the rounds."""
     if len(state.pinned) == 0:
         run_portfolio_where_dense(state)
         _peel_down_if_large(state)
@@ -50,13 +53,17 @@ def _auto(
 
 
 def _start_from_pinned(state: SearchState) -> None:
+    """Offer a first answer: the pinned nodes, joined by short paths and grown to k."""
     joined = joined_by_shortest_paths(state.csr, state.pinned, state.workers)
     if len(joined) <= state.k:
         state.offer(expand(state.csr, joined, state.k), "greedy")
 
 
 def _peel_down_if_large(state: SearchState) -> None:
-    """A walk is too slow to shrink a set of thousands, so give it a good one to start from."""
+    """For a large k, offer what is left of the answer's component as its weak nodes are deleted.
+
+    The local search is too slow to shrink a set of thousands, so it needs a good one to start from.
+    """
     if state.k < _LARGE_K:
         return
     component = state.csr.components()
@@ -68,7 +75,7 @@ def _peel_down_if_large(state: SearchState) -> None:
 
 
 def _relaxed_answers(state: SearchState) -> list[Ints]:
-    """The nodes of highest load: often the right ones, though in pieces."""
+    """The nodes of highest load, at three sizes. They are often right, but not connected."""
     k = state.k
     highest = best_first(state.analysis.loads.value, k + k // 4)
     return [highest, highest[:k], highest[: k - k // 4]]

@@ -1,4 +1,7 @@
-"""Running the paper's algorithms, and keeping the ratio that they guarantee."""
+"""Runs the algorithms of Chen, Hu and Wang, and keeps the ratio that they guarantee.
+
+`portfolio.guarantee` says what the ratio means.
+"""
 
 from fractions import Fraction
 
@@ -12,6 +15,7 @@ _PORTFOLIO_STEPS = 10_000_000
 
 
 def run_paper(state: SearchState, method: str) -> None:
+    """Run one algorithm, or all for "portfolio". The ratio holds only if they finish in time."""
     csr, workers = state.csr, state.workers
     for name in algorithms_for(csr) if method == "portfolio" else [method]:
         if state.weight < 0 or not workers.out_of_time():
@@ -21,7 +25,10 @@ def run_paper(state: SearchState, method: str) -> None:
 
 
 def run_portfolio_where_dense(state: SearchState) -> None:
-    """The portfolio on the dense end of the graph, which in a small one is all of it."""
+    """Get a first answer from the portfolio, run on the dense end of the graph with capped effort.
+
+    In a small graph the dense end is all of it. This run guarantees no ratio.
+    """
     analysis, k, workers, share = state.analysis, state.k, state.workers, state.budget.share
     part = analysis.part(analysis.dense_end(int(_PORTFOLIO_EDGES * share**2)), k)
     for name in algorithms_for(state.csr) if len(part.nodes) else ():
@@ -33,7 +40,11 @@ def run_portfolio_where_dense(state: SearchState) -> None:
 
 
 def secure_guarantee(state: SearchState, bound_if_not_connected: int) -> None:
-    """Run the whole portfolio, unless the answer is known to be as good as it guarantees."""
+    """Give the answer the portfolio's ratio, running the whole portfolio only if that is needed.
+
+    It is not needed if the answer is optimal, since the portfolio cannot then do better. Nor is it
+    if the answer is within the ratio of a bound that also holds for sets in several pieces.
+    """
     csr, k = state.csr, state.k
     ratio = paper_ratio("portfolio", csr.node_count, k, csr.weighted)
     assert ratio is not None

@@ -1,4 +1,4 @@
-"""Nodes that must be in the answer: finding them, and what they rule out."""
+"""Pinned nodes, which must be in the answer: looking them up, and what they rule out."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,11 +12,15 @@ from ..structures.csr import CsrGraph, Part
 
 
 def find_nodes(graph: Graph, identities: Sequence[Any], verb: str) -> Ints:
+    """The sorted indices of these nodes. `verb` tells an error message what they were for."""
     return np.unique(np.array(graph.find(identities, verb), np.int32))
 
 
 def check_joinable(graph: Graph, csr: CsrGraph, pinned: Ints, k: int) -> Ints:
-    """Refuse nodes that are plainly too far apart. Returns all nodes' hops from the first."""
+    """Raise an error if the pinned nodes are plainly too many or too far apart for k nodes.
+
+    Returns each node's distance in edges from the first pinned node, or -1 if there is no path.
+    """
     if len(pinned) > k:
         raise InputError(
             f"{len(pinned)} nodes are to be included, but k is {k}. Raise k, or include fewer."
@@ -58,6 +62,7 @@ def too_small_a_component(graph: Graph, node: int, size: int, k: int) -> NoSubgr
 
 
 def not_joined(k: int, proved: bool) -> NoSubgraphError:
+    """The error for pinned nodes that no answer was found to hold. `proved` says none exists."""
     if proved:
         return NoSubgraphError(f"The included nodes cannot be joined within {k} nodes. Raise k.")
     return NoSubgraphError(

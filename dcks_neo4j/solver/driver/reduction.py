@@ -1,4 +1,4 @@
-"""From a graph to the part of it that is worth searching, and from its answers back."""
+"""Cuts a graph down to the part worth searching, and turns an answer there into a `Subgraph`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class ReducedGraph:
 
     @classmethod
     def of(cls, graph: Graph, part: Part) -> "ReducedGraph":
-        """The weights are scaled only now, so that a huge one left out costs no precision."""
+        """Weights become whole numbers only here, so a huge one left out costs no precision."""
         csr, scale = part.csr, Scale()
         if csr.weighted:
             whole, scale = to_whole_numbers(csr.weight.view(np.float64))
@@ -39,6 +39,7 @@ class ReducedGraph:
         return cls(graph, part.nodes, Analysis(csr), scale)
 
     def local(self, nodes: Sequence[int] | Ints) -> Ints:
+        """The analysed graph's numbers for these nodes of `graph`, leaving out any it lacks."""
         return Part(self.analysis.csr, self.nodes).local(np.asarray(nodes, np.int32))
 
     def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "ReducedGraph | None":
@@ -52,7 +53,10 @@ class ReducedGraph:
         return ReducedGraph.of(self.graph, whole.keep(whole.csr.mask(nodes)))
 
     def bound_on(self, state: SearchState, value: float) -> tuple[float, bool]:
-        """The bound in the units of `value`, the answer's own weight, and whether that meets it."""
+        """The search's bound in the user's units, and whether it proves the answer optimal.
+
+        `value` is the answer's weight in those units.
+        """
         bound = self._in_units(state.bound)
         if bound < value * (1 - ROUNDING):
             report_false_bound(bound, value)
@@ -66,6 +70,7 @@ class ReducedGraph:
         return whole if self.graph.weight is None else self.scale.at_least(whole)
 
     def describe(self, state: SearchState, method: str) -> Subgraph:
+        """The search's answer as a `Subgraph`, with the user's nodes and weights."""
         members = sorted(self.nodes[state.nodes].tolist())
         graph, scale = self.graph, self.scale
         edges = graph.edges_within(members)
@@ -91,6 +96,7 @@ class ReducedGraph:
 
 
 def with_room_for(whole: Part, k: int, left_out: Ints = NO_NODES) -> Part:
+    """The components that have at least k nodes without `left_out`. It is an error if none has."""
     wanted = whole.csr.has_room_for(k, without=left_out)
     if not wanted.any():
         largest = np.bincount(whole.csr.components()).max()

@@ -1,6 +1,7 @@
-"""The search, the iterative bounds and the prover take turns.
+"""The main loop of a search, in which local search, the prover and the slow bounds take turns.
 
-Rounds start short, so that easy problems end early. The bounds join once the answer has settled.
+A *round* gives each of them one turn. Rounds start short and double in length, so that easy
+problems end early. The prover's and the bounds' turns are measured by the local search's.
 """
 
 import logging
@@ -15,10 +16,12 @@ log = logging.getLogger(__name__)
 
 _FIRST_WALK = 50_000  # steps
 _LONGEST_WALK = 5_000_000
+# The most edges that the prover takes on: at default effort, with a time limit, and for `exact`.
 _PROOF_EDGES = 400_000
 _TIMED_EDGES = 1_000_000
 _EXACT_EDGES = 12_000_000  # what fits the memory that a tree may take
-_CLOSABLE_GAP = 0.1
+_CLOSABLE_GAP = 0.1  # as a share of the bound
+# The prover's steps for each step of the local search, once that has had its default effort.
 _EXACT_PROOF_SHARE = 10
 _TIMED_PROOF_SHARE = 2
 _SECONDS_BETWEEN_REPORTS = 2
@@ -27,11 +30,14 @@ _SECONDS_BETWEEN_REPORTS = 2
 def search_and_prove(
     state: SearchState, population: Population, bounds: BoundScheduler, exact: bool
 ) -> None:
+    """Improve the answer and the bound until they meet, or the effort or the time is used up."""
     with bounds.during_search():
         _Rounds(state, population, bounds, exact).play()
 
 
 class _Rounds:
+    """Keeps count of the steps that the local search and the prover have had."""
+
     def __init__(
         self, state: SearchState, population: Population, bounds: BoundScheduler, exact: bool
     ) -> None:
@@ -59,11 +65,12 @@ class _Rounds:
 
     @property
     def _spent(self) -> bool:
-        """Whether the search has had its default effort."""
+        """Whether the local search has had its default effort. Late improvements extend that."""
         budget = self._state.budget
         return self._searched >= min(budget.search, 2 * self._improved_at + budget.patience)
 
     def _search(self, length: int) -> int:
+        """Run one round of walks, each of about `length` steps. Returns the steps taken."""
         state, before = self._state, self._state.weight
         steps = self._population.advance(length)
         self._searched += steps
@@ -73,6 +80,11 @@ class _Rounds:
         return steps
 
     def _prove(self, searched: int) -> None:
+        """Give the prover its turn after a round in which the local search took so many steps.
+
+        At default effort the prover's steps are spread over the rounds, and it gets all that are
+        left when the local search ends.
+        """
         state, budget = self._state, self._state.budget
         if self._prover is None:
             if not (self._exact or self._timed or _looks_closable(state)):
@@ -90,6 +102,7 @@ class _Rounds:
         self._proof_left -= turn
 
     def _report_gap(self) -> None:
+        """Log how far the answer is from the bound, rounded up, if that has changed."""
         state, (then, said) = self._state, self._reported
         if state.weight > 0 and time.monotonic() >= then + _SECONDS_BETWEEN_REPORTS:
             gap = f"{-(-1000 * (state.bound - state.weight) // state.bound) / 1000:.1%}"
@@ -99,6 +112,9 @@ class _Rounds:
 
 
 def _looks_closable(state: SearchState) -> bool:
-    """A wide gap at a large k will not move. But pinned nodes leave the prover few choices."""
+    """Whether a proof is worth trying at default effort.
+
+    The prover cannot close a wide gap at a large k, unless pinned nodes leave it few choices.
+    """
     narrow = state.weight >= (1 - _CLOSABLE_GAP) * state.bound
     return narrow or state.k <= RUSSIAN_DOLL_MAX_K or len(state.pinned) > 0

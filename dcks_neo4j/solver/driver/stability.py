@@ -12,13 +12,15 @@ from ..structures.csr import CsrGraph, Part, best_first, positions
 from ..structures.group import new_group
 from ..structures.heap import new_heap
 
-_TOTAL_BITS = 52  # the search's priorities are floats, and must tell one member more from one less
+# The local search compares gains as floats, which must be exact enough to show a bonus of 1.
+_TOTAL_BITS = 52
 _NEIGHBORS_A_MEMBER = 30
 _WALKS = 24
 _WALK_STEPS, _WALK_LIMIT = 400_000, 10_000_000
 
 
 def offer_if_answers(state: SearchState, groups: list[Ints], source: str) -> None:
+    """Offer those groups that are valid answers: k connected nodes, with the pinned ones."""
     for group in groups:
         fits = len(group) == state.k and np.isin(state.pinned, group).all()
         if fits and state.csr.connects(group):
@@ -28,7 +30,8 @@ def offer_if_answers(state: SearchState, groups: list[Ints], source: str) -> Non
 def change_fewest(state: SearchState, stored: list[Ints], seed: int) -> None:
     """Look for an answer that is no lighter, and has more of the stored members.
 
-    It is the usual search, on weights multiplied by k + 1, in which a stored member adds 1.
+    This is the usual local search, with each weight multiplied by k + 1 and a bonus of 1 for each
+    stored member. The bonuses add up to at most k, so they only break ties in weight.
     """
     if not stored or state.weight < 0 or state.k == 1:
         return
@@ -54,6 +57,7 @@ def change_fewest(state: SearchState, stored: list[Ints], seed: int) -> None:
 
 
 def _prefer(state: SearchState, nodes: Ints, was_member: Flags) -> None:
+    """Take these nodes as the answer if they are heavier, or as heavy with more stored members."""
     state.offer(nodes)
     keeps_more = was_member[nodes].sum() > was_member[state.nodes].sum()
     if keeps_more and state.csr.weight_of(nodes) == state.weight:
@@ -61,6 +65,7 @@ def _prefer(state: SearchState, nodes: Ints, was_member: Flags) -> None:
 
 
 def _with_neighbors(csr: CsrGraph, nodes: Ints) -> Part:
+    """These nodes, and the neighbours that have most edges to them."""
     wanted = csr.mask(nodes)
     links = np.bincount(csr.indices[csr.entries_of(nodes)], minlength=csr.node_count)
     nearest = best_first(links, _NEIGHBORS_A_MEMBER * len(nodes))
@@ -69,7 +74,10 @@ def _with_neighbors(csr: CsrGraph, nodes: Ints) -> Part:
 
 
 def _scaled(csr: CsrGraph, factor: int) -> CsrGraph:
-    """Fine weights lose their last bits. That only guides the search: `_prefer` is exact."""
+    """The graph with its weights multiplied by `factor`, after dropping low bits if they are large.
+
+    The loss only affects where the search looks, because `_prefer` compares the true weights.
+    """
     weight = csr.weight if csr.weighted else np.ones(len(csr.indices), np.int64)
     excess = max((csr.total_weight() * factor).bit_length() - _TOTAL_BITS, 0)
     return csr._replace(weight=(weight >> excess) * factor)

@@ -12,5 +12,6 @@ The rules state their inequalities in these letters:
     U[j]     `size_bounds[j]`: no j nodes, connected or not, weigh more
 
 Every rule starts from w(M + N) = w(M) + sum of gain(v) over N + w(N) >= target.
-In kernels all weights are in fine units; `structures.ranges` says why none overflows.
+In kernels all weights are in fine units, the fractions of a weight in which edges are split
+(see `bounds.loads`). `structures.ranges` says why no sum overflows.
 """

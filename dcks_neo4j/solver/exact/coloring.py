@@ -6,15 +6,16 @@ from ..structures.selection import sort_descending
 from .rules import PRUNED, rule_out_below, slack_of_best
 from .subproblems import Scratch, Subproblem
 
-# The penalties of r nodes add up to at most three times a clique's weight, which then fits too.
+# `_color` takes at most three times a clique's weight off r values, so that fits 64 bits too.
 _HEAVIEST_CLIQUE = 2.0**TOTAL_BITS
 
 
 @helper
 def colors_may_help(sub: Subproblem) -> bool:
-    """Only if N needs about half its pairs joined, since two colours allow that many.
+    """Whether N needs about half of its pairs joined, or more, to reach the target.
 
-    This also keeps the products in `by_colors` within range.
+    Even two colours allow half, so the bound is of no use below that. This test also keeps the
+    products in `by_colors` within range.
     """
     task = sub.task[0]
     if len(sub.free) == 0 or task.missing < 3:

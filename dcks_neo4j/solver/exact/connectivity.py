@@ -43,7 +43,10 @@ def _rule_out_beyond(sub: Subproblem, scratch: Scratch, cost: Longs, budget: int
 
 @helper
 def by_hops(sub: Subproblem, scratch: Scratch) -> int:
-    """The free nodes on such a path are all in N, so their number is <= r."""
+    """Rule out each node that cannot be reached from the first member through at most r free nodes.
+
+    The free nodes on its path must all be in N.
+    """
     cost = scratch.counts
     for node in range(len(sub.nodes)):
         cost[node] = sub.nodes[node].status == FREE
@@ -52,9 +55,11 @@ def by_hops(sub: Subproblem, scratch: Scratch) -> int:
 
 @helper
 def by_path_costs(sub: Subproblem, scratch: Scratch) -> int:
-    """Each free node on such a path lowers the load bound by its reduced cost. So over the path,
+    """Rule out each node that can be reached from the first member only through weak nodes.
 
-    sum of max(0, (r-th largest value) - value(v)) <= slack.
+    Taking a free node v lowers the load bound by its *reduced cost*. So over the path to any node,
+
+        sum of max(0, (r-th largest value) - value(v)) <= slack.
 
     Needs the values that `by_loads` left.
     """

@@ -54,9 +54,11 @@ def _weigh_edges_to_free_nodes(sub: Subproblem, total: Longs, heaviest: Longs) -
 
 @helper
 def _by_non_neighbors(sub: Subproblem, scratch: Scratch, member: int, most: int, least: int) -> int:
-    """At most `most` nodes of N are not next to `member`. So a free node v is out if
+    """Rule out the free nodes that cannot reach the least degree, given a member's needs.
 
-    gain(v) + its edges to the member's neighbours + its s heaviest other free edges < least,
+    At most `most` nodes of N are not neighbours of `member`. So a free node v is out if
+
+        gain(v) + its edges to the member's neighbours + its s heaviest other free edges < least,
 
     where s = `most`, less one if v is itself no neighbour. If s < 0, v is out in any case.
     """
@@ -80,11 +82,14 @@ def _by_non_neighbors(sub: Subproblem, scratch: Scratch, member: int, most: int,
 
 @helper
 def by_member_degrees(sub: Subproblem, scratch: Scratch, size_bounds: Longs) -> int:
-    """A member m lacks (least degree - gain(m)), and must get that from N. So it needs
+    """Check that each member can still reach the least degree.
 
-    wanted(m) >= lack / (its heaviest edge to a free node)
+    A member m lacks (least degree - gain(m)), and must get that from N. So it needs
 
-    neighbours in N. The member that wants most leaves fewest places for its non-neighbours.
+        wanted(m) >= lack / (its heaviest edge to a free node)
+
+    neighbours in N. The member that needs most leaves fewest places in N for its non-neighbours, so
+    `_by_non_neighbors` is applied to it.
     """
     task, available, heaviest = sub.task[0], scratch.value, scratch.sums
     least = task.target - size_bounds[task.k - 1]

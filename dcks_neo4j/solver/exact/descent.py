@@ -1,4 +1,4 @@
-"""The depth-first search: reduce the top subproblem, then try it with and without one node."""
+"""The depth-first search: apply the rules to the top subproblem, then split it on one node."""
 
 from ..runtime.compiled import helper, kernel
 from .coloring import by_colors, colors_may_help
@@ -10,6 +10,7 @@ from .subproblems import FREE, MEMBER, OUT, Scratch, Stack, Subproblem, build_ro
 
 @helper
 def _accept_if_better(stack: Stack, sub: Subproblem, scratch: Scratch) -> None:
+    """Make the k members the incumbent if they reach the target and are connected as required."""
     task = stack.task[0]
     if task.weight < task.target:
         return
@@ -27,7 +28,7 @@ def _accept_if_better(stack: Stack, sub: Subproblem, scratch: Scratch) -> None:
 
 @helper
 def _apply_rules(stack: Stack, sub: Subproblem, scratch: Scratch) -> int:
-    """Cheapest first, up to the first that has an effect."""
+    """Try the rules, cheapest first, and return the outcome of the first that has an effect."""
     task = stack.task[0]
     if task.missing == 0:
         _accept_if_better(stack, sub, scratch)
@@ -50,7 +51,7 @@ def _apply_rules(stack: Stack, sub: Subproblem, scratch: Scratch) -> int:
 
 @helper
 def _choose_branch(sub: Subproblem, scratch: Scratch) -> int:
-    """The best-linked free node: with it the bound is sharper, and without it much lower."""
+    """The free node to split on: the best-linked, since deciding it changes the bound most."""
     free_degree = scratch.sums
     for node in range(len(sub.nodes)):
         free_degree[node] = 0
@@ -67,6 +68,7 @@ def _choose_branch(sub: Subproblem, scratch: Scratch) -> int:
 
 @helper
 def _has_room(stack: Stack) -> bool:
+    """Whether the stack's arrays can take a copy of the top subproblem."""
     it = stack.frames[stack.task[0].depth - 1]
     return (
         it.first_node + 2 * it.node_count <= len(stack.nodes)
@@ -77,7 +79,7 @@ def _has_room(stack: Stack) -> bool:
 
 @helper
 def _push_with(stack: Stack, sub: Subproblem, node: int) -> None:
-    """Start a subproblem in which `node` joins. The one below is left as the other case."""
+    """Start a subproblem in which `node` joins. The one below becomes the case without it."""
     below, above = sub.frame[0], stack.frames[stack.task[0].depth]
     above.first_node = below.first_node + below.node_count
     above.first_free = below.first_free + below.free_count

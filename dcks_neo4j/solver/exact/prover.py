@@ -1,8 +1,8 @@
 """Three ways to use branch and bound, taking turns.
 
 - Direct: look for anything heavier than the answer. When that ends, the answer is optimal.
-- Russian doll search: solve each smaller size without connectivity. Their optima, the size
-  bounds, prune the other two.
+- Russian doll search: solve each smaller size in turn, without connectivity. Those optima, the
+  *size bounds* U[j], let the other two prune more.
 - Trial cutoffs: prove that nothing beats a weight between the answer and the bound.
 """
 
@@ -27,6 +27,8 @@ Strategy = Iterator[int]
 
 
 class Prover:
+    """Runs the three strategies for one search, and passes their results to its state."""
+
     def __init__(self, state: SearchState, most_edges: int) -> None:
         """A tree whose root keeps more than `most_edges` edges is not started."""
         self._state, self._most_edges = state, most_edges
@@ -47,9 +49,11 @@ class Prover:
 
     @property
     def exhausted(self) -> bool:
+        """Whether more steps would be of no use."""
         return not self._strategies or self._state.bound_failed
 
     def advance(self, steps: int) -> None:
+        """Work for about this many more steps, always on the strategy that has had the fewest."""
         self._credit += steps
         while self._credit > 0 and not self.exhausted and not self._state.over:
             name = min(self._strategies, key=self._spent.__getitem__)
@@ -62,7 +66,11 @@ class Prover:
                 self._state.steps += taken
 
     def presolve_with(self, certificate: Certificate | None) -> None:
-        """Trees from now on leave out the nodes it rules out. If that is most, start afresh."""
+        """From now on, start trees without the nodes that this certificate rules out.
+
+        If that would more than halve the direct search's graph, start it and the trial cutoffs
+        afresh.
+        """
         if certificate is self._certificate:
             return
         self._certificate = certificate
@@ -78,7 +86,10 @@ class Prover:
         yield from self._prove_at_most(self._state.weight)
 
     def _trial_cutoffs(self) -> Strategy:
-        """Effort grows steeply as the cutoff falls, so all but the last proof cost little."""
+        """Lower the bound in equal strides.
+
+        Effort grows steeply as the cutoff falls, so the proofs before the last add little to it.
+        """
         state = self._state
         stride = max(1, (state.bound - state.weight) // 16)
         while state.bound - stride > state.weight >= 0:
@@ -88,6 +99,7 @@ class Prover:
                 return
 
     def _prove_at_most(self, cutoff: int) -> Strategy:
+        """Search for an answer heavier than `cutoff`, lowering the bound as the tree shrinks."""
         state = self._state
         tree = self._start_tree(state.k, cutoff, connected=True)
         while tree is not None and tree.can_advance and state.bound > cutoff:
@@ -99,6 +111,7 @@ class Prover:
             yield steps
 
     def _russian_doll(self) -> Strategy:
+        """Find U[j] for each size under k, from the smallest up."""
         state = self._state
         if state.k > RUSSIAN_DOLL_MAX_K or state.weight < 0:
             return
@@ -115,7 +128,7 @@ class Prover:
                 yield steps
             if tree is None or not tree.finished:
                 return
-        self._strategies["direct"] = self._direct()  # afresh, with far fewer nodes
+        self._strategies["direct"] = self._direct()  # the size bounds now rule out more nodes
 
     def _run_round(self, tree: Tree) -> int:
         before = tree.steps
@@ -182,7 +195,10 @@ class Prover:
 
 
 def _weights_while_peeling(state: SearchState) -> list[int]:
-    """By size, what is left of the answer's weight as its weakest node goes each time."""
+    """For each size, the weight left of the answer when its weakest node is dropped repeatedly.
+
+    Sets of these weights exist, so the search at each size need only look for heavier ones.
+    """
     group = Part.whole(state.csr).keep(state.csr.mask(state.nodes)).csr
     source, target, weight = group.edges()
     table = np.zeros((state.k, state.k), np.int64)

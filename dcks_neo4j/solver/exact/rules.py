@@ -19,7 +19,11 @@ _MOST_STEPS = 50_000_000  # so that one huge subproblem does not hold up a deadl
 
 @helper
 def slack_of_best(sub: Subproblem, scratch: Scratch, constant: int) -> int:
-    """The slack of the bound from `scratch.value`. Puts the r best choices first, least last."""
+    """The slack of the bound that `scratch.value` and `constant` give.
+
+    It moves the r free nodes of largest value to the front of `choices`, with the least of them
+    last.
+    """
     task = sub.task[0]
     move_largest_first(scratch.choices, task.choices, scratch.value, task.missing)
     bound = constant + task.weight
@@ -32,6 +36,7 @@ def slack_of_best(sub: Subproblem, scratch: Scratch, constant: int) -> int:
 
 @helper
 def rule_out_below(sub: Subproblem, scratch: Scratch, value: Longs, least: int) -> int:
+    """Rule out each free node whose `value` is under `least`."""
     outcome = UNCHANGED
     for at in range(sub.task[0].choices):
         if value[scratch.choices[at]] < least:

@@ -1,7 +1,8 @@
 """A depth-first stack of subproblems, each a small graph of its own.
 
-A subproblem's nodes are members, or still free. Its edges are free while both ends are, and tied
-once an end is a member. Rules mark nodes as joining or out; `compact` then rewrites it.
+A subproblem's nodes are members, or *free*, which means undecided. An edge is *free* while both its
+ends are, and *tied* once an end is a member. Rules mark free nodes as members or as out, and
+`compact` then rewrites the subproblem to match.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -24,14 +25,14 @@ FRAME = record(  # where a subproblem lies in the stack's arrays, and its bound
     tied_count=np.int64,
     bound=np.int64,
 )
-TASK = record(
+TASK = record(  # the state of the search on one stack
     depth=np.int64,  # frames in use
     k=np.int64,
     target=np.int64,  # the least weight that beats the cutoff
-    fine=np.int64,
+    fine=np.int64,  # fine units in a unit of weight
     steps=np.int64,
     found=np.int64,  # the weight of `incumbent`, or -1
-    connected=np.bool_,
+    connected=np.bool_,  # whether an answer must be connected
     # Of the top subproblem, set by `compact`:
     weight=np.int64,  # among the members
     missing=np.int64,  # members still to choose
@@ -41,6 +42,8 @@ Nodes = Annotated[Any, NODE]
 
 
 class Stack(NamedTuple):
+    """Open subproblems, one a frame. Their nodes and edges lie end to end in shared arrays."""
+
     task: Annotated[Any, TASK]
     frames: Annotated[Any, FRAME]
     nodes: Nodes
@@ -69,7 +72,7 @@ class Scratch(NamedTuple):
     # Owned by `build_rows`: the subproblem in CSR form. Rules only read them.
     indptr: Longs
     indices: Ints
-    # Owned by the rule that is running. One hands it on: `by_loads`, to `by_path_costs`.
+    # Owned by the rule that is running, except that `by_path_costs` reads what `by_loads` left.
     value: Longs
     # Owned by the function that is running, which fills them first and names them for their use.
     # `slack_of_best`, `rule_out_below` and `fix_by_reduced_cost` leave them alone.
@@ -109,6 +112,7 @@ def _copy_edge(edges: Edges, at: int, old: Edges, old_at: int, renamed: Ints) ->
 
 @helper
 def _count_members(stack: Stack, scratch: Scratch) -> None:
+    """Work out the top subproblem's gains, free nodes, weight and number of missing members."""
     sub, task = top(stack), stack.task[0]
     task.weight, task.missing, task.choices = 0, task.k, 0
     for node in range(len(sub.nodes)):
@@ -127,7 +131,7 @@ def _count_members(stack: Stack, scratch: Scratch) -> None:
 
 @helper
 def compact(stack: Stack, old: Subproblem, scratch: Scratch) -> None:
-    """Write `old` on top of the stack, where it may be already, without the nodes that are out."""
+    """Write `old` into the top frame, where it may be already, without the nodes ruled out."""
     it, renamed, status_of = stack.frames[stack.task[0].depth - 1], scratch.marks, scratch.counts
     nodes, free = stack.nodes[it.first_node :], stack.free[it.first_free :]
     tied = stack.tied[it.first_tied :]

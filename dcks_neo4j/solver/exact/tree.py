@@ -17,7 +17,9 @@ _MOST_BYTES = 2 << 30
 class Tree:
     """The search for k nodes that weigh more than `cutoff`.
 
-    Its node queue, the subproblems that are still open, is a few stacks. Threads take one each.
+    The subproblems that are still open lie in a few stacks, and each thread works on one stack at a
+    time. `ids` are the graph's numbers for the tree's nodes, and `fine` is the number of fine units
+    in a unit of weight.
     """
 
     def __init__(
@@ -56,6 +58,7 @@ class Tree:
 
     @property
     def bound(self) -> int:
+        """The greatest bound of any open subproblem, or the cutoff if that is greater."""
         open_frames = (stack.frames[: stack.task["depth"][0]] for stack in self._queue)
         return max([self.cutoff, *(int(each["bound"].max()) // self._fine for each in open_frames)])
 
@@ -85,7 +88,7 @@ class Tree:
         return descend(stack, self._local.scratch, steps)
 
     def _share_out(self, width: int) -> None:
-        """Give the bottom subproblems, which hold the most work, stacks of their own."""
+        """Make up to `width` stacks by splitting off bottom subproblems, which hold most work."""
         while len(self._queue) < width and self._bytes() < _MOST_BYTES // 4:
             donors = [stack for stack in self._queue if stack.task["depth"][0] > 1]
             if not donors:
@@ -117,6 +120,7 @@ class Tree:
         )
 
     def _enlarged(self, stack: Stack) -> Stack:
+        """The stack with longer arrays, or unchanged if the tree has reached its memory limit."""
         if self._bytes() > _MOST_BYTES // 2:
             self.out_of_memory = True
             return stack

@@ -1,6 +1,8 @@
 """The algorithms of Chen, Hu and Wang, "Finding Connected Dense k-Subgraphs".
 
 Each takes a graph whose components all have at least k >= 2 nodes, and returns k connected nodes.
+The *portfolio* runs several and takes the best answer. Numbers of steps, lemmas and procedures are
+the paper's. A set's *density* is its mean weighted degree: twice its weight over its size.
 """
 
 from ..runtime.compiled import Ints
@@ -14,13 +16,14 @@ from .alg5_stars import from_stars
 
 
 def algorithms_for(csr: CsrGraph) -> tuple[str, ...]:
+    """The algorithms that make up the portfolio for this graph."""
     return ("alg1", "alg5") if csr.weighted else ("alg1", "alg2", "alg3", "alg4")
 
 
 def run_algorithm(
     name: str, csr: CsrGraph, k: int, workers: Workers, steps: int | None = None
 ) -> Ints:
-    """`steps` cuts Algorithms 4 and 5 short, and with them their guarantees."""
+    """Run one algorithm. `steps` caps Algorithms 4 and 5, whose guarantees then do not hold."""
     if name == "alg1":
         return by_peeling(csr, k, workers)
     if name == "alg2":

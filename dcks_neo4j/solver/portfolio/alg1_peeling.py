@@ -1,4 +1,8 @@
-"""Algorithm 1 and Procedure 2: delete removable nodes while the rest stays connected."""
+"""Algorithm 1 and Procedure 2: delete removable nodes while the rest stays connected.
+
+A node is *removable* if deleting it raises the density. A *cut node* is one whose deletion splits
+the graph, and its *side* is the densest of the pieces.
+"""
 
 from typing import NamedTuple
 
@@ -14,14 +18,17 @@ from .blocks import Sides, densest_sides
 
 
 class Stall(NamedTuple):
-    """Where the deletions end. `sides` is given when removable nodes remain, all of them cut."""
+    """What is left when no more nodes can be deleted.
+
+    If removable nodes remain, they are all cut nodes, and `sides` has their sides.
+    """
 
     part: Part
     sides: Sides | None = None
 
 
 def by_peeling(csr: CsrGraph, k: int, workers: Workers) -> Ints:
-    """Solve the densest component, which carries the guarantee, and the heaviest one."""
+    """The better answer from the densest component, as the guarantee needs, and the heaviest."""
     component = csr.components()
     weight = np.bincount(component, csr.strengths())
     chosen = sorted({int((weight / np.bincount(component)).argmax()), int(weight.argmax())})
@@ -30,7 +37,10 @@ def by_peeling(csr: CsrGraph, k: int, workers: Workers) -> Ints:
 
 
 def _solve_connected(part: Part, k: int, workers: Workers) -> Ints:
-    """Step 8 moves into a smaller part, so this ends. At the deadline, Procedure 1 finishes."""
+    """Algorithm 1 on a connected graph. If the time runs out, Procedure 1 gives the answer.
+
+    The loop ends because step 8 always moves into a smaller part.
+    """
     while True:
         part, sides = delete_removable(part, k, workers)
         if part.csr.node_count == k:  # step 5
@@ -72,7 +82,12 @@ def procedure_2(csr: CsrGraph, k: int, sides: Sides) -> Ints:
 
 
 def candidate_sets(csr: CsrGraph, k: int, sides: Sides) -> tuple[Ints, Ints]:
-    """Steps 1 to 9 of Procedure 2: a set with its sides (V1), and with its attachment (V2)."""
+    """Steps 1 to 9 of Procedure 2, which choose a connected set and extend it in two ways.
+
+    The *trunk* is the graph without the sides. A node's `theta` counts it and the nodes of its
+    side. Returns the chosen set with its sides (V1), and with its best neighbours in the trunk
+    (V2).
+    """
     in_trunk = np.ones(csr.node_count, np.bool_)
     theta = np.ones(csr.node_count, np.int64)
     side_of = {}
@@ -84,7 +99,8 @@ def candidate_sets(csr: CsrGraph, k: int, sides: Sides) -> tuple[Ints, Ints]:
             theta[cut] += sides.size[at]
     trunk = Part.whole(csr).keep(in_trunk)
     theta, half = theta[trunk.nodes], (k + 1) // 2
-    # A node that is enough by itself stands alone. After it, no node can carry the sum past k.
+    # Start at the largest theta. Either it reaches half by itself, or every theta is under half,
+    # and then the sum stops short of k.
     chosen = expand(trunk.csr, best_first(theta, 1), half)
     chosen = chosen[: np.searchsorted(theta[chosen].cumsum(), half) + 1]
     stem = trunk.nodes[chosen]

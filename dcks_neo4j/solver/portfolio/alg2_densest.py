@@ -20,16 +20,17 @@ def from_densest_subgraph(csr: CsrGraph, k: int, workers: Workers) -> Ints:
 
 
 def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
-    """Exact: prune to a core, then take minimum cuts until none gives a denser set.
+    """A connected subgraph of the greatest density, or at the deadline the densest found so far.
 
-    At the deadline, it is the densest found so far.
+    Peeling gives a first one, and a k-core that holds any denser one. Minimum cuts in that k-core
+    then find denser sets until there is none.
     """
     peeling = peel(csr)
     tail_edges = peeling.forward[peeling.order[::-1]].cumsum()
     size = int((tail_edges / np.arange(1, len(tail_edges) + 1)).argmax()) + 1
     edges = int(tail_edges[size - 1])
     best = Part.whole(csr).keep(peeling.tail(size))
-    # If a subgraph is denser, a densest one has all its degrees above these edges per node.
+    # If any subgraph is denser than `best`, every degree in a densest one is over edges / size.
     region = Part.whole(csr).keep(peeling.core(edges // size + 1))
     while not workers.out_of_time() and (denser := _denser_than(region.csr, edges, size)).any():
         # Each cut's set holds the densest subgraph, so the region only shrinks.
@@ -41,7 +42,10 @@ def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
 
 
 def _denser_than(csr: CsrGraph, edges: int, size: int) -> Flags:
-    """The set that maximises size * its edges - edges * its nodes, if that is positive."""
+    """The set S with the greatest size * edges(S) - edges * nodes(S), or no nodes if that is 0.
+
+    A positive value means that S has more edges per node than `edges` / `size`.
+    """
     count = csr.node_count
     if count == 0:
         return np.zeros(0, np.bool_)

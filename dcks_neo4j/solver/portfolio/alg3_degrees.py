@@ -9,7 +9,7 @@ from .attachment import attach
 
 
 def highest_degrees(csr: CsrGraph, k: int) -> Ints:
-    """The paper's V_h."""
+    """The k // 2 nodes of highest degree: the paper's V_h."""
     return best_first(csr.degrees(), k // 2)
 
 

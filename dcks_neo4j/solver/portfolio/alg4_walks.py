@@ -1,4 +1,8 @@
-"""Algorithm 4: around each node, the nodes that most walks of length two reach."""
+"""Algorithm 4: around each node v, take the nodes that most paths of two edges from v reach.
+
+The paper calls those nodes P^v. The neighbours of v with most edges to them are B^v. The nodes of
+highest degree, which Algorithm 3 covers, are left out.
+"""
 
 from ..runtime.compiled import Ints, Longs, helper, kernel
 from ..runtime.threads import Workers
@@ -16,7 +20,7 @@ def from_walks(csr: CsrGraph, k: int, workers: Workers, steps: int | None = None
 
 @helper
 def _choose_walk_ends(csr: CsrGraph, center: int, wanted: int, scratch: CenterScratch) -> int:
-    """Choose the paper's P^v, from one row of the table of walks."""
+    """Put P^v in `members`: the nodes that share most neighbours with v. Returns their number."""
     walks, reached = scratch.value, 0
     for first in range(csr.indptr[center], csr.indptr[center + 1]):
         middle = csr.indices[first]
@@ -55,7 +59,10 @@ def _choose_neighbors(
 def _keep_component(
     csr: CsrGraph, center: int, ends: int, size: int, scratch: CenterScratch
 ) -> int:
-    """Of P^v, keep what B^v, which leads `items`, is connected to."""
+    """Make `members` the centre, B^v, and the nodes of P^v that are connected to them.
+
+    B^v must be the first `size` of `items`. Returns the number of members.
+    """
     scratch.items[size] = center
     size += 1
     for at in range(size):

@@ -1,4 +1,4 @@
-"""Algorithm 5: around each node, its k - 1 heaviest edges."""
+"""Algorithm 5: around each node, take its *star*, the ends of its k - 1 heaviest edges."""
 
 from ..runtime.compiled import Ints, Longs, kernel
 from ..runtime.threads import Workers

@@ -1,4 +1,4 @@
-"""Greedy attachment, and Procedure 1, which is built on it."""
+"""Attachment, which adds a set's best neighbours all at once, and Procedure 1, which uses it."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..structures.group import expand
 def attach(csr: CsrGraph, nodes: Ints, count: int) -> Ints:
     """`nodes` and the `count` others with most weight towards them.
 
-    If fewer touch them, the rest follow in an order that adds no component.
+    If they have fewer neighbours than that, the set is grown greedily, which adds no new piece.
     """
     inside = csr.mask(nodes)
     entries = csr.entries_of(nodes)
@@ -24,6 +24,9 @@ def attach(csr: CsrGraph, nodes: Ints, count: int) -> Ints:
 
 
 def procedure_1(csr: CsrGraph, k: int) -> Ints:
-    """For a connected graph without removable nodes: any connected half, and its attachment."""
+    """Take k // 2 connected nodes and attach the rest.
+
+    The graph must be connected. The guarantee also needs it to have no removable node.
+    """
     half = expand(csr, best_first(csr.strengths(), 1), k // 2)
     return attach(csr, half, k - len(half))

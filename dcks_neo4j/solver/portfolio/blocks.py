@@ -1,4 +1,8 @@
-"""The densest component that is left when a cut node is deleted, for many cut nodes at once."""
+"""The densest component that is left when a cut node is deleted, for many cut nodes at once.
+
+A *biconnected block* is a largest connected subgraph that has no cut node of its own. Joining each
+one to its nodes gives the *block tree*, in which the components around a cut node are its branches.
+"""
 
 from typing import NamedTuple
 
@@ -15,7 +19,7 @@ class Sides(NamedTuple):
     cut: Ints
     size: Longs
     density: np.ndarray
-    # A side is an interval of a depth-first order, or all but an interval.
+    # A side is `order[first:end]`, or if `inverted`, all the rest. The order is depth-first.
     first: Longs
     end: Longs
     inverted: Flags
@@ -29,14 +33,15 @@ class Sides(NamedTuple):
 
 
 def densest_sides(csr: CsrGraph, graph: igraph.Graph, cut: Ints) -> Sides:
-    """Sum sizes and weights over the tree that joins each block to the nodes in it."""
+    """The densest side of each node in `cut`, from sizes and weights summed up the block tree."""
     count = csr.node_count
     order, parent = _block_tree(graph, root=int(csr.strengths().argmax()))
     is_node = np.arange(len(order)) < count
     entered = np.empty(len(order), np.int64)
     entered[order] = is_node[order].cumsum() - is_node[order]
 
-    # An edge lies in the block above one end. The other end is above that block, or beside it.
+    # An edge's biconnected block is the parent of one end in the tree. The other end is that
+    # block's parent, or another of its children.
     source, target, edge_weight = csr.edges()
     source_above = (parent[parent[target]] == source) & (parent[target] != target)
     block = np.where(source_above, parent[target], parent[source])
@@ -70,7 +75,10 @@ def densest_sides(csr: CsrGraph, graph: igraph.Graph, cut: Ints) -> Sides:
 
 
 def _block_tree(graph: igraph.Graph, root: int) -> tuple[Longs, Longs]:
-    """Preorder and parents. Blocks are numbered after the nodes; the root is its own parent."""
+    """The block tree's vertices in depth-first order, and their parents.
+
+    Biconnected blocks are numbered after the graph's nodes. The root is its own parent.
+    """
     blocks, count = list(graph.biconnected_components()), graph.vcount()
     links = [(node, count + at) for at, block in enumerate(blocks) for node in block]
     order, parents = igraph.Graph(count + len(blocks), links).dfs(root)

@@ -1,4 +1,4 @@
-"""What Algorithms 4 and 5 share: build a set around every node, and expand the best."""
+"""What Algorithms 4 and 5 share: build a set around each node, its *centre*, and grow the best."""
 
 import threading
 from collections.abc import Callable
@@ -16,7 +16,11 @@ _EXPANSION_STEPS = 100_000_000
 
 
 class CenterScratch(NamedTuple):
-    """The set is built in `members`. Between sets, `chosen` and `value` are all zero."""
+    """One thread's workspace.
+
+    A set is built in `members` and flagged in `chosen`. Between sets, `chosen` and `value` are all
+    zero.
+    """
 
     members: Ints
     chosen: Flags
@@ -38,7 +42,11 @@ def best_around_centers(
     workers: Workers,
     steps: int | None,
 ) -> Ints:
-    """Expand the heaviest sets built in `part`. The heaviest alone carries the guarantee."""
+    """Build a set around each node of `part`, grow the heaviest few to k, and return the best.
+
+    The guarantee needs only the heaviest set. `cost` estimates the steps for each centre. With
+    `steps`, only the centres of highest degree that fit in them are tried.
+    """
     centers = best_first(part.csr.strengths(), len(cost))
     spent = cost[centers].cumsum()
     if steps is not None:
@@ -69,7 +77,7 @@ def best_around_centers(
 
 
 def two_step_cost(csr: CsrGraph, most: int = 1 << 31) -> Floats:
-    """For each node, the lengths of its neighbours' rows, each counted up to `most`."""
+    """For each node, the sum of its neighbours' degrees, each counted up to `most`."""
     reach = csr.degrees().clip(max=most)[csr.indices].cumsum()
     return np.diff(np.concatenate(([0], reach))[csr.indptr]) + 1.0
 

@@ -6,7 +6,7 @@ log = logging.getLogger(__name__)
 
 
 def report_false_bound(bound: float, weight: float) -> None:
-    """The caller must fall back to a bound that is trivially true, and claim no proof."""
+    """Log a bound under an answer. The caller must use a trivial bound, and claim no proof."""
     log.error(
         "A bound of %s came out under an answer of %s. The answer is valid, but it is reported "
         "with a loose bound and no proof. This is a bug in dcks-neo4j. Please report it.",

@@ -42,7 +42,7 @@ _SECOND_SHARE = frozenset(("exact", "bounds", "portfolio", "peeling"))
 
 
 class _Compiled:
-    """Stands for a function, whichever way it comes to be compiled."""
+    """Takes the place of a decorated function, and calls its compiled form once that is loaded."""
 
     def __init__(self, function: Any, is_kernel: bool) -> None:
         functools.update_wrapper(self, function)
@@ -62,7 +62,7 @@ class _Compiled:
         return tuple(numba.typeof(_example(each.annotation)) for each in parameters)
 
     def linked(self) -> FunctionType:
-        """A copy of the function, to which the functions that it calls look compiled."""
+        """A copy of the function that calls the compiled forms of others, as numba requires."""
         function = self.function
         names = {
             name: value.dispatcher if isinstance(value, _Compiled) else value
@@ -116,6 +116,7 @@ def _load() -> None:
 
 
 def _load_with_internals(functions: Sequence[_Compiled]) -> None:
+    """Load the kernels from the cache, or compile and cache them, in two processes if possible."""
     from . import numba_internals
 
     sources = {__file__, numba_internals.__file__}
@@ -136,6 +137,7 @@ def _load_with_internals(functions: Sequence[_Compiled]) -> None:
 
 
 def compile_second_share(folder: Path) -> None:
+    """Compile the second process's part of the kernels into `folder`."""
     with _seldom_collecting():
         _compile(_with_helpers(list(filter(_in_second_share, _functions))), folder, cached=False)
 
@@ -145,7 +147,7 @@ def _in_second_share(each: _Compiled) -> bool:
 
 
 def _with_helpers(kernels: Sequence[_Compiled]) -> list[_Compiled]:
-    """These and all that they call, in the order of their definition."""
+    """These kernels and every helper that they call, in the order of their definition."""
     needed = set(kernels)
     for each in reversed(_functions):
         if each in needed:
@@ -166,7 +168,7 @@ def _compile(functions: Sequence[_Compiled], folder: Path | None, cached: bool) 
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """numba makes millions of objects, and Python's collector would keep looking through them."""
+    """Run the garbage collector less often: it would keep scanning numba's millions of objects."""
     usual = gc.get_threshold()
     gc.set_threshold(200_000, *usual[1:])
     try:

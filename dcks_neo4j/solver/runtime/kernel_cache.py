@@ -1,7 +1,8 @@
 """Where compiled kernels are kept between runs.
 
 numba's own choice needs a writable folder even to read, and misses a change in a function that a
-kernel calls from another file. So the folder is chosen here, and named after all the sources.
+kernel calls from another file. So the folder is chosen here, and its name is a hash of all the
+kernels' source files.
 """
 
 import hashlib

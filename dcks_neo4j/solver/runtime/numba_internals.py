@@ -1,4 +1,4 @@
-"""All that leans on numba beyond its public interface. Any of it may fail in a new numba."""
+"""Every use of numba beyond its public interface. Any of it may fail in a new version of numba."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -42,7 +42,10 @@ def target() -> str:
 def lean(
     function: Callable[..., Any], is_kernel: bool, folder: Path | None, options: Mapping[str, Any]
 ) -> Any:
-    """A dispatcher that has compiled nothing yet. A kernel's is cached in `folder`."""
+    """numba's wrapper for a function, with no reference counting and nothing compiled yet.
+
+    A kernel's machine code is cached in `folder`.
+    """
     extra = _KERNEL_OPTIONS if is_kernel else _HELPER_OPTIONS
     dispatcher = numba.njit(**options, **extra)(function)
     if is_kernel and folder is not None:
@@ -51,12 +54,13 @@ def lean(
 
 
 def compile_only(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    """Compile this signature, and refuse to compile any other later."""
     dispatcher.compile(signature)
     dispatcher.disable_compile()
 
 
 def _cache_in(dispatcher: Any, folder: Path) -> None:
-    """Leaves other users of numba as they were."""
+    """Cache this function in `folder`, without changing where other users of numba cache theirs."""
     Locator.folder = folder
     before = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"

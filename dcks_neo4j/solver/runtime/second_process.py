@@ -1,4 +1,4 @@
-"""Compiling some of the kernels in another process, since numba compiles on one core."""
+"""Compiling some of the kernels in another process, since numba compiles on one processor."""
 
 import atexit
 import os
@@ -17,7 +17,10 @@ compile_second_share(pathlib.Path(sys.argv[1]))
 
 
 def start_compiling(folder: Path) -> Callable[[], bool]:
-    """Returns a function that waits, and says whether the second share is now in `folder`."""
+    """Start a process that compiles about half of the kernels into `folder`, if that is possible.
+
+    Returns a function that waits for it, and says whether it succeeded.
+    """
     # In a frozen or an embedding program, `sys.executable` is that program.
     if usable_processors() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
         return lambda: False

@@ -26,7 +26,7 @@ _check_stop: ContextVar[Callable[[], None]] = ContextVar("check_stop", default=l
 
 
 class Workers:
-    """The threads and the clock of one call."""
+    """The threads, the deadline and the stop signal of one call to the solver."""
 
     def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
         self.threads = threads or usable_processors()
@@ -44,7 +44,10 @@ class Workers:
 
     @property
     def width(self) -> int:
-        """Tasks in a round. Only a run against the clock may depend on the machine."""
+        """The number of tasks in a round.
+
+        Answers depend on it, so it follows the number of threads only under a time limit.
+        """
         return 8 if self.deadline is None else max(8, self.threads)
 
     def check_stop(self) -> None:
@@ -52,6 +55,7 @@ class Workers:
             raise KeyboardInterrupt
 
     def out_of_time(self) -> bool:
+        """Whether the deadline has passed. Raises KeyboardInterrupt if a stop was asked for."""
         self.check_stop()
         return self.deadline is not None and time.monotonic() >= self.deadline
 
@@ -64,16 +68,21 @@ class Workers:
         return lambda: _await(future, self.check_stop)
 
     def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        """Run the task for each item on the threads, and return the results in the items' order."""
         futures = [self._pool.submit(partial(task, item)) for item in items]
         return [_await(future, self.check_stop) for future in futures]
 
 
 def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
-    """Call a kernel or numpy. A long call gets a thread of its own, so a stop need not wait."""
+    """Call a kernel or numpy on about `size` array elements.
+
+    A long call cannot be interrupted, so it gets a thread of its own, which a stop leaves behind.
+    """
     return function(*arguments) if size < _LONG_CALL else in_background(function, *arguments)
 
 
 def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
+    """Call a function on a new thread, and wait for it in a way that a stop can interrupt."""
     future: Future[Result] = Future()
     call = partial(function, *arguments)
     threading.Thread(target=run_into, args=(future, call), daemon=True).start()

@@ -1,4 +1,4 @@
-"""What is worth knowing about a graph whatever k is, each part worked out on first use."""
+"""Facts about a graph that do not depend on k, so that several searches can share them."""
 
 from functools import cached_property
 
@@ -13,10 +13,15 @@ from ..structures.csr import CsrGraph, Part, positions
 from ..structures.peeling import Peeling, peel
 from .cohesion import measure_cohesion
 
-_PEELED_AGAIN = 30_000  # edges
+_PEELED_AGAIN = 30_000  # edges of the dense end that `restricted` peels afresh
 
 
 class Analysis:
+    """A graph with its peeling order, loads, spectrum and cohesion, each worked out on first use.
+
+    `cohesion` is -1 for a node that has not been measured yet.
+    """
+
     def __init__(self, csr: CsrGraph, cohesion: Floats | None = None) -> None:
         self.csr = csr
         self.total_weight = csr.total_weight()  # also checks the range that proofs rely on
@@ -56,11 +61,15 @@ class Analysis:
 
     @cached_property
     def left_side(self) -> Flags | None:
+        """One side of the graph if it is bipartite, and otherwise None."""
         return counting.two_sides(self.csr)
 
     @cached_property
     def _tail_degrees(self) -> np.ndarray:
-        """The edges in each tail of the peeling order; if weighted, up to twice as many."""
+        """The number of edges in each tail of the peeling order, from the shortest tail up.
+
+        With weights it is the sum of the tail's degrees, which counts an edge inside it twice.
+        """
         edges = self.csr.degrees() if self.csr.weighted else self.peeling.forward
         return edges[self.peeling.order[::-1]].cumsum()
 
@@ -71,11 +80,12 @@ class Analysis:
         return self.peeling.tail(int(np.searchsorted(self._tail_degrees, edges, side="right")))
 
     def part(self, wanted: Flags, k: int) -> Part:
-        """The components among the wanted nodes that have room for k."""
+        """The subgraph on the wanted nodes, without its components of fewer than k nodes."""
         whole = Part.whole(self.csr)
         return whole if wanted.all() else whole.keep(wanted).with_room_for(k)
 
     def counting_bound(self, k: int) -> int:
+        """Bound the number of edges among k nodes, and add up that many of the heaviest."""
         degree = self.csr.degrees()
         edges = min(
             counting.edges_by_order(self.unweighted_peeling.forward, k, self.left_side is not None),

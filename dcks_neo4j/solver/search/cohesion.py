@@ -1,4 +1,4 @@
-"""A quick sign that a node sits in a dense spot: its neighbours' neighbours repeat.
+"""Cohesion, a quick sign that a node sits in a dense spot: its neighbours share neighbours.
 
 Peeling misses a small dense group whose degrees are ordinary. This finds it, and unlike a count
 of triangles it also finds one in a bipartite graph.
@@ -10,8 +10,8 @@ from ..runtime.compiled import Floats, Ints, helper, kernel
 from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, degree, weight_at
 
-_LONGEST_ROW = 256  # a hub's row says little about any one of its neighbours
-_ENTRIES_READ = 300
+_LONGEST_ROW = 256  # a neighbour with more edges is skipped: it says little about any one node
+_ENTRIES_READ = 300  # for each node measured
 _TASK_NODES = 20_000
 
 
@@ -27,7 +27,7 @@ def measure_cohesion(csr: CsrGraph, nodes: Ints, cohesion: Floats, workers: Work
 
 @helper
 def _repeats(csr: CsrGraph, node: int, center: int, seen_from: Ints) -> int:
-    """The weight from `node` to nodes already seen from `center`."""
+    """The weight from `node` to nodes already seen from `center`. Marks its neighbours as seen."""
     total = 0
     for entry in range(csr.indptr[node], csr.indptr[node + 1]):
         other = csr.indices[entry]

@@ -1,11 +1,11 @@
-"""Which members can leave without splitting the group."""
+"""Which members can leave without splitting the group. One that would split it is a *cut node*."""
 
 from ..runtime.compiled import helper
 from ..structures.csr import CsrGraph, degree
 from ..structures.group import Group, chance
 
-_WELL_LINKED = 4
-_CUT_MEMORY = 8  # moves for which a node found to be a cut node is not asked again
+_WELL_LINKED = 4  # edges to other members
+_CUT_MEMORY = 8  # moves for which a node found to be a cut node is not tested again
 
 
 @helper
@@ -94,6 +94,7 @@ def _mark_cut_nodes(csr: CsrGraph, group: Group, root: int) -> None:
 
 @helper
 def _weakest_candidate(group: Group) -> int:
+    """The member of least gain that is not frozen, pinned or marked as a cut node, or -1."""
     state = group.state[0]
     best, least = -1, 1 << 62
     slot = int(chance(group) * state.size)  # ties go to whoever comes first after this slot
@@ -110,10 +111,11 @@ def _weakest_candidate(group: Group) -> int:
 
 @helper
 def weakest_member(csr: CsrGraph, group: Group) -> int:
-    """The member that adds least and can leave, or -1.
+    """The member that adds least weight and can leave without splitting the group, or -1.
 
-    Unless the group is `careful`, a well-linked member is assumed to be no cut node. A candidate
-    that fails gets all the cut nodes of its piece marked, so no second one in that piece fails.
+    Unless the group is `careful`, a well-linked member is assumed to be no cut node, so the caller
+    must check its result. When a candidate proves to be a cut node, all the cut nodes of its piece
+    are marked at once, which saves testing them one by one.
     """
     while True:
         node = _weakest_candidate(group)

@@ -11,7 +11,7 @@ from .cuts import flood
 
 
 def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints, workers: Workers | None = None) -> Ints:
-    """Nodes of one component, and paths that connect them, however far apart they are."""
+    """These nodes of one component, with short paths that connect them, however many that takes."""
     joined = csr.mask(nodes[:1])
     while len(apart := nodes[~joined[nodes]]):
         hops = csr.hops_from(positions(joined))
@@ -30,13 +30,13 @@ def joined_by_shortest_paths(csr: CsrGraph, nodes: Ints, workers: Workers | None
 
 @helper
 def _node_cost(group: Group, node: int) -> float:
-    """What a path pays to pass through a node."""
+    """What a path pays to pass through a node: less for a promising one, plus some noise."""
     return 1.0 - 0.8 * group.nodes[node].promise + 0.4 * group.state[0].noise * chance(group)
 
 
 @helper
 def _adopt_path(csr: CsrGraph, group: Group, paths: Heap, node: int) -> None:
-    """Add the path that ends at `node`; later paths start from it for free."""
+    """Add the path that ends at `node` to the group. Later paths may start from it at no cost."""
     while group.nodes[node].slot < 0:
         add(csr, group, node)
         group.trail[node].distance = 0.0
@@ -75,7 +75,10 @@ def _reach_members(csr: CsrGraph, group: Group, paths: Heap, root: int) -> None:
 
 @helper
 def join(csr: CsrGraph, group: Group, paths: Heap) -> bool:
-    """Connect the group, dropping what is out of reach. False if that is a pinned node."""
+    """Connect the group by cheap paths, and drop the members that cannot be reached.
+
+    Returns False if a pinned node is among those.
+    """
     state = group.state[0]
     root = group.members[int(chance(group) * state.size)]
     if flood(csr, group, root) == state.size:

@@ -1,4 +1,8 @@
-"""A few good, distinct answers, improved and recombined in rounds of parallel walks."""
+"""The local search: a few good and distinct answers, improved and recombined by parallel walks.
+
+Those answers are the *elite*. A *walk* is one task of the search; see `walk`. A *seed node* is one
+from which a walk grows a new group.
+"""
 
 import random
 import threading
@@ -16,9 +20,9 @@ from .walk import Walk, run_walk
 
 _ELITE = 6
 _MOST_SEEDS = 20_000
-_ROUND_STEPS = 200_000  # what handing out a round costs
-_LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # on one walk that is slow to find its feet
-_SAME = 0.85  # answers that share this much of their nodes compete for one place
+_ROUND_STEPS = 200_000  # charged for the cost of starting a round's tasks
+_LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # steps at which a walk is cut off in mid-try
+_SAME = 0.85  # answers that share this much of their nodes compete for one place in the elite
 
 
 class _Answer(NamedTuple):
@@ -61,6 +65,8 @@ class _Ground:
 
 
 class _Task(NamedTuple):
+    """One walk: where it runs, its first nodes, its seed nodes, and its random seed."""
+
     ground: _Ground
     start: Ints
     seeds: Ints
@@ -91,7 +97,7 @@ class Population:
         state, k = self._state, self._state.k
         if state.weight >= 0:
             self._admit(_Answer(state.weight, state.nodes))
-        # Hubs can make a walk in the whole graph dear. It then waits until it is affordable.
+        # Hubs can make a walk in the whole graph slow, so such walks wait for saved-up credit.
         whole_cost = self._whole.cost_of(state.nodes)
         tasks = []
         for turn in range(state.workers.width):
@@ -128,9 +134,11 @@ class Population:
         return _Task(ground, start, ground.seeds, seed)
 
     def _pick(self) -> Ints:
+        """A random answer of the elite, the better ones more often."""
         return self._elite[int(len(self._elite) * self._random.random() ** 2)].nodes
 
     def _admit(self, new: _Answer) -> None:
+        """Add an answer to the elite in place of those like it, unless one of those is heavier."""
         members, k = self._state.csr.mask(new.nodes), len(new.nodes)
         alike = [members[old.nodes].sum() >= _SAME * k for old in self._elite]
         if any(
@@ -141,7 +149,11 @@ class Population:
         self._elite = sorted([new, *others], key=lambda answer: -answer.weight)[:_ELITE]
 
     def _rank_seeds(self) -> Ints:
-        """By load and by cohesion in turn. A better answer has a core of its edges per node."""
+        """The seed nodes, best first: the pinned ones, then the best by cohesion and load in turn.
+
+        Cohesion is measured only in the d-core, where d is the answer's weight per node. Any
+        heavier answer has a part in which every degree is at least d, and that part lies there.
+        """
         state, analysis = self._state, self._state.analysis
         core = positions(analysis.peeling.core(state.weight / state.k))
         if len(core) < 2 * state.k:
@@ -154,7 +166,7 @@ class Population:
         return np.concatenate((state.pinned, mixed))
 
     def _dense_part(self) -> Part | None:
-        """Walks are quicker without the weak nodes, if that leaves out most of the edges."""
+        """The graph without its weak nodes, where walks are quicker. None if most nodes stay."""
         state, analysis = self._state, self._state.analysis
         wanted = analysis.peeling.core(0.6 * state.weight / state.k)
         wanted |= analysis.peeling.tail(2 * state.k)

@@ -14,7 +14,11 @@ NO_BOUND = 1 << 62  # above any weight
 
 @dataclass
 class SearchState:
-    """Every component of the analysed graph has at least k nodes."""
+    """One search for k nodes. Every component of the analysed graph must have at least k nodes.
+
+    `nodes` and `weight` are the best answer so far, and `bound` is the least bound. `scores` has
+    the best weight that each source of answers reached, and `guarantee` the paper's ratio.
+    """
 
     analysis: Analysis
     k: int
@@ -39,10 +43,11 @@ class SearchState:
 
     @property
     def over(self) -> bool:
+        """Whether to stop, because the time is up or the answer is proved optimal."""
         return self.workers.out_of_time() or self.proved
 
     def offer(self, nodes: Ints, source: str | None = None) -> None:
-        """Consider k connected nodes that include the pinned ones."""
+        """Keep these nodes if they beat the answer. They must be k, connected, with the pinned."""
         weight = self.csr.weight_of(nodes)
         if source is not None:
             self.scores[source] = max(weight, self.scores.get(source, 0))
@@ -51,7 +56,10 @@ class SearchState:
             self._check_bound()
 
     def tighten_bound(self, bound: int) -> None:
-        """`bound` must hold for every answer, the one in hand included. -1 says there is none."""
+        """Keep `bound` if it is the least so far.
+
+        It must hold for every answer, the one in hand included. -1 says that no answer exists.
+        """
         if not self.bound_failed:
             self.bound = min(self.bound, int(bound))
             self._check_bound()

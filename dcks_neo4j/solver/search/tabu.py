@@ -1,4 +1,8 @@
-"""Bringing a connected group to k nodes, and improving it by swaps."""
+"""Bringing a connected group to k nodes, and improving it by swaps.
+
+This is tabu search: a node that has just joined or left is *frozen* for a few moves, so that a swap
+is not undone at once. The *tenure* sets for about how many.
+"""
 
 from typing import NamedTuple
 
@@ -30,6 +34,7 @@ def save(saved: Saved, nodes: Ints, weight: int) -> None:
 
 @helper
 def resize(csr: CsrGraph, group: Group, k: int) -> bool:
+    """Grow or shrink the group to k nodes, keeping it connected. Returns whether that succeeded."""
     state = group.state[0]
     grow(csr, group, k)
     while state.size > k and state.steps < state.step_limit:

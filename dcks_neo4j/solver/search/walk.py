@@ -1,4 +1,9 @@
-"""One task of the search: change a group at random, repair it, improve it, and repeat."""
+"""A walk, which is one task of the local search.
+
+It is a series of *tries*. Each changes the current group at random, repairs it so that it is k
+connected nodes again, and improves it by swaps. The result becomes the current group if it is no
+lighter.
+"""
 
 from typing import NamedTuple
 
@@ -25,23 +30,23 @@ class Walk(NamedTuple):
     """What a task is given, and where it keeps its groups."""
 
     start: Ints  # any nodes; if none, every try starts afresh from the next seed
-    seeds: Ints  # the most promising first
+    seeds: Ints  # nodes to grow a group from, the most promising first
     pinned: Ints
-    best: Saved
-    current: Saved
-    trial: Saved
+    best: Saved  # the heaviest group of the walk
+    current: Saved  # the group that the next try changes
+    trial: Saved  # the result of the latest try
 
 
 @helper
 def _some(group: Group, most: int) -> int:
-    """From 1 to `most`, small numbers more often."""
+    """A random number from 1 to `most`, small numbers more often."""
     luck = chance(group)
     return 1 + int(most * luck * luck * chance(group) ** 0.5)
 
 
 @helper
 def _pick_seed(csr: CsrGraph, group: Group, walk: Walk) -> int:
-    """A promising node anywhere, or any node near the group; an outsider if one is found."""
+    """A promising node anywhere, or a random one near the group. It tries to avoid members."""
     node, far = walk.seeds[0], chance(group) < 0.6
     for _ in range(16):
         if far:
@@ -58,7 +63,7 @@ def _pick_seed(csr: CsrGraph, group: Group, walk: Walk) -> int:
 
 @helper
 def _tear_out(csr: CsrGraph, group: Group, most: int) -> None:
-    """Drop a patch of adjacent members, and often whatever hung on it."""
+    """Drop a patch of adjacent members. If that splits the group, usually keep only one piece."""
     state = group.state[0]
     center = group.members[int(chance(group) * state.size)]
     flood(csr, group, center)
@@ -71,7 +76,7 @@ def _tear_out(csr: CsrGraph, group: Group, most: int) -> None:
 
 @helper
 def _graft(csr: CsrGraph, group: Group, walk: Walk, seed: int, size: int) -> None:
-    """Add a cluster that grew from `seed` while the members were away."""
+    """Add a cluster of `size` nodes, grown from `seed` with the members set aside."""
     kept = group.state[0].size
     for slot in range(kept):
         walk.trial.nodes[slot] = group.members[slot]
@@ -84,7 +89,7 @@ def _graft(csr: CsrGraph, group: Group, walk: Walk, seed: int, size: int) -> Non
 
 @helper
 def _change(csr: CsrGraph, group: Group, walk: Walk) -> None:
-    """Vary the current group: graft on a cluster grown elsewhere, tear out a patch, or swell."""
+    """Vary the current group: add a cluster grown elsewhere, drop a patch, or grow it past k."""
     k = len(walk.current.nodes)
     become(csr, group, walk.current.nodes)
     kind = chance(group)
@@ -100,7 +105,10 @@ def _change(csr: CsrGraph, group: Group, walk: Walk) -> None:
 
 @helper
 def _settle(csr: CsrGraph, group: Group, paths: Heap, walk: Walk, goal: int) -> bool:
-    """Turn the group into k connected nodes and improve them. They end up in `walk.trial`."""
+    """Turn the group into k connected nodes and improve them, leaving the result in `walk.trial`.
+
+    Returns whether that is connected and no lighter than the current group.
+    """
     k, state = len(walk.trial.nodes), group.state[0]
     add_all(csr, group, walk.pinned, len(walk.pinned))
     if not (join(csr, group, paths) and resize(csr, group, k)):
@@ -126,9 +134,10 @@ def run_walk(
     limit: int,
     goal: int,
 ) -> int:
-    """Start tries until `steps` are spent or `goal` is met, and give up a try at `limit`.
+    """Start new tries until `steps` are spent or a group weighs `goal`.
 
-    Returns the number of seeds used.
+    A try that is under way is abandoned when the walk reaches `limit` steps. `seed` starts the
+    random numbers. Returns the number of seed nodes used.
     """
     k, state, used = len(walk.best.nodes), group.state[0], 0
     clear(csr, group)

@@ -1,4 +1,8 @@
-"""The solver's form of a graph: compressed sparse rows (CSR) with whole-number weights."""
+"""The solver's form of a graph: compressed sparse rows (CSR) with whole-number weights.
+
+A node's *row* lists its neighbours. An *entry* is one place in a row, so each edge has two. A
+node's *strength* is the total weight of its edges.
+"""
 
 from typing import NamedTuple
 
@@ -41,7 +45,7 @@ class CsrGraph(NamedTuple):
         return np.diff(self.indptr)
 
     def total_weight(self) -> int:
-        """Raises OverflowError if the weights are out of the range that proofs rely on."""
+        """The weight of all edges. Raises OverflowError if it is too large for the proofs."""
         if not self.weighted:
             return self.edge_count
         return checked_sum(self.weight, TOTAL_BITS + 1, "weights, counted at both ends,") // 2
@@ -70,6 +74,7 @@ class CsrGraph(NamedTuple):
         return igraph.Graph(self.node_count, zip(source.tolist(), target.tolist(), strict=True))
 
     def weight_of(self, nodes: Ints) -> int:
+        """The weight of the edges among these nodes."""
         reads = min(len(self.indices), 16 * len(nodes) ** 2)
         return interruptibly(reads, weight_among, self, nodes, len(nodes), self.mask(nodes))
 
@@ -89,7 +94,7 @@ class CsrGraph(NamedTuple):
         return not Part.whole(self).keep(self.mask(nodes)).csr.components().any()
 
     def has_room_for(self, k: int, without: Ints = NO_NODES) -> Flags:
-        """Whether each node's component has k nodes, once some nodes are taken away."""
+        """Whether each node's component has at least k nodes, once `without` are taken away."""
         room = np.full(self.node_count, _UNKNOWN, np.int32)
         room[without] = _NO_ROOM
         interruptibly(len(room), _measure_room, self, k, room, np.empty_like(room))
@@ -115,6 +120,7 @@ class Part(NamedTuple):
         return cls(csr, np.arange(csr.node_count, dtype=np.int32))
 
     def keep(self, wanted: Flags) -> "Part":
+        """The subgraph on the wanted nodes of this part. Its `nodes` still refer to the whole."""
         if wanted.all():
             return self
         old, kept = self.csr, positions(wanted)
@@ -134,7 +140,7 @@ class Part(NamedTuple):
         return self.keep(self.csr.has_room_for(k))
 
     def local(self, nodes: Ints) -> Ints:
-        """This part's numbers for those of the whole's `nodes` that it holds."""
+        """This part's numbers for these nodes of the whole, leaving out any that it lacks."""
         at = np.minimum(np.searchsorted(self.nodes, nodes), len(self.nodes) - 1)
         return at[self.nodes[at] == nodes].astype(np.int32)
 
@@ -159,7 +165,7 @@ def best_first(values: np.ndarray, count: int) -> Ints:
 
 
 def from_edges(node_count: int, source: Ints, target: Ints, weight: Longs) -> CsrGraph:
-    """Build the rows from sorted edges whose source is the lower end."""
+    """Build the graph from edges that are sorted, and whose source is the lower end."""
     csr = CsrGraph(
         np.zeros(node_count + 1, np.int64),
         np.empty(2 * len(source), np.int32),
@@ -197,7 +203,7 @@ def _weight_between(csr: CsrGraph, node: int, other: int) -> int:
 def weight_into(csr: CsrGraph, node: int, nodes: Ints, count: int, chosen: Flags) -> int:
     """The weight between a node and the first `count` nodes, which are the `chosen` ones."""
     total = 0
-    if degree(csr, node) > 16 * count:  # a hub's row is searched, not read
+    if degree(csr, node) > 16 * count:  # binary search is quicker than reading a hub's row
         for at in range(count):
             total += _weight_between(csr, node, nodes[at])
     else:
@@ -253,7 +259,7 @@ def _copy_rows(old: CsrGraph, kept: Ints, renamed: Ints, new: CsrGraph) -> int:
 
 @helper
 def _spread(csr: CsrGraph, value: Ints, queue: Ints, queued: int, step: int) -> None:
-    """Breadth first from the queued nodes, giving each new node its finder's value plus `step`."""
+    """Search breadth first from the queued nodes, giving each its parent's value plus `step`."""
     done = 0
     while done < queued < len(queue):
         node = queue[done]
@@ -278,7 +284,10 @@ def _label(csr: CsrGraph, component: Ints, queue: Ints) -> None:
 
 @kernel
 def _measure_room(csr: CsrGraph, k: int, room: Ints, queue: Ints) -> None:
-    """Most nodes are next to one known to have room, so few edges are read."""
+    """Mark whether each node's component has k nodes.
+
+    A search stops at k nodes, or at a node known to have room, so few edges are read.
+    """
     for root in range(len(room)):
         if room[root] != _UNKNOWN:
             continue

@@ -1,4 +1,7 @@
-"""A set of nodes that grows and shrinks, and always knows what each node would add to it."""
+"""A set of nodes that grows and shrinks, and always knows what each node would add to it.
+
+That amount is the node's *gain*. The local search does all its work on such a group.
+"""
 
 from typing import Annotated, Any, NamedTuple
 
@@ -19,7 +22,7 @@ _NODE = record(
 )
 _TRAIL = record(  # scratch for traversals of the graph; stale unless `visit` is current
     visit=np.int64,
-    cut_until=np.int64,
+    cut_until=np.int64,  # it counts as a cut node before this move
     distance=np.float64,
     cursor=np.int64,
     parent=np.int32,
@@ -31,14 +34,15 @@ _STATE = record(
     weight=np.int64,
     steps=np.int64,  # the measure of effort: about one for each edge looked at
     step_limit=np.int64,
-    move=np.int64,
-    visit=np.int64,
-    random=np.int64,
+    move=np.int64,  # the clock for `frozen_until` and `cut_until`
+    visit=np.int64,  # the number of the present traversal
+    random=np.int64,  # the state of the random number generator
     noise=np.float64,  # from 0 to 1: how far chance, not promise, breaks ties
     careful=np.bool_,  # whether even well-linked members are tested for being cut nodes
 )
-# A key is a gain plus up to _TIE, which is under the smallest difference between two gains.
-# Rounding keeps order, so a fresh key is never above gain + _STALE, however large the gain.
+# A node's key in the frontier is its gain plus up to _TIE, which breaks ties: gains differ by at
+# least 1. A key above gain + _STALE is out of date. Rounding keeps order, so a fresh key is never
+# above that, however large the gain.
 _TIE, _STALE = 0.9, 0.99
 
 
@@ -48,10 +52,11 @@ class Group(NamedTuple):
     state: Annotated[Any, _STATE]
     members: Ints
     queue: Ints
-    frontier: Heap  # by gain; keys may be too high, and entries stale, until they reach the top
+    frontier: Heap  # neighbours by gain; an outdated entry is corrected when it reaches the top
 
 
 def new_group(csr: CsrGraph, promise: Floats | None = None) -> Group:
+    """An empty group. Without `promise`, nodes of higher degree count as more promising."""
     count = csr.node_count
     nodes = np.zeros(count, _NODE)
     nodes["slot"] = -1
@@ -82,6 +87,7 @@ def chance(group: Group) -> float:
 
 @helper
 def _priority(group: Group, node: int) -> float:
+    """A node's gain, plus a fraction from its promise and from chance that breaks ties."""
     state, it = group.state[0], group.nodes[node]
     luck = _scramble(state.random + node * 0x1E3779B97F4A7C15)
     return it.gain + _TIE * (it.promise + state.noise * (luck - it.promise))
@@ -120,6 +126,7 @@ def drop(csr: CsrGraph, group: Group, node: int) -> None:
 
 @helper
 def drop_unvisited(csr: CsrGraph, group: Group) -> None:
+    """Drop the members that the latest traversal did not reach."""
     for slot in range(group.state[0].size - 1, -1, -1):
         if group.trail[group.members[slot]].visit != group.state[0].visit:
             drop(csr, group, group.members[slot])
@@ -131,7 +138,7 @@ def clear(csr: CsrGraph, group: Group) -> None:
     while state.size:
         drop(csr, group, group.members[state.size - 1])
     empty(group.frontier)
-    state.move += 1 << 20  # thaws every node
+    state.move += 1 << 20  # so that no node is frozen any more
 
 
 @helper
@@ -159,6 +166,7 @@ def strongest_neighbor(group: Group) -> int:
 
 @helper
 def grow(csr: CsrGraph, group: Group, size: int) -> None:
+    """Add the neighbour of greatest gain until the group has `size` nodes, or none can join."""
     while group.state[0].size < size:
         node = strongest_neighbor(group)
         if node < 0:
@@ -175,7 +183,7 @@ def add_all(csr: CsrGraph, group: Group, nodes: Ints, count: int) -> None:
 
 @helper
 def become(csr: CsrGraph, group: Group, nodes: Ints) -> None:
-    """Hold exactly these nodes, and touch only those that differ."""
+    """Make these nodes the members, adding and dropping only those that differ."""
     state = group.state[0]
     state.visit += 1
     state.move += 1 << 20

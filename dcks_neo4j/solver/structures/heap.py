@@ -52,6 +52,7 @@ def promote(heap: Heap, node: int, key: float) -> None:
 
 @helper
 def replace_top(heap: Heap, node: int, key: float) -> None:
+    """Put this node and key in place of the top entry, and restore the heap's order."""
     at = 0
     while 2 * at + 1 < heap.size[0]:
         below = 2 * at + 1

@@ -1,4 +1,8 @@
-"""The order in which nodes fall away when the weakest always goes first."""
+"""The peeling order: the order in which nodes go if one of about the least degree always goes next.
+
+A *tail* is the last so many nodes of the order, and the graph's *dense end* is such a tail. A
+node's *forward weight* is the weight of its edges to later nodes.
+"""
 
 from typing import NamedTuple
 
@@ -14,20 +18,22 @@ class Peeling(NamedTuple):
     forward: Longs  # each node's weight towards the nodes after it; they add up to the total
 
     def core(self, strength: float) -> Flags:
-        """Holds every subgraph in which all weighted degrees are at least `strength`.
+        """A tail that holds the k-core for k = `strength`.
 
-        A proof must pass an integer: a float would round the weights that it is compared with.
+        That is, it holds every subgraph in which all weighted degrees are at least `strength`. A
+        proof must pass an integer: a float would round the weights that it is compared with.
         """
         strong = self.forward[self.order] >= strength
         return self.tail(len(strong) - int(strong.argmax()) if strong.any() else 0)
 
     def tail(self, count: int) -> Flags:
+        """Flags the last `count` nodes of the order."""
         last = np.zeros(len(self.order), np.bool_)
         last[self.order[len(last) - min(count, len(last)) :]] = True
         return last
 
     def restricted(self, csr: CsrGraph, wanted: Flags) -> "Peeling":
-        """The same order on the wanted nodes of `csr`, renumbered. Reads only the others' rows."""
+        """The same order on the wanted nodes, renumbered. Only the other nodes' edges are read."""
         place = np.empty_like(self.order)
         place[self.order] = np.arange(len(place), dtype=np.int32)
         gone = positions(~wanted)
@@ -71,7 +77,10 @@ def _cascade(
 
 @kernel
 def _peel(csr: CsrGraph, strength: Longs, waiting: Ints, peeling: Peeling) -> None:
-    """Peel in levels a few per cent apart: no priority queue, and weights cost nothing extra."""
+    """Remove all nodes up to a level of strength, then raise the level by a few per cent or more.
+
+    That needs no priority queue, and takes no longer with weights than without.
+    """
     done, level, left = 0, 0, len(waiting)
     while left:
         queued, kept = done, 0

@@ -5,7 +5,10 @@ from ..runtime.compiled import Ints, Longs, helper
 
 @helper
 def move_largest_first(items: Ints, count: int, value: Longs, wanted: int) -> None:
-    """Of the first `count` items, put the `wanted` largest first, and the least of those last."""
+    """Reorder the first `count` items so that the `wanted` of largest value come first.
+
+    The least of those is the last of them. This is quickselect.
+    """
     low, high, last = 0, count - 1, wanted - 1
     while low < high and 0 <= last < count:
         pivot = value[items[last]]
@@ -27,7 +30,7 @@ def move_largest_first(items: Ints, count: int, value: Longs, wanted: int) -> No
 
 @helper
 def sort_descending(items: Ints, count: int, value: Longs) -> None:
-    """Shell sort: short, and quick on the few hundred items it gets."""
+    """Sort the first `count` items by falling value. Shell sort is quick on a few hundred."""
     gap = 1
     while 3 * gap < count:
         gap = 3 * gap + 1

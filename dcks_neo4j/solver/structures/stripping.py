@@ -23,11 +23,11 @@ class _Tree(NamedTuple):
 
 
 def strip(part: Part, k: int, *, only_removable: bool, last: Flags | None = None) -> Part:
-    """One round of deletions from a connected part, down to half its size or to k nodes.
+    """One round of deletions from a connected part, down to half its size or to k nodes at most.
 
-    With `only_removable`, each deletion raises the density, and if any leaf is removable, one
-    goes. The tree reaches through the `last` nodes only where it must, so one of them is a leaf
-    unless they include a cut node.
+    With `only_removable`, a node is deleted only if that raises the density, and at least one is
+    deleted if any leaf qualifies. The tree passes through the `last` nodes only where it must, so
+    one of them is a leaf unless they include a cut node.
     """
     csr, count = part.csr, part.csr.node_count
     priority = np.empty(count)
@@ -48,6 +48,7 @@ def strip(part: Part, k: int, *, only_removable: bool, last: Flags | None = None
 
 @kernel
 def _span(csr: CsrGraph, priority: Floats, root: int, tree: _Tree, heap: Heap) -> None:
+    """Grow a spanning tree from the nodes of highest priority, so that the others end as leaves."""
     tree.parent[root] = root
     tree.children[root] = 1  # never a leaf
     promote(heap, root, 0.0)

@@ -15,7 +15,7 @@ _SLICE = 20_000  # weights checked at a time: a wrong guess fails early, and Ctr
 
 
 class Scale(NamedTuple):
-    """A weight is `unit` times its whole number: exactly, or if not `exact`, at most."""
+    """What whole numbers stand for: a weight is `unit` times its number, or less if not `exact`."""
 
     unit: Fraction = Fraction(1)
     exact: bool = True
@@ -27,7 +27,7 @@ class Scale(NamedTuple):
 
 
 def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
-    """Read the weights as decimals if they are such; otherwise round them up, very finely."""
+    """Scale the weights to whole numbers: exactly if they are short decimals, else rounding up."""
     total = float(weight.sum())
     if total == 0:
         return np.zeros(len(weight), np.int64), Scale()
@@ -35,7 +35,7 @@ def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
     if decimals is not None:
         whole, unit = np.rint(weight * 10**decimals), Fraction(1, 10**decimals)
     else:
-        # The bit to spare takes the rounding, of the total and of each weight.
+        # One bit is kept spare for the rounding error of the total, and for rounding weights up.
         shift = TOTAL_BITS - 1 - math.frexp(total)[1]
         whole, unit = (
             np.maximum(np.ceil(np.ldexp(weight, shift)), weight > 0),
@@ -51,6 +51,7 @@ def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
 
 
 def _count_decimals(weight: Floats, total: float) -> int | None:
+    """The fewest decimal places that hold every weight, or None if too many are needed."""
     for decimals in range(_MOST_DECIMALS + 1):
         if total * 10**decimals >= 2**FLOAT_BITS:
             break
