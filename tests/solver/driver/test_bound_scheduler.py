@@ -1,7 +1,8 @@
-"""The slow bounds as the solver drives them, against branch and bound on mid-sized graphs."""
+"""The bounds as the scheduler drives them, against brute force and branch and bound."""
 
 import logging
 import random
+import threading
 import time
 
 import igraph
@@ -85,6 +86,39 @@ def test_no_bound_is_under_brute_force_however_little_of_the_graph_is_relaxed(mo
         assert bounds.slow_bound >= weight[members.sum(axis=1) == state.k].max()
 
 
+@pytest.mark.parametrize("weights", ["none", "integers with zeros", "floats"])
+def test_the_quick_bounds_hold_when_there_is_no_answer_to_hide_them(weights):
+    for seed in range(20):
+        analysis = reduced_of(connected_graph(seed, weights, nodes=(10, 13))).analysis
+        members, weight = all_subsets(analysis.csr)
+        for k in range(2, analysis.csr.node_count + 1):
+            state = SearchState(analysis, k, NO_NODES, Workers(1), Budget())
+            scheduler = BoundScheduler(state)
+            scheduler.run_quick_bounds()
+            optimum = weight[members.sum(axis=1) == k].max()
+            assert min(state.bound, scheduler.simple_bound) >= optimum
+
+
+@pytest.mark.parametrize("weights", ["none", "integers with zeros"])
+def test_the_presolve_keeps_every_heaviest_set_of_every_size(weights):
+    """Pinned nodes narrow the search for an answer, but not those for the size bounds."""
+    ruled_out = 0
+    for seed in range(20):
+        analysis = reduced_of(connected_graph(seed, weights, nodes=(10, 13))).analysis
+        k, (members, weight) = min(6, analysis.csr.node_count), all_subsets(analysis.csr)
+        state = greedy_state(analysis, k, analysis.peeling.order[:1])
+        scheduler, prover = slow_bounds(state, None), Prover(state, 10**6)
+        scheduler.advance(1_000_000)
+        prover.presolve_with(scheduler.certificate)
+        for size in range(2, k + 1):
+            fits = members.sum(axis=1) == size
+            best = int(weight[fits].max())
+            kept = prover._presolve(size, best - 1, connected=False)
+            assert kept[members[fits & (weight == best)].any(axis=0)].all()
+            ruled_out += not kept.all()
+    assert ruled_out >= 20
+
+
 def test_a_small_budget_leaves_a_large_graph_alone():
     state = greedy_state(reduced_of(paley(401)).analysis, 20)
     assert slow_bounds(state, 100_000).advance(100_000) == 0
@@ -122,15 +156,18 @@ def test_blas_gets_one_thread_under_a_limit_of_the_callers_and_then_its_own_back
         assert (during, blas_threads()) == ([1], before)
 
 
-def test_the_background_work_lowers_the_bound_and_ends_with_its_block():
+def test_the_background_work_ends_with_the_search_and_leaves_it_its_bound():
     state = greedy_state(reduced_of(paley(101)).analysis, 25)
+    state.workers = Workers(2)
     state.workers.deadline = time.monotonic() + 600
-    bounds = slow_bounds(state, None)
-    with bounds.in_background():
-        while bounds.slow_bound > 250 and not state.over:
+    scheduler = BoundScheduler(state)
+    with scheduler.during_search():
+        scheduler.after_round(state.budget.patience)
+        while scheduler.slow_bound > 250 and not state.over:
             time.sleep(0.01)
-    assert state.weight <= bounds.slow_bound <= 250
-    assert state.workers.map(abs, [-1]) == [1]  # the only thread is free again
+    assert state.weight <= state.bound == scheduler.slow_bound <= 250
+    both_free = threading.Barrier(2)
+    assert sorted(state.workers.map(both_free.wait, [60, 60])) == [0, 1]
 
 
 def fail_to_converge(matrix):

@@ -79,7 +79,7 @@ def test_a_numba_whose_internals_changed_still_runs_the_kernels(tmp_path, change
 def test_the_installed_numba_needs_no_fallback():
     """A kernel that allocates would also end up there, and slow every other one down."""
     warm_up()
-    assert all(each.dispatcher.targetoptions["_nrt"] is False for each in compiled._functions)
+    assert {each.dispatcher.targetoptions["_nrt"] for each in compiled._functions} == {False}
 
 
 @pytest.fixture
