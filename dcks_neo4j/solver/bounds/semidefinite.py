@@ -95,9 +95,10 @@ class SemidefiniteBlock:
     def shares(self, weight: Longs, scale: float) -> Longs:
         """A whole-number matrix C with [1, x]'C[1, x] >= the weight of any set x.
 
-        `weight` has each edge once, and `scale` of its units make a weight of 1 in the iterate. C =
-        weight + K + LL' with K' = -K. The inequality holds whatever K and L are, so floats may
+        C = weight + K + LL' with K' = -K. The inequality holds whatever K and L are, so floats may
         choose them. If they are not finite or are too large, both are left out.
+
+        `weight` has each edge once, and `scale` of its units make a weight of 1 in the iterate.
         """
         values, vectors = self._decompose(_symmetric_part(self._reflected))
         self._keep_leading(values, vectors)

@@ -1,8 +1,8 @@
 """The algorithms of Chen, Hu and Wang, "Finding Connected Dense k-Subgraphs".
 
 Each takes a graph whose components all have at least k >= 2 nodes, and returns k connected nodes.
-The *portfolio* runs several and takes the best answer. Numbers of steps, lemmas and procedures are
-the paper's. A set's *density* is its mean weighted degree: twice its weight over its size.
+The *portfolio* runs several and takes the best answer. Steps, lemmas and procedures are numbered as
+in the paper. A set's *density* is its mean weighted degree: twice its weight over its size.
 """
 
 from ..runtime.compiled import Ints

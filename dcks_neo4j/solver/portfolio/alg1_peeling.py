@@ -1,7 +1,7 @@
 """Algorithm 1 and Procedure 2: delete removable nodes while the rest stays connected.
 
 A node is *removable* if deleting it raises the density. A *cut node* is one whose deletion splits
-the graph, and its *side* is the densest of the pieces.
+the graph, and the pieces are its *sides*. Only the densest side of each cut node is used here.
 """
 
 from typing import NamedTuple
@@ -100,7 +100,7 @@ def candidate_sets(csr: CsrGraph, k: int, sides: Sides) -> tuple[Ints, Ints]:
     trunk = Part.whole(csr).keep(in_trunk)
     theta, half = theta[trunk.nodes], (k + 1) // 2
     # Start at the largest theta. Either it reaches half by itself, or every theta is under half,
-    # and then the sum stops short of k.
+    # and then the sum cannot pass k.
     chosen = expand(trunk.csr, best_first(theta, 1), half)
     chosen = chosen[: np.searchsorted(theta[chosen].cumsum(), half) + 1]
     stem = trunk.nodes[chosen]

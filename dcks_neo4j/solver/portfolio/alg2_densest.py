@@ -22,8 +22,8 @@ def from_densest_subgraph(csr: CsrGraph, k: int, workers: Workers) -> Ints:
 def densest_connected_part(csr: CsrGraph, workers: Workers) -> Part:
     """A connected subgraph of the greatest density, or at the deadline the densest found so far.
 
-    Peeling gives a first one, and a k-core that holds any denser one. Minimum cuts in that k-core
-    then find denser sets until there is none.
+    Peeling gives a first candidate. If that is not the densest, the densest lies in a k-core.
+    Minimum cuts in that k-core find denser sets until there is none.
     """
     peeling = peel(csr)
     tail_edges = peeling.forward[peeling.order[::-1]].cumsum()

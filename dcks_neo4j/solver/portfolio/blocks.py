@@ -1,6 +1,6 @@
 """The densest component that is left when a cut node is deleted, for many cut nodes at once.
 
-A *biconnected block* is a largest connected subgraph that has no cut node of its own. Joining each
+A *biconnected block* is a maximal connected subgraph that has no cut node of its own. Joining each
 one to its nodes gives the *block tree*, in which the components around a cut node are its branches.
 """
 

@@ -47,7 +47,10 @@ class SearchState:
         return self.workers.out_of_time() or self.proved
 
     def offer(self, nodes: Ints, source: str | None = None) -> None:
-        """Keep these nodes if they beat the answer. They must be k, connected, with the pinned."""
+        """Keep these nodes if they beat the answer, and note their weight as the score of `source`.
+
+        They must be k connected nodes that include the pinned ones.
+        """
         weight = self.csr.weight_of(nodes)
         if source is not None:
             self.scores[source] = max(weight, self.scores.get(source, 0))
