@@ -1,4 +1,4 @@
-"""Compiling some of the kernels in another process, since numba compiles on one core."""
+"""Compiling some of the kernels in another process, since numba compiles on one processor."""
 
 import atexit
 import os
@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from .threads import usable_cores
+from .threads import usable_processors
 
 _PROGRAM = """
 import sys, pathlib, dcks_neo4j.solver.driver.solving
@@ -17,9 +17,12 @@ compile_second_share(pathlib.Path(sys.argv[1]))
 
 
 def start_compiling(folder: Path) -> Callable[[], bool]:
-    """Returns a function that waits, and says whether the second share is now in `folder`."""
+    """Start a process that compiles about half of the kernels into `folder`, if that is possible.
+
+    Returns a function that waits for it, and says whether it succeeded.
+    """
     # In a frozen or an embedding program, `sys.executable` is that program.
-    if usable_cores() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
+    if usable_processors() < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
         return lambda: False
     try:
         process = subprocess.Popen(

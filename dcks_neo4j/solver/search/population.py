@@ -1,4 +1,8 @@
-"""A few good, distinct answers, improved and recombined in rounds of parallel walks."""
+"""The local search: a few good and distinct answers, improved and recombined by parallel walks.
+
+Those answers are the *elite*. A *walk* is one task of the search; see `walk`. A *seed node* is one
+from which a walk grows a new group.
+"""
 
 import random
 import threading
@@ -16,9 +20,9 @@ from .walk import Walk, run_walk
 
 _ELITE = 6
 _MOST_SEEDS = 20_000
-_ROUND_STEPS = 200_000  # what handing out a round costs
-_LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # on one walk that is slow to find its feet
-_SAME = 0.85  # answers that share this much of their nodes compete for one place
+_ROUND_STEPS = 200_000  # charged for the cost of starting a round's tasks
+_LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # steps at which a walk is cut off in mid-try
+_SAME = 0.85  # answers that share this much of their nodes compete for one place in the elite
 
 
 class _Answer(NamedTuple):
@@ -61,6 +65,8 @@ class _Ground:
 
 
 class _Task(NamedTuple):
+    """One walk: where it runs, its first nodes, its seed nodes, and its random seed."""
+
     ground: _Ground
     start: Ints
     seeds: Ints
@@ -80,25 +86,25 @@ class Population:
         promise = np.minimum(load / usual, 1.0) ** 2
         seeds = self._rank_seeds()
         whole = _Ground(Part.whole(state.csr), promise, seeds, state.pinned)
-        core = self._dense_part()
+        dense = self._dense_part()
         self._whole = whole
-        self._core = whole if core is None else _Ground(core, promise, seeds, state.pinned)
-        if len(self._core.seeds) == 0:
-            self._core = whole
+        self._dense = whole if dense is None else _Ground(dense, promise, seeds, state.pinned)
+        if len(self._dense.seeds) == 0:
+            self._dense = whole
 
     def advance(self, steps: int) -> int:
         """One round of walks, each of about `steps` steps. Returns the steps taken."""
         state, k = self._state, self._state.k
         if state.weight >= 0:
             self._admit(_Answer(state.weight, state.nodes))
-        # Hubs can make a walk in the whole graph dear. It then waits until it is affordable.
+        # Hubs can make a walk in the whole graph slow, so such walks wait for saved-up credit.
         whole_cost = self._whole.cost_of(state.nodes)
         tasks = []
         for turn in range(state.workers.width):
             self._whole_credit += steps / 2
             roams = turn % 8 in (0, 3, 6) and self._whole_credit >= 8 * whole_cost
             self._whole_credit -= max(steps, 8 * whole_cost) * roams
-            tasks.append(self._plan(turn % 8, self._whole if roams else self._core))
+            tasks.append(self._plan(turn % 8, self._whole if roams else self._dense))
         limit = min(max(4 * steps, 8 * whole_cost + 4 * k * k, _LEAST_LIMIT), _MOST_LIMIT)
         reports = state.workers.map(
             lambda task: task.ground.walk(task, k, steps, limit, state.bound), tasks
@@ -128,9 +134,11 @@ class Population:
         return _Task(ground, start, ground.seeds, seed)
 
     def _pick(self) -> Ints:
+        """A random answer of the elite, the better ones more often."""
         return self._elite[int(len(self._elite) * self._random.random() ** 2)].nodes
 
     def _admit(self, new: _Answer) -> None:
+        """Add an answer to the elite in place of those like it, unless one of those is heavier."""
         members, k = self._state.csr.mask(new.nodes), len(new.nodes)
         alike = [members[old.nodes].sum() >= _SAME * k for old in self._elite]
         if any(
@@ -141,7 +149,11 @@ class Population:
         self._elite = sorted([new, *others], key=lambda answer: -answer.weight)[:_ELITE]
 
     def _rank_seeds(self) -> Ints:
-        """By load and by cohesion in turn. A better answer has a core of its edges per node."""
+        """The seed nodes, best first: the pinned ones, then the best by cohesion and load in turn.
+
+        Cohesion is measured only in the d-core, where d is the answer's weight per node. Any
+        heavier answer has a part in which every degree is at least d, and that part lies there.
+        """
         state, analysis = self._state, self._state.analysis
         core = positions(analysis.peeling.core(state.weight / state.k))
         if len(core) < 2 * state.k:
@@ -154,7 +166,7 @@ class Population:
         return np.concatenate((state.pinned, mixed))
 
     def _dense_part(self) -> Part | None:
-        """Walks are quicker without the weak nodes, if that leaves out most of the edges."""
+        """The graph without its weak nodes, where walks are quicker. None if most nodes stay."""
         state, analysis = self._state, self._state.analysis
         wanted = analysis.peeling.core(0.6 * state.weight / state.k)
         wanted |= analysis.peeling.tail(2 * state.k)

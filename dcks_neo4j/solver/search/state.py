@@ -9,10 +9,16 @@ from ..structures.csr import NO_NODES, CsrGraph
 from .analysis import Analysis
 from .budget import Budget
 
+NO_BOUND = 1 << 62  # above any weight
+
 
 @dataclass
 class SearchState:
-    """Every component of the analysed graph has at least k nodes."""
+    """One search for k nodes. Every component of the analysed graph must have at least k nodes.
+
+    `nodes` and `weight` are the best answer so far, and `bound` is the least bound. `scores` has
+    the best weight that each source of answers reached, and `guarantee` the paper's ratio.
+    """
 
     analysis: Analysis
     k: int
@@ -22,7 +28,7 @@ class SearchState:
     steps: int = 0  # taken so far
     nodes: Ints = field(default_factory=NO_NODES.copy)
     weight: int = -1  # until there is an answer
-    bound: int = 1 << 62
+    bound: int = NO_BOUND
     scores: dict[str, int] = field(default_factory=dict)
     guarantee: float | None = None
     bound_failed: bool = False  # a bound came out under an answer, so none is trusted
@@ -37,10 +43,14 @@ class SearchState:
 
     @property
     def over(self) -> bool:
+        """Whether to stop, because the time is up or the answer is proved optimal."""
         return self.workers.out_of_time() or self.proved
 
     def offer(self, nodes: Ints, source: str | None = None) -> None:
-        """Consider k connected nodes that include the pinned ones."""
+        """Keep these nodes if they beat the answer, and note their weight as the score of `source`.
+
+        They must be k connected nodes that include the pinned ones.
+        """
         weight = self.csr.weight_of(nodes)
         if source is not None:
             self.scores[source] = max(weight, self.scores.get(source, 0))
@@ -49,7 +59,10 @@ class SearchState:
             self._check_bound()
 
     def tighten_bound(self, bound: int) -> None:
-        """`bound` must hold for every answer, the one in hand included. -1 says there is none."""
+        """Keep `bound` if it is the least so far.
+
+        It must hold for every answer, the one in hand included. -1 says that no answer exists.
+        """
         if not self.bound_failed:
             self.bound = min(self.bound, int(bound))
             self._check_bound()

@@ -79,7 +79,7 @@ def test_a_numba_whose_internals_changed_still_runs_the_kernels(tmp_path, change
 def test_the_installed_numba_needs_no_fallback():
     """A kernel that allocates would also end up there, and slow every other one down."""
     warm_up()
-    assert all(each.dispatcher.targetoptions["_nrt"] is False for each in compiled._functions)
+    assert {each.dispatcher.targetoptions["_nrt"] for each in compiled._functions} == {False}
 
 
 @pytest.fixture
@@ -120,6 +120,6 @@ def test_a_second_process_compiles_its_share_or_the_first_does(tmp_path, ending,
     change = (
         "from dcks_neo4j.solver.runtime import compiled, second_process\n"
         "compiled._SECOND_SHARE = frozenset(['one'])\n"
-        f"second_process.usable_cores, second_process._PROGRAM = lambda: 2, {program!r}"
+        f"second_process.usable_processors, second_process._PROGRAM = lambda: 2, {program!r}"
     )
     assert run(tmp_path, change=change)[0] == ["2", cache_hits]
