@@ -2,13 +2,20 @@
 
 python benchmarks/truth.py rings SHARED [--injections N]    hidden rings and two-sided blocks
 python benchmarks/truth.py communities SHARED               real communities
+python benchmarks/truth.py victims [--injections N]         full rings that strangers pay
+python benchmarks/truth.py hop SHARED                       real fraud: Hop Protocol's airdrop
+python benchmarks/truth.py crowds [--injections N]          a ring among households and crowds
+python benchmarks/truth.py paysim SHARED                    fraudsters who share identifiers
+python benchmarks/truth.py records SHARED                   the records of one person
+python benchmarks/truth.py chance SHARED [--injections N]   false alarms where nothing is hidden
 python benchmarks/truth.py weights SHARED [--injections N]  ways to discount real weights
 python benchmarks/truth.py labels SHARED                    ways to discount mixed labels
 python benchmarks/truth.py large                            speed at 10M edges
 
 SHARED has two folders of gzipped edge lists: graphs/, with the hosts named below, and truth/, with
-yelpchi, pole.zip and the communities' graphs. A .groups file there has one true group a line.
-The peer is igraph's Leiden with the CPM objective at 0.3. Its communities of five or more are
+yelpchi, pole.zip, the communities' graphs and the tables that fraud.py names. A .groups file there
+has one true group a line. `--held-out` runs rings and communities on graphs that no constant was
+chosen on. There, the peer is igraph's Leiden with the CPM objective at 0.3. Its communities of five or more are
 ranked by discounted weight over size.
 """
 
@@ -19,6 +26,7 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
+import fraud
 import numpy as np
 from alternatives import to_igraph
 from planting import (
@@ -33,6 +41,7 @@ from planting import (
     with_block,
     with_ring,
 )
+from recipes import planted_partition
 from speed import power_law_edges, timed
 
 from dcks_neo4j import dense_groups, densest_subgraph, densest_subgraphs
@@ -47,6 +56,8 @@ COMMUNITIES = {
     "collins": "yeast",
     "krogan": "yeast",
 }
+HELD_OUT_HOSTS = ("ca-hepph", "wiki-squirrel", "netscience", "power", "euroroad")
+HELD_OUT_BLOCKS = ((0.2, 12), (0.35, 20), (0.5, 30))  # a planted partition's mixing, and degree
 SUSPECTS = 2  # members of each hidden group to search around
 MEMBERS = 40  # of each graph's true communities, to search around
 
@@ -80,8 +91,8 @@ def around(graph, community, true, member):
     }
 
 
-def hidden_groups(shared, injections):
-    for name in HOSTS:
+def hidden_groups(shared, injections, held_out):
+    for name in HELD_OUT_HOSTS if held_out else HOSTS:
         host, _ = read_numbered(shared / "graphs" / f"{name}.txt.gz")
         for ring in RINGS:
             for seed in range(injections):
@@ -95,7 +106,9 @@ def hidden_groups(shared, injections):
 
 def rings(options):
     ranks, scores, omitted, slowest = defaultdict(list), defaultdict(list), 0, 0.0
-    for kind, case, graph, hidden in hidden_groups(options.shared, options.injections):
+    for kind, case, graph, hidden in hidden_groups(
+        options.shared, options.injections, options.held_out
+    ):
         k, community = len(hidden), leiden(to_igraph(graph))
         plain = densest_subgraphs(graph, k, 10)
         seconds, free = timed(dense_groups, graph)
@@ -127,11 +140,20 @@ def rings(options):
     print(f"Slowest search with no k: {slowest:.2f} s")
 
 
-def communities(options):
-    scores = defaultdict(list)
+def known_communities(options):
+    if options.held_out:
+        for mixing, degree in HELD_OUT_BLOCKS:
+            yield f"mixing {mixing}", *planted_partition(mixing, degree)
+        return
     for name, groups in COMMUNITIES.items():
         graph, names = read_numbered(options.shared / "truth" / f"{name}.txt.gz")
-        truth = read_groups(options.shared / "truth" / f"{groups}.groups", names)
+        yield name, graph, read_groups(options.shared / "truth" / f"{groups}.groups", names)
+
+
+def communities(options):
+    scores, titles = defaultdict(list), []
+    for title, graph, truth in known_communities(options):
+        titles.append(title)
         community, k = leiden(to_igraph(graph)), int(np.median([len(true) for true in truth]))
         found = {
             "plain, median k": nodes_of(densest_subgraphs(graph, k, 10)),
@@ -150,7 +172,7 @@ def communities(options):
         rows = [around(graph, community, true, node) for node, true in drawn]
         for mode in rows[0]:
             scores[mode].append(np.mean([row[mode] for row in rows]))
-    print("F1 on", ", ".join(COMMUNITIES))
+    print("F1 on", ", ".join(titles))
     for mode, values in scores.items():
         print(f"{mode}: {np.round(values, 2)}, mean {np.mean(values):.3f}")
 
@@ -241,11 +263,15 @@ def large(_):
 
 
 if __name__ == "__main__":
-    commands = {each.__name__: each for each in (rings, communities, weights, labels, large)}
+    commands = {
+        each.__name__: each
+        for each in (rings, communities, weights, labels, large, *fraud.COMMANDS)
+    }
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("command", choices=commands)
     parser.add_argument("shared", type=Path, nargs="?")
     parser.add_argument("--injections", type=int, default=3)
+    parser.add_argument("--held-out", action="store_true")
     arguments = parser.parse_args()
     logging.disable(logging.WARNING)
     warm_up()

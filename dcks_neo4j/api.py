@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError
 from .model.graph import Graph
 from .model.question import Question
-from .model.subgraph import Groups, NoGroups, Subgraph, graph_of, search_of
+from .model.subgraph import Groups, NoGroups, Subgraph, graph_of, is_complete, search_of
 from .model.write_summary import WriteSummary
 from .options import Aggregate, FileOptions, Method, Projection, Search, Write
-from .options.search import USUAL_SIZES, USUAL_TOP, one_size, size_range
+from .options.search import USUAL_TOP, one_size, size_range
 from .options.spelling import in_python_names, log_notes, reworded
-from .solver.driver.advice import notes_on
 from .solver.driver.solving import solve, solve_sizes
 from .sources.python import GraphLike, WeightsArgument, as_graph, as_nodes
 from .sources.rules.leaving_out import leave_out
@@ -40,6 +39,7 @@ def densest_subgraph(
     discount_hubs: bool | None = None,
     exclude: Any = (),
     max_degree: int | None = None,
+    min_weight: float | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -75,12 +75,14 @@ def densest_subgraph(
         Nodes to leave out of the graph.
     max_degree : int, optional
         Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged.
     method : str, default "auto"
         "auto" improves on the algorithms of [1]_ and keeps their guarantee. "exact" goes on until
         it has a proof. "portfolio" and "alg1" to "alg5" are those algorithms alone.
     time_limit : float, optional
-        Seconds for the whole call. They are all used, unless the answer is proved sooner. Default:
-        a fixed effort.
+        Seconds for all the searching, without reading the graph or compiling the solver. They are
+        all used, unless the answer is proved sooner. Default: a fixed effort.
     seed : int, default 0
         Without a time limit, the same seed gives the same answer on any number of threads.
     threads : int, optional
@@ -110,11 +112,11 @@ def densest_subgraph(
     (10, 'optimal')
     """
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree)
+    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     search = _search(
         prepared, include, around, k=one_size(k), discount_hubs=discount_hubs, **effort
     )
-    return solve(prepared, search)[0]
+    return solve(prepared, search).groups[0]
 
 
 @in_python_names
@@ -128,6 +130,7 @@ def densest_subgraphs(
     discount_hubs: bool = False,
     exclude: Any = (),
     max_degree: int | None = None,
+    min_weight: float | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -161,12 +164,14 @@ def densest_subgraphs(
         Nodes to leave out of the graph.
     max_degree : int, optional
         Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged.
     method : str, default "auto"
         "auto" improves on the algorithms of [1]_ and keeps their guarantee. "exact" goes on until
         it has a proof. "portfolio" and "alg1" to "alg5" are those algorithms alone.
     time_limit : float, optional
-        Seconds for the whole call. They are all used, unless the answer is proved sooner. Default:
-        a fixed effort.
+        Seconds for all the searching, without reading the graph or compiling the solver. They are
+        all used, unless the answer is proved sooner. Default: a fixed effort.
     seed : int, default 0
         Without a time limit, the same seed gives the same answer on any number of threads.
     threads : int, optional
@@ -196,22 +201,24 @@ def densest_subgraphs(
     [10, 8]
     """
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree)
+    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
-    return Groups(solve(prepared, _search(prepared, include, (), **asked, **effort)))
+    return solve(prepared, _search(prepared, include, (), **asked, **effort)).groups
 
 
 @in_python_names
 def dense_groups(
     graph: GraphLike,
     *,
-    sizes: tuple[int, int] = USUAL_SIZES,
+    sizes: tuple[int, int] | None = None,
     top: int = USUAL_TOP,
+    min_surprise: float = 0.0,
     around: Any = (),
     discount_hubs: bool = True,
     weights: WeightsArgument = None,
     exclude: Any = (),
     max_degree: int | None = None,
+    min_weight: float | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -219,8 +226,10 @@ def dense_groups(
 ) -> Groups:
     """Find the disjoint, connected groups that stand out most, each at its own size.
 
-    A group stands out if it has more edges than chance gives nodes of its degrees. Groups that
-    chance explains are left out, so the list may be short or empty.
+    A group stands out if a random graph with the same degrees would hardly ever have one like it;
+    its `surprise` says how rarely. If the edges come of shared values (`via`), it is judged by the
+    values that its members share. The list may be short or empty. A warning is logged if there are
+    more groups, larger or smaller ones, near misses or crowds.
 
     Parameters
     ----------
@@ -228,10 +237,14 @@ def dense_groups(
         The graph to search. It is not changed. A table is a pandas, polars or Arrow table with one
         edge a row, and a `Graph` comes from `project` or `read_graph`. Directions and self-loops
         are ignored. Parallel edges count once, and their weights add up.
-    sizes : (int, int), default (5, 200)
-        The least and the greatest number of nodes in a group.
+    sizes : (int, int), optional
+        The least and the greatest number of nodes in a group. Default: (5, 200), or (3, 200) for a
+        graph of shared values.
     top : int, default 10
         The most groups to return.
+    min_surprise : float, default 0
+        Keep the groups whose `surprise` is above this. At 3, at most one random graph in a thousand
+        has such a group. Below 0, groups that chance could explain come too.
     around : node or nodes, optional
         Return only the group that these nodes belong to.
     discount_hubs : bool, default True
@@ -244,11 +257,13 @@ def dense_groups(
         Nodes to leave out of the graph.
     max_degree : int, optional
         Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged.
     method : {"auto", "exact"}, default "auto"
         How hard to work on the bound of each group. "exact" goes on until it has a proof.
     time_limit : float, optional
-        Seconds for the whole call. They are all used, unless the answer is proved sooner. Default:
-        a fixed effort.
+        Seconds for all the searching, without reading the graph or compiling the solver. They are
+        all used, unless the answer is proved sooner. Default: a fixed effort.
     seed : int, default 0
         Without a time limit, the same seed gives the same answer on any number of threads.
     threads : int, optional
@@ -257,8 +272,9 @@ def dense_groups(
     Returns
     -------
     Groups
-        A list of `Subgraph`, best first. Each bound covers the groups of that size among the nodes
-        that the earlier groups leave.
+        A list of `Subgraph`, by falling `rank_score`. Its `complete` is False if the time limit cut
+        the search short. Each bound covers the groups of that size among the nodes that the earlier
+        groups leave.
 
     Raises
     ------
@@ -275,13 +291,12 @@ def dense_groups(
     [[0, 1, 2, 3, 4, 5, 6, 7]]
     """
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree)
-    asked = {"k": size_range(sizes), "top": top, "discount_hubs": discount_hubs}
-    search = _search(prepared, (), around, **asked, **effort)
-    groups = solve(prepared, search)
-    if not groups:
-        log_notes(notes_on(prepared, search, groups))
-    return Groups(groups) or NoGroups(prepared, search)
+    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
+    k = None if sizes is None else size_range(sizes)
+    asked = {"k": k, "top": top, "discount_hubs": discount_hubs, "min_surprise": min_surprise}
+    solution = solve(prepared, _search(prepared, (), around, **asked, **effort))
+    log_notes(note.replace("range of -k", "range of sizes") for note in solution.warnings)
+    return solution.groups
 
 
 @in_python_names
@@ -295,6 +310,7 @@ def density_profile(
     discount_hubs: bool | None = None,
     exclude: Any = (),
     max_degree: int | None = None,
+    min_weight: float | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -328,12 +344,14 @@ def density_profile(
         Nodes to leave out of the graph.
     max_degree : int, optional
         Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged.
     method : str, default "auto"
         "auto" improves on the algorithms of [1]_ and keeps their guarantee. "exact" goes on until
         it has a proof. "portfolio" and "alg1" to "alg5" are those algorithms alone.
     time_limit : float, optional
-        Seconds for the whole call. They are all used, unless the answer is proved sooner. Default:
-        a fixed effort.
+        Seconds for all the searching, without reading the graph or compiling the solver. They are
+        all used, unless the answer is proved sooner. Default: a fixed effort.
     seed : int, default 0
         Without a time limit, the same seed gives the same answer on any number of threads.
     threads : int, optional
@@ -366,9 +384,9 @@ def density_profile(
     if not isinstance(sizes, Iterable):
         raise InputError(f"sizes must be several integers, such as range(10, 50), not {sizes!r}.")
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree)
+    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     search = _search(prepared, include, around, k=1, discount_hubs=discount_hubs, **effort)
-    return Groups(solve_sizes(prepared, list(sizes), search))
+    return solve_sizes(prepared, list(sizes), search)
 
 
 @in_python_names
@@ -473,6 +491,9 @@ def write_back(
     ------
     InputError
         Nodes already carry the label or the property, and this package did not write it.
+    NoSubgraphError
+        The time limit cut the search short, and it found no group, or not all of those that the
+        label holds. Nothing is written.
     DatabaseError
         The members changed after `project`, or the database was unreachable or refused the work.
         The label is never left half written.
@@ -485,7 +506,10 @@ def write_back(
     graph, search = _origin(subgraph if isinstance(subgraph, NoGroups) else subgraphs)
     transactions = BoltTransactions(driver, database or writing.database_nodes(graph).database)
     transact = transactions.read if dry_run else transactions.write
-    return transact(lambda runner: writing.write(runner, subgraphs, options, search, graph))
+    complete = subgraph.complete if isinstance(subgraph, Groups) else is_complete(subgraphs)
+    return transact(
+        lambda runner: writing.write(runner, subgraphs, options, search, graph, complete=complete)
+    )
 
 
 @in_python_names
@@ -534,6 +558,7 @@ def read_graph(
     max_shared: int | None = None,
     exclude: Any = (),
     max_degree: int | None = None,
+    min_weight: float | None = None,
     max_relationships: int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -573,6 +598,8 @@ def read_graph(
         Nodes, or values of `via`, to leave out.
     max_degree : int, optional
         Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged.
     max_relationships : int, default 200,000,000
         Refuse more rows than this.
     header : bool, optional
@@ -619,6 +646,7 @@ def read_graph(
         via=tuple(map(str, [via] if isinstance(via, str | int) else via or ())),
         exclude=exclude,
         max_degree=max_degree,
+        min_weight=min_weight,
         **{name: limit for name, limit in limits.items() if limit is not None},
     )
     read = read_file if isinstance(path, str | os.PathLike) else read_table
@@ -628,11 +656,17 @@ def read_graph(
 
 
 def _prepared(
-    graph: GraphLike, weights: WeightsArgument, exclude: Any, max_degree: int | None
+    graph: GraphLike,
+    weights: WeightsArgument,
+    exclude: Any,
+    max_degree: int | None,
+    min_weight: float | None,
 ) -> Graph:
     whole = as_graph(graph, weights)
-    checked = Projection(exclude=as_nodes(whole, exclude), max_degree=max_degree)
-    prepared = leave_out(whole, checked.exclude, checked.max_degree)
+    checked = Projection(
+        exclude=as_nodes(whole, exclude), max_degree=max_degree, min_weight=min_weight
+    )
+    prepared = leave_out(whole, checked)
     log_notes(prepared.notes[len(whole.notes) :])
     return prepared
 

@@ -15,16 +15,15 @@ from .database.write import writing
 from .model.description import describe_in_memory
 from .model.findings import Findings
 from .model.graph import Graph
-from .model.subgraph import Subgraph
+from .model.subgraph import Groups
 from .options import Projection, Search, Write
-from .solver.driver.advice import notes_on
 from .solver.driver.solving import solve, solve_sizes
 
 log = logging.getLogger(__name__)
 
 ATTEMPTS = 3
 
-Solver = Callable[[Graph], tuple[list[Subgraph], list[str]]]
+Solver = Callable[[Graph], tuple[Groups, list[str]]]
 
 
 class Stopwatch:
@@ -64,7 +63,7 @@ def find(
     def attempt() -> Findings:
         graph = _pull(transactions, projection, watch, write)
         findings = _solve_pulled(transactions, graph, solver, watch)
-        findings = replace(findings, search=search, asked_labels=projection.labels)
+        findings = replace(findings, search=search.suited_to(graph), asked_labels=projection.labels)
         if write is None:
             return findings
         if stop is not None and stop.is_set():
@@ -73,7 +72,14 @@ def find(
         transact = transactions.read if write.dry_run else transactions.write
         with watch.stage("write"):
             written = transact(
-                lambda runner: writing.write(runner, findings.subgraphs, write, search, graph)
+                lambda runner: writing.write(
+                    runner,
+                    findings.subgraphs,
+                    write,
+                    findings.search,
+                    graph,
+                    complete=findings.complete,
+                )
             )
         return replace(findings, written=written, seconds=watch.seconds())
 
@@ -98,7 +104,7 @@ def profile(
 def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:
     """Do what `find` does, for a graph in memory. `watch` may already hold the time to read it."""
     findings = _solve_in_memory(graph, partial(_groups, search, None), watch or Stopwatch())
-    return replace(findings, search=search)
+    return replace(findings, search=search.suited_to(graph))
 
 
 def profile_in_graph(
@@ -139,25 +145,31 @@ def _solve_pulled(
         subgraphs, notes = solver(graph)
     with watch.stage("read"):
         description = transactions.read(lambda runner: members.describe(runner, subgraphs))
-    return Findings(graph, subgraphs, description, watch.seconds(), [*graph.notes, *notes])
+    notes = [*graph.notes, *notes]
+    return Findings(
+        graph, subgraphs, description, watch.seconds(), notes, complete=subgraphs.complete
+    )
 
 
 def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings:
     with watch.stage("solve"):
         subgraphs, notes = solver(graph)
     description = describe_in_memory(subgraphs)
-    return Findings(graph, subgraphs, description, watch.seconds(), [*graph.notes, *notes])
+    notes = [*graph.notes, *notes]
+    return Findings(
+        graph, subgraphs, description, watch.seconds(), notes, complete=subgraphs.complete
+    )
 
 
-def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[list[Subgraph], list[str]]:
+def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[Groups, list[str]]:
     _announce_search(graph)
-    subgraphs = solve(graph, search, stop=stop)
-    return subgraphs, notes_on(graph, search, subgraphs)
+    solution = solve(graph, search, stop=stop)
+    return solution.groups, solution.notes
 
 
 def _one_of_each_size(
     sizes: Sequence[int], search: Search, stop: Event | None, graph: Graph
-) -> tuple[list[Subgraph], list[str]]:
+) -> tuple[Groups, list[str]]:
     _announce_search(graph)
     subgraphs = solve_sizes(graph, sizes, search, stop=stop)
     missing = sorted(set(sizes) - {len(subgraph.nodes) for subgraph in subgraphs})

@@ -16,6 +16,8 @@ UNWIND [
   'via', 'maxShared', 'exclude', 'maxDegree', 'minK', 'maxK', 'discountHubs', 'around', 'stable',
   'groupNumberByRank', 'objective', 'objectiveValue', 'expectedEdges', 'insideShare', 'kByRank',
   'objectiveValueByRank', 'expectedEdgesByRank', 'insideShareByRank',
+  // What format 3 adds.
+  'dcksMinWeight', 'dcksMinSurprise',
   // What a request has besides.
   'job', 'createdAt', 'status', 'worker', 'attempts', 'startedAt', 'finishedAt', 'lease',
   'leaseEndsAt', 'error', 'result', 'verdict', 'joined', 'left', 'newGroups', 'changedGroups',

@@ -163,7 +163,7 @@ def profile(
             rich_help_panel="Search",
         ),
     ] = None,
-    search: Annotated[Search, Flags("Search", without=("top",), fixed={"k": 1})],
+    search: Annotated[Search, Flags("Search", without=("top", "min_surprise"), fixed={"k": 1})],
     projection: GraphFlags,
     file_options: FileFlags,
     display: OutputFlags,

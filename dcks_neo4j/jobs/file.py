@@ -18,7 +18,7 @@ _WRITE_KEYS = {field: field for field in Write.model_fields} | {
     "label": "write_label",
     "property": "write_property",
 }
-_NOT_IN_A_PROFILE = ("k", "top", "max_k", *_WRITE_KEYS.values())
+_NOT_IN_A_PROFILE = ("k", "top", "min_surprise", "max_k", *_WRITE_KEYS.values())
 
 
 class Triggers(Options):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DcksError, InputError
-from ..options import Search
+from ..options import Projection, Search
 from ..report.outputs import Outputs
 from .file import KEYS, OTHER_SPELLINGS, Job, find_job, largest_size
 
@@ -21,10 +21,14 @@ _OPTIONS = {
     "around": "around",
     "discountHubs": "discount_hubs",
     "discount_hubs": "discount_hubs",
+    "minSurprise": "min_surprise",
+    "min_surprise": "min_surprise",
+    "minWeight": "min_weight",
+    "min_weight": "min_weight",
 }
 _SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - _OPTIONS.keys()
 _ONLY_READS = (
-    "The request asked another question than its job, by around or discount_hubs, so the job's "
+    "The request asked another question than its job, by more than k, so the job's "
     "label and files were left as they are."
 )
 
@@ -39,8 +43,9 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
     job = find_job(jobs, request["job"])
     if forbidden := sorted(_SET_BY_THE_FILE.intersection(request)):
         raise InputError(
-            "Besides around and discount_hubs, a request can set only job and k, not "
-            f"{', '.join(forbidden)}. Everything else comes from the job file."
+            "Besides around, discount_hubs, min_surprise and min_weight, a request can set only "
+            f"job and k, not {', '.join(forbidden)}. Everything else comes from the job "
+            "file."
         )
     if request.get("attempts", 1) > MAX_ATTEMPTS:
         raise DcksError(
@@ -54,6 +59,10 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
 def _changed(job: Job, asked: dict[str, Any]) -> Job:
     if job.sizes and "k" in asked:
         raise InputError(f"Job {job.name!r} is a profile, so it takes no k.")
+    projection = job.projection
+    if "min_weight" in asked:
+        given = projection.model_dump(exclude_unset=True)
+        projection = Projection(**given | {"min_weight": asked.pop("min_weight")})
     search = _search(job.search, asked)
     if "k" in asked and largest_size(search) > job.max_k:
         raise InputError(
@@ -62,16 +71,23 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
         )
     # A request that asks a different question writes nothing. Otherwise a search around one node
     # would replace the groups that the job's label holds.
-    same_question = (search.around, search.discounted) == (job.search.around, job.search.discounted)
-    if same_question or not (job.write or job.outputs.paths):
-        return replace(job, search=search)
-    return replace(job, search=search, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
+    changed = replace(job, search=search, projection=projection)
+    if _question(changed) == _question(job) or not (job.write or job.outputs.paths):
+        return changed
+    return replace(changed, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
+
+
+def _question(job: Job) -> tuple[Any, ...]:
+    search = job.search
+    return search.around, search.discounted, search.min_surprise, job.projection.min_weight
 
 
 def _search(usual: Search, asked: dict[str, Any]) -> Search:
     values = dict(usual) | asked
     if asked.get("around"):
         values.update(include=(), top=None)
+    if isinstance(asked.get("k"), int) and "min_surprise" not in asked:
+        values.update(min_surprise=0.0)  # the job's is for free sizes
     search = Search(**values)
     if search.around or (search.size_range is None) == (usual.size_range is None):
         return search

@@ -10,6 +10,7 @@ from typing import Any
 from ..errors import DatabaseError, DcksError
 from ..model.findings import Findings
 from ..model.subgraph import indices_of
+from ..report.wording import describe_answer
 from .events import emit
 from .file import Job
 from .lease import Lease
@@ -59,7 +60,7 @@ def _properties(outcome: Outcome) -> dict[str, Any]:
 
 def _best_group(findings: Findings) -> dict[str, Any]:
     if not findings.subgraphs:
-        return {"members": [], "verdict": "no group stands out"}
+        return {"members": [], "verdict": describe_answer(findings).lower()}
     best = findings.subgraphs[0]
     return {
         "members": [findings.names[index] for index in indices_of(best)],

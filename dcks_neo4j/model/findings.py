@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from .description import Description, describe_in_memory
 from .graph import Graph
 from .question import Question
-from .subgraph import Subgraph, graph_of, search_of
+from .subgraph import Subgraph, graph_of, is_complete, search_of
 from .write_summary import WriteSummary
 
 
@@ -26,12 +26,15 @@ class Findings:
     search: Question | None = None
     # The labels that the projection asked for.
     asked_labels: tuple[str, ...] = ()
+    # False if the time limit cut the search for groups short.
+    complete: bool = True
 
     @classmethod
     def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
         """Build findings from groups that a Python caller holds. There must be at least one."""
         graph, search = graph_of(subgraphs[0]), search_of(subgraphs[0])
-        return cls(graph, list(subgraphs), describe_in_memory(subgraphs), search=search)
+        description, complete = describe_in_memory(subgraphs), is_complete(subgraphs)
+        return cls(graph, list(subgraphs), description, search=search, complete=complete)
 
     @property
     def names(self) -> dict[int, str]:

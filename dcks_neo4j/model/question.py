@@ -22,6 +22,9 @@ class Question(Protocol):
     def include(self) -> tuple[Any, ...]: ...
 
     @property
+    def min_surprise(self) -> float: ...
+
+    @property
     def method(self) -> str: ...
 
     @property

@@ -80,6 +80,25 @@ class Links:
         sizes = self.sizes
         return np.flatnonzero((sizes >= 2) & (sizes <= max_shared))
 
+    def pairs(self, middles: NDArray[np.intp]) -> Edges:
+        """Return an edge for every pair of members of each of these middle nodes."""
+        sizes = self.sizes[middles]
+        total = int((sizes * (sizes - 1) // 2).sum())
+        source, target = np.empty(total, np.int32), np.empty(total, np.int32)
+        weight = None if self.weight is None else np.empty(total)
+        done = 0
+        # The middle nodes of one size make one matrix, with a row of members each.
+        for size in np.flatnonzero(np.bincount(sizes)).tolist():
+            rows = middles[sizes == size]
+            matrix = self.members[self.indptr[rows, None] + np.arange(size)]
+            first, second = np.triu_indices(size, 1)
+            block = slice(done, done + len(rows) * len(first))
+            source[block], target[block] = matrix[:, first].ravel(), matrix[:, second].ravel()
+            if weight is not None and self.weight is not None:
+                weight[block] = self.weight[rows].repeat(len(first))
+            done = block.stop
+        return Edges(source, target, weight)
+
 
 @dataclass(frozen=True)
 class Sharing:

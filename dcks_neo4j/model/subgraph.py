@@ -1,6 +1,7 @@
 """What the solver returns."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -47,6 +48,10 @@ class Subgraph(Presentable):
         The approximation ratio of Chen, Hu and Wang for this run. Take any k nodes, connected or
         not, from the components that have at least k nodes: they are at most this many times
         denser than this group. None if the paper gives no ratio for the run.
+    surprise : float
+        How far the group is beyond chance: minus log10 of the number of sets of its size that are
+        as remarkable in a random graph with the same degrees. At 3, at most one such graph in a
+        thousand has a group like it. At 0 or less, chance could explain it.
     """
 
     nodes: list[Any]
@@ -62,6 +67,9 @@ class Subgraph(Presentable):
     _graph: Graph = field(repr=False, compare=False)
     _indices: list[int] = field(repr=False, compare=False)
     objective: ObjectiveName = "weight"
+    surprise: float = 0.0
+    _rank_score: float | None = field(default=None, repr=False)
+    _complete: bool = field(default=True, repr=False, compare=False)
     _objective_value: float | None = field(default=None, repr=False)
     # How many nodes a local objective covers.
     _neighborhood: int | None = field(default=None, repr=False, compare=False)
@@ -71,6 +79,15 @@ class Subgraph(Presentable):
     def objective_value(self) -> float:
         """What was maximised. `upper_bound`, `gap`, `optimal` and `verdict` are about this."""
         return self.weight if self._objective_value is None else self._objective_value
+
+    @property
+    def rank_score(self) -> float:
+        """The figure that ordered the groups, highest first.
+
+        With free sizes it is the evidence for the group, allowing for its size and for how sharp
+        its boundary is. With one size, or with `around`, it is `objective_value`.
+        """
+        return float(self.objective_value if self._rank_score is None else self._rank_score)
 
     @property
     def expected_edges(self) -> float:
@@ -150,15 +167,29 @@ def search_of(subgraph: Subgraph) -> Question | None:
     return subgraph._search
 
 
+def is_complete(subgraphs: Iterable[Subgraph]) -> bool:
+    """Whether the searches that found these groups ran to their end."""
+    return all(subgraph._complete for subgraph in subgraphs)
+
+
 class Groups(list[Subgraph], Presentable):
     """A list of `Subgraph` that also converts to a table, and draws itself in a notebook."""
+
+    @property
+    def complete(self) -> bool:
+        """False if the time limit cut the search for groups short, so that some may be missing."""
+        return is_complete(self)
 
 
 class NoGroups(Groups):
     """An empty answer, which still knows where it is from: writing it empties a label."""
 
-    def __init__(self, graph: Graph, search: Question) -> None:
-        self.graph, self.search = graph, search
+    def __init__(self, graph: Graph, search: Question, complete: bool) -> None:
+        self.graph, self.search, self._complete = graph, search, complete
+
+    @property
+    def complete(self) -> bool:
+        return self._complete and super().complete
 
 
 def expected_edges(degrees: NDArray[np.int64], edge_count: int) -> float:

@@ -11,7 +11,7 @@ from .base import Name, Namer, Options, Spelled
 # The options of a `Projection` that apply to a file too.
 ALSO_FOR_FILES = (
     *("weight", "aggregate", "default_weight", "key", "via"),
-    *("max_shared", "exclude", "max_degree", "max_relationships"),
+    *("max_shared", "exclude", "max_degree", "min_weight", "max_relationships"),
 )
 # As a delimiter, this stands for any run of spaces and tabs.
 WHITESPACE = " "

@@ -65,6 +65,9 @@ class Projection(Options):
         relationships, and needs no `weight`. Default: "sum".
     default_weight : float, optional
         The weight to use where one is missing or is not a number. Default: that is an error.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once parallel edges are merged. With `via` and no
+        `weight`, that is the number of middle nodes that a pair must share. Default: keep all.
     key : str, sequence of str or dict, optional
         A unique, stable property that names the nodes. It may differ by label, as in
         "Client.id,Email.address" or `{"Client": "id", "Email": "address"}`. Default: nodes go by
@@ -125,6 +128,12 @@ class Projection(Options):
         ge=0,
         allow_inf_nan=False,
         description="Stands in for a missing or unreadable weight.",
+    )
+    min_weight: Annotated[float | None, Spelled("--min-weight", "minWeight")] = Field(
+        default=None,
+        ge=0,
+        allow_inf_nan=False,
+        description="Drop the edges that weigh less than this, once parallel edges are merged.",
     )
     key: Annotated[Name | None, BeforeValidator(_as_one_key), Spelled("--key", "keyProperty")] = (
         Field(

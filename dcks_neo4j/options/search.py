@@ -4,16 +4,21 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from numbers import Integral
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
 from ..errors import InputError
 from .base import Count, Integer, Namer, NodeNames, Options, Spelled
 
+if TYPE_CHECKING:
+    from ..model.graph import Graph
+
 Method = Literal["auto", "portfolio", "exact", "alg1", "alg2", "alg3", "alg4", "alg5"]
 
 USUAL_SIZES = (5, 200)
+# Three who share several values are a ring, where three who trade are only a triangle.
+USUAL_SIZES_OF_SHARERS = (3, 200)
 USUAL_TOP = 10
 
 _RANGE = re.compile(r"\s*([0-9]{1,10})\s*\.\.\s*([0-9]{1,10})\s*")
@@ -59,7 +64,7 @@ class Search(Options):
     ] = Field(
         default=None,
         description="The number of nodes in a group. With a range such as 10..60, each group gets "
-        "the size at which it stands out most. Default: 5..200.",
+        "the size at which it stands out most. Default: 5..200, or 3..200 with --via.",
     )
     top: Annotated[Count | None, Spelled("--top", "top")] = Field(
         default=None,
@@ -70,13 +75,19 @@ class Search(Options):
     ] = Field(
         default=None,
         description="Let an edge count for less the more neighbours its ends have. "
-        "Default: off with one size, else on.",
+        "Default: on with a free size or --around.",
     )
     around: Annotated[NodeNames, Spelled("--around", "around")] = Field(
         default=(), description="Find the group that these nodes belong to."
     )
     include: Annotated[NodeNames, Spelled("--include", "include")] = Field(
         default=(), description="Nodes the first group must contain."
+    )
+    min_surprise: Annotated[float, Spelled("--min-surprise", "minSurprise")] = Field(
+        default=0.0,
+        allow_inf_nan=False,
+        description="With a free size, keep the groups whose surprise is above this. "
+        "At 3, chance gives such a group in one graph of a thousand.",
     )
     method: Annotated[Method, Spelled("--method", "method")] = Field(
         default="auto", description="How to search."
@@ -91,13 +102,23 @@ class Search(Options):
         default=0, description="Without a time limit, the same seed gives the same answer."
     )
     threads: Annotated[Count | None, Spelled("--threads", "concurrency")] = Field(
-        default=None, description="How many cores to use. Default: all."
+        default=None, description="How many processors to use. Default: all."
     )
 
     @property
     def size_range(self) -> tuple[int, int] | None:
         """The least and the greatest size of a group, or None if the size is fixed."""
         return None if isinstance(self.k, int) else self.k or USUAL_SIZES
+
+    @property
+    def has_usual_sizes(self) -> bool:
+        return self.size_range in (USUAL_SIZES, USUAL_SIZES_OF_SHARERS)
+
+    def suited_to(self, graph: "Graph") -> Self:
+        """The same search, with the default sizes of this kind of graph."""
+        if self.k is not None or graph.sharing is None:
+            return self
+        return self.model_copy(update={"k": USUAL_SIZES_OF_SHARERS})
 
     @property
     def group_count(self) -> int:
@@ -122,6 +143,16 @@ class Search(Options):
             yield (
                 f"{name('include')} needs one size. Give {name('k')} a number, or use "
                 f"{name('around')} to find the group that these nodes belong to."
+            )
+        if self.min_surprise and not self.size_range:
+            yield (
+                f"{name('min_surprise')} chooses among groups at their own sizes, so it has no "
+                f"effect with one size. Give {name('k')} a range, or leave it out."
+            )
+        if self.method not in ("auto", "exact") and self.include and not self.size_range:
+            yield (
+                f"The method {self.method!r} cannot include given nodes: the paper's algorithms "
+                "have no such rule. Use 'auto' or 'exact'."
             )
         if self.method not in ("auto", "exact") and (self.size_range or self.around):
             lack = f"have no rule for {name('around')}" if self.around else "need one size"

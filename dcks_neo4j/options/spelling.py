@@ -24,7 +24,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _QUOTED = r"""(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
-_NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?!\w|\.\.)"
+_NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?!\w|\.\.)"
 # `_PROJECTION` matches the flags of a suggested projection, such as `--label A --type T`.
 _SHELL_WORD = r"""(?:(?:'[^']*'|"[^"]*")+|[\w@%+=:/-]+(?:[.,][\w@%+=:/-]+)*)"""
 _PROJECTION = rf"(?:--label {_SHELL_WORD} )+--(?:type|via) {_SHELL_WORD}"

@@ -22,7 +22,9 @@ _SEARCH_KEYS = (*Projection.names("key").values(), *Search.names("key").values()
 ACCEPTED_KEYS = {
     "stream": _SEARCH_KEYS,
     "stats": _SEARCH_KEYS,
-    "profile": tuple(key for key in _SEARCH_KEYS if key != _KEYS["top"]),
+    "profile": tuple(
+        key for key in _SEARCH_KEYS if key not in (_KEYS["top"], _KEYS["min_surprise"])
+    ),
     "write": (*_SEARCH_KEYS, *Write.names("key").values()),
     "clear": (_KEYS["label"],),
 }

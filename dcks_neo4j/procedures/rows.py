@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..database import members
-from ..errors import InputError
+from ..errors import InputError, NoSubgraphError
 from ..model.findings import Findings
 from ..model.subgraph import Subgraph
 from ..options.spelling import reworded
@@ -20,6 +20,8 @@ Row = dict[str, Any]
 
 
 def member_rows(findings: Findings) -> list[Row]:
+    if not findings.subgraphs and not findings.complete:  # no rows would read as an all-clear
+        raise NoSubgraphError(findings.notes[-1])
     if not findings.subgraphs:
         return []
     nodes = members.nodes_of(findings.subgraphs)
@@ -31,6 +33,7 @@ def member_rows(findings: Findings) -> list[Row]:
     rows, notes = [], _notes(findings)
     for group in facts.groups(findings):
         common = _context(group.subgraph) | {"rank": group.subgraph.rank, "notes": notes}
+        common["complete"] = findings.complete
         shared = group.shared_by_member()
         element_ids = nodes.element_ids([member.index for member in group.members])
         rows += [
@@ -45,9 +48,10 @@ def member_rows(findings: Findings) -> list[Row]:
 
 def group_rows(findings: Findings) -> list[Row]:
     """Without any group, one row of rank 0 carries the notes, and lets the query go on."""
-    run = _run(findings) | {"graph": _graph(findings)}
-    nothing = {"verdict": wording.NO_GROUP.lower(), "scores": {}, "members": [], "shared": []}
-    rows = [_group(group) for group in facts.groups(findings)] or [nothing]
+    run = _run(findings) | {"graph": _graph(findings), "complete": findings.complete}
+    nothing: Row = {"scores": {}, "members": [], "shared": []}
+    rows = [_group(group) for group in facts.groups(findings)]
+    rows = rows or [nothing | {"verdict": wording.describe_answer(findings).lower()}]
     return [run | row for row in rows]
 
 
@@ -104,6 +108,8 @@ def _context(subgraph: Subgraph) -> Row:
         "objective": subgraph.objective,
         "objectiveValue": float(subgraph.objective_value),
         "boundCovers": reworded(subgraph.bound_covers, "procedure"),
+        "surprise": subgraph.surprise,
+        "rankScore": subgraph.rank_score,
     }
 
 

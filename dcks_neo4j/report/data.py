@@ -18,6 +18,7 @@ Record = dict[str, Any]
 _GROUP_COLUMNS = (
     *("k", "edge_count", "expected_edges", "inside_share"),
     *("objective", "objective_value", "upper_bound", "verdict", "bound_covers"),
+    *("surprise", "rank_score"),
 )
 MEMBER_COLUMNS = (
     *("rank", "node", "name", "degree", "weight", "cut_node", "graph_degree", "label", "shared"),
@@ -64,6 +65,7 @@ def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
         "k": k,
         "graph": _graph(findings.graph),
         "subgraphs": subgraphs,
+        "complete": findings.complete,
         "seconds": dict(findings.seconds),
         "notes": list(findings.notes),
     }
@@ -122,6 +124,8 @@ def _subgraph(subgraph: Subgraph) -> Record:
         "edge_share": edge_share(subgraph),
         "expected_edges": subgraph.expected_edges,
         "inside_share": float(subgraph.inside_share),
+        "surprise": float(subgraph.surprise),
+        "rank_score": subgraph.rank_score,
         "objective": subgraph.objective,
         "objective_value": _plain(subgraph.objective_value),
         "upper_bound": _plain(subgraph.upper_bound),

@@ -41,6 +41,8 @@ class GroupFacts:
     browser_query: str | None
     # None unless a stable write gave the group a lasting number.
     change: GroupChange | None
+    # Whether the search chose the size. The bound is then about another question than the user's.
+    free_size: bool
 
     @property
     def weighted(self) -> bool:
@@ -90,7 +92,14 @@ def groups(findings: Findings) -> list[GroupFacts]:
     told = findings.description
     changes = findings.written.groups if findings.written else []
     return [
-        GroupFacts(subgraph, _members(findings, subgraph), shared or [], query, change)
+        GroupFacts(
+            subgraph,
+            _members(findings, subgraph),
+            shared or [],
+            query,
+            change,
+            findings.size_range is not None,
+        )
         for subgraph, shared, query, change in zip_longest(
             findings.subgraphs,
             told.shared,

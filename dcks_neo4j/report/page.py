@@ -97,12 +97,13 @@ def _overview(found: list[GroupFacts]) -> Markup:
         row(tag("a", f"Group {rank}", href=f"#group-{rank}"), *figures)
         for rank, *figures in (each.values() for each in cells)
     )
-    key = _key([group.subgraph for group in found])
+    key = _key([group.subgraph for group in found], free_size=found[0].free_size)
     return tag("section", table(cells[0], rows, "overview"), key)
 
 
-def _key(subgraphs: list[Subgraph]) -> Markup:
-    return tag("p", " ".join(wording.explain_context(subgraphs)), class_="caption")
+def _key(subgraphs: list[Subgraph], *, free_size: bool = False) -> Markup:
+    sentences = wording.explain_context(subgraphs, free_size=free_size)
+    return tag("p", " ".join(sentences), class_="caption")
 
 
 def _written(written: WriteSummary) -> Markup:

@@ -16,21 +16,30 @@ _CUT_MARK = tag("span", class_="cut", title="Removing this member splits the gro
 
 def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
     subgraph, change = group.subgraph, group.change
-    verdict = tag("span", subgraph.verdict, class_="verdict" + " optimal" * subgraph.optimal)
+    words, is_good = wording.headline(group)
+    verdict = tag("span", words, class_="verdict" + " optimal" * is_good)
+    covers = tag("p", printable(subgraph.bound_covers), class_="caption covers")
+    surprise = tag("p", f"{wording.describe_surprise(subgraph)}.", class_="surprise")
     lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
     matrix = matrix_figure(group) if is_dense(subgraph) else None
     return tag(
         "section",
         tag("h2", f"Group {subgraph.rank} ", verdict, lasting),
         _figures(group),
+        surprise if group.free_size else None,
         tag("p", f"{wording.describe_context(subgraph)}.", class_="context"),
-        tag("p", printable(subgraph.bound_covers), class_="caption covers"),
+        None if group.free_size else covers,
         _picture(group),
         _shared(group),
         tag(
             "div",
             tag("div", _members(group, labelled), _cut_nodes(group)),
-            tag("div", matrix, _query(group.browser_query), _scores(subgraph)),
+            tag(
+                "div",
+                matrix,
+                _query(group.browser_query),
+                _scores(subgraph, covers if group.free_size else None),
+            ),
             class_="columns",
         ),
         id=f"group-{subgraph.rank}",
@@ -47,7 +56,11 @@ def _figures(group: GroupFacts) -> Markup:
         **({"Weight": number(subgraph.weight)} if group.weighted else {}),
         "Density": number(subgraph.density),
     }
-    if subgraph.objective != "weight":
+    if group.free_size:
+        figures["Surprise"] = f"{subgraph.surprise:,.1f}"
+        if subgraph.objective != "local":
+            figures["Rank score"] = f"{subgraph.rank_score:,.2f}"
+    elif subgraph.objective != "weight":
         figures[wording.OBJECTIVES[subgraph.objective].capitalize()] = number(
             subgraph.objective_value
         )
@@ -131,7 +144,8 @@ def _cut_nodes(group: GroupFacts) -> Markup:
     return joined([heading, summary, tag("ul", *(tag("li", name) for name in cut), class_="names")])
 
 
-def _scores(subgraph: Subgraph) -> Markup:
+def _scores(subgraph: Subgraph, covers: Markup | None) -> Markup:
+    """With `covers`, the bound has no other place on the page, and is explained here."""
     scores = {wording.describe_algorithm(name): score for name, score in subgraph.scores.items()}
     scores |= {"The answer": subgraph.objective_value, "Upper bound": subgraph.upper_bound}
     highest = max(scores.values()) or 1
@@ -141,7 +155,9 @@ def _scores(subgraph: Subgraph) -> Markup:
     )
     return tag(
         "details",
-        tag("summary", "What each algorithm scored"),
+        tag("summary", "The bound at this size" if covers else "What each algorithm scored"),
+        tag("p", wording.describe_bound(subgraph)) if covers else None,
+        covers,
         table(
             ["Algorithm", "", wording.OBJECTIVES[subgraph.objective].capitalize()], rows, "scores"
         ),

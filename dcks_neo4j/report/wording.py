@@ -4,11 +4,13 @@ from ..model.description import Shared
 from ..model.findings import Findings
 from ..model.graph import Graph
 from ..model.subgraph import Subgraph
+from ..model.surprise import level_in_words, odds_in_words
 from ..model.write_summary import GroupChange, WriteSummary
 from .facts import GroupFacts, Size, edge_share, pair_count
 from .text import counted, estimate, number, percent
 
 NO_GROUP = "No group stands out"
+CUT_SHORT = "The search was cut short"
 OBJECTIVES = {"weight": "weight", "discounted": "discounted weight", "local": "local weight"}
 
 _ALGORITHMS = {
@@ -53,7 +55,7 @@ def describe_answer(findings: Findings) -> str:
     """The headline of a whole answer."""
     found = findings.subgraphs
     if not found:
-        return NO_GROUP
+        return NO_GROUP if findings.complete else CUT_SHORT
     size = counted(len(found[0].nodes), "node")
     if found[0].objective == "local":
         return f"{own_group(findings)}, {size}"
@@ -69,6 +71,25 @@ def own_group(findings: Findings) -> str:
     return "The given nodes' group" if several else "The given node's group"
 
 
+def headline(group: GroupFacts) -> tuple[str, bool]:
+    """Return the few words that follow a group's title, and whether they are good news."""
+    subgraph = group.subgraph
+    if group.free_size:
+        return level_in_words(subgraph.surprise), subgraph.surprise > 0
+    return subgraph.verdict, subgraph.optimal
+
+
+def describe_surprise(subgraph: Subgraph) -> str:
+    return f"Surprise {subgraph.surprise:,.1f}: {odds_in_words(subgraph.surprise)}"
+
+
+def describe_bound(subgraph: Subgraph) -> str:
+    """Say how a group whose size the search chose compares with the heaviest of that size."""
+    value, bound = number(subgraph.objective_value), number(subgraph.upper_bound)
+    measure = OBJECTIVES[subgraph.objective].capitalize()
+    return f"{measure} {value}, upper bound {bound}: {subgraph.verdict} at this size."
+
+
 def describe_context(subgraph: Subgraph) -> str:
     """Say how many edges chance would give the group, and what share of its edges stay inside."""
     expected = f"{estimate(subgraph.expected_edges)} edges expected from the members' degrees"
@@ -81,18 +102,28 @@ def expected_cell(subgraph: Subgraph) -> str:
     return estimate(subgraph.expected_edges) + "*" * _exceeds_pairs(subgraph)
 
 
-def explain_context(subgraphs: list[Subgraph]) -> list[str]:
+def explain_context(
+    subgraphs: list[Subgraph], *, free_size: bool = False, explain: bool = False
+) -> list[str]:
     """Return the sentences that explain the columns of a table of groups."""
     objective = OBJECTIVES[subgraphs[0].objective]
     key = [
         "Expected: the edges that chance gives nodes of these degrees.",
         "Inside: the share of their edges that stay in the group.",
-        f"Answer: how near the {objective} is to the best possible at that size.",
     ]
+    if free_size:
+        key += [
+            "Surprise: at 3, at most 1 random graph in 10^3 has such a group, and so on.",
+            "Score: what ranks the groups. It allows for their size, which surprise does not.",
+        ]
+    if explain or not free_size:
+        key.append(f"Answer: how near the {objective} is to the best possible at that size.")
     return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
 
 
-def overview(groups: list[GroupFacts], *, wide: bool = False) -> list[dict[str, str]]:
+def overview(
+    groups: list[GroupFacts], *, wide: bool = False, explain: bool = False
+) -> list[dict[str, str]]:
     """Return a row for each group, as cells by heading. `wide` adds more than a terminal fits."""
     return [
         {
@@ -104,10 +135,19 @@ def overview(groups: list[GroupFacts], *, wide: bool = False) -> list[dict[str, 
             **({"Pairs joined": percent(edge_share(group.subgraph))} if wide else {}),
             **({"Weight": number(group.subgraph.weight)} if group.weighted else {}),
             **({"Density": number(group.subgraph.density, decimals=True)} if wide else {}),
-            "Answer": group.subgraph.verdict.removesuffix(" of the best possible"),
+            **_standing_cells(group, explain=explain),
         }
         for group in groups
     ]
+
+
+def _standing_cells(group: GroupFacts, *, explain: bool) -> dict[str, str]:
+    subgraph = group.subgraph
+    answer = {"Answer": subgraph.verdict.removesuffix(" of the best possible")}
+    if not group.free_size:
+        return answer
+    cells = {"Surprise": f"{subgraph.surprise:,.1f}", "Score": f"{subgraph.rank_score:,.2f}"}
+    return cells | answer if explain else cells
 
 
 def caption(shared: Shared) -> str:
@@ -161,7 +201,8 @@ def describe_drops(rows: list[Size]) -> str:
 
 
 def describe_profile_bounds(rows: list[Size]) -> str:
-    return f"{rows[0].subgraph.bound_covers} So at each size; the table has it as a density."
+    covers = rows[0].subgraph.bound_covers
+    return f"{covers} Each size has a bound of its own, which the table gives as a density."
 
 
 def profile_cells(rows: list[Size]) -> list[dict[str, str]]:

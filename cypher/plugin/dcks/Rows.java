@@ -24,6 +24,8 @@ public final class Rows {
         public String boundCovers;
         public List<Map<String, Object>> shared;
         public List<String> notes;
+        public Double surprise, rankScore;
+        public boolean complete;
     }
 
     public static class Size {
@@ -39,6 +41,7 @@ public final class Rows {
         public String objective;
         public double objectiveValue;
         public String boundCovers;
+        public Double surprise, rankScore;
     }
 
     public static class Stats {
@@ -57,6 +60,8 @@ public final class Rows {
         public double objectiveValue;
         public String boundCovers;
         public List<Map<String, Object>> members, shared;
+        public Double surprise, rankScore;
+        public boolean complete;
     }
 
     public static class Written {
@@ -80,6 +85,8 @@ public final class Rows {
         public Long groupNumber;
         public String groupStatus;
         public List<Map<String, Object>> groups;
+        public Double surprise, rankScore;
+        public boolean complete;
     }
 
     public static class Cleared {

@@ -37,7 +37,7 @@ def pull(runner: Runner, projection: Projection) -> Graph:
     if not (projection.query or projection.labels or projection.types):
         notes += tuple(suggestions.notes_on_everything(runner, schema))
     nodes.way_back.read = lambda work: work(runner)
-    graph = leave_out(replace(graph, notes=notes), projection.exclude, projection.max_degree)
+    graph = leave_out(replace(graph, notes=notes), projection)
     # Drop the runner, which is of no use once its transaction ends.
     nodes.way_back.read = None
     return graph

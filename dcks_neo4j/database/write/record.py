@@ -60,10 +60,23 @@ def result_properties(
     modes = _modes(answer) | {"stable": write.stable or None, "groupNumberByRank": numbers}
     added = modes | _format_2_figures(answer)
     plain = {group.objective for group in answer.subgraphs} == {"weight"}
+    thresholds = _thresholds(answer)
+    if any(value is not None for value in thresholds.values()):
+        return properties | added | thresholds | {"formatVersion": 3}
+    latest = max((result.version for result in before), default=1)
+    # Under an earlier format, a property with a later format's name is the user's own.
+    properties |= thresholds if latest > 2 else {}
     if not plain or any(value is not None for value in modes.values()):
         return properties | added | {"formatVersion": 2}
-    outdated = dict.fromkeys(added) if any(result.version > 1 for result in before) else {}
-    return properties | outdated | {"formatVersion": 1}
+    return properties | (dict.fromkeys(added) if latest > 1 else {}) | {"formatVersion": 1}
+
+
+def _thresholds(answer: Answer) -> Properties:
+    """What format 3 adds. The prefix keeps the names apart from a user's own properties."""
+    return {
+        "dcksMinWeight": answer.projection.min_weight,
+        "dcksMinSurprise": (answer.search and answer.search.min_surprise) or None,
+    }
 
 
 def _format_1(answer: Answer, write: Write) -> Properties:

@@ -7,7 +7,7 @@ from ...errors import InputError
 from ..runner import Runner
 from ..statements import statement
 
-FORMAT_VERSIONS = (1, 2)
+FORMAT_VERSIONS = (1, 2, 3)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ...errors import InputError
+from ...errors import InputError, NoSubgraphError
 from ...model.graph import Graph
 from ...model.question import Question
 from ...model.subgraph import Subgraph, graph_of, indices_of
@@ -41,6 +41,8 @@ def write(
     write: Write,
     search: Question | None = None,
     graph: Graph | None = None,
+    *,
+    complete: bool = True,
 ) -> WriteSummary:
     """Move the label from its old members to those of `subgraphs`. A dry run only reads.
 
@@ -49,6 +51,7 @@ def write(
 
     Raises:
         InputError: The label or the property is not ours.
+        NoSubgraphError: The search was not `complete`, and the label would lose a group.
         StaleProjectionError: The members changed after the pull.
     """
     answer = _answer(subgraphs, search, graph)
@@ -66,6 +69,8 @@ def write(
     warn_of_strangers(runner, write.label, marks)
     # The result node is locked while groups are matched, so no two writers assign the same number.
     stored = stored_groups(results, marks)
+    if not complete:
+        _refuse_to_retire(write.label, answer, stored)
     numbers = _numbers(answer, write, results, stored)
     summary = _summary(runner, answer, write, marks, stored, numbers)
     if not write.dry_run:
@@ -110,6 +115,21 @@ def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph
     if len(ranks) < sum(map(len, groups)):
         raise InputError("The subgraphs share nodes. Write groups that overlap to separate labels.")
     return Answer(graph, nodes.projection, search, subgraphs, list(map(frozenset, groups)), ranks)
+
+
+def _refuse_to_retire(label: str, answer: Answer, stored: list[StoredGroup]) -> None:
+    """A search that was cut short cannot tell a group that is gone from one that it never met."""
+    held = [group for group in stored if group.members]
+    highest = max((group.number for group in held), default=0)
+    continued = set(lasting_numbers(answer.groups, held, highest))
+    missing = sum(group.number not in continued for group in held)
+    if answer.groups and not missing:
+        return
+    what = f"{missing:,} of the groups that :{label} holds" if answer.groups else "any group"
+    raise NoSubgraphError(
+        f"The time limit cut the search short before it found {what}. Nothing was written. Raise "
+        "--time-limit, or leave it out."
+    )
 
 
 def _numbers(

@@ -18,8 +18,8 @@ def show(
 ) -> None:
     """Print the findings of a search.
 
-    `explain` adds each algorithm's score and the paper's guarantee. `brief` lists the members
-    without a table.
+    `explain` adds each algorithm's score and the paper's guarantee and, with a free size, the
+    bound. `brief` lists the members without a table.
     """
     _show_graph(findings, console)
     show_groups(findings, console, explain=explain, brief=brief)

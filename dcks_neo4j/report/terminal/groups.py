@@ -25,14 +25,16 @@ def show_groups(findings: Findings, console: Console, *, explain: bool, brief: b
     compared = brief and len(found) > 1
     if not found:
         console.print()
-        say(console, f"{wording.NO_GROUP}.", "bold")
+        say(console, f"{wording.describe_answer(findings)}.", "bold")
     elif compared:
-        _show_overview(findings, found, console)
+        _show_overview(findings, found, console, explain=explain)
     if brief:
         say(console, _KEY_TO_DEGREES, "dim")
     for group in found:
         console.print()
         _show_heading(findings, group, console)
+        if group.free_size:
+            say(console, wording.describe_surprise(group.subgraph))
         say(console, _figures(group))
         if not compared:
             say(console, wording.describe_context(group.subgraph))
@@ -53,13 +55,17 @@ def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: st
     say(console, wording.describe_guarantee(subgraph), "dim")
 
 
-def _show_overview(findings: Findings, found: list[GroupFacts], console: Console) -> None:
+def _show_overview(
+    findings: Findings, found: list[GroupFacts], console: Console, *, explain: bool
+) -> None:
     console.print()
     say(console, f"{wording.describe_answer(findings)}, best first", "bold")
     console.print()
-    show_table(console, wording.overview(found))
+    show_table(console, wording.overview(found, explain=explain))
     console.print()
-    for sentence in wording.explain_context(findings.subgraphs):
+    for sentence in wording.explain_context(
+        findings.subgraphs, free_size=found[0].free_size, explain=explain
+    ):
         say(console, sentence, "dim")
 
 
@@ -72,7 +78,8 @@ def _show_heading(findings: Findings, group: GroupFacts, console: Console) -> No
     else:
         title = "Densest group"
     heading = Text(f"{title}, {counted(len(subgraph.nodes), 'node')}: ", "bold")
-    heading.append(subgraph.verdict, "green" if subgraph.optimal else "yellow")
+    words, is_good = wording.headline(group)
+    heading.append(words, "green" if is_good else "yellow")
     if group.change:
         heading.append(f" (no. {group.change.number}, {group.change.status})")
     console.print(heading, soft_wrap=True)
@@ -83,15 +90,26 @@ def _figures(group: GroupFacts) -> str:
     figures = [f"{counted(subgraph.edge_count, 'edge')} ({percent(edge_share(subgraph))} of pairs)"]
     figures += [f"weight {number(subgraph.weight)}"] * group.weighted
     bound, density = number(subgraph.upper_bound), number(subgraph.density)
+    if group.free_size:
+        ranked = [f"rank score {subgraph.rank_score:,.2f}"] * (subgraph.objective != "local")
+        return ", ".join([*figures, f"density {density}", *ranked])
     if subgraph.objective == "weight":
         return ", ".join([*figures, f"upper bound {bound}", f"density {density}"])
     maximised = f"{wording.OBJECTIVES[subgraph.objective]} {number(subgraph.objective_value)}"
     return f"{', '.join(figures)}, density {density}; {maximised}, upper bound {bound}"
 
 
-def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
-    say(console, group.subgraph.bound_covers, "dim")
+def _show_bound(group: GroupFacts, console: Console, *, explain: bool, covers: bool) -> None:
+    """With a free size the bound is about another question, so only `explain` shows it."""
+    if group.free_size and explain:
+        say(console, wording.describe_bound(group.subgraph), "dim")
+    if explain or (covers and not group.free_size):
+        say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
+
+
+def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
+    _show_bound(group, console, explain=explain, covers=True)
     tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
     rows = [
         {
@@ -116,9 +134,7 @@ def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explai
 
 def _show_in_brief(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
     # Say what the bound covers only for the first two groups. Later ones would repeat the second's.
-    if explain or group.subgraph.rank <= 2:
-        say(console, group.subgraph.bound_covers, "dim")
-    show_scores(group.subgraph, console, explain=explain)
+    _show_bound(group, console, explain=explain, covers=group.subgraph.rank <= 2)
     members = [_in_brief(member, labelled) for member in group.members]
     show_flowing(console, " ", first_of(members, _MOST_NAMES))
     _show_cut_nodes(group, console)

@@ -3,19 +3,20 @@
 import numpy as np
 
 from ...model.graph import Graph
-from ...model.subgraph import Subgraph, indices_of
+from ...model.subgraph import Groups, Subgraph, graph_of, indices_of
 from ...options import Search
-from ..groups.chance import Chance
+from .warnings import why_no_other
 
 _HUB_FACTOR = 3  # times the mean degree
 _HUBS_INSIDE_SHARE = 0.35
 _HANGING_SHARE = 0.25  # of the links of an average member
 
 
-def notes_on(graph: Graph, search: Search, groups: list[Subgraph]) -> list[str]:
+def advice_on(graph: Graph, search: Search, groups: Groups) -> list[str]:
     if search.around:
-        return _on_own_group(graph, search, groups[0])
-    notes = [_why_fewer(search, len(groups))] if len(groups) < search.group_count else []
+        return _on_own_group(search, groups[0])
+    short = 0 < len(groups) < search.group_count and groups.complete
+    notes = [_why_fewer(search, len(groups))] if short else []
     if search.include:
         return notes + _on_hanging_nodes(graph, search, groups[0])
     if groups and not search.discounted and _is_mostly_hubs(graph, groups[0]):
@@ -32,14 +33,9 @@ def _why_fewer(search: Search, found: int) -> str:
             f"Found {found} of the {search.group_count} groups asked for: what is left of the "
             f"graph has no {search.k} connected nodes."
         )
+    stand = "group stands" if found == 1 else "groups stand"
     sizes = "{:,} to {:,} nodes".format(*search.size_range)
-    if found:
-        stand = "group stands" if found == 1 else "groups stand"
-        return f"Only {found} {stand} out. Chance explains any other of {sizes} that was found."
-    return (
-        f"No group of {sizes} was found that stands out: chance explains each, given its members' "
-        "degrees. Give -k another range, or one size to get its densest group all the same."
-    )
+    return f"Only {found} {stand} out. Any other of {sizes} that was found {why_no_other(search)}."
 
 
 def _is_mostly_hubs(graph: Graph, group: Subgraph) -> bool:
@@ -65,10 +61,18 @@ def _hangs_on(links: int, usual: float) -> bool:
     return links <= _HANGING_SHARE * usual or (links == 1 and usual >= 2.5)
 
 
-def _on_own_group(graph: Graph, search: Search, group: Subgraph) -> list[str]:
+def _on_own_group(search: Search, group: Subgraph) -> list[str]:
     notes = []
     if search.top not in (None, 1):
         notes.append("--around gives one group, so --top has no effect.")
-    if not Chance(graph).standing(np.array(indices_of(group), np.int32)).beyond_chance:
+    if group.surprise <= 0:
         notes.append("This group does not stand out: chance could explain it, given the degrees.")
+    elif group.surprise <= search.min_surprise:
+        notes.append(
+            "This group's surprise is under --min-surprise, but --around always gives one."
+        )
+    elif group.edge_count <= len(group.nodes) and graph_of(group).sharing is None:
+        notes.append(
+            "This group does not stand out: it is a tree or one cycle, so it is not dense."
+        )
     return notes

@@ -4,8 +4,9 @@ import numpy as np
 
 from ...model.graph import Graph
 from ..groups.candidates import Candidates
+from ..groups.evidence import Evidence
 from ..groups.shaping import Shaper
-from ..objectives.discount import FREE_OFFSET, Discount
+from ..groups.terrain import Terrain
 from ..runtime.compiled import Ints
 from ..search.state import SearchState
 from ..structures.csr import positions
@@ -53,12 +54,11 @@ class BeyondCore:
             nodes = nodes[_most_cohesive(state, positions(state.analysis.peeling.core(least)))]
         if len(nodes) == 0:
             return
-        discount = Discount(graph.induced(nodes), graph.degrees[nodes])
-        candidates = Candidates(
-            discount, discount.objective(FREE_OFFSET), self._seed, state.workers
-        )
+        # The objective is about edges, even if they came of shared values.
+        terrain = Terrain(Evidence(graph, by_links=False), nodes, graph.induced(nodes))
+        candidates = Candidates(terrain, self._seed, state.workers)
         sizes = min(_SIZES[0], state.k), _SIZES[1]
-        shaper = Shaper(graph, candidates.discounted, sizes, nodes)
+        shaper = Shaper(graph, terrain.discounted, sizes, nodes)
         count = _CANDIDATES + _CANDIDATES_A_GROUP * self._top
         self._groups += [nodes[group] for group in candidates.shaped(shaper, count)]
 

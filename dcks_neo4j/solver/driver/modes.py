@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from ...errors import InputError, NoSubgraphError
 from ...model.graph import Graph
 from ...model.subgraph import Subgraph, indices_of
 from ...options import Search
-from ...options.search import USUAL_SIZES
+from ...options.search import one_size
 from ..groups.around import Surroundings
-from ..groups.candidates import Candidates
-from ..groups.ranking import Ranking, standing_out
+from ..groups.evidence import Evidence
+from ..groups.selection import Selection, Selector
+from ..groups.terrain import Terrain
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.neighborhood import neighborhood_of
 from ..objectives.objective import Objective, whole_graph
@@ -21,6 +23,7 @@ from ..search.budget import Budget
 from ..search.joining import joined_by_shortest_paths
 from ..structures.csr import NO_NODES
 from .pinning import check_joinable, find_nodes, not_joined, too_small_a_component
+from .reduction import with_room_for
 from .series import Clock, Series
 
 log = logging.getLogger(__name__)
@@ -29,19 +32,28 @@ _PROFILE_EFFORT = 3  # times the default, for all the sizes together
 _LOCAL_EFFORT = 0.2  # a neighbourhood is small
 
 
-def find_groups(graph: Graph, search: Search, clock: Clock) -> list[Subgraph]:
-    k = search.k or USUAL_SIZES
+def find_groups(
+    evidence: Evidence, search: Search, clock: Clock
+) -> tuple[list[Subgraph], Selection | None]:
+    """The groups, and the selection if they were chosen at free sizes from the whole graph."""
+    graph, sizes = evidence.graph, search.size_range
+    if sizes is not None and search.around:
+        return [_around(evidence, search, sizes, clock)], None
+    if sizes is not None:
+        return _at_own_sizes(evidence, search, sizes, clock)
+    k = one_size(search.k)
     if search.around:
-        return [_around(graph, search, k if isinstance(k, tuple) else (k, k), clock)]
-    if isinstance(k, tuple):
-        return _at_own_sizes(graph, search, k, clock)
-    pinned = _included(graph, search)
+        return [_around(evidence, search, (k, k), clock)], None
+    pinned = find_nodes(graph, search.include, "include")
     objective = Discount(graph).objective(k) if search.discounted else Objective.plain(graph)
-    return Series(objective, search, clock).by_rank(k, search.group_count, pinned)
+    return Series(objective, search, clock).by_rank(k, search.group_count, pinned), None
 
 
-def find_profile(graph: Graph, search: Search, sizes: list[int], clock: Clock) -> list[Subgraph]:
-    budget, pinned = Budget.divided(_PROFILE_EFFORT, len(sizes)), _included(graph, search)
+def find_profile(
+    evidence: Evidence, search: Search, sizes: list[int], clock: Clock
+) -> list[Subgraph]:
+    graph, budget = evidence.graph, Budget.divided(_PROFILE_EFFORT, len(sizes))
+    pinned = find_nodes(graph, search.include, "include")
     if not (search.discounted or search.around):
         series = Series(Objective.plain(graph), search, clock)
         return series.by_size(sizes, pinned, budget, 0, NO_NODES)
@@ -50,7 +62,7 @@ def find_profile(graph: Graph, search: Search, sizes: list[int], clock: Clock) -
 
     def solve(k: int, later: int, start: Ints) -> Subgraph:
         if search.around:
-            return _around(graph, search, (k, k), clock, later)
+            return _around(evidence, search, (k, k), clock, later)
         series = Series(discount.objective(k), search, clock)
         return series.by_size([k], pinned, budget, later, start)[0]
 
@@ -74,50 +86,45 @@ def _each_size_apart(
     return groups
 
 
-def _included(graph: Graph, search: Search) -> Ints:
-    if search.include and search.method not in ("auto", "exact"):
-        raise InputError(
-            f"The method {search.method!r} cannot include given nodes: the paper's algorithms "
-            "have no such rule. Use 'auto' or 'exact'."
-        )
-    return find_nodes(graph, search.include, "include")
-
-
 def _at_own_sizes(
-    graph: Graph, search: Search, sizes: tuple[int, int], clock: Clock
-) -> list[Subgraph]:
-    discount = Discount(graph)
-    free = discount.objective(FREE_OFFSET)
-    objective = free if search.discounted else Objective.plain(graph)
-    series = Series(objective, search, clock)
-    if sizes != USUAL_SIZES:  # a range that the user chose must fit the graph
-        series.check_room_for(sizes[0])
+    evidence: Evidence, search: Search, sizes: tuple[int, int], clock: Clock
+) -> tuple[list[Subgraph], Selection]:
+    graph = evidence.graph
+    terrain = Terrain(evidence)
+    if not search.discounted:
+        objective = Objective.plain(graph)
+    else:
+        objective = Discount(graph).objective(FREE_OFFSET) if evidence.sides else terrain.objective
+    if not search.has_usual_sizes:  # a range that the user chose must fit the graph
+        with_room_for(objective.whole, sizes[0], graph.left_out)
     log.info("Looking for groups that stand out")
     clock.allot(1)
-    ranking = Ranking(graph, search.discounted)
-    candidates = Candidates(discount, free, search.seed, clock.workers)
-    csr = candidates.discounted if search.discounted else objective.in_whole_units()
-    groups = standing_out(ranking, candidates, csr, sizes, search.group_count, clock.workers)
-    return series.bounding(groups, ranking.score) if groups else []
+    selection = Selector(terrain, search, clock.workers).select()
+    del terrain
+    if not selection.groups:
+        return [], selection
+    bounded = Series(objective, search, clock).bounding([one.nodes for one in selection.groups])
+    scored = zip(bounded, selection.groups, strict=True)
+    return [replace(group, _rank_score=one.score) for group, one in scored], selection
 
 
 def _around(
-    graph: Graph, search: Search, sizes: tuple[int, int], clock: Clock, later: int = 0
+    evidence: Evidence, search: Search, sizes: tuple[int, int], clock: Clock, later: int = 0
 ) -> Subgraph:
-    least, most = sizes
+    graph, (least, most) = evidence.graph, sizes
     given = find_nodes(graph, search.around, "search around")
     clock.allot(later + 1)
     start = given if len(given) == 1 else _joined(graph, given, most, clock)
     near = neighborhood_of(graph, given, start, most, clock.workers)
-    if len(near.nodes) < least and sizes == USUAL_SIZES:
+    if len(near.nodes) < least < most and search.has_usual_sizes:
         least = most = len(near.nodes)  # the user named no size, and the component is all there is
     elif len(near.nodes) < least:
         raise too_small_a_component(graph, int(given[0]), len(near.nodes), least)
     if least == most:  # Groups of any size compete, to show whether one has about this size.
-        surroundings = Surroundings(graph, near, given, start, (min(3, least), 2 * most))
+        surroundings = Surroundings(evidence, near, given, start, (min(3, least), 2 * most))
         own, k = surroundings.own_group(least), least
     else:
-        surroundings = Surroundings(graph, near, given, start, (least, most))
+        surroundings = Surroundings(evidence, near, given, start, (least, most))
         own = surroundings.own_group()
         k = min(max(least, len(start)), most) if own is None else len(own)
     series = Series(surroundings.objective(k, own, search.discounted), search, clock)

@@ -3,7 +3,7 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -102,11 +102,11 @@ class Series:
             raise refusal
         return [self._objective.restate(group) for group in groups]
 
-    def bounding(self, groups: list[Ints], score: Callable[[Ints], float | None]) -> list[Subgraph]:
+    def bounding(self, groups: list[Ints]) -> list[Subgraph]:
         """Bound each of these disjoint groups at its size, in what the ones before it leave.
 
-        The search may meet a heavier group of that size. It takes the place of the given one only
-        if it is much the same group, and has no lower a score.
+        The search may meet a heavier group of that size. That helps the bound, but the given group
+        stays the answer, since it was not chosen for its weight.
         """
         budget = Budget.divided(_BOUNDING_EFFORT, len(groups))
         budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
@@ -121,18 +121,10 @@ class Series:
             state.offer(reduced.local(group), "shaping")
             given = replace(state)
             run_method(state, self._search.method, self._search.seed)
-            found, later = (
-                reduced.nodes[state.nodes],
-                np.concatenate([NO_NODES, *groups[done + 1 :]]),
-            )
-            alike = 2 * np.isin(found, group).sum() > len(group) and not np.isin(found, later).any()
-            if not (alike and (score(found) or 0) >= (score(group) or 0)):
+            if state.weight > given.weight:
                 state = replace(state, nodes=given.nodes, weight=given.weight, guarantee=None)
             described.append(reduced.describe(state, self._search.method))
         return self._in_order(described)
-
-    def check_room_for(self, k: int) -> None:
-        with_room_for(self._whole, k, self._graph.left_out)
 
     def _in_order(self, groups: list[Subgraph]) -> list[Subgraph]:
         restated = map(self._objective.restate, groups)

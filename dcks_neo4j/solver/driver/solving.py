@@ -3,34 +3,71 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from ...errors import InputError
 from ...model.graph import Graph
-from ...model.subgraph import Subgraph
+from ...model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ...options.search import Search, one_size
+from ..groups.evidence import Evidence
 from ..runtime.compiled import load_kernels
 from ..runtime.threads import Workers
+from .advice import advice_on
 from .modes import find_groups, find_profile
 from .series import Clock
+from .warnings import warnings_on
 
-__all__ = ["load_kernels", "solve", "solve_sizes"]
+__all__ = ["Solution", "load_kernels", "solve", "solve_sizes"]
 
 
-def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> list[Subgraph]:
-    """Setting `stop` ends the search with KeyboardInterrupt."""
-    load_kernels()
+class Solution(NamedTuple):
+    groups: Groups
+    # What the user must hear of, even without a report: the answer is not the whole story.
+    warnings: list[str]
+    # Why the answer is short, and when another question would serve better.
+    advice: list[str]
+
+    @property
+    def notes(self) -> list[str]:
+        return self.warnings + self.advice
+
+
+def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> Solution:
+    """Answer one search. Setting `stop` ends it with KeyboardInterrupt."""
+    evidence, search = _prepared(graph), search.suited_to(graph)
     with Workers(search.threads, stop) as workers:
-        groups = find_groups(graph, search, Clock(search.time_limit, workers))
-    return [replace(group, _search=search) for group in groups]
+        found, selection = find_groups(evidence, search, Clock(search.time_limit, workers))
+    complete = selection is None or selection.complete
+    groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
+    warnings = [] if selection is None else warnings_on(selection, evidence, search)
+    return Solution(groups, warnings, advice_on(graph, search, groups))
 
 
 def solve_sizes(
     graph: Graph, sizes: Sequence[int], search: Search, stop: threading.Event | None = None
-) -> list[Subgraph]:
+) -> Groups:
+    """Find one group for each size that has one. `search.k` and `search.top` are ignored."""
     checked = sorted(set(map(one_size, sizes)))
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
-    load_kernels()
+    evidence = _prepared(graph)
     with Workers(search.threads, stop) as workers:
-        groups = find_profile(graph, search, checked, Clock(search.time_limit, workers))
-    return [replace(group, _search=search) for group in groups]
+        found = find_profile(evidence, search, checked, Clock(search.time_limit, workers))
+    return _finished(found, evidence, search, complete=True)
+
+
+def _prepared(graph: Graph) -> Evidence:
+    if graph.node_count == 0:
+        raise InputError("The graph has no nodes. Check what you loaded or selected.")
+    load_kernels()
+    return Evidence(graph)
+
+
+def _finished(groups: list[Subgraph], evidence: Evidence, search: Search, complete: bool) -> Groups:
+    def finish(group: Subgraph) -> Subgraph:
+        standing = evidence.chance.standing(np.array(indices_of(group), np.int32))
+        return replace(group, surprise=standing.surprise, _search=search, _complete=complete)
+
+    return Groups(map(finish, groups))

@@ -1,76 +1,62 @@
-"""The disjoint groups that stand out most, each at its own size."""
+"""The order of the groups: by their evidence for their size, and by how sharp their boundary is."""
 
-import heapq
-from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.graph import Graph
 from ..runtime.compiled import Ints
-from ..runtime.threads import Workers
-from ..structures.csr import CsrGraph
-from .candidates import Candidates
-from .chance import Chance
-from .shaping import Shaper
+from .chance import Standing
+from .terrain import Terrain
 
-_STARTS = 450
-_STARTS_A_GROUP = 12
-_LEAST_LEFT = 0.25  # of a candidate, for it to be shaped again once others took the rest
+# With a power of 0 the largest communities come first, and with 1 the smallest cliques. Shared
+# values get a lower one, because their extent counts the values as well as the members.
+_EDGE_POWER, _SHARING_POWER = 0.8, 0.6
+_CLOSED_SHARE = 0.7  # of its middle's score, at which a group that no tie leaves is still preferred
+
+
+class Judged(NamedTuple):
+    nodes: Ints
+    standing: Standing
+    score: float
 
 
 class Ranking:
-    """With hubs discounted, groups are ranked by their surprise; otherwise by their density."""
+    """Without `discount_hubs`, a group's score is simply its weight over its size."""
 
-    def __init__(self, graph: Graph, discount_hubs: bool) -> None:
-        self.graph, self.discount_hubs = graph, discount_hubs
-        self._chance = Chance(graph)
+    def __init__(self, terrain: Terrain, discount_hubs: bool) -> None:
+        self._terrain, self._discount_hubs = terrain, discount_hubs
+        self._power = _EDGE_POWER if terrain.evidence.sides is None else _SHARING_POWER
 
-    def score(self, members: Ints) -> float | None:
-        """None if chance explains the group."""
-        standing = self._chance.standing(members)
-        if not standing.beyond_chance:
-            return None
-        if self.discount_hubs:
-            return standing.score
-        return self.graph.weight_of(self.graph.edges_within(members.tolist())) / len(members)
+    def roughly(self, nodes: Ints) -> Judged:
+        """Judge a group as if its boundary were sharp. That is quicker, and never scores less."""
+        standing, graph = self._terrain.standing(nodes), self._terrain.graph
+        if self._discount_hubs:
+            return Judged(nodes, standing, standing.evidence / standing.extent**self._power)
+        weight = graph.weight_of(graph.edges_within(nodes.tolist()))
+        return Judged(nodes, standing, weight / len(nodes))
 
+    def exactly(self, nodes: Ints) -> Judged:
+        group = self.roughly(nodes)
+        if not (self._discount_hubs and group.score):
+            return group
+        return group._replace(score=group.score * self._sharpness(nodes))
 
-def standing_out(
-    ranking: Ranking,
-    candidates: Candidates,
-    csr: CsrGraph,
-    sizes: tuple[int, int],
-    top: int,
-    workers: Workers,
-) -> list[Ints]:
-    """Up to `top` groups, best first, shaped by the weights of `csr`.
+    def whole_or_middle(self, wide: Ints, middle: Judged) -> Judged:
+        """Prefer the wider group if it scores higher, or nearly so and ends where its ties end."""
+        if len(wide) == len(middle.nodes):
+            return middle
+        whole, terrain = self.roughly(wide), self._terrain
+        closed = not terrain.tied[terrain.ties_to(wide)[1]].any()
+        return whole if whole.score >= middle.score * (_CLOSED_SHARE if closed else 1) else middle
 
-    The graph's stored groups compete too, and win ties.
-    """
-    graph = ranking.graph
-    shaper = Shaper(graph, csr, sizes)
-    queue: list[tuple[float, int, Ints]] = []
-    arrival = count()
+    def _sharpness(self, group: Ints) -> float:
+        """1 for a group that stands alone, and less for a slice of something larger.
 
-    def consider(group: Ints | None) -> None:
-        if group is not None and (score := ranking.score(group)) is not None:
-            heapq.heappush(queue, (-score, next(arrival), group))
-
-    for stored in graph.stored_groups:
-        whole = sizes[0] <= len(stored) <= sizes[1] and csr.connects(stored)
-        consider(stored if whole else shaper.shape(stored))
-    for group in candidates.shaped(shaper, _STARTS + _STARTS_A_GROUP * min(top, graph.node_count)):
-        consider(group)
-    groups: list[Ints] = []
-    taken = np.zeros(graph.node_count, np.bool_)
-    while queue and len(groups) < top:
-        workers.check_stop()
-        group = heapq.heappop(queue)[2]
-        left = group[~taken[group]]
-        if len(left) == len(group):
-            groups.append(group)
-            taken[group] = True
-            shaper.bar(group)
-        elif len(left) >= _LEAST_LEFT * len(group):
-            consider(shaper.shape(left))
-    return groups
+        An outsider may have one tie to the group, and those that its degree explains to within two
+        standard deviations. Any further ties count against those inside.
+        """
+        terrain = self._terrain
+        inside, nodes, ties = terrain.ties_to(group)
+        expected = terrain.strength[nodes] * ties.sum() / (2 * terrain.all_ties)
+        excess = np.maximum(ties - 1 - expected - 2 * np.sqrt(expected), 0).sum()
+        return float(inside / (inside + excess)) if inside else 0.0

@@ -70,6 +70,14 @@ class Shaper:
         self._group = new_group(csr)
         self._group.nodes["pinned"][pinned] = True
 
+    @property
+    def most(self) -> int:
+        return self._limits.most
+
+    @property
+    def node_count(self) -> int:
+        return self._csr.node_count
+
     def bar(self, nodes: Ints) -> None:
         """Keep these nodes out of every later group."""
         self._group.nodes["frozen_until"][nodes] = _FOR_EVER
@@ -180,11 +188,11 @@ def _list_likely_members(group: Group, degrees: _Degrees) -> int:
 def _complete(csr: CsrGraph, group: Group, limits: _Limits, degrees: _Degrees) -> None:
     """Take in the likely members, unless they keep coming: the group then has no clear edge."""
     state = group.state[0]
-    core, count = state.size, 1
-    while core > 2 and count > 0:
+    middle, count = state.size, 1
+    while middle > 2 and count > 0:
         count = _list_likely_members(group, degrees)
-        if state.size + count > min(_MOST_SWELLING * core, limits.most):
-            _drop_latest(csr, group, core)
+        if state.size + count > min(_MOST_SWELLING * middle, limits.most):
+            _drop_latest(csr, group, middle)
             return
         add_all(csr, group, group.queue, count)
 

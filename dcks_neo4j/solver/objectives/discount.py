@@ -20,19 +20,26 @@ FREE_OFFSET = 20  # c where the size is not known
 class Discount:
     """The discounted weights of one graph, at any offset.
 
-    If the graph is a part of a larger one, `degrees` are its nodes' degrees in that.
+    If the graph is a part of a larger one, `degrees` are its nodes' degrees in that. `values` are
+    what the edges are worth before the discount, if not their damped weights.
     """
 
-    def __init__(self, graph: Graph, degrees: Longs | None = None) -> None:
-        self.graph = graph
+    def __init__(
+        self, graph: Graph, degrees: Longs | None = None, values: Floats | None = None
+    ) -> None:
+        self.graph, self._values = graph, values
         self.degrees = graph.degrees if degrees is None else degrees
 
     @cached_property
     def damped(self) -> Floats:
-        return damped(self.graph)
+        return damped(self.graph) if self._values is None else self._values
+
+    def factors(self, offset: int) -> Floats:
+        """Each node's factor. An edge is discounted by the product of those of its ends."""
+        return (self.degrees + float(offset)) ** -0.5
 
     def values(self, offset: int) -> Floats:
-        factor = (self.degrees + float(offset)) ** -0.5
+        factor = self.factors(offset)
         values = factor[self.graph.source] * factor[self.graph.target]
         return values if self.graph.weight is None else self.damped * values
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ...errors import InputError
 from ...model.graph import Graph
 from ...model.subgraph import ObjectiveName, Subgraph, indices_of
 from ..runtime.compiled import Floats, Ints
@@ -69,16 +68,8 @@ class Objective:
 
 def whole_graph(graph: Graph) -> Part:
     """The graph in CSR form. Its weights are still floats, carried as their bits."""
-    if graph.node_count == 0:
-        raise InputError("The graph has no nodes. Check what you loaded or selected.")
     bits = UNWEIGHTED if graph.weight is None else graph.weight.view(np.int64)
     return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
-
-
-def csr_with(graph: Graph, values: Floats) -> CsrGraph:
-    """The graph in CSR form, weighted by these values in whole units."""
-    whole = in_whole_units(values)[0].astype(np.int64)
-    return from_edges(graph.node_count, graph.source, graph.target, whole)
 
 
 def in_whole_units(values: Floats, total: float | None = None) -> tuple[Floats, float]:

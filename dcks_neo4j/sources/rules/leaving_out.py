@@ -1,34 +1,40 @@
-"""Takes nodes out of a graph: those that the user names, and those with too many neighbours."""
+"""Takes out of a graph the nodes that the user names, hubs, and edges that are too light."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...model.graph import Graph
 from ...model.nodes import Nodes, RemoteNodes
 from ...model.sharing import MiddleNodes
+from ...options import Projection
 from .middle_nodes import without_middles
 
 _HUBS_TO_NAME = 3
+_ROUNDING = 1e-14
 
 
-def leave_out(graph: Graph, exclude: Sequence[Any] = (), max_degree: int | None = None) -> Graph:
-    """The graph without these nodes' edges. The nodes keep their indices, listed in `left_out`.
+def leave_out(graph: Graph, projection: Projection) -> Graph:
+    """Apply the projection's `exclude`, `min_weight` and `max_degree`, in that order.
 
-    `exclude` may also name middle nodes, which then join nobody. Degrees are counted once, after
-    the excluded nodes have gone.
+    The nodes that go lose their edges but keep their indices, which are listed in `left_out`.
+    `exclude` may also name middle nodes, which then join nobody. Degrees are counted once.
 
     Raises:
         InputError: A node to exclude is not in the graph, or no edge is left.
     """
-    if not len(exclude) and max_degree is None:
+    exclude, max_degree, least = projection.exclude, projection.max_degree, projection.min_weight
+    if not len(exclude) and max_degree is None and least is None:
         return graph
     had_edges = graph.edge_count > 0
     if len(exclude):
         graph = _without_named(graph, exclude)
+    if least is not None:
+        graph = _without_light_edges(graph, least)
     if max_degree is not None:
         graph = _without_hubs(graph, max_degree)
     if had_edges and not graph.edge_count:
@@ -60,6 +66,24 @@ def _found(nodes: Nodes | MiddleNodes, identities: Sequence[Any]) -> tuple[set[i
     return indices, [identity for identity, index in found if index is None]
 
 
+def _without_light_edges(graph: Graph, least: float) -> Graph:
+    if graph.weight is None:
+        raise InputError(
+            "--min-weight needs weights, and the graph has none. Name them with --weight, or weigh "
+            "each pair by its number of edges with --aggregate count."
+        )
+    # A sum such as 0.1 + 0.7 comes out a hair under 0.8.
+    kept = graph.weight >= least * (1 - _ROUNDING)
+    if kept.all():
+        return graph
+    if not kept.any():
+        raise InputError(
+            f"No edge is left: the heaviest weighs {graph.weight.max():g}. Lower --min-weight."
+        )
+    note = f"Dropped {_counted(int((~kept).sum()), 'edge')} with a weight under {least:g}."
+    return _with_edges(graph, kept, note)
+
+
 def _without_hubs(graph: Graph, max_degree: int) -> Graph:
     hubs = np.flatnonzero(graph.degrees > max_degree)
     if not len(hubs):
@@ -78,12 +102,15 @@ def _without(graph: Graph, indices: list[int], note: str) -> Graph:
     gone = np.zeros(graph.node_count, np.bool_)
     gone[indices] = gone[graph.left_out] = True
     kept = ~(gone[graph.source] | gone[graph.target])
+    return replace(_with_edges(graph, kept, note), left_out=np.flatnonzero(gone).astype(np.int32))
+
+
+def _with_edges(graph: Graph, kept: NDArray[np.bool_], note: str) -> Graph:
     return replace(
         graph,
         source=graph.source[kept],
         target=graph.target[kept],
         weight=None if graph.weight is None else graph.weight[kept],
-        left_out=np.flatnonzero(gone).astype(np.int32),
         notes=(*graph.notes, note),
     )
 

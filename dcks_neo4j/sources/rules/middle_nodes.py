@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...model.edges import Edges, Indices, Weights
+from ...model.edges import Edges
 from ...model.graph import Graph
 from ...model.nodes import Nodes
 from ...model.sharing import Links, Sharing, Skipped
@@ -78,7 +78,7 @@ def _joined(node_count: int, nodes: Nodes, sharing: Sharing) -> Graph:
     links, direct, aggregate = sharing.links, sharing.direct, sharing.aggregate
     if links.weight is None or aggregate == "count":
         links, aggregate = replace(links, weight=None), "sum"
-    source, target, weight = _pairs(links, sharing.joining)
+    source, target, weight = links.pairs(sharing.joining)
     merging = "count" if weight is None else aggregate
     graph = Graph.from_edges(node_count, source, target, weight, aggregate=merging, nodes=nodes)
     if direct is None:
@@ -94,28 +94,6 @@ def _joined(node_count: int, nodes: Nodes, sharing: Sharing) -> Graph:
         nodes=nodes,
     )
     return replace(both, sharing=sharing)
-
-
-def _pairs(links: Links, middles: NDArray[np.intp]) -> tuple[Indices, Indices, Weights | None]:
-    """Return an edge for every pair of members of each of these middle nodes.
-
-    For speed, all middle nodes with the same number of members are handled together, as one matrix.
-    """
-    sizes = links.sizes[middles]
-    total = int((sizes * (sizes - 1) // 2).sum())
-    source, target = np.empty(total, np.int32), np.empty(total, np.int32)
-    weight = None if links.weight is None else np.empty(total)
-    done = 0
-    for size in np.flatnonzero(np.bincount(sizes)).tolist():
-        rows = middles[sizes == size]
-        matrix = links.members[links.indptr[rows, None] + np.arange(size)]
-        first, second = np.triu_indices(size, 1)
-        block = slice(done, done + len(rows) * len(first))
-        source[block], target[block] = matrix[:, first].ravel(), matrix[:, second].ravel()
-        if weight is not None and links.weight is not None:
-            weight[block] = links.weight[rows].repeat(len(first))
-        done = block.stop
-    return source, target, weight
 
 
 def _refuse_too_many_pairs(sizes: NDArray[np.int64], limit: int, direct: int) -> None:

@@ -91,4 +91,4 @@ class Reading:
 
     def finish(self, graph: Graph) -> Graph:
         graph = replace(graph, notes=(*self._notes.values(), *graph.notes))
-        return leave_out(graph, self.projection.exclude, self.projection.max_degree)
+        return leave_out(graph, self.projection)

@@ -111,11 +111,11 @@ def deleting_a_member(cypher, monkeypatch):
         solve, victims = pipeline.solve, []
 
         def solve_then_delete(*given, **options):
-            subgraphs = solve(*given, **options)
+            solution = solve(*given, **options)
             if len(victims) < times:
-                victims.append(min(subgraphs[0].nodes))
+                victims.append(min(solution.groups[0].nodes))
                 cypher("MATCH (n {name: $name}) DETACH DELETE n", name=victims[-1])
-            return subgraphs
+            return solution
 
         monkeypatch.setattr(pipeline, "solve", solve_then_delete)
         return victims

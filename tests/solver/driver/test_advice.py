@@ -1,7 +1,6 @@
 import pytest
 
 from dcks_neo4j.options import Search
-from dcks_neo4j.solver.driver.advice import notes_on
 from dcks_neo4j.solver.driver.solving import solve
 from tests.solver.planted import graph_with, hub_edges, ring_edges
 
@@ -24,6 +23,6 @@ GRAPH = graph_with(hub_edges(0), ring_edges(0, range(1000, 1015), 0.6))
 )
 def test_notes(options, phrases):
     search = Search(**options)
-    notes = notes_on(GRAPH, search, solve(GRAPH, search))
+    notes = solve(GRAPH, search).notes
     assert len(notes) == len(phrases)
     assert all(phrase in note for phrase, note in zip(phrases, notes, strict=True))

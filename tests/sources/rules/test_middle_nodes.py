@@ -11,6 +11,7 @@ from dcks_neo4j import InputError
 from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.model.nodes import NumberedNodes
 from dcks_neo4j.model.sharing import Caption, Links
+from dcks_neo4j.options import Projection
 from dcks_neo4j.sources.rules.leaving_out import leave_out
 from dcks_neo4j.sources.rules.middle_nodes import collapse
 
@@ -70,7 +71,8 @@ def test_too_many_pairs_are_refused_before_any_is_made():
 
 def test_members_middle_nodes_and_hubs_are_left_out_in_any_order():
     graph = collapsed([[0, 1, 2], [0, 1], [3, 4], [5, 6], [5, 7], [5, 8], [5, 9]])
-    fewer = leave_out(leave_out(graph, [3], max_degree=3), ["d1"])
+    fewer = leave_out(graph, Projection(exclude=[3], max_degree=3))
+    fewer = leave_out(fewer, Projection(exclude=["d1"]))
     assert edges(fewer) == {(0, 1): 1, (0, 2): 1, (1, 2): 1}
     assert fewer.left_out.tolist() == [3, 5]
     assert fewer.notes[1] == "Left out 1 node with more than 3 neighbours: 5 (4)."
@@ -78,6 +80,6 @@ def test_members_middle_nodes_and_hubs_are_left_out_in_any_order():
     with pytest.raises(InputError, match=r"Cannot include 5: .* leaves it out"):
         fewer.find([5], "include")
     with pytest.raises(InputError, match="Cannot exclude 'nobody'"):
-        leave_out(graph, ["nobody"])
+        leave_out(graph, Projection(exclude=["nobody"]))
     with pytest.raises(InputError, match="No edge is left"):
-        leave_out(graph, [0, 1, 3, 5])
+        leave_out(graph, Projection(exclude=[0, 1, 3, 5]))

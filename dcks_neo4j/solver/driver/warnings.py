@@ -1,0 +1,127 @@
+"""What a search at free sizes knows beyond the groups that it returns."""
+
+import math
+
+import numpy as np
+
+from ...model.graph import Graph
+from ...model.surprise import odds_in_words
+from ...options import Search
+from ..groups.evidence import Evidence
+from ..groups.ranking import Judged
+from ..groups.selection import CYCLE_MARGIN, Selection
+from ..runtime.compiled import Flags
+
+_LEAST_CROWD = 8  # holders of one value; fewer could be a household
+_CROWDS_TO_NAME = 3
+_MEMBERS_TO_NAME = 12
+
+
+def warnings_on(selection: Selection, evidence: Evidence, search: Search) -> list[str]:
+    assert search.size_range is not None
+    if not selection.complete:  # the other notes would speak for a search that did not happen
+        return [_on_time(found_any=bool(selection.groups))]
+    graph, (least, most) = evidence.graph, search.size_range
+    return [
+        *([] if selection.groups else _on_nothing(graph, search, selection)),
+        *_on_more(selection.more),
+        *_on_cut_off(selection.cut_off, least, most),
+        *_on_smaller(graph, selection.smaller, least, most),
+        *_on_crowds(graph, selection.grouped),
+    ]
+
+
+def why_no_other(search: Search) -> str:
+    """End a sentence about the groups that were found and left out."""
+    if search.min_surprise > 0:
+        return f"has a surprise of at most {search.min_surprise:g}"
+    return "is one that chance explains, given its members' degrees, or is no denser than a cycle"
+
+
+def _on_time(*, found_any: bool) -> str:
+    meaning = (
+        "There may be other groups, and better ones"
+        if found_any
+        else "It found nothing, which does not mean that nothing is there"
+    )
+    return f"The time limit cut the search short. {meaning}. Raise --time-limit, or leave it out."
+
+
+def _on_nothing(graph: Graph, search: Search, selection: Selection) -> list[str]:
+    assert search.size_range is not None
+    sizes, misses = "{:,} to {:,} nodes".format(*search.size_range), selection.near_misses
+    notes = [f"No group of {sizes} stands out. Each one that was found {why_no_other(search)}."]
+    notes += [f"Near miss, not a finding: {_described(graph, miss)}." for miss in misses]
+    cure = "To get the densest group of a size, whatever chance says, search with that one k."
+    if misses:
+        lowest = misses[-1].standing.surprise
+        # A single cycle of shared values needs up to this much more than the threshold.
+        lower = (
+            math.ceil(lowest) - 1 - CYCLE_MARGIN * any(one.standing.spare == 1 for one in misses)
+        )
+        cure = f"To get the near misses as groups, pass --min-surprise {lower}. {cure}"
+    return [*notes, cure] if misses or not selection.smaller else notes
+
+
+def _on_more(more: int) -> list[str]:
+    count = "1 more group stands" if more == 1 else f"About {more:,} more groups stand"
+    return [f"{count} out. To see more, raise --top."] if more else []
+
+
+def _on_cut_off(ranks: list[int], least: int, most: int) -> list[str]:
+    if not ranks:
+        return []
+    listed = ", ".join(map(str, ranks))
+    which = f"Group {listed} goes" if len(ranks) == 1 else f"Groups {listed} go"
+    return [
+        f"{which} on past the largest size, which is {most:,} nodes. To see more, widen the range "
+        f"of -k to {least}..{2 * most}."
+    ]
+
+
+def _on_smaller(graph: Graph, smaller: list[Judged], least: int, most: int) -> list[str]:
+    if not smaller:
+        return []
+    several = f"{len(smaller):,} smaller groups stand"
+    fewest = min(len(group.nodes) for group in smaller)
+    return [
+        f"{several if len(smaller) > 1 else '1 smaller group stands'} out, with under {least:,} "
+        f"nodes. The best has {_described(graph, smaller[0])}. To take in smaller groups, widen "
+        f"the range of -k to {fewest}..{most}."
+    ]
+
+
+def _described(graph: Graph, group: Judged) -> str:
+    members, surprise = group.nodes.tolist(), group.standing.surprise
+    names = ", ".join(map(repr, graph.names(members[:_MEMBERS_TO_NAME])))
+    names += ", and others" * (len(members) > _MEMBERS_TO_NAME)
+    return (
+        f"{len(members):,} nodes ({names}) with {len(graph.edges_within(members)):,} edges and a "
+        f"surprise of {surprise:.1f}: {odds_in_words(surprise)}"
+    )
+
+
+def _on_crowds(graph: Graph, grouped: Flags) -> list[str]:
+    """Name the values that many hold, unless most of their holders are in groups anyway."""
+    if graph.sharing is None:
+        return []
+    links, joining = graph.sharing.links, graph.sharing.joining
+    sizes = links.sizes[joining]
+    in_groups = np.diff(np.r_[0, grouped[links.members].cumsum()][links.indptr])[joining]
+    crowded = (sizes >= _LEAST_CROWD) & (2 * in_groups < sizes)
+    if not crowded.any():
+        return []
+    largest = joining[crowded][np.argsort(-sizes[crowded], kind="stable")[:_CROWDS_TO_NAME]]
+    named = ", ".join(
+        f"{label} {name!r} ({size:,} members)".lstrip()
+        for (label, name), size in zip(
+            links.middles.captions(largest.tolist()), links.sizes[largest], strict=True
+        )
+    )
+    count = int(crowded.sum())
+    what = "1 crowd is" if count == 1 else f"{count:,} crowds are each"
+    which = ", the largest being" if count > len(largest) else ":"
+    return [
+        f"{what} held together by one shared value{which} {named}. One value is one piece of "
+        "evidence however many hold it, so a crowd is not ranked as a group."
+    ]

@@ -1,0 +1,40 @@
+"""What counts as evidence of a group in one graph: its edges, or the shared values behind them."""
+
+from functools import cached_property
+
+from ...model.graph import Graph
+from ..objectives.discount import Discount
+from ..runtime.compiled import Floats, Ints
+from .chance import EdgeChance
+from .link_chance import LinkChance
+from .two_sided import TwoSided
+
+
+class Evidence:
+    """Judges groups against chance, and says how many ties each edge is worth to a group.
+
+    A usual edge is one tie. An edge that comes of shared values is worth its part of their ties.
+    """
+
+    def __init__(self, graph: Graph, *, by_links: bool = True) -> None:
+        self.graph, sharing = graph, graph.sharing if by_links else None
+        self.sides = None if sharing is None else TwoSided(graph, sharing)
+
+    @cached_property
+    def chance(self) -> EdgeChance | LinkChance:
+        return EdgeChance(self.graph) if self.sides is None else LinkChance(self.sides)
+
+    def ties(self, nodes: Ints | None = None, part: Graph | None = None) -> Discount:
+        """The ties of the graph's edges, or of those in the `part` that these `nodes` induce."""
+        graph, chosen = self.graph, slice(None) if nodes is None else nodes
+        if self.sides is None:
+            return Discount(part or graph, graph.degrees[chosen])
+        ties = self._shared_ties
+        if nodes is not None:
+            ties = ties[graph.edges_within(nodes.tolist())]
+        return Discount(part or graph, self.sides.link_counts[chosen], ties)
+
+    @cached_property
+    def _shared_ties(self) -> Floats:
+        assert self.sides is not None
+        return self.sides.ties()

@@ -1,0 +1,163 @@
+"""From the tight middle of a group to the whole of it.
+
+A real ring is often sparse, with a denser middle. Widening adds one neighbour after another, each
+time the one that has the largest share of its ties inside. It keeps the set that is most
+surprising, among those that keep to themselves. A group with no such boundary stays as it is.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime.compiled import Flags, Floats, Ints, helper, kernel
+from ..structures.csr import CsrGraph, weight_at
+from .terrain import Terrain
+
+_LEAST_INSIDE = 0.75  # of the ties of a group that keeps to itself
+_LEAST_STRENGTH = 0.25  # of the ties that an average member of the middle has inside it
+_PATIENCE = 20  # ties by which the boundary may grow, beyond doubling, before widening gives up
+
+
+class _Field(NamedTuple):
+    """The nodes that a group can be widened over."""
+
+    free: Flags  # whether a node may join
+    strength: Floats  # its ties to nodes that could ever join
+    claim: Floats  # its part of the surprise of the group that it is in now
+    unit: float  # the weight of one tie
+    total: float  # the ties of the whole graph
+    node_count: float  # of the whole graph
+
+
+class _Sweep(NamedTuple):
+    order: Ints  # the members in the order of joining, and after them their neighbours
+    seen: Flags
+    inside: Floats  # each node's ties to the members
+
+
+class Widener:
+    """Widens groups over the tied nodes of a terrain."""
+
+    def __init__(self, terrain: Terrain) -> None:
+        self._csr = csr = terrain.tie_rows
+        count, whole = csr.node_count, terrain.evidence.graph
+        strength = np.zeros(count)
+        _add_up_ties(csr, terrain.tied, strength)
+        strength = strength / terrain.tie + terrain.ties_leaving
+        linked = float(np.count_nonzero(whole.degrees))
+        self._field = _Field(
+            terrain.tied.copy(), strength, np.zeros(count), terrain.tie, terrain.all_ties, linked
+        )
+        self._sweep = _Sweep(np.empty(count, np.int32), np.zeros(count, np.bool_), np.zeros(count))
+
+    def claim(self, group: Ints) -> None:
+        """Let another group take these nodes only if that adds more surprise than they have."""
+        self._field.claim[group] = _worth(self._csr, self._field, self._sweep, group) / len(group)
+
+    def bar(self, nodes: Ints) -> None:
+        """Keep these nodes out of every later group."""
+        self._field.free[nodes] = False
+
+    def widen(self, middle: Ints, most: int) -> Ints:
+        """The whole group, of at most `most` nodes, in ascending order."""
+        size = _widen(self._csr, self._field, self._sweep, middle, min(most, 1 << 31))
+        return np.sort(self._sweep.order[:size])
+
+
+@kernel
+def _add_up_ties(csr: CsrGraph, tied: Flags, strength: Floats) -> None:
+    for node in range(len(tied)):
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            strength[node] += weight_at(csr, entry) * tied[csr.indices[entry]]
+
+
+@helper
+def _log_choose(n: float, k: float) -> float:
+    k = min(max(k, 0.0), n)
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+
+
+@helper
+def _surprise(field: _Field, size: int, ties: float, ends: float) -> float:
+    """The pairing test of `chance.py`, in natural logarithms, for ties that need not be whole."""
+    ends = max(ends, 2 * ties)
+    if ties <= ends * ends / (4 * field.total):
+        return -np.inf
+    leaving = ends - 2 * ties
+    ways = _log_choose(field.total, ties) + _log_choose(max(field.total - ties, 0.0), leaving)
+    pairing = _log_choose(2 * field.total, ends) - ways - leaving * math.log(2)
+    return pairing - _log_choose(field.node_count, size)
+
+
+@helper
+def _admit(csr: CsrGraph, field: _Field, sweep: _Sweep, node: int, listed: int) -> int:
+    """Count the node's ties for its neighbours, and list the new ones. Returns the list's end."""
+    for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+        other = csr.indices[entry]
+        if not sweep.seen[other] and field.free[other]:
+            sweep.seen[other], sweep.order[listed] = True, other
+            listed += 1
+        sweep.inside[other] += sweep.seen[other] * weight_at(csr, entry) / field.unit
+    return listed
+
+
+@helper
+def _begin(csr: CsrGraph, field: _Field, sweep: _Sweep, group: Ints) -> tuple[int, float, float]:
+    """Admit a whole group. Returns the end of the list, the ties inside, and the members' ends."""
+    listed, ties, ends = len(group), 0.0, 0.0
+    for at in range(len(group)):
+        sweep.seen[group[at]], sweep.order[at] = True, group[at]
+    for node in group:
+        ties += sweep.inside[node]
+        ends += field.strength[node]
+        listed = _admit(csr, field, sweep, node, listed)
+    return listed, ties, ends
+
+
+@helper
+def _forget(sweep: _Sweep, listed: int) -> None:
+    for node in sweep.order[:listed]:
+        sweep.seen[node], sweep.inside[node] = False, 0.0
+
+
+@helper
+def _most_attached(field: _Field, sweep: _Sweep, size: int, listed: int, least: float) -> int:
+    """The place of the neighbour with the largest share of its ties inside, or -1."""
+    best, best_share = -1, 0.0
+    for at in range(size, listed):
+        node = sweep.order[at]
+        if field.strength[node] >= least and sweep.inside[node] > best_share * field.strength[node]:
+            best, best_share = at, sweep.inside[node] / field.strength[node]
+    return best
+
+
+@kernel
+def _worth(csr: CsrGraph, field: _Field, sweep: _Sweep, group: Ints) -> float:
+    listed, ties, ends = _begin(csr, field, sweep, group)
+    _forget(sweep, listed)
+    return max(_surprise(field, len(group), ties, ends), 0.0)
+
+
+@kernel
+def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int) -> int:
+    """Returns how many of `sweep.order` make the group."""
+    listed, ties, ends = _begin(csr, field, sweep, middle)
+    size = best_size = len(middle)
+    best, claimed = _surprise(field, size, ties, ends), 0.0
+    least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
+    while size < most and ends - 2 * ties <= widest:
+        at = _most_attached(field, sweep, size, listed, least)
+        if at < 0:
+            break
+        node = sweep.order[at]
+        sweep.order[at], sweep.order[size] = sweep.order[size], node
+        size, ties, ends = size + 1, ties + sweep.inside[node], ends + field.strength[node]
+        claimed += field.claim[node]
+        listed = _admit(csr, field, sweep, node, listed)
+        if 2 * ties >= _LEAST_INSIDE * ends:
+            surprise = _surprise(field, size, ties, ends) - claimed
+            if surprise > best:
+                best_size, best = size, surprise
+    _forget(sweep, listed)
+    return best_size
