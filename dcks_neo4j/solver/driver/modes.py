@@ -13,7 +13,7 @@ from ...options import Search
 from ...options.search import one_size
 from ..groups.around import Surroundings
 from ..groups.evidence import Evidence
-from ..groups.selection import Selection, Selector
+from ..groups.selection import SelectedGroups, Selector
 from ..groups.terrain import Terrain
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.neighborhood import neighborhood_of
@@ -34,7 +34,7 @@ _LOCAL_EFFORT = 0.2  # a neighbourhood is small
 
 def find_groups(
     evidence: Evidence, search: Search, clock: Clock
-) -> tuple[list[Subgraph], Selection | None]:
+) -> tuple[list[Subgraph], SelectedGroups | None]:
     """The groups, and the selection if they were chosen at free sizes from the whole graph."""
     graph, sizes = evidence.graph, search.size_range
     if sizes is not None and search.around:
@@ -88,7 +88,7 @@ def _each_size_apart(
 
 def _at_own_sizes(
     evidence: Evidence, search: Search, sizes: tuple[int, int], clock: Clock
-) -> tuple[list[Subgraph], Selection]:
+) -> tuple[list[Subgraph], SelectedGroups]:
     graph = evidence.graph
     terrain = Terrain(evidence)
     if not search.discounted:

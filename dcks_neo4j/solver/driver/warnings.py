@@ -9,7 +9,7 @@ from ...model.surprise import odds_in_words
 from ...options import Search
 from ..groups.evidence import Evidence
 from ..groups.ranking import Judged
-from ..groups.selection import CYCLE_MARGIN, Selection
+from ..groups.selection import CYCLE_MARGIN, SelectedGroups
 from ..runtime.compiled import Flags
 
 _LEAST_CROWD = 8  # holders of one value; fewer could be a household
@@ -17,7 +17,7 @@ _CROWDS_TO_NAME = 3
 _MEMBERS_TO_NAME = 12
 
 
-def warnings_on(selection: Selection, evidence: Evidence, search: Search) -> list[str]:
+def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -> list[str]:
     assert search.size_range is not None
     if not selection.complete:  # the other notes would speak for a search that did not happen
         return [_on_time(found_any=bool(selection.groups))]
@@ -47,7 +47,7 @@ def _on_time(*, found_any: bool) -> str:
     return f"The time limit cut the search short. {meaning}. Raise --time-limit, or leave it out."
 
 
-def _on_nothing(graph: Graph, search: Search, selection: Selection) -> list[str]:
+def _on_nothing(graph: Graph, search: Search, selection: SelectedGroups) -> list[str]:
     assert search.size_range is not None
     sizes, misses = "{:,} to {:,} nodes".format(*search.size_range), selection.near_misses
     notes = [f"No group of {sizes} stands out. Each one that was found {why_no_other(search)}."]

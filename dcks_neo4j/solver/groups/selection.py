@@ -34,7 +34,7 @@ _LEAST_SMALLER = 3  # nodes
 
 
 @dataclass
-class Selection:
+class SelectedGroups:
     """The groups, best first, and what else the search learnt."""
 
     # Whether every start was tried before the time was up.
@@ -66,14 +66,14 @@ class Selector:
         self._rejected: list[Judged] = []
         self._cycle_surprise = 0.0
 
-    def select(self) -> Selection:
+    def select(self) -> SelectedGroups:
         shaper = self._shaper(self._most)
         candidates = Candidates(self._terrain, self._search.seed, self._workers)
         starts = _STARTS + _STARTS_A_GROUP * min(self._search.group_count, self._graph.node_count)
         stored = [shaper.shape(group) for group in self._graph.stored_groups]
         shaped = [group for group in stored if group is not None]
         shaped += candidates.shaped(shaper, starts)
-        found = Selection(complete=not self._workers.out_of_time())
+        found = SelectedGroups(complete=not self._workers.out_of_time())
         middles = disjoint_middles(shaped, shaper, self._ranking, self._workers)
         del shaper
         surprising = sum(middle.standing.surprise > 0 for middle in middles)
@@ -153,7 +153,7 @@ class Selector:
         left = nodes[~taken[nodes]]
         return split(self._terrain, left) if 2 * len(left) > len(nodes) else []
 
-    def _take_best(self, found: Selection) -> None:
+    def _take_best(self, found: SelectedGroups) -> None:
         found.grouped = reported = np.zeros_like(self._taken)
         while self._queue:
             self._workers.check_stop()
