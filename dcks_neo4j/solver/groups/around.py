@@ -46,7 +46,9 @@ class Surroundings:
         self._ranking = Ranking(terrain, discount_hubs=True)
         shaper = Shaper(self._graph, terrain.discounted, sizes, near.nodes, self._start)
         shaper.bar(positions(~terrain.tied))
-        shaped = (shaper.shape(start) for start in self._starts())
+        starts = self._starts()
+        # Shaping can bury a clique under the nodes that pay it, so the first start also stays as it is.
+        shaped = [*map(shaper.shape, starts), starts[0] if sizes[0] <= len(starts[0]) <= sizes[1] else None]
         distinct = {group.tobytes(): group for group in shaped if group is not None}
         self._middles = sorted(map(self._ranking.roughly, distinct.values()), key=self._merit)[::-1]
 
@@ -78,6 +80,8 @@ class Surroundings:
         """The middle, widened and with its fringe, as long as that keeps the given nodes."""
         (least, most), terrain, nodes = self._sizes, self._terrain, middle.nodes
         wide = self._ranking.whole_or_middle(widener.widen(nodes, most), middle)
+        if wide.standing.spare == 0:  # a tree has no fringe: all of it only hangs on
+            return middle
         if wide is not middle or terrain.evidence.sides:
             pieces = (one for one in split(terrain, wide.nodes) if len(one) >= least)
             nodes = next((one for one in pieces if np.isin(self._start, one).all()), nodes)
@@ -87,8 +91,8 @@ class Surroundings:
     def _starts(self) -> list[Ints]:
         """Each holds the given nodes.
 
-        They are the stored groups, the nearest nodes, the neighbours that are most joined to the
-        other neighbours, and each of the nearest neighbours by itself.
+        They are the neighbours that are most joined to the other neighbours, the stored groups, the
+        nearest nodes, and each of the nearest neighbours by itself.
         """
         near, csr, tied = self._near, self._terrain.discounted, self._terrain.tied
         stored = [positions(np.isin(near.nodes, group)) for group in self._graph.stored_groups]
@@ -98,7 +102,7 @@ class Surroundings:
         support = self._ties_into(neighbors)[neighbors]
         joined = neighbors[(2 * support >= support.max(initial=0)) & (support > 0)]
         closest = best_first(near.closeness * tied, min(_STARTS, int(tied.sum())))
-        sets = [*stored, closest, joined, *nearest.reshape(-1, 1)]
+        sets = [joined, *stored, closest, *nearest.reshape(-1, 1)]
         return [np.union1d(self._start, nodes) for nodes in sets]
 
     def _ties_into(self, group: Ints) -> Floats:

@@ -3,6 +3,9 @@
 Chance is the same graph with its edges rewired at random, each node keeping its degree. A group's
 surprise is minus log10 of the number of sets of its size that chance makes as remarkable. So with a
 surprise of 3, one rewired graph in a thousand has such a set.
+
+Leaves, the nodes with one neighbour, are set aside first. They say nothing of how the others are
+joined, and counting them would let a ring's victims explain the ring.
 """
 
 import math
@@ -13,9 +16,13 @@ import numpy as np
 from ...model.graph import Graph
 from ...model.subgraph import expected_edges
 from ..objectives.discount import damped_by, usual_weight
-from ..runtime.compiled import Ints
+from ..runtime.compiled import Flags, Ints, Longs, kernel
+from ..runtime.threads import interruptibly
 from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
+# A group gets the better of two tests, and of two ways to count sets. Each such choice is paid for.
+_TESTS = 2
+_BY_DEGREE = 0.01  # the share of the false alarms that counting by degree is allowed
 _SAMPLED_WEIGHTS = 100_000
 
 
@@ -31,7 +38,10 @@ class Standing(NamedTuple):
 class EdgeChance:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._linked_nodes = int(np.count_nonzero(graph.degrees))
+        self._is_leaf = graph.degrees == 1
+        self._degrees = _degrees_without(graph, self._is_leaf)
+        self._edge_count = int(self._degrees.sum()) // 2
+        self._linked_nodes = int(np.count_nonzero(self._degrees))
         if graph.weight is not None:
             self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
             self._usual = usual_weight(self._weights)
@@ -42,22 +52,33 @@ class EdgeChance:
         The first is sharp for a dense group, the second for one that keeps to itself, and the third
         for one whose edges are heavy.
         """
-        graph, size = self._graph, len(members)
-        edges = graph.edges_within(members.tolist())
-        sets = log_choose(max(self._linked_nodes, size), size)
+        graph, members = self._graph, members[~self._is_leaf[members]]
+        edges, size = graph.edges_within(members.tolist()), len(members)
         if len(edges) == 0:
-            return Standing(-sets / LN_10, 0.0, size, 0)
-        pairs, degrees = math.comb(size, 2), graph.degrees[members]
-        rate = expected_edges(degrees, graph.edge_count) / pairs
+            return Standing(-log_choose(max(self._linked_nodes, size), size) / LN_10, 0.0, 1, 0)
+        pairs, degrees = math.comb(size, 2), self._degrees[members]
+        rate = expected_edges(degrees, self._edge_count) / pairs
         dense, worth = binomial_tail(len(edges), pairs, rate), 1.0
-        closed = pairing_tail(len(edges), int(degrees.sum()), graph.edge_count)
+        closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count)
         if graph.weight is not None:
             weights = graph.weight[edges]
             if rate < 1:  # otherwise these are hubs, and large amounts between hubs are no news
                 dense = max(dense, self._heavy_tail(weights, pairs, rate))
             worth = float(damped_by(weights, self._usual).mean())
         spare = len(edges) - size + 1 if worth > 0 else 0
-        return Standing((max(dense, closed) - sets) / LN_10, worth * dense / LN_10, size, spare)
+        surprise = (max(dense, closed) - self._sets_like(degrees)) / LN_10
+        return Standing(surprise, worth * dense / LN_10, size, spare)
+
+    def _sets_like(self, degrees: Longs) -> float:
+        """The natural logarithm of the number of sets that chance could try, like one of these.
+
+        Busy nodes are few, so they make fewer sets than all nodes do. Their number is taken as one
+        over the probability of drawing this set, when nodes are drawn in proportion to degree.
+        """
+        size = len(degrees)
+        by_degree = float(np.log(2 * self._edge_count / degrees).sum()) - math.lgamma(size + 1)
+        plain = log_choose(self._linked_nodes, size) - math.log(1 - _BY_DEGREE)
+        return min(plain, by_degree - math.log(_BY_DEGREE)) + math.log(_TESTS)
 
     def _heavy_tail(self, weights: np.ndarray, pairs: int, rate: float) -> float:
         """Chance also shuffles the weights, so a group can stand out in a complete graph."""
@@ -68,3 +89,19 @@ class EdgeChance:
             tails.append(binomial_tail(int((weights >= heavy).sum()), pairs, rate * share))
         # The thresholds were chosen after seeing the weights, from one for each edge.
         return max(tails) - math.log(len(tails) * len(weights))
+
+
+def _degrees_without(graph: Graph, gone: Flags) -> Longs:
+    if not gone.any():
+        return graph.degrees
+    degrees = graph.degrees.copy()
+    interruptibly(graph.edge_count, _drop_edges, graph.source, graph.target, gone, degrees)
+    return degrees
+
+
+@kernel
+def _drop_edges(source: Ints, target: Ints, gone: Flags, degrees: Longs) -> None:
+    for edge in range(len(source)):
+        if gone[source[edge]] | gone[target[edge]]:
+            degrees[source[edge]] -= 1
+            degrees[target[edge]] -= 1

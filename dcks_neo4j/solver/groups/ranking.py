@@ -42,10 +42,15 @@ class Ranking:
         return group._replace(score=group.score * self._sharpness(nodes))
 
     def whole_or_middle(self, wide: Ints, middle: Judged) -> Judged:
-        """Prefer the wider group if it scores higher, or nearly so and ends where its ties end."""
+        """Prefer the wider group if it scores higher, or nearly so and ends where its ties end.
+
+        It also wins if it is beyond chance, and the middle is not.
+        """
         if len(wide) == len(middle.nodes):
             return middle
         whole, terrain = self.roughly(wide), self._terrain
+        if middle.standing.surprise <= 0 < whole.standing.surprise:
+            return whole
         closed = not terrain.tied[terrain.ties_to(wide)[1]].any()
         return whole if whole.score >= middle.score * (_CLOSED_SHARE if closed else 1) else middle
 

@@ -146,6 +146,8 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
     size = best_size = len(middle)
     best, claimed = _surprise(field, size, ties, ends), 0.0
     least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
+    # A middle that chance explains has nothing to lose, and may be part of something that stands out.
+    least, least_inside = (least, _LEAST_INSIDE) if best > 0 else (0.0, 0.0)
     while size < most and ends - 2 * ties <= widest:
         at = _most_attached(field, sweep, size, listed, least)
         if at < 0:
@@ -155,7 +157,7 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
         size, ties, ends = size + 1, ties + sweep.inside[node], ends + field.strength[node]
         claimed += field.claim[node]
         listed = _admit(csr, field, sweep, node, listed)
-        if 2 * ties >= _LEAST_INSIDE * ends:
+        if 2 * ties >= least_inside * ends:
             surprise = _surprise(field, size, ties, ends) - claimed
             if surprise > best:
                 best_size, best = size, surprise
