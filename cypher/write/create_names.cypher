@@ -19,6 +19,7 @@ UNWIND [
   // What format 3 adds.
   'dcksMinWeight', 'dcksMinSurprise',
   // What a request has besides.
+  'minSurprise', 'minWeight',
   'job', 'createdAt', 'status', 'worker', 'attempts', 'startedAt', 'finishedAt', 'lease',
   'leaseEndsAt', 'error', 'result', 'verdict', 'joined', 'left', 'newGroups', 'changedGroups',
   'goneGroups'

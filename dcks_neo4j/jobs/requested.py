@@ -28,8 +28,8 @@ _OPTIONS = {
 }
 _SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - _OPTIONS.keys()
 _ONLY_READS = (
-    "The request asked another question than its job, by more than k, so the job's "
-    "label and files were left as they are."
+    "The request asked another question than its job, by around, discount_hubs, min_surprise or "
+    "min_weight, so the job's label and files were left as they are."
 )
 
 
@@ -57,8 +57,9 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
 
 
 def _changed(job: Job, asked: dict[str, Any]) -> Job:
-    if job.sizes and "k" in asked:
-        raise InputError(f"Job {job.name!r} is a profile, so it takes no k.")
+    for option in ("k", "min_surprise"):
+        if job.sizes and option in asked:
+            raise InputError(f"Job {job.name!r} is a profile, so it takes no {option}.")
     projection = job.projection
     if "min_weight" in asked:
         given = projection.model_dump(exclude_unset=True)
@@ -72,14 +73,18 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
     # A request that asks a different question writes nothing. Otherwise a search around one node
     # would replace the groups that the job's label holds.
     changed = replace(job, search=search, projection=projection)
-    if _question(changed) == _question(job) or not (job.write or job.outputs.paths):
+    if _same_question(changed, job) or not (job.write or job.outputs.paths):
         return changed
     return replace(changed, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
 
 
-def _question(job: Job) -> tuple[Any, ...]:
-    search = job.search
-    return search.around, search.discounted, search.min_surprise, job.projection.min_weight
+def _same_question(requested: Job, job: Job) -> bool:
+    search, usual = requested.search, job.search
+    return (
+        (search.around, search.discounted) == (usual.around, usual.discounted)
+        and (search.size_range is None or search.min_surprise == usual.min_surprise)
+        and requested.projection.min_weight == job.projection.min_weight
+    )
 
 
 def _search(usual: Search, asked: dict[str, Any]) -> Search:
