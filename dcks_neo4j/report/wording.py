@@ -60,10 +60,20 @@ def describe_answer(findings: Findings) -> str:
     if found[0].objective == "local":
         return f"{own_group(findings)}, {size}"
     if findings.size_range:
-        several = f"{len(found):,} groups that stand out"
-        return several if len(found) > 1 else "The group that stands out most"
+        return _describe_free_sizes(found)
     discounted = ", with hubs discounted" * (found[0].objective == "discounted")
     return f"Densest group{'s' * (len(found) > 1)} of {size}{discounted}"
+
+
+def _describe_free_sizes(found: list[Subgraph]) -> str:
+    """A least surprise below 0 lets in groups that do not stand out."""
+    standing = sum(group.surprise > 0 for group in found)
+    if len(found) == 1:
+        return "The group that stands out most" if standing else "A group that chance could explain"
+    if standing == len(found):
+        return f"{standing:,} groups that stand out"
+    verb = "stand" if standing > 1 else "stands"
+    return f"{len(found):,} groups, of which {standing or 'none'} {verb} out"
 
 
 def own_group(findings: Findings) -> str:
@@ -113,8 +123,8 @@ def explain_context(
     ]
     if free_size:
         key += [
-            "Surprise: at 3, at most 1 random graph in 10^3 has such a group, and so on.",
-            "Score: what ranks the groups. It allows for their size, which surprise does not.",
+            "Surprise: at 3, at most 1 random graph in 1,000 has such a group; at 4, 1 in 10,000.",
+            "Score: the rank score, which orders the groups. It favours tight, well-bounded ones.",
         ]
     if explain or not free_size:
         key.append(f"Answer: how near the {objective} is to the best possible at that size.")
