@@ -3,7 +3,8 @@
 A result is stored in format 1 whenever that format can express all of it, so that a release which
 knows only format 1 can still write the same label. Any other result is marked as format 2, which
 such a release refuses. If it did not, it would replace lasting numbers by ranks, and leave stale
-format 2 properties beside its own figures.
+format 2 properties beside its own figures. Likewise, only a result that has a least weight or a
+least surprise is marked as format 3.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
