@@ -92,3 +92,14 @@ class Watched:
 
 def watched_pull(driver, projection, before):
     return BoltTransactions(driver, None).read(lambda r: pull(Watched(r, before), projection))
+
+
+def load_uses(cypher, uses):
+    """Link each (name of a Person, id of a Device) by USED."""
+    cypher(
+        """
+        MATCH (person:Person) WITH person, $devices[person.name] AS ids
+        UNWIND ids AS id MERGE (device:Device {id: id}) CREATE (person)-[:USED]->(device)
+        """,
+        devices={name: [device for user, device in uses if user == name] for name, _ in uses},
+    )

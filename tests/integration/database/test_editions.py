@@ -49,7 +49,7 @@ def test_the_parallel_runtime_serves_the_pull_but_not_the_write(
     driver, cypher, graph, sent, options
 ):
     graph = pulled(driver, query=f"{options} {KNOWS_QUERY}", key="name")
-    assert all("parallel" in text.lower() for text in sent if KNOWS_QUERY in text)
+    assert {"parallel" in text.lower() for text in sent if KNOWS_QUERY in text} == {True}
     sent.clear()
     write_back(driver, group(graph, "ab"), "Ring")
     assert any(KNOWS_QUERY in text for text in sent)
@@ -64,6 +64,7 @@ def test_version_5_20_gets_no_syntax_that_it_lacks(driver, cypher, graph, sent):
         assert edges_of(project(driver, projection)) == edges_of(graph)
         find(BoltTransactions(driver, None), projection, Search(k=8), Write(label="Ring"))
     assert labelled(cypher) == "abcdefgh"
+    assert any(re.search(r"CALL\s*\{", text) for text in sent)
     assert [text for text in sent if re.search(r"CALL\s*\(", text)] == []
 
 

@@ -121,6 +121,35 @@ def test_a_new_mode_is_recorded_until_a_plain_write_returns_to_format_1(driver, 
     assert result["formatVersion"] == 1
 
 
+@pytest.mark.usefixtures("format_1")
+@pytest.mark.parametrize(("search", "version"), [(Search(k=2), 1), (Search(), 2)])
+def test_format_3_lasts_as_long_as_its_thresholds(driver, cypher, graph, search, version):
+    def write(graph, search):
+        return stored(driver, cypher, [group(graph, "ab")], search) | {"writtenAt": None}
+
+    cypher("MATCH (r:DcksResult) SET r.minWeight = 'mine'")
+    earlier = write(graph, search)
+    assert earlier["formatVersion"] == version
+    counted = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
+    both = write(counted, Search(min_surprise=2))
+    assert (both["formatVersion"], both["dcksMinWeight"], both["dcksMinSurprise"]) == (3, 1, 2)
+    one = write(counted, search)
+    assert (one["formatVersion"], "dcksMinSurprise" in one) == (3, False)
+    assert write(graph, search) == earlier
+    assert (earlier["reviewedBy"], earlier["minWeight"]) == ("ana", "mine")
+
+
+def test_format_3_keeps_lasting_numbers(driver, cypher):
+    load(cypher, [("a", "b"), ("c", "d")])
+    graph = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
+    first, second = group(graph, "ab"), group(graph, "cd")
+    stored(driver, cypher, [first, second], Search(), stable=True)
+    for _ in range(2):
+        result = stored(driver, cypher, [second, first], Search(), stable=True)
+        assert (result["formatVersion"], result["groupNumberByRank"]) == (3, [2, 1])
+    assert (clear(driver, "Ring"), results(cypher)) == (4, [])
+
+
 def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, graph):
     query = f"{KNOWS_QUERY}, 1 AS w"
     graph = pulled(driver, query=query, weight="w", aggregate="max", default_weight=1, key="name")
@@ -131,8 +160,12 @@ def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, g
         driver, Projection(labels="Person", key="name", via="LIVES", exclude="h", max_degree=9)
     )
     added = set(stored(driver, cypher, [group(graph, "ab")], Search(around="a"), stable=True))
+    graph = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
+    latest = set(stored(driver, cypher, [group(graph, "ab")], Search(min_surprise=1)))
     for text, names in zip(
-        (ROOT / PAGE).read_text().split("### Format 2"), (plain, added - plain), strict=True
+        re.split(r"### Format \d", (ROOT / PAGE).read_text()),
+        (plain, added - plain, latest - added - plain),
+        strict=True,
     ):
         table = text.partition("| Property | Meaning |")[2].partition("\n\n")[0]
         first_cells = " ".join(re.findall(r"^\| (`.*?) \|", table, re.M))
@@ -142,7 +175,9 @@ def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, g
     create_names = statement("write/create_names")
     requests = (ROOT / "docs/reference/jobs.md").read_text().partition("| The worker sets |")[2]
     answered = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", requests, re.M)))
-    assert {*plain, *added, *answered, "_dcksLock"} <= set(re.findall(r"'(\w+)'", create_names))
+    assert {"status", "goneGroups", "leaseEndsAt"} <= set(answered)
+    needed = {*plain, *added, *latest, *answered, "minSurprise", "minWeight", "_dcksLock"}
+    assert needed <= set(re.findall(r"'(\w+)'", create_names))
     cypher(create_names)
     assert {"propertyKey": "goneGroups"} in cypher("CALL db.propertyKeys()")
 

@@ -42,7 +42,9 @@ def shown(driver, subgraph):
 
 
 def assert_found_as_shown(driver, graph, subgraph):
-    for index, (label, name) in shown(driver, subgraph).items():
+    names = shown(driver, subgraph)
+    assert names.keys() == set(subgraph._indices)
+    for index, (label, name) in names.items():
         assert graph.find([name, f"{label}:{name}"], "include") == [index, index]
     assert graph.find(subgraph.nodes, "include") == subgraph._indices
 

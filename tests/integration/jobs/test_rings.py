@@ -8,7 +8,7 @@ import pytest
 from dcks_neo4j.jobs.file import load_jobs
 from dcks_neo4j.jobs.running import run_jobs
 from tests.cli.support import eventually
-from tests.integration.cli.graphs import labelled
+from tests.integration.cli.graphs import everything, labelled
 
 JOBS = """
 [jobs.rings]
@@ -84,6 +84,22 @@ def test_requests_for_nothing_a_range_and_a_suspect(cypher, start_worker, reques
     assert json.loads(suspect["result"])["written"] is None
     assert labelled(cypher, "Ring") == small + large
 
+    choosy = json.loads(ask(minSurprise=500)["result"])
+    assert (choosy["subgraphs"], choosy["written"]) == ([], None)
+    assert "min_weight needs weights" in ask(minWeight=2)["error"]
+    assert labelled(cypher, "Ring") == small + large
+
+
+def test_a_job_that_was_cut_short_keeps_its_label(database, job_file, cypher, events, hide_ring):
+    ring = hide_ring(range(0, 80, 10))
+    assert run_jobs(database, load_jobs(job_file).values()) == 0
+    cypher("MATCH ()-[r:RING]->() DELETE r")
+    before = everything(cypher)
+    job_file.write_text(f"{JOBS}time_limit = 1e-9")
+    assert run_jobs(database, load_jobs(job_file).values()) == 3
+    assert "Nothing was written. Raise time_limit" in events("job_failed")[0]["error"]
+    assert (everything(cypher), labelled(cypher, "Ring")) == (before, ring)
+
 
 def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
     job_file.write_text("""
@@ -94,5 +110,5 @@ def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
     error = events("job_failed")[0]["error"]
     notes = " ".join(events("job_succeeded")[0]["result"]["notes"])
     assert "max_relationships" in error
-    assert "Give k another" in notes
+    assert "search with that one k" in notes
     assert "--" not in error + notes

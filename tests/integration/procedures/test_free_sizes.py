@@ -1,0 +1,60 @@
+"""The search without k, from Cypher."""
+
+import pytest
+from neo4j.exceptions import ClientError
+
+from tests.integration.database.support import load, load_uses, snapshot
+from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
+
+KNOWS = {"nodeLabels": "Person", "relationshipTypes": "KNOWS"}
+
+
+def test_every_procedure_yields_surprise_and_rank_score(call, cypher):
+    load(cypher, CYCLE + RINGS)
+
+    def standing(rows):
+        return {(row["k"], row["surprise"], row["rankScore"], row["complete"]) for row in rows}
+
+    first, second = stats = call("stats", **KNOWS)
+    assert first["surprise"] > second["surprise"] > 6
+    assert first["rankScore"] > second["rankScore"] > 0
+    assert first["complete"]
+    written = call("write", **KNOWS, writeLabel="Ring")
+    assert standing(call("stream", **KNOWS)) == standing(written) == standing(stats)
+    [size] = call("profile", **KNOWS, k=[10])
+    assert (size["surprise"], size["rankScore"]) == (first["surprise"], 45)
+
+    [kept] = call("stats", **KNOWS, minSurprise=second["surprise"] + 1)
+    assert kept["k"] == len(LARGE)
+    [heavy] = call("stats", **KNOWS, k=7, relationshipWeightProperty="w", minWeight=3)
+    assert (heavy["graph"]["edges"], sorted(m["name"] for m in heavy["members"])) == (21, SMALL)
+    with pytest.raises(ClientError, match="minWeight needs weights"):
+        call("stats", **KNOWS, minWeight=3)
+
+    assert {row["complete"] for row in call("stream", **KNOWS, timeLimit=NO_TIME)} == {False}
+    before = snapshot(cypher)
+    with pytest.raises(ClientError, match=r"Nothing was written. Raise timeLimit"):
+        call("write", **KNOWS, writeLabel="Ring", timeLimit=NO_TIME)
+    assert snapshot(cypher) == before
+
+
+def test_a_search_that_was_cut_short_gives_no_all_clear(call, cypher):
+    load(cypher, CYCLE)
+    assert call("stream", **KNOWS) == []
+    with pytest.raises(ClientError, match=r"cut the search short.*Raise timeLimit"):
+        call("stream", **KNOWS, timeLimit=NO_TIME)
+    [row] = call("stats", **KNOWS, timeLimit=NO_TIME)
+    assert (row["rank"], row["complete"], row["surprise"]) == (0, False, None)
+    assert row["verdict"] == "the search was cut short"
+
+
+@pytest.mark.parametrize("key", [None, "name"])
+def test_notes_name_members_and_crowds(call, cypher, key):
+    load(cypher, CYCLE + RINGS)
+    load_uses(cypher, USES)
+    missed = " ".join(call("stats", **KNOWS, keyProperty=key, minSurprise=500)[0]["notes"])
+    assert f"10 nodes ({str(LARGE)[1:-1]})" in missed
+    assert "minSurprise" in missed
+    [trio] = call("stats", nodeLabels="Person", via="USED", keyProperty=key)
+    assert sorted(member["name"] for member in trio["members"]) == TRIO
+    assert "Device 'kiosk' (30 members)" in " ".join(trio["notes"])
