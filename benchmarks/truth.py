@@ -2,6 +2,7 @@
 
 python benchmarks/truth.py rings SHARED [--injections N]    hidden rings and two-sided blocks
 python benchmarks/truth.py communities SHARED               real communities
+python benchmarks/truth.py omissions SHARED                 rings that the plain search leaves out
 python benchmarks/truth.py victims [--injections N]         full rings that strangers pay
 python benchmarks/truth.py hop SHARED                       real fraud: Hop Protocol's airdrop
 python benchmarks/truth.py crowds [--injections N]          a ring among households and crowds
@@ -15,15 +16,17 @@ python benchmarks/truth.py large                            speed at 10M edges
 SHARED has two folders of gzipped edge lists: graphs/, with the hosts named below, and truth/, with
 yelpchi, pole.zip, the communities' graphs and the tables that fraud.py names. A .groups file there
 has one true group a line. `--held-out` runs rings and communities on graphs that no constant was
-chosen on. There, the peer is igraph's Leiden with the CPM objective at 0.3. Its communities of five or more are
-ranked by discounted weight over size.
+chosen on. For those two commands the peer is igraph's Leiden with the CPM objective at 0.3. Its
+communities of five or more are ranked by discounted weight over size.
 """
 
 import argparse
 import logging
+import math
 import random
 from collections import defaultdict
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import fraud
@@ -57,6 +60,7 @@ COMMUNITIES = {
     "krogan": "yeast",
 }
 HELD_OUT_HOSTS = ("ca-hepph", "wiki-squirrel", "netscience", "power", "euroroad")
+DENSE_HOSTS = ("facebook", "wiki-squirrel", "ca-hepph", "enron", "github", "openflights")
 HELD_OUT_BLOCKS = ((0.2, 12), (0.35, 20), (0.5, 30))  # a planted partition's mixing, and degree
 SUSPECTS = 2  # members of each hidden group to search around
 MEMBERS = 40  # of each graph's true communities, to search around
@@ -104,6 +108,12 @@ def hidden_groups(shared, injections, held_out):
             yield "blocks", kind, *with_block(host, is_user, kind, seed)
 
 
+def is_omitted(graph, hidden, groups):
+    """Whether what the groups leave of the hidden one outweighs the last of them."""
+    left = set(hidden).difference(*nodes_of(groups))
+    return len(graph.edges_within(list(left))) > groups[-1].weight
+
+
 def rings(options):
     ranks, scores, omitted, slowest = defaultdict(list), defaultdict(list), 0, 0.0
     for kind, case, graph, hidden in hidden_groups(
@@ -123,9 +133,7 @@ def rings(options):
         places = {mode: rank_of(hidden, groups) for mode, groups in found.items()}
         for mode, place in places.items():
             ranks[kind, mode].append(place)
-        # What earlier groups left of it must not outweigh the tenth.
-        left = set(hidden).difference(*nodes_of(plain))
-        omitted += len(graph.edges_within(list(left))) > plain[-1].weight
+        omitted += is_omitted(graph, hidden, plain)
         slowest = max(slowest, seconds)
         for member in hidden[:SUSPECTS]:
             for mode, score in around(graph, community, hidden, member).items():
@@ -138,6 +146,18 @@ def rings(options):
         print(f"{kind}, {mode}: F1 {np.mean(values):.3f}")
     print(f"Omitted by the plain search, though heavier than its tenth group: {omitted}")
     print(f"Slowest search with no k: {slowest:.2f} s")
+
+
+def omissions(options):
+    """Camouflaged rings that barely outweigh a graph's tenth group, in a plain search for ten."""
+    omitted = []
+    for name, k in product(DENSE_HOSTS, (15, 25, 40)):
+        host, _ = read_numbered(options.shared / "graphs" / f"{name}.txt.gz")
+        share = (1.08 * densest_subgraphs(host, k, 10)[-1].weight + 3) / math.comb(k, 2)
+        for seed in range(options.injections if share < 1 else 0):
+            graph, hidden = with_ring(host, (k, share, True), seed)
+            omitted.append(is_omitted(graph, hidden, densest_subgraphs(graph, k, 10, seed=seed)))
+    print(f"Omitted, though heavier than the tenth group: {sum(omitted)} of {len(omitted)}")
 
 
 def known_communities(options):
@@ -265,7 +285,7 @@ def large(_):
 if __name__ == "__main__":
     commands = {
         each.__name__: each
-        for each in (rings, communities, weights, labels, large, *fraud.COMMANDS)
+        for each in (rings, omissions, communities, weights, labels, large, *fraud.COMMANDS)
     }
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("command", choices=commands)

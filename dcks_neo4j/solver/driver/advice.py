@@ -5,7 +5,6 @@ import numpy as np
 from ...model.graph import Graph
 from ...model.subgraph import Groups, Subgraph, graph_of, indices_of
 from ...options import Search
-from .warnings import why_no_other
 
 _HUB_FACTOR = 3  # times the mean degree
 _HUBS_INSIDE_SHARE = 0.35
@@ -33,9 +32,12 @@ def _why_fewer(search: Search, found: int) -> str:
             f"Found {found} of the {search.group_count} groups asked for: what is left of the "
             f"graph has no {search.k} connected nodes."
         )
+    if search.min_surprise:
+        have = "group has" if found == 1 else "groups have"
+        return f"Only {found} {have} a surprise above {search.min_surprise:g}."
     stand = "group stands" if found == 1 else "groups stand"
     sizes = "{:,} to {:,} nodes".format(*search.size_range)
-    return f"Only {found} {stand} out. Any other of {sizes} that was found {why_no_other(search)}."
+    return f"Only {found} {stand} out. Chance explains any other of {sizes} that was found."
 
 
 def _is_mostly_hubs(graph: Graph, group: Subgraph) -> bool:

@@ -14,7 +14,7 @@ from ..runtime.compiled import Flags
 
 _LEAST_CROWD = 8  # holders of one value; fewer could be a household
 _CROWDS_TO_NAME = 3
-_MEMBERS_TO_NAME = 12
+_MEMBERS_TO_NAME = 20
 
 
 def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -> list[str]:
@@ -31,11 +31,10 @@ def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -
     ]
 
 
-def why_no_other(search: Search) -> str:
-    """End a sentence about the groups that were found and left out."""
-    if search.min_surprise > 0:
-        return f"has a surprise of at most {search.min_surprise:g}"
-    return "is one that chance explains, given its members' degrees, or is no denser than a cycle"
+def _why_none(search: Search) -> str:
+    if search.min_surprise:
+        return f"None that was found has a surprise above {search.min_surprise:g}."
+    return "Given their members' degrees, chance explains those that were found."
 
 
 def _on_time(*, found_any: bool) -> str:
@@ -50,7 +49,7 @@ def _on_time(*, found_any: bool) -> str:
 def _on_nothing(graph: Graph, search: Search, selection: SelectedGroups) -> list[str]:
     assert search.size_range is not None
     sizes, misses = "{:,} to {:,} nodes".format(*search.size_range), selection.near_misses
-    notes = [f"No group of {sizes} stands out. Each one that was found {why_no_other(search)}."]
+    notes = [f"No group of {sizes} stands out. {_why_none(search)}"]
     notes += [f"Near miss, not a finding: {_described(graph, miss)}." for miss in misses]
     cure = "To get the densest group of a size, whatever chance says, search with that one k."
     if misses:

@@ -47,8 +47,11 @@ class Surroundings:
         shaper = Shaper(self._graph, terrain.discounted, sizes, near.nodes, self._start)
         shaper.bar(positions(~terrain.tied))
         starts = self._starts()
-        # Shaping can bury a clique under the nodes that pay it, so the first start also stays as it is.
-        shaped = [*map(shaper.shape, starts), starts[0] if sizes[0] <= len(starts[0]) <= sizes[1] else None]
+        # Shaping can bury a clique under those who pay it, so the first start also stays as it is.
+        shaped = [
+            *map(shaper.shape, starts),
+            starts[0] if sizes[0] <= len(starts[0]) <= sizes[1] else None,
+        ]
         distinct = {group.tobytes(): group for group in shaped if group is not None}
         self._middles = sorted(map(self._ranking.roughly, distinct.values()), key=self._merit)[::-1]
 

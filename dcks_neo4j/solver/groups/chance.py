@@ -20,8 +20,7 @@ from ..runtime.compiled import Flags, Ints, Longs, kernel
 from ..runtime.threads import interruptibly
 from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
-# A group gets the better of two tests, and of two ways to count sets. Each such choice is paid for.
-_TESTS = 2
+_TESTS = 2  # a group gets the better of two, and pays for the choice
 _BY_DEGREE = 0.01  # the share of the false alarms that counting by degree is allowed
 _SAMPLED_WEIGHTS = 100_000
 
@@ -42,6 +41,10 @@ class EdgeChance:
         self._degrees = _degrees_without(graph, self._is_leaf)
         self._edge_count = int(self._degrees.sum()) // 2
         self._linked_nodes = int(np.count_nonzero(self._degrees))
+        # Rewiring also makes self-loops. Their share goes to the pairs, or else the whole graph
+        # would have more edges than expected.
+        between_pairs = expected_edges(self._degrees, self._edge_count)
+        self._without_loops = self._edge_count / between_pairs if between_pairs else 1.0
         if graph.weight is not None:
             self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
             self._usual = usual_weight(self._weights)
@@ -57,9 +60,10 @@ class EdgeChance:
         if len(edges) == 0:
             return Standing(-log_choose(max(self._linked_nodes, size), size) / LN_10, 0.0, 1, 0)
         pairs, degrees = math.comb(size, 2), self._degrees[members]
-        rate = expected_edges(degrees, self._edge_count) / pairs
+        rate = self._without_loops * expected_edges(degrees, self._edge_count) / pairs
         dense, worth = binomial_tail(len(edges), pairs, rate), 1.0
-        closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count)
+        # This test has no slack, so it must pay for being tried at every size: 1 / pairs sums to 1.
+        closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count) - math.log(pairs)
         if graph.weight is not None:
             weights = graph.weight[edges]
             if rate < 1:  # otherwise these are hubs, and large amounts between hubs are no news

@@ -44,12 +44,12 @@ class Ranking:
     def whole_or_middle(self, wide: Ints, middle: Judged) -> Judged:
         """Prefer the wider group if it scores higher, or nearly so and ends where its ties end.
 
-        It also wins if it is beyond chance, and the middle is not.
+        If chance explains the middle, the wider group need only be more surprising.
         """
         if len(wide) == len(middle.nodes):
             return middle
         whole, terrain = self.roughly(wide), self._terrain
-        if middle.standing.surprise <= 0 < whole.standing.surprise:
+        if middle.standing.surprise < min(whole.standing.surprise, 0):
             return whole
         closed = not terrain.tied[terrain.ties_to(wide)[1]].any()
         return whole if whole.score >= middle.score * (_CLOSED_SHARE if closed else 1) else middle

@@ -176,10 +176,9 @@ class Selector:
 
     def _settled(self, wide: Ints, middle: Ints) -> list[Ints]:
         terrain, groups = self._terrain, [wide]
-        if terrain.evidence.sides is not None:
+        # A middle of the least size may be a smaller group, padded with bystanders.
+        if terrain.evidence.sides or len(wide) > len(middle) or len(middle) == self._least:
             groups = split(terrain, wide)
-        elif len(wide) > len(middle):
-            groups = [one for one in split(terrain, wide) if len(one) >= self._least] or [middle]
         self._taken[wide] = False
         for group in groups:
             self._taken[group] = True

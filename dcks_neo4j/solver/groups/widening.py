@@ -146,7 +146,7 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
     size = best_size = len(middle)
     best, claimed = _surprise(field, size, ties, ends), 0.0
     least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
-    # A middle that chance explains has nothing to lose, and may be part of something that stands out.
+    # A middle that chance explains has nothing to lose, and may be part of what stands out.
     least, least_inside = (least, _LEAST_INSIDE) if best > 0 else (0.0, 0.0)
     while size < most and ends - 2 * ties <= widest:
         at = _most_attached(field, sweep, size, listed, least)
