@@ -8,7 +8,16 @@ import numpy as np
 import pytest
 
 from dcks_neo4j import InputError, NoSubgraphError, dense_groups, densest_subgraph
-from tests.solver.graphs import chain, is_group, weights_of
+from tests.rings import NO_TIME
+from tests.solver.graphs import (
+    WEIGHTS,
+    brute_force,
+    chain,
+    exact_weight,
+    is_group,
+    random_graph,
+    weights_of,
+)
 from tests.solver.objectives.test_discount import by_the_formula, check_bound
 from tests.solver.planted import block_edges, graph_with, hub_edges, ring_edges
 
@@ -76,6 +85,27 @@ def test_each_bound_holds_for_its_size_in_what_is_left(weighted, discount_hubs, 
             taken += group.nodes
 
 
+@pytest.mark.parametrize("discount_hubs", [True, False])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_no_connected_set_beats_the_bound_of_a_group_in_a_random_graph(weights, discount_hubs):
+    checked = 0
+    for seed in range(6):
+        graph, taken = random_graph(seed, weights, nodes=(11, 14)), []
+        if max(graph.connected_components().sizes()) < 4:
+            continue
+        options = {"weights": weights_of(graph), "discount_hubs": discount_hubs}
+        worth = by_the_formula(graph, 20) if discount_hubs else graph
+        for group in dense_groups(graph, sizes=(4, 6), min_surprise=-100, **options):
+            best = float(brute_force(worth, len(group.nodes), without=taken))
+            value, slack = float(exact_weight(worth, group.nodes)), 1e-11 * max(best, discount_hubs)
+            assert group.objective_value == pytest.approx(value, abs=slack)
+            assert group.upper_bound >= best - slack
+            assert not group.optimal or value >= best - slack
+            taken += group.nodes
+            checked += 1
+    assert checked >= 3
+
+
 def test_a_heavier_group_elsewhere_keeps_a_group_from_being_called_optimal():
     hubs, ring = list(range(12)), list(range(1000, 1012))
     graph = graph_with(hub_edges(0), ring_edges(0, hubs), ring_edges(0, ring, 0.8))
@@ -84,7 +114,11 @@ def test_a_heavier_group_elsewhere_keeps_a_group_from_being_called_optimal():
 
 
 def test_a_time_limit_that_has_passed_still_gives_valid_groups(hidden):
-    for group in dense_groups(hidden, time_limit=1e-6):
+    groups = dense_groups(hidden, time_limit=NO_TIME)
+    assert groups
+    assert not groups.complete
+    for group in groups:
+        assert group.to_igraph().is_connected()
         assert group.upper_bound >= group.objective_value > 0
 
 
