@@ -3,6 +3,7 @@
 import igraph
 import pytest
 
+from benchmarks.recipes import ring_among_crowds, ring_with_victims
 from dcks_neo4j import InputError, NoSubgraphError, dense_groups, densest_subgraph, density_profile
 from dcks_neo4j.solver.groups import around as local
 from dcks_neo4j.solver.objectives import neighborhood
@@ -26,6 +27,21 @@ def test_a_suspect_gets_its_ring_and_not_the_hubs(hidden, suspects):
     assert free.nodes == fixed.nodes == RING
     assert (fixed.objective, fixed.weight) == ("local", len(hidden.edges_within(RING)))
     assert "nodes nearest to them" in fixed.bound_covers
+
+
+@pytest.mark.parametrize("size", [8, 12, 24])
+@pytest.mark.parametrize("victims", [6, 15, 40])
+def test_a_suspect_gets_its_ring_and_not_those_who_pay_it(size, victims):
+    for seed in range(4):
+        graph, ring = ring_with_victims(seed, size, victims, edges=2000)
+        assert dense_groups(graph, around=ring[seed], seed=seed)[0].nodes == ring
+        assert densest_subgraph(graph, size, around=ring[seed], seed=seed).nodes == ring
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_suspect_gets_those_who_share_its_values(seed):
+    graph, ring = ring_among_crowds(seed, 6, people=1000)
+    assert dense_groups(graph, around=ring[0])[0].nodes == ring
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
