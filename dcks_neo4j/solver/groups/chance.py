@@ -22,6 +22,8 @@ from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
 _TESTS = 2  # a group gets the better of two, and pays for the choice
 _BY_DEGREE = 0.01  # the share of the false alarms that counting by degree is allowed
+# Nodes expected to have more edges a pair than this are hubs. In a complete graph the rate is 1.
+_HUB_RATE = 1.2
 _SAMPLED_WEIGHTS = 100_000
 
 
@@ -66,7 +68,7 @@ class EdgeChance:
         closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count) - math.log(pairs)
         if graph.weight is not None:
             weights = graph.weight[edges]
-            if rate < 1:  # otherwise these are hubs, and large amounts between hubs are no news
+            if rate < _HUB_RATE:  # large amounts between hubs are no news
                 dense = max(dense, self._heavy_tail(weights, pairs, rate))
             worth = float(damped_by(weights, self._usual).mean())
         spare = len(edges) - size + 1 if worth > 0 else 0

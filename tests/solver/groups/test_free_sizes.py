@@ -58,8 +58,10 @@ def test_chance_yields_no_group(seed, caplog):
     assert "chance explains" in caplog.text
 
 
-def test_a_heavy_block_stands_out_in_a_complete_graph():
+@pytest.mark.parametrize("missing", [0, 5])
+def test_a_heavy_block_stands_out_in_a_complete_graph(missing):
     pairs, rng = np.array(list(combinations(range(80), 2))), np.random.default_rng(0)
+    pairs = pairs[: len(pairs) - missing]
     weights = rng.random(len(pairs)) + 2 * (pairs.max(axis=1) < 12)
     groups = dense_groups(igraph.Graph(pairs.tolist()), weights=weights)
     assert [group.nodes for group in groups] == [list(range(12))]
