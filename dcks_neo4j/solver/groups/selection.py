@@ -83,6 +83,8 @@ class Selector:
                 self._offer(group)
         self._widen(middles)
         self._take_best(found)
+        # Settling can raise a group's score above those of the groups that were taken before it.
+        found.groups.sort(key=lambda group: -group.score)
         found.smaller = self._smaller(found.grouped, candidates.starts)
         found.cut_off = self._cut_off(found.groups)
         if not found.groups:

@@ -59,9 +59,13 @@ def some_options(rng):
     }
 
 
-@pytest.mark.parametrize(("mixing", "sizes"), [(0.1, (5, 200)), (0.2, (10, 20))])
-def test_groups_are_ranked_disjoint_connected_and_within_the_sizes(mixing, sizes):
-    groups = dense_groups(planted_partition(mixing, 8)[0], sizes=sizes, top=20)
+@pytest.mark.parametrize(
+    ("mixing", "sizes", "discount_hubs"),
+    [(0.3, (5, 200), True), (0.1, (5, 200), False), (0.2, (10, 20), True)],
+)
+def test_groups_are_ranked_disjoint_connected_and_within_the_sizes(mixing, sizes, discount_hubs):
+    graph, _ = planted_partition(mixing, 8)
+    groups = dense_groups(graph, sizes=sizes, top=20, discount_hubs=discount_hubs)
     assert check(groups, sizes, top=20) == 20
 
 
