@@ -47,10 +47,23 @@ class Candidates:
                 if (group := shaper.shape(start)) is not None:
                     groups[group.tobytes()] = group
                     covered[group] = True
+                if self._is_buried(start := np.sort(start), group, shaper):
+                    groups[start.tobytes()] = start
             late = self._workers.out_of_time() or shaper.steps > count * _STEPS_A_CANDIDATE
             if late and groups:
                 break
         return list(groups.values())
+
+    def _is_buried(self, start: Ints, shaped: Ints | None, shaper: Shaper) -> bool:
+        """Whether a start stood out until shaping buried it, as a ring is by its victims."""
+        terrain = self._terrain
+        if terrain.evidence.sides or not shaper.least <= len(start) <= shaper.most:
+            return False
+        if shaped is not None and (
+            len(shaped) == len(start) or terrain.standing(shaped).surprise > 0
+        ):
+            return False
+        return terrain.tie_rows.connects(start) and terrain.standing(start).surprise > 0
 
     def _cliques(self, count: int, covered: Flags) -> Iterator[Ints]:
         terrain = self._terrain

@@ -6,9 +6,13 @@ surprise of 3, one rewired graph in a thousand has such a set.
 
 Leaves, the nodes with one neighbour, are set aside first. They say nothing of how the others are
 joined, and counting them would let a ring's victims explain the ring.
+
+That can go too far, if little else is left, or not far enough, if victims pay several members. So a
+dense group gets two second opinions: with no node set aside, and without those of few neighbours.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +26,9 @@ from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
 _TESTS = 2  # a group gets the better of two, and pays for the choice
 _BY_DEGREE = 0.01  # the share of the false alarms that counting by degree is allowed
+_OTHERS_ASIDE = (0, 4)  # the most neighbours of a node that each second opinion sets aside
+_SECOND = 0.001  # the share of the false alarms that a second opinion is allowed
+_DENSE = 0.5  # of its pairs, that a group must join to get one
 # Nodes expected to have more edges a pair than this are hubs. In a complete graph the rate is 1.
 _HUB_RATE = 1.2
 _SAMPLED_WEIGHTS = 100_000
@@ -36,17 +43,42 @@ class Standing(NamedTuple):
     spare: int
 
 
+class _Rewiring:
+    """Chance among the nodes that have more than `aside` neighbours. The others are set aside."""
+
+    def __init__(self, graph: Graph, aside: int) -> None:
+        self.aside, gone = aside, (graph.degrees > 0) & (graph.degrees <= aside)
+        self.degrees = _degrees_without(graph, gone)
+        self.edge_count = int(self.degrees.sum()) // 2
+        self.linked_nodes = int(np.count_nonzero(self.degrees))
+        # Rewiring also makes self-loops. Their share goes to the pairs, or else the whole graph
+        # would have more edges than expected.
+        between_pairs = expected_edges(self.degrees, self.edge_count)
+        self._without_loops = self.edge_count / between_pairs if between_pairs else 1.0
+
+    def rate(self, members: Ints) -> float:
+        """The edges that a pair of these nodes is expected to have."""
+        expected = self._without_loops * expected_edges(self.degrees[members], self.edge_count)
+        return expected / math.comb(len(members), 2)
+
+    def sets_like(self, members: Ints) -> float:
+        """The natural logarithm of the number of sets that chance could try, like this one.
+
+        Busy nodes are few, so they make fewer sets than all nodes do. Their number is taken as one
+        over the probability of drawing this set, when nodes are drawn in proportion to degree.
+        """
+        size, degrees = len(members), self.degrees[members]
+        by_degree = float(np.log(2 * self.edge_count / degrees).sum()) - math.lgamma(size + 1)
+        plain = log_choose(self.linked_nodes, size) - math.log(1 - _BY_DEGREE)
+        return min(plain, by_degree - math.log(_BY_DEGREE)) + math.log(_TESTS)
+
+
 class EdgeChance:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._is_leaf = graph.degrees == 1
-        self._degrees = _degrees_without(graph, self._is_leaf)
-        self._edge_count = int(self._degrees.sum()) // 2
-        self._linked_nodes = int(np.count_nonzero(self._degrees))
-        # Rewiring also makes self-loops. Their share goes to the pairs, or else the whole graph
-        # would have more edges than expected.
-        between_pairs = expected_edges(self._degrees, self._edge_count)
-        self._without_loops = self._edge_count / between_pairs if between_pairs else 1.0
+        self._rewiring = _Rewiring(graph, 1)
+        self._others = [_Rewiring(graph, aside) for aside in _OTHERS_ASIDE]
         if graph.weight is not None:
             self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
             self._usual = usual_weight(self._weights)
@@ -59,32 +91,34 @@ class EdgeChance:
         """
         graph, members = self._graph, members[~self._is_leaf[members]]
         edges, size = graph.edges_within(members.tolist()), len(members)
+        rewiring = self._rewiring
         if len(edges) == 0:
-            return Standing(-log_choose(max(self._linked_nodes, size), size) / LN_10, 0.0, 1, 0)
-        pairs, degrees = math.comb(size, 2), self._degrees[members]
-        rate = self._without_loops * expected_edges(degrees, self._edge_count) / pairs
+            return Standing(-log_choose(max(rewiring.linked_nodes, size), size) / LN_10, 0.0, 1, 0)
+        pairs, rate = math.comb(size, 2), rewiring.rate(members)
+        ends = int(rewiring.degrees[members].sum())
         dense, worth = binomial_tail(len(edges), pairs, rate), 1.0
         # This test has no slack, so it must pay for being tried at every size: 1 / pairs sums to 1.
-        closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count) - math.log(pairs)
+        closed = pairing_tail(len(edges), ends, rewiring.edge_count) - math.log(pairs)
         if graph.weight is not None:
             weights = graph.weight[edges]
             if rate < _HUB_RATE:  # large amounts between hubs are no news
                 dense = max(dense, self._heavy_tail(weights, pairs, rate))
             worth = float(damped_by(weights, self._usual).mean())
         spare = len(edges) - size + 1 if worth > 0 else 0
-        surprise = (max(dense, closed) - self._sets_like(degrees)) / LN_10
+        surprise = (max(dense, closed) - rewiring.sets_like(members)) / LN_10
+        for second, tail in self._second_opinions(members, len(edges)):
+            if second > 2 * max(surprise, 0):  # a slight gain is not worth a change of scale
+                surprise, dense = second, tail
         return Standing(surprise, worth * dense / LN_10, size, spare)
 
-    def _sets_like(self, degrees: Longs) -> float:
-        """The natural logarithm of the number of sets that chance could try, like one of these.
-
-        Busy nodes are few, so they make fewer sets than all nodes do. Their number is taken as one
-        over the probability of drawing this set, when nodes are drawn in proportion to degree.
-        """
-        size = len(degrees)
-        by_degree = float(np.log(2 * self._edge_count / degrees).sum()) - math.lgamma(size + 1)
-        plain = log_choose(self._linked_nodes, size) - math.log(1 - _BY_DEGREE)
-        return min(plain, by_degree - math.log(_BY_DEGREE)) + math.log(_TESTS)
+    def _second_opinions(self, members: Ints, edges: int) -> Iterator[tuple[float, float]]:
+        """The surprise and the tail of a dense group's edges, with other nodes set aside."""
+        pairs = math.comb(len(members), 2)
+        if edges >= _DENSE * pairs:
+            for other in self._others:
+                if self._graph.degrees[members].min() > other.aside:
+                    tail = binomial_tail(edges, pairs, other.rate(members))
+                    yield (tail - other.sets_like(members) + math.log(_SECOND)) / LN_10, tail
 
     def _heavy_tail(self, weights: np.ndarray, pairs: int, rate: float) -> float:
         """Chance also shuffles the weights, so a group can stand out in a complete graph."""

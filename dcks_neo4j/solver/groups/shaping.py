@@ -71,6 +71,10 @@ class Shaper:
         self._group.nodes["pinned"][pinned] = True
 
     @property
+    def least(self) -> int:
+        return self._limits.least
+
+    @property
     def most(self) -> int:
         return self._limits.most
 
