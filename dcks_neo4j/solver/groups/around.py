@@ -15,6 +15,7 @@ from ..objectives.neighborhood import Neighborhood
 from ..objectives.objective import Objective, in_whole_units
 from ..runtime.compiled import Floats, Ints
 from ..structures.csr import best_first, positions
+from .cores import core_components
 from .evidence import Evidence
 from .fringe import with_fringe
 from .ranking import Judged, Ranking
@@ -47,10 +48,12 @@ class Surroundings:
         shaper = Shaper(self._graph, terrain.discounted, sizes, near.nodes, self._start)
         shaper.bar(positions(~terrain.tied))
         starts = self._starts()
-        # Shaping can bury a clique under those who pay it, so the first start also stays as it is.
+        # Shaping can bury a clique under those who pay it, so some sets also stay as they are.
+        cores = core_components(terrain.tie_rows, terrain.peeling, terrain.tied, sizes[1], _STARTS)
+        unshaped = [starts[0], *(np.sort(one) for one in cores if np.isin(self._start, one).all())]
         shaped = [
             *map(shaper.shape, starts),
-            starts[0] if sizes[0] <= len(starts[0]) <= sizes[1] else None,
+            *(one for one in unshaped if sizes[0] <= len(one) <= sizes[1]),
         ]
         distinct = {group.tobytes(): group for group in shaped if group is not None}
         self._middles = sorted(map(self._ranking.roughly, distinct.values()), key=self._merit)[::-1]

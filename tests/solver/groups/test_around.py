@@ -38,6 +38,12 @@ def test_a_suspect_gets_its_ring_and_not_those_who_pay_it(size, victims):
         assert densest_subgraph(graph, size, around=ring[seed], seed=seed).nodes == ring
 
 
+@pytest.mark.parametrize(("size", "victims", "pays"), [(8, 40, 2), (12, 15, 2), (24, 40, 3)])
+def test_a_suspect_gets_its_ring_if_the_victims_pay_several_members(size, victims, pays):
+    graph, ring = ring_with_victims(0, size, victims, edges=4000, pays=pays)
+    assert densest_subgraph(graph, size, around=ring[0]).nodes == ring
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_a_suspect_gets_those_who_share_its_values(seed):
     graph, ring = ring_among_crowds(seed, 6, people=1000)
