@@ -12,6 +12,7 @@ from .terrain import Terrain
 # values get a lower one, because their extent counts the values as well as the members.
 _EDGE_POWER, _SHARING_POWER = 0.8, 0.6
 _CLOSED_SHARE = 0.7  # of its middle's score, at which a group that no tie leaves is still preferred
+_DWARFING, _DWARFING_SHARE = 5, 0.85  # the same, for a group so many times as surprising
 
 
 class Judged(NamedTuple):
@@ -44,6 +45,7 @@ class Ranking:
     def whole_or_middle(self, wide: Ints, middle: Judged) -> Judged:
         """Prefer the wider group if it scores higher, or nearly so and ends where its ties end.
 
+        Nearly is also enough if it is several times as surprising as the middle.
         If chance explains the middle, the wider group need only be more surprising.
         """
         if len(wide) == len(middle.nodes):
@@ -52,7 +54,9 @@ class Ranking:
         if middle.standing.surprise < min(whole.standing.surprise, 0):
             return whole
         closed = not terrain.tied[terrain.ties_to(wide)[1]].any()
-        return whole if whole.score >= middle.score * (_CLOSED_SHARE if closed else 1) else middle
+        dwarfed = whole.standing.surprise > _DWARFING * middle.standing.surprise > 0
+        share = _CLOSED_SHARE if closed else _DWARFING_SHARE if dwarfed else 1
+        return whole if whole.score >= middle.score * share else middle
 
     def _sharpness(self, group: Ints) -> float:
         """1 for a group that stands alone, and less for a slice of something larger.

@@ -36,3 +36,10 @@ def test_a_sparse_ring_is_whole_around_any_of_its_busier_members():
     graph = graph_with(even_edges(0), sparse_ring_edges(0, ring), [(1000, 0)])
     for suspect in ring[:4]:
         assert f1(dense_groups(graph, around=suspect)[0].nodes, ring) >= 0.85
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_sparse_ring_with_two_edges_to_the_rest_is_not_broken_up(seed):
+    ring = list(range(1000, 1080))
+    graph = graph_with(even_edges(seed), sparse_ring_edges(seed, ring), [(1000, 0), (1001, 1)])
+    assert f1(dense_groups(graph)[0].nodes, ring) >= 0.85
