@@ -1,4 +1,7 @@
-"""Starts for a search from tight groups all over the graph, which its dense end would hide."""
+"""Extra starts for a search with one size: tight groups from all over the graph.
+
+That search begins among the best connected nodes, and so would miss a ring of quiet ones.
+"""
 
 import numpy as np
 

@@ -72,7 +72,10 @@ def find_profile(
 def _each_size_apart(
     sizes: Sequence[int], solve: Callable[[int, int, Ints], Subgraph]
 ) -> list[Subgraph]:
-    """For an objective that depends on the size."""
+    """Solve each size by itself, for an objective that depends on the size.
+
+    `solve` gets the size, the number of sizes still to come, and the last answer as a start.
+    """
     groups: list[Subgraph] = []
     refusals = []
     for done, k in enumerate(sizes, 1):
@@ -120,7 +123,7 @@ def _around(
         least = most = len(near.nodes)  # the user named no size, and the component is all there is
     elif len(near.nodes) < least:
         raise too_small_a_component(graph, int(given[0]), len(near.nodes), least)
-    if least == most:  # Groups of any size compete, to show whether one has about this size.
+    if least == most:  # Seek the suspect's own group freely; it is used if it has about this size.
         surroundings = Surroundings(evidence, near, given, start, (min(3, least), 2 * most))
         own, k = surroundings.own_group(least), least
     else:

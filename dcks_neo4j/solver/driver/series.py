@@ -146,7 +146,7 @@ class Series:
     def _state(
         self, reduced: ReducedGraph, k: int, pinned: Ints, budget: Budget, left: int
     ) -> SearchState:
-        """For one of `left` searches that share the remaining time."""
+        """Begin a search, with its part of the time that `left` searches must still share."""
         self._clock.allot(left)
         budget = budget.suited_to(reduced.analysis.csr.edge_count, k)
         return SearchState(reduced.analysis, k, pinned, self._clock.workers, budget)

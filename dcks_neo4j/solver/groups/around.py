@@ -31,7 +31,7 @@ _ALIKE = 0.6  # the least ratio of two sizes that are about the same
 
 
 class Surroundings:
-    """The groups that hold the `given` nodes. `start` holds them too, and is connected."""
+    """Finds the groups that hold the `given` nodes. `start` is those, with paths that join them."""
 
     def __init__(
         self,
@@ -95,7 +95,7 @@ class Surroundings:
         return self._ranking.roughly(with_fringe(terrain, nodes, nobody, most))
 
     def _starts(self) -> list[Ints]:
-        """Each holds the given nodes.
+        """The sets from which shaping begins. The given nodes are added to each.
 
         They are the neighbours that are most joined to the other neighbours, the stored groups, the
         nearest nodes, and each of the nearest neighbours by itself.
@@ -112,7 +112,7 @@ class Surroundings:
         return [np.union1d(self._start, nodes) for nodes in sets]
 
     def _ties_into(self, group: Ints) -> Floats:
-        """For each node. An edge counts as one, unless it comes of shared values."""
+        """Each node's edges to the group or, where values are shared, its ties to it."""
         terrain = self._terrain
         csr, entries = terrain.tie_rows, terrain.tie_rows.entries_of(group)
         ties = (

@@ -16,7 +16,8 @@ from .shaping import Shaper, share_joined
 from .terrain import Terrain
 from .triangles import Triangles
 
-# The share of its pairs that a community joins at least. A two-sided block has at most a half.
+# Communities are sought twice, with each of these as the least share of their pairs that is joined.
+# The lower one is for two-sided blocks, which can join at most half of their pairs.
 _RESOLUTIONS = (0.3, 0.15)
 _STEPS_A_CANDIDATE = 100_000  # on average
 

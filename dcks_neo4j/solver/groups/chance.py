@@ -24,7 +24,7 @@ from ..runtime.compiled import Flags, Ints, Longs, kernel
 from ..runtime.threads import interruptibly
 from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
-_TESTS = 2  # a group gets the better of two, and pays for the choice
+_TESTS = 2  # a group is judged by the better of two tests, which doubles the false alarms
 _BY_DEGREE = 0.01  # the share of the false alarms that counting by degree is allowed
 _OTHERS_ASIDE = (0, 4)  # the most neighbours of a node that each second opinion sets aside
 _SECOND = 0.001  # the share of the false alarms that a second opinion is allowed
@@ -36,8 +36,9 @@ _SAMPLED_WEIGHTS = 100_000
 
 class Standing(NamedTuple):
     surprise: float
-    # What the ranking starts from: how much speaks for the group, and over how many nodes.
+    # How unlikely this one group is, as minus log10, scaled by the damped weight of its edges.
     evidence: float
+    # How many nodes, and shared values, that evidence is spread over. The ranking divides by it.
     extent: int
     # The edges, or links, that could go without the group falling apart. A tree has none.
     spare: int
@@ -87,7 +88,7 @@ class EdgeChance:
         """Judge a connected group by the sharpest of three tests.
 
         The first is sharp for a dense group, the second for one that keeps to itself, and the third
-        for one whose edges are heavy.
+        for one whose edges are heavy. The first and the third count as one of the `_TESTS`.
         """
         graph, members = self._graph, members[~self._is_leaf[members]]
         edges, size = graph.edges_within(members.tolist()), len(members)
@@ -97,7 +98,8 @@ class EdgeChance:
         pairs, rate = math.comb(size, 2), rewiring.rate(members)
         ends = int(rewiring.degrees[members].sum())
         dense, worth = binomial_tail(len(edges), pairs, rate), 1.0
-        # This test has no slack, so it must pay for being tried at every size: 1 / pairs sums to 1.
+        # Unlike Chernoff's bound, this tail is nearly exact, so trying it at every size would add
+        # up to many false alarms. Each size is allowed 1 / pairs of them, which sums to 1.
         closed = pairing_tail(len(edges), ends, rewiring.edge_count) - math.log(pairs)
         if graph.weight is not None:
             weights = graph.weight[edges]

@@ -12,7 +12,9 @@ _ROUNDING = 1e-9
 
 
 def with_fringe(terrain: Terrain, group: Ints, taken: Flags, most: int) -> Ints:
-    """Add the free nodes that have most of their ties in the group, and not far fewer than members.
+    """Add the nodes, unless `taken`, that have at least half of their ties in the group.
+
+    They also need about a third as many ties in it as an average member has.
 
     So one edge is enough for a sparse ring, and not for a dense one. Holding one of the group's own
     values is always enough. Newcomers that would outnumber the group are its customers or its

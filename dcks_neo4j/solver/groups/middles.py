@@ -1,4 +1,8 @@
-"""Shares a graph out among the tight middles of its groups."""
+"""Chooses disjoint middles from overlapping candidates.
+
+A group's *middle* is its tightest part, as shaping leaves it and before it is widened. It has
+nothing to do with the middle nodes of `via`, which this package calls values.
+"""
 
 import heapq
 from itertools import count

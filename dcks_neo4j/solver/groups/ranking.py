@@ -8,10 +8,11 @@ from ..runtime.compiled import Ints
 from .chance import Standing
 from .terrain import Terrain
 
-# With a power of 0 the largest communities come first, and with 1 the smallest cliques. Shared
-# values get a lower one, because their extent counts the values as well as the members.
+# A score is evidence / extent^power. With a power of 0 the largest communities come first, and with
+# 1 the smallest cliques. Shared values get a lower one, because their extent counts the values too.
 _EDGE_POWER, _SHARING_POWER = 0.8, 0.6
-_CLOSED_SHARE = 0.7  # of its middle's score, at which a group that no tie leaves is still preferred
+# A widened group with no tie to the rest beats its middle if it has this share of that one's score.
+_CLOSED_SHARE = 0.7
 _DWARFING, _DWARFING_SHARE = 5, 0.85  # the same, for a group so many times as surprising
 
 
@@ -29,7 +30,7 @@ class Ranking:
         self._power = _EDGE_POWER if terrain.evidence.sides is None else _SHARING_POWER
 
     def roughly(self, nodes: Ints) -> Judged:
-        """Judge a group as if its boundary were sharp. That is quicker, and never scores less."""
+        """Score a group without looking at its neighbours. `exactly` never gives a higher score."""
         standing, graph = self._terrain.standing(nodes), self._terrain.graph
         if self._discount_hubs:
             return Judged(nodes, standing, standing.evidence / standing.extent**self._power)

@@ -27,7 +27,7 @@ from .widening import Widener
 
 _STARTS = 450
 _STARTS_A_GROUP = 12
-# The surprise at which chance gives a single cycle of shared values in one graph of a hundred.
+# The surprise that a group needs if it is only one cycle of shared values: one graph in a hundred.
 CYCLE_MARGIN = 2
 _NEAR_MISSES = 3
 _LEAST_SMALLER = 3  # nodes
@@ -133,7 +133,7 @@ class Selector:
             self._rejected.append(group)
 
     def _widen(self, middles: list[Judged]) -> None:
-        """Queue what each middle widens to, by the score that settling is unlikely to beat."""
+        """Widen each middle, and queue it by a hopeful guess at its score once it is settled."""
         widener = Widener(self._terrain)
         for middle in middles:
             widener.claim(middle.nodes)
@@ -151,7 +151,7 @@ class Selector:
                 heapq.heappush(self._queue, (key, next(self._arrival), wide, middle.nodes))
 
     def _left_of(self, nodes: Ints, taken: Flags) -> list[Ints]:
-        """The groups that remain of one from which others took less than half."""
+        """The groups among the nodes that are not taken, or none if half or more are taken."""
         left = nodes[~taken[nodes]]
         return split(self._terrain, left) if 2 * len(left) > len(nodes) else []
 
@@ -190,7 +190,10 @@ class Selector:
         return groups
 
     def _smaller(self, grouped: Flags, starts: list[Ints]) -> list[Judged]:
-        """Among the starts, before shaping grew them, and among the groups that came out small."""
+        """Disjoint groups that stand out, but are under the least size.
+
+        Shaping grows every start to the least size, so the starts are judged as they first were.
+        """
         taken, smaller = grouped.copy(), []
         for nodes in (*(group.nodes for group in self._rejected), *map(np.sort, starts)):
             if not _LEAST_SMALLER <= len(nodes) < self._least or taken[nodes].any():

@@ -43,7 +43,7 @@ class _Limits(NamedTuple):
 
 
 class _Degrees(NamedTuple):
-    """In the whole graph, of which the rows may be a part."""
+    """The nodes' degrees, and their sum, in the whole graph. The rows may be only a part of it."""
 
     of: Longs
     total: int
@@ -95,7 +95,7 @@ class Shaper:
 
 
 def share_joined(graph: Graph) -> float:
-    """Of all pairs of nodes."""
+    """The share of all pairs of nodes that an edge joins."""
     return graph.edge_count / max(math.comb(graph.node_count, 2), 1)
 
 
@@ -146,7 +146,7 @@ def _trim(csr: CsrGraph, group: Group, limits: _Limits) -> None:
 
 @helper
 def _keep_one_piece(csr: CsrGraph, group: Group) -> None:
-    """That of the pinned nodes, or else of the strongest member."""
+    """Keep only the connected piece that has the pinned nodes, or else the strongest member."""
     root, strength = group.members[0], -1
     for node in group.members[: group.state[0].size]:
         claim = _FOR_EVER if group.nodes[node].pinned else group.nodes[node].gain

@@ -33,7 +33,7 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
 
 
 def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
-    """The pieces in which every two members lie on a chain of cycles."""
+    """The pieces that stay connected when any one edge, or shared value, is taken away."""
     size, (member, value) = len(group), _links_among(terrain, group)
     two_sided = igraph.Graph(size, zip(member.tolist(), (size + value).tolist(), strict=True))
     blocks = (block for block in two_sided.biconnected_components() if len(block) > 2)
@@ -60,7 +60,10 @@ def _links_among(terrain: Terrain, group: Ints) -> tuple[np.ndarray, np.ndarray]
 
 
 def _best_partition(terrain: Terrain, group: Ints) -> list[Ints]:
-    """Of the ways to cut the top of the group's dendrogram, the one with most surprise in all."""
+    """The parts whose surprises add up to most, or the group alone if it beats them.
+
+    The parts that are tried come of undoing the last few merges of a greedy clustering.
+    """
     if len(group) < _LEAST_DIVISIBLE:
         return [group]
     merges = _as_igraph(terrain, group).community_fastgreedy("weight").merges

@@ -1,4 +1,9 @@
-"""The part of a graph in which groups are sought, with what their searches have in common."""
+"""The part of a graph in which groups are sought, with what their searches have in common.
+
+Two words recur in this package. *Ties* measure how firmly nodes are joined: an edge of usual weight
+is one tie, and a shared value with s holders is s - 1 ties, spread over its pairs. A node is *tied*
+if it lies on a cycle or between two cycles, which is to say in the 2-core.
+"""
 
 from functools import cached_property
 
@@ -47,7 +52,7 @@ class Terrain:
 
     @property
     def tie_rows(self) -> CsrGraph:
-        """The edges, weighted by their ties in whole multiples of 1 / `tie`."""
+        """The edges, weighted by their ties as whole numbers. One tie weighs `tie`."""
         return self._tie_rows[0]
 
     @property
@@ -61,7 +66,7 @@ class Terrain:
 
     @cached_property
     def tied(self) -> Flags:
-        """The nodes that do not just hang on. Only they add evidence to a group."""
+        """The 2-core, of the edges or of the links to shared values. Only it adds evidence."""
         sides = self.evidence.sides
         return self.peeling.core(2) if sides is None else sides.tied[self.nodes]
 
@@ -71,7 +76,7 @@ class Terrain:
 
     @property
     def all_ties(self) -> float:
-        """Of the whole graph. Edges outside the part are taken to be like those in it."""
+        """The whole graph's ties, if the edges outside the part are like those in it."""
         return self._ties_an_edge * self.evidence.graph.edge_count
 
     @cached_property

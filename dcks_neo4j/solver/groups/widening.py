@@ -16,7 +16,7 @@ from .terrain import Terrain
 
 _LEAST_INSIDE = 0.75  # of the ties of a group that keeps to itself
 _LEAST_STRENGTH = 0.25  # of the ties that an average member of the middle has inside it
-_PATIENCE = 20  # ties by which the boundary may grow, beyond doubling, before widening gives up
+_PATIENCE = 20  # widening ends once the ties that leave are twice the middle's, and so many more
 
 
 class _Field(NamedTuple):
@@ -52,7 +52,7 @@ class Widener:
         self._sweep = _Sweep(np.empty(count, np.int32), np.zeros(count, np.bool_), np.zeros(count))
 
     def claim(self, group: Ints) -> None:
-        """Let another group take these nodes only if that adds more surprise than they have."""
+        """Share the group's surprise among its nodes, as the price for which others take them."""
         self._field.claim[group] = _worth(self._csr, self._field, self._sweep, group) / len(group)
 
     def bar(self, nodes: Ints) -> None:

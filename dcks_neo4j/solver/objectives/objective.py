@@ -33,7 +33,7 @@ class Objective:
         return whole_graph(self.weighted)
 
     def in_whole_units(self) -> CsrGraph:
-        """The rows of `whole`, with weights that kernels can add up."""
+        """The rows of `whole`, with its weights scaled and rounded to 64-bit integers."""
         csr = self.whole.csr
         weight = csr.weight.view(np.float64)
         if self.name == "weight" and self.graph.weight is not None:
