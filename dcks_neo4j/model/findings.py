@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from .description import Description, describe_in_memory
 from .graph import Graph
 from .question import Question
-from .subgraph import Subgraph, graph_of, is_complete, search_of
+from .subgraph import Subgraph, count_ungrouped, graph_of, is_complete, search_of
 from .write_summary import WriteSummary
 
 
@@ -40,6 +40,11 @@ class Findings:
     def names(self) -> dict[int, str]:
         """What to call each member, by its index in the graph."""
         return self.description.names
+
+    @property
+    def ungrouped(self) -> int:
+        """How many nodes are in no group."""
+        return count_ungrouped(self.graph, self.subgraphs)
 
     @property
     def size_range(self) -> tuple[int, int] | None:

@@ -172,6 +172,12 @@ def is_complete(subgraphs: Iterable[Subgraph]) -> bool:
     return all(subgraph._complete for subgraph in subgraphs)
 
 
+def count_ungrouped(graph: Graph, subgraphs: Iterable[Subgraph]) -> int:
+    """How many of the nodes that were searched are in none of these groups."""
+    members = set[int]().union(*map(indices_of, subgraphs))
+    return graph.node_count - len(graph.left_out) - len(members)
+
+
 class Groups(list[Subgraph], Presentable):
     """A list of `Subgraph` that also converts to a table, and draws itself in a notebook."""
 
@@ -179,6 +185,11 @@ class Groups(list[Subgraph], Presentable):
     def complete(self) -> bool:
         """False if the time limit cut the search for groups short, so that some may be missing."""
         return is_complete(self)
+
+    @property
+    def ungrouped(self) -> int:
+        """How many nodes are in none of these groups. Those that you left out do not count."""
+        return count_ungrouped(graph_of(self[0]), self) if self else 0
 
 
 class NoGroups(Groups):
@@ -190,6 +201,10 @@ class NoGroups(Groups):
     @property
     def complete(self) -> bool:
         return self._complete and super().complete
+
+    @property
+    def ungrouped(self) -> int:
+        return count_ungrouped(self.graph, self)
 
 
 def expected_edges(degrees: NDArray[np.int64], edge_count: int) -> float:

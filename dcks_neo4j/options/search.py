@@ -20,6 +20,7 @@ USUAL_SIZES = (5, 200)
 # Three who share several values are a ring, where three who trade are only a triangle.
 USUAL_SIZES_OF_SHARERS = (3, 200)
 USUAL_TOP = 10
+_MORE_THAN_ANY_GRAPH_HAS = 2**31 - 1
 
 _RANGE = re.compile(r"\s*([0-9]{1,10})\s*\.\.\s*([0-9]{1,10})\s*")
 
@@ -38,6 +39,14 @@ def _as_size_or_range(value: Any) -> Any:
     if value is None or _is_count(value):
         return value and int(value)
     raise ValueError("not a size")
+
+
+def _as_top(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().lower() == "all":
+        return "all"
+    if value is None or _is_count(value):
+        return value and int(value)
+    raise ValueError(f"top must be a positive integer or 'all', not {value!r}.")
 
 
 def one_size(k: Any) -> int:
@@ -66,9 +75,15 @@ class Search(Options):
         description="The number of nodes in a group. With a range such as 10..60, each group gets "
         "the size at which it stands out most. Default: 5..200, or 3..200 with --via.",
     )
-    top: Annotated[Count | None, Spelled("--top", "top")] = Field(
+    top: Annotated[
+        int | Literal["all"] | None, BeforeValidator(_as_top), Spelled("--top", "top")
+    ] = Field(
         default=None,
-        description="How many disjoint groups, best first. Default: 1 with one size, else 10.",
+        description="How many groups, best first, or 'all' for every group that stands out. "
+        "Default: 1 with one size, else 10.",
+    )
+    overlap: Annotated[bool, Spelled("--overlap", "overlap")] = Field(
+        default=False, description="With a free size, let a node be in several groups."
     )
     discount_hubs: Annotated[
         bool | None, Spelled("--discount-hubs/--no-discount-hubs", "discountHubs")
@@ -121,8 +136,17 @@ class Search(Options):
         return self.model_copy(update={"k": USUAL_SIZES_OF_SHARERS})
 
     @property
+    def every_group(self) -> bool:
+        return self.top == "all" and not self.around
+
+    @property
     def group_count(self) -> int:
-        return 1 if self.around else self.top or (USUAL_TOP if self.size_range else 1)
+        """The most groups that the answer may have."""
+        if self.around:
+            return 1
+        if self.top == "all":
+            return _MORE_THAN_ANY_GRAPH_HAS
+        return self.top or (USUAL_TOP if self.size_range else 1)
 
     @property
     def discounted(self) -> bool:
@@ -148,6 +172,18 @@ class Search(Options):
             yield (
                 f"{name('min_surprise')} chooses among groups at their own sizes, so it has no "
                 f"effect with one size. Give {name('k')} a range, or leave it out."
+            )
+        if self.top == "all" and not self.size_range:
+            yield (
+                f"With {name('top')} set to all, the search gives every group that stands out, "
+                f"each at its own size. Give {name('k')} a range, or leave it out."
+            )
+        if self.overlap and (self.around or not self.size_range):
+            cure = "Leave one out" if self.around else f"Give {name('k')} a range, or leave it out"
+            other = name("around") if self.around else "one size"
+            yield (
+                f"{name('overlap')} is for groups at their own sizes from all over the graph, so "
+                f"it cannot be combined with {other}. {cure}."
             )
         if self.method not in ("auto", "exact") and self.include and not self.size_range:
             yield (
