@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import igraph
 
 ObjectiveName = Literal["weight", "discounted", "local"]
+# With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
+CAREFULLY_BOUNDED = 10
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Subgraph(Presentable):
     optimal : bool
         True only when it is proved that no such group is better.
     rank : int
-        The group's place among disjoint groups, from 1.
+        The group's place among the groups, from 1.
     method : str
         The method that was asked for.
     scores : dict
@@ -123,11 +125,16 @@ class Subgraph(Presentable):
         search = self._search
         if search is not None and search.include and self.rank == 1:
             groups += " that hold the included nodes"
+        elif search is not None and search.overlap:
+            groups += " anywhere in the graph, whatever other groups their nodes are in"
         elif self.rank > 1:
             groups += " among the nodes that the groups above leave"
         weight = "edges" if self._graph.weight is None else "weight"
         measure = "discounted weight" if self.objective == "discounted" else weight
-        return f"The bound is on the {measure} of {groups}."
+        free = search is not None and search.size_range is not None
+        quick = free and self.rank > CAREFULLY_BOUNDED and self.method != "exact"
+        caveat = " It is a quick bound, so it may be far too high." * (quick and not self.optimal)
+        return f"The bound is on the {measure} of {groups}.{caveat}"
 
     @property
     def verdict(self) -> str:

@@ -1,5 +1,7 @@
 """Bounds that count how many edges k nodes can have, and add up that many of the heaviest."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs, kernel
@@ -25,11 +27,12 @@ def heaviest_by_size(csr: CsrGraph, k: int) -> list[int]:
     return np.concatenate(([0], heaviest.cumsum()))[pairs].tolist()
 
 
-def weights_by_order(csr: CsrGraph, forward: Longs, k: int) -> Longs:
-    """A bound on the weight of each size up to k, argued as in `edges_by_order`."""
-    among_last, top = heaviest_by_size(csr, k), largest(forward, k)
+def weights_by_order(csr: CsrGraph, forward: Longs, sizes: Sequence[int]) -> Longs:
+    """A bound on the weight of each of these sizes, argued as in `edges_by_order`."""
+    k = max(sizes)
+    among_last, top = np.array(heaviest_by_size(csr, k)), largest(forward, k)
     others = np.concatenate(([0], top, np.zeros(k - len(top), np.int64))).cumsum()
-    return np.array([(among_last[: size + 1] + others[size::-1]).min() for size in range(k + 1)])
+    return np.array([(among_last[: size + 1] + others[size::-1]).min() for size in sizes])
 
 
 def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:

@@ -110,7 +110,7 @@ class Elimination:
             csr, tops = self.left.csr, np.empty((4, len(self.limits.weight) - 1), np.int64)
             space = _Workspace(np.zeros(count, np.int64), np.empty(count + 1, np.int32), *tops)
             limit, done = self.limits.weight, 0
-            known = weights_by_order(csr, peel(csr).forward, len(limit) - 1)
+            known = weights_by_order(csr, peel(csr).forward, range(len(limit)))
             while done < count:
                 tried, steps = _try_nodes(csr, self._order[done:], limit, known, space)
                 done += tried

@@ -14,7 +14,7 @@ _HANGING_SHARE = 0.25  # of the links of an average member
 def advice_on(graph: Graph, search: Search, groups: Groups) -> list[str]:
     if search.around:
         return _on_own_group(search, groups[0])
-    short = 0 < len(groups) < search.group_count and groups.complete
+    short = 0 < len(groups) < search.group_count and groups.complete and not search.every_group
     notes = [_why_fewer(search, len(groups))] if short else []
     if search.include:
         return notes + _on_hanging_nodes(graph, search, groups[0])

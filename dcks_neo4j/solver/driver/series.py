@@ -3,13 +3,13 @@
 import logging
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...errors import InputError, NoSubgraphError
-from ...model.subgraph import Subgraph, graph_of, indices_of
+from ...model.subgraph import CAREFULLY_BOUNDED, Subgraph, graph_of, indices_of
 from ...options import Search
 from ..objectives.objective import Objective
 from ..runtime.bugs import report_false_bound
@@ -103,28 +103,56 @@ class Series:
         return [self._objective.restate(group) for group in groups]
 
     def bounding(self, groups: list[Ints]) -> list[Subgraph]:
-        """Bound each of these disjoint groups at its size, in what the ones before it leave.
+        """Bound each of these groups at its size: the first ones with care, and the rest quickly.
 
-        The search may meet a heavier group of that size. That helps the bound, but the given group
-        stays the answer, since it was not chosen for its weight.
+        Unless groups may overlap, a bound is for the nodes that the groups before it leave.
         """
-        budget = Budget.divided(_BOUNDING_EFFORT, len(groups))
+        careful = len(groups) if self._search.method == "exact" else CAREFULLY_BOUNDED
+        first, rest = groups[:careful], groups[careful:]
+        budget = Budget.divided(_BOUNDING_EFFORT, len(first))
         budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
         everything, described = self._reduced(min(map(len, groups))), list[Subgraph]()
         everything.analysis.cohesion[:] = 0  # only a search for new groups needs it measured
-        for done, group in enumerate(groups):
-            log.info("Bounding group %d of %d", done + 1, len(groups))
-            taken = [node for earlier in described for node in indices_of(earlier)]
-            reduced = everything.remainder(self._whole, taken, len(group))
+
+        def left_for(size: int) -> ReducedGraph:
+            above = [] if self._search.overlap else described
+            taken = [node for group in above for node in indices_of(group)]
+            reduced = everything.remainder(self._whole, taken, size)
             assert reduced is not None, "the group itself is left"
-            state = self._state(reduced, len(group), NO_NODES, budget, len(groups) - done)
-            state.offer(reduced.local(group), "shaping")
-            given = replace(state)
-            run_method(state, self._search.method, self._search.seed)
-            if state.weight > given.weight:
-                state = replace(state, nodes=given.nodes, weight=given.weight, guarantee=None)
-            described.append(reduced.describe(state, self._search.method))
+            return reduced
+
+        for done, group in enumerate(first):
+            log.info("Bounding group %d of %d", done + 1, len(groups))
+            reduced = left_for(len(group))
+            state = self._state(reduced, len(group), NO_NODES, budget, len(first) - done)
+            described.append(self._bound_carefully(reduced, state, group))
+        if rest:
+            described += self._bound_quickly(left_for(min(map(len, rest))), rest)
         return self._in_order(described)
+
+    def _bound_carefully(self, reduced: ReducedGraph, state: SearchState, group: Ints) -> Subgraph:
+        """The search may meet a heavier group of that size, which helps the bound.
+
+        The given group stays the answer, since it was not chosen for its weight.
+        """
+        state.offer(reduced.local(group), "shaping")
+        given = replace(state)
+        run_method(state, self._search.method, self._search.seed)
+        if state.weight > given.weight:
+            state = replace(state, nodes=given.nodes, weight=given.weight, guarantee=None)
+        return reduced.describe(state, self._search.method)
+
+    def _bound_quickly(self, reduced: ReducedGraph, groups: list[Ints]) -> Iterator[Subgraph]:
+        """A bound for all of `reduced` also holds for whatever part of it other groups leave."""
+        bounds = reduced.analysis.quick_bounds(set(map(len, groups)))
+        for group in groups:
+            self._clock.workers.check_stop()
+            state = SearchState(
+                reduced.analysis, len(group), NO_NODES, self._clock.workers, Budget()
+            )
+            state.offer(reduced.local(group), "shaping")
+            state.tighten_bound(bounds[len(group)])
+            yield reduced.describe(state, self._search.method)
 
     def _in_order(self, groups: list[Subgraph]) -> list[Subgraph]:
         restated = map(self._objective.restate, groups)

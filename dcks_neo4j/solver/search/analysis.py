@@ -9,7 +9,7 @@ from ..bounds.loads import Loads
 from ..bounds.spectral import Spectrum
 from ..runtime.compiled import Flags, Floats, Ints
 from ..runtime.threads import Workers
-from ..structures.csr import CsrGraph, Part, positions
+from ..structures.csr import CsrGraph, Part, largest, positions
 from ..structures.peeling import Peeling, peel
 from .cohesion import measure_cohesion
 
@@ -94,6 +94,14 @@ class Analysis:
         if self.left_side is not None:
             edges = min(edges, counting.edges_by_sides(degree, self.left_side, k))
         return counting.heaviest_edges(self.csr, edges)
+
+    def quick_bounds(self, sizes: set[int]) -> dict[int, int]:
+        """A bound for each of these sizes, all for about the price of reading the graph once."""
+        ascending = sorted(sizes)
+        by_order = counting.weights_by_order(self.csr, self.peeling.forward, ascending)
+        by_strength = largest(self.csr.strengths(), ascending[-1]).cumsum() // 2
+        bounds = np.minimum(by_order, by_strength[np.array(ascending) - 1])
+        return dict(zip(ascending, bounds.tolist(), strict=True))
 
     def cohesion_of(self, nodes: Ints, workers: Workers) -> Floats:
         measure_cohesion(
