@@ -87,3 +87,29 @@ def planted_partition(mixing, degree, seed=0):
     target = np.where(rng.random(len(source)) < mixing, rng.permutation(source), target)
     truth = [set(range(first, first + size)) for first, size in zip(firsts, sizes, strict=True)]
     return Graph.from_edges(count, source, target), truth
+
+
+def planted_overlap(seed, nodes=3000, in_two=0.5, share=0.5):
+    """Groups of 10 to 40 with a share of their pairs joined, and two random edges for each node."""
+    rng = np.random.default_rng(seed)
+    places = rng.permutation(np.r_[np.arange(nodes), np.arange(int(in_two * nodes))])
+    cuts = rng.integers(10, 41, len(places) // 10).cumsum()
+    groups = [np.unique(each) for each in np.split(places, cuts[cuts <= len(places) - 10])]
+    noise = np.column_stack([np.arange(nodes).repeat(2), rng.integers(0, nodes, 2 * nodes)])
+    ends = np.vstack([noise, *(_joined(group, share, rng) for group in groups)])
+    return Graph.from_edges(nodes, *ends.T), [group.tolist() for group in groups]
+
+
+def many_planted(nodes, edges, count, seed=0):
+    """Disjoint groups of 10 to 40 with half their pairs joined. The other edges are random."""
+    rng = np.random.default_rng(seed)
+    cuts = rng.integers(10, 41, count).cumsum()
+    groups = np.split(rng.permutation(nodes), cuts)[:count]
+    inside = np.vstack([_joined(group, 0.5, rng) for group in groups])
+    ends = np.vstack([inside, rng.integers(0, nodes, (edges - len(inside), 2))])
+    return Graph.from_edges(nodes, *ends.T), [group.tolist() for group in groups]
+
+
+def _joined(group, share, rng):
+    pairs = group[np.column_stack(np.triu_indices(len(group), 1))]
+    return pairs[rng.random(len(pairs)) < share]

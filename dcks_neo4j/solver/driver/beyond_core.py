@@ -56,7 +56,7 @@ class BeyondCore:
             return
         # The objective is about edges, even if they came of shared values.
         terrain = Terrain(Evidence(graph, by_links=False), nodes, graph.induced(nodes))
-        candidates = Candidates(terrain, self._seed, state.workers)
+        candidates = Candidates(terrain, _SIZES[1], self._seed, state.workers)
         sizes = min(_SIZES[0], state.k), _SIZES[1]
         shaper = Shaper(graph, terrain.discounted, sizes, nodes)
         count = _CANDIDATES + _CANDIDATES_A_GROUP * self._top

@@ -67,7 +67,7 @@ def _prepared(graph: Graph) -> Evidence:
 
 def _finished(groups: list[Subgraph], evidence: Evidence, search: Search, complete: bool) -> Groups:
     def finish(group: Subgraph) -> Subgraph:
-        standing = evidence.chance.standing(np.array(indices_of(group), np.int32))
+        standing = evidence.standing(np.array(indices_of(group), np.int32))
         return replace(group, surprise=standing.surprise, _search=search, _complete=complete)
 
     return Groups(map(finish, groups))

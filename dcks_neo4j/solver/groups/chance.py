@@ -56,7 +56,7 @@ class EdgeChance:
         for one whose edges are heavy.
         """
         graph, members = self._graph, members[~self._is_leaf[members]]
-        edges, size = graph.edges_within(members.tolist()), len(members)
+        edges, size = graph.edges_within(members), len(members)
         if len(edges) == 0:
             return Standing(-log_choose(max(self._linked_nodes, size), size) / LN_10, 0.0, 1, 0)
         pairs, degrees = math.comb(size, 2), self._degrees[members]

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
 from ..runtime.threads import interruptibly
-from ..structures.csr import CsrGraph, best_first, weight_at
+from ..structures.csr import CsrGraph, descending, weight_at
 from ..structures.peeling import Peeling
 
 
@@ -34,10 +34,8 @@ class _Pieces(NamedTuple):
     weight: Longs
 
 
-def core_components(
-    csr: CsrGraph, peeling: Peeling, tied: Flags, most: int, count: int
-) -> Iterator[Ints]:
-    """Up to `count` components of the cores among the `tied` nodes, the densest first."""
+def core_components(csr: CsrGraph, peeling: Peeling, tied: Flags, most: int) -> Iterator[Ints]:
+    """The components of the cores among the `tied` nodes, the densest first."""
     order = peeling.order[tied[peeling.order]][::-1].copy()
     level = np.maximum.accumulate(peeling.forward[order][::-1])[::-1].copy()
     nodes = np.arange(csr.node_count, dtype=np.int32)
@@ -45,7 +43,7 @@ def core_components(
     forest = _Forest(unset, unset.copy(), nodes, ones, np.zeros(len(nodes), np.int64))
     pieces = _Pieces(np.empty_like(order), np.empty_like(order), np.empty_like(level))
     found = interruptibly(csr.edge_count, _put_back, csr, order, level, most, forest, pieces)
-    for piece in best_first(pieces.weight[:found] / pieces.size[:found], count):
+    for piece in descending(pieces.weight[:found] / pieces.size[:found]):
         members = np.empty(pieces.size[piece], np.int32)
         _read_list(forest.following, int(pieces.root[piece]), members)
         yield members

@@ -5,7 +5,7 @@ from functools import cached_property
 from ...model.graph import Graph
 from ..objectives.discount import Discount
 from ..runtime.compiled import Floats, Ints
-from .chance import EdgeChance
+from .chance import EdgeChance, Standing
 from .link_chance import LinkChance
 from .two_sided import TwoSided
 
@@ -19,6 +19,14 @@ class Evidence:
     def __init__(self, graph: Graph, *, by_links: bool = True) -> None:
         self.graph, sharing = graph, graph.sharing if by_links else None
         self.sides = None if sharing is None else TwoSided(graph, sharing)
+        self._standings: dict[bytes, Standing] = {}
+
+    def standing(self, members: Ints) -> Standing:
+        """Judge a connected group. A search meets most groups several times, so it is kept."""
+        key = members.tobytes()
+        if key not in self._standings:
+            self._standings[key] = self.chance.standing(members)
+        return self._standings[key]
 
     @cached_property
     def chance(self) -> EdgeChance | LinkChance:
@@ -31,7 +39,7 @@ class Evidence:
             return Discount(part or graph, graph.degrees[chosen])
         ties = self._shared_ties
         if nodes is not None:
-            ties = ties[graph.edges_within(nodes.tolist())]
+            ties = ties[graph.edges_within(nodes)]
         return Discount(part or graph, self.sides.link_counts[chosen], ties)
 
     @cached_property

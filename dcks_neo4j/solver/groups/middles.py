@@ -3,18 +3,17 @@
 import heapq
 from itertools import count
 
-import numpy as np
-
 from ..runtime.compiled import Ints
 from ..runtime.threads import Workers
+from .holdings import Holdings
 from .ranking import Judged, Ranking
 from .shaping import Shaper
 
 _LEAST_LEFT = 0.25  # of a candidate, for it to be shaped again once others took the rest
 
 
-def disjoint_middles(
-    shaped: list[Ints], shaper: Shaper, ranking: Ranking, workers: Workers
+def best_middles(
+    shaped: list[Ints], shaper: Shaper, ranking: Ranking, holdings: Holdings, workers: Workers
 ) -> list[Judged]:
     """Best first, and after them those that chance explains, which may yet widen into groups.
 
@@ -31,15 +30,13 @@ def disjoint_middles(
 
     for nodes in shaped:
         consider(nodes)
-    taken = np.zeros(shaper.node_count, np.bool_)
     while queue:
         workers.check_stop()
         explained, _, _, group = heapq.heappop(queue)
-        left = group.nodes[~taken[group.nodes]]
+        left = holdings.left_of(group.nodes)
         if len(left) == len(group.nodes):
             middles.append(group)
-            taken[left] = True
-            shaper.bar(left)
+            shaper.bar(holdings.take(left))
         elif not explained and len(left) >= _LEAST_LEFT * len(group.nodes):
             consider(shaper.shape(left))
     return middles

@@ -32,7 +32,7 @@ class Ranking:
         standing, graph = self._terrain.standing(nodes), self._terrain.graph
         if self._discount_hubs:
             return Judged(nodes, standing, standing.evidence / standing.extent**self._power)
-        weight = graph.weight_of(graph.edges_within(nodes.tolist()))
+        weight = graph.weight_of(graph.edges_within(nodes))
         return Judged(nodes, standing, weight / len(nodes))
 
     def exactly(self, nodes: Ints) -> Judged:

@@ -12,13 +12,15 @@ from itertools import count
 import numpy as np
 
 from ...options import Search
+from ...options.search import USUAL_TOP
 from ..objectives.objective import Objective
 from ..runtime.compiled import Flags, Ints
 from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, positions
 from .candidates import Candidates
 from .fringe import with_fringe
-from .middles import disjoint_middles
+from .holdings import Disjoint, Holdings, Overlapping
+from .middles import best_middles
 from .ranking import Judged, Ranking
 from .shaping import Shaper
 from .splitting import split
@@ -62,19 +64,21 @@ class Selector:
         self._ranking = Ranking(terrain, search.discounted)
         self._queue: list[tuple[float, int, Judged, Ints | None]] = []
         self._arrival = count()
-        self._taken = np.zeros(self._graph.node_count, np.bool_)
+        self._widened = self._holdings()
         self._rejected: list[Judged] = []
         self._cycle_surprise = 0.0
 
     def select(self) -> SelectedGroups:
         shaper = self._shaper(self._most)
-        candidates = Candidates(self._terrain, self._search.seed, self._workers)
-        starts = _STARTS + _STARTS_A_GROUP * min(self._search.group_count, self._graph.node_count)
+        candidates = Candidates(self._terrain, self._most, self._search.seed, self._workers)
         stored = [shaper.shape(group) for group in self._graph.stored_groups]
         shaped = [group for group in stored if group is not None]
-        shaped += candidates.shaped(shaper, starts)
+        wanted = self._search.group_count
+        shaped += candidates.shaped(shaper, _STARTS + _STARTS_A_GROUP * min(wanted, USUAL_TOP))
+        if wanted > USUAL_TOP or self._search.overlap:
+            shaped += candidates.further(shaper, shaped, _STARTS_A_GROUP * wanted)
         found = SelectedGroups(complete=not self._workers.out_of_time())
-        middles = disjoint_middles(shaped, shaper, self._ranking, self._workers)
+        middles = best_middles(shaped, shaper, self._ranking, self._holdings(), self._workers)
         del shaper
         surprising = sum(middle.standing.surprise > 0 for middle in middles)
         self._cycle_surprise = CYCLE_MARGIN - math.log10(max(surprising, 1))
@@ -88,6 +92,9 @@ class Selector:
         if not found.groups:
             found.near_misses = self._near_misses()
         return found
+
+    def _holdings(self) -> Holdings:
+        return (Overlapping if self._search.overlap else Disjoint)(self._graph.node_count)
 
     def _shaper(self, most: int) -> Shaper:
         terrain = self._terrain
@@ -137,54 +144,56 @@ class Selector:
             widener.claim(middle.nodes)
         for middle in middles:
             self._workers.check_stop()
-            if self._taken[middle.nodes].any():
-                if not (pieces := self._left_of(middle.nodes, self._taken)):
+            if len(left := self._widened.left_of(middle.nodes)) < len(middle.nodes):
+                if not (pieces := self._remains(middle.nodes, left)):
                     continue
                 middle = self._ranking.roughly(max(pieces, key=len))
             wide = self._ranking.whole_or_middle(widener.widen(middle.nodes, self._most), middle)
-            self._taken[wide.nodes] = True
-            widener.bar(wide.nodes)
+            widener.bar(self._widened.take(wide.nodes))
             if wide.standing.spare > 0:
                 key = -max(wide.score, middle.score)
                 heapq.heappush(self._queue, (key, next(self._arrival), wide, middle.nodes))
 
-    def _left_of(self, nodes: Ints, taken: Flags) -> list[Ints]:
+    def _remains(self, nodes: Ints, left: Ints) -> list[Ints]:
         """The groups that remain of one from which others took less than half."""
-        left = nodes[~taken[nodes]]
         return split(self._terrain, left) if 2 * len(left) > len(nodes) else []
 
     def _take_best(self, found: SelectedGroups) -> None:
-        found.grouped = reported = np.zeros_like(self._taken)
+        reported = self._holdings()
+        found.grouped = reported.held
         while self._queue:
             self._workers.check_stop()
             _, _, group, middle = heapq.heappop(self._queue)
             if middle is not None:
                 for nodes in self._settled(group.nodes, middle):
                     self._offer(nodes)
-            elif reported[group.nodes].any():
-                for nodes in self._left_of(group.nodes, reported):
+            elif len(left := reported.left_of(group.nodes)) < len(group.nodes):
+                for nodes in self._remains(group.nodes, left):
                     self._offer(nodes)
             elif len(found.groups) < self._search.group_count:
                 found.groups.append(group)
-                reported[group.nodes] = True
+                reported.take(group.nodes)
             else:
                 for each in (group, *(entry[2] for entry in self._queue)):
-                    if self._stands_out(each) and not reported[each.nodes].any():
+                    if self._stands_out(each) and len(reported.left_of(each.nodes)) == len(
+                        each.nodes
+                    ):
                         found.more += self._fits(each)
-                        reported[each.nodes] = True
+                        reported.take(each.nodes)
                 return
 
     def _settled(self, wide: Ints, middle: Ints) -> list[Ints]:
-        terrain, groups = self._terrain, [wide]
+        terrain, groups, barred = self._terrain, [wide], self._widened.barred
         # A middle of the least size may be a smaller group, padded with bystanders.
         if terrain.evidence.sides or len(wide) > len(middle) or len(middle) == self._least:
             groups = split(terrain, wide)
-        self._taken[wide] = False
+        exclusive = not self._search.overlap
+        barred[wide] = False
         for group in groups:
-            self._taken[group] = True
+            barred[group] = exclusive
         for at, group in enumerate(groups):
-            groups[at] = with_fringe(terrain, group, self._taken, self._most)
-            self._taken[groups[at]] = True
+            groups[at] = with_fringe(terrain, group, barred, self._most)
+            barred[groups[at]] = exclusive
         return groups
 
     def _smaller(self, grouped: Flags, starts: list[Ints]) -> list[Judged]:

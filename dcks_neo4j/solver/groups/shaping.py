@@ -74,10 +74,6 @@ class Shaper:
     def most(self) -> int:
         return self._limits.most
 
-    @property
-    def node_count(self) -> int:
-        return self._csr.node_count
-
     def bar(self, nodes: Ints) -> None:
         """Keep these nodes out of every later group."""
         self._group.nodes["frozen_until"][nodes] = _FOR_EVER

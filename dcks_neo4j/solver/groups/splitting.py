@@ -51,7 +51,7 @@ def _links_among(terrain: Terrain, group: Ints) -> tuple[np.ndarray, np.ndarray]
     """A member's place and a value's number for each link. An edge is a value of its two ends."""
     sides, graph = terrain.evidence.sides, terrain.graph
     if sides is None:
-        edges = graph.edges_within(group.tolist())
+        edges = graph.edges_within(group)
         ends = np.searchsorted(group, np.concatenate([graph.source[edges], graph.target[edges]]))
         return ends, np.tile(np.arange(len(edges)), 2)
     members, csr = terrain.nodes[group], sides.csr
@@ -91,7 +91,7 @@ def _judge_of_parts(terrain: Terrain, group: Ints) -> Callable[[Ints], Standing]
 
 def _as_igraph(terrain: Terrain, group: Ints) -> igraph.Graph:
     graph = terrain.graph
-    edges = graph.edges_within(group.tolist())
+    edges = graph.edges_within(group)
     source, target = (np.searchsorted(group, ends[edges]) for ends in (graph.source, graph.target))
     weight = np.ones(len(edges)) if graph.weight is None else terrain.ties.damped[edges]
     pairs = zip(source.tolist(), target.tolist(), strict=True)

@@ -1,14 +1,15 @@
 """The part of a graph in which groups are sought, with what their searches have in common."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.graph import Graph
 from ..objectives.discount import FREE_OFFSET
 from ..objectives.objective import Objective, in_whole_units
-from ..runtime.compiled import Flags, Floats, Ints
-from ..structures.csr import CsrGraph, from_edges
+from ..runtime.compiled import Flags, Floats, Ints, Longs, kernel
+from ..structures.csr import CsrGraph, from_edges, weight_at
 from ..structures.peeling import Peeling, peel
 from .chance import Standing
 from .evidence import Evidence
@@ -25,7 +26,7 @@ class Terrain:
         self.nodes = np.arange(self.graph.node_count, dtype=np.int32) if nodes is None else nodes
 
     def standing(self, group: Ints) -> Standing:
-        return self.evidence.chance.standing(self.nodes[group])
+        return self.evidence.standing(self.nodes[group])
 
     @cached_property
     def objective(self) -> Objective:
@@ -87,9 +88,43 @@ class Terrain:
 
     def ties_to(self, group: Ints) -> tuple[float, Ints, Floats]:
         """The ties inside a group; its neighbours; and the ties of each of them to the group."""
-        csr = self.tie_rows
-        entries = csr.entries_of(group)
-        nodes, at = np.unique(csr.indices[entries], return_inverse=True)
-        ties = np.bincount(at, csr.weight[entries] if csr.weighted else None) / self.tie
-        inside = np.isin(nodes, group)
-        return float(ties[inside].sum()) / 2, nodes[~inside], ties[~inside]
+        tally = self._tally
+        inside, count = _tally_ties(self.tie_rows, group, tally)
+        return inside / self.tie, tally.nodes[:count].copy(), tally.ties[:count] / self.tie
+
+    @cached_property
+    def _tally(self) -> "_Tally":
+        count = self.graph.node_count
+        return _Tally(
+            np.zeros(count, np.int32), np.empty(count, np.int32), np.empty(count, np.int64)
+        )
+
+
+class _Tally(NamedTuple):
+    place: Ints  # a neighbour's place in `nodes`, from 1; -1 for a member; all zero between calls
+    nodes: Ints
+    ties: Longs
+
+
+@kernel
+def _tally_ties(csr: CsrGraph, group: Ints, tally: _Tally) -> tuple[int, int]:
+    """List the group's neighbours. Returns the weight inside it, and the number of neighbours."""
+    inside, count = 0, 0
+    for node in group:
+        tally.place[node] = -1
+    for node in group:
+        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
+            other = csr.indices[entry]
+            if tally.place[other] == 0:
+                tally.nodes[count], tally.ties[count] = other, 0
+                count += 1
+                tally.place[other] = count
+            if tally.place[other] < 0:
+                inside += weight_at(csr, entry)
+            else:
+                tally.ties[tally.place[other] - 1] += weight_at(csr, entry)
+    for node in group:
+        tally.place[node] = 0
+    for node in tally.nodes[:count]:
+        tally.place[node] = 0
+    return inside // 2, count

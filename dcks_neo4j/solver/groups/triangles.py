@@ -11,12 +11,11 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Floats, Ints, helper, kernel
 from ..runtime.threads import Workers, interruptibly
-from ..structures.csr import UNWEIGHTED, CsrGraph, best_first, degree
+from ..structures.csr import UNWEIGHTED, CsrGraph, degree, descending
 from ..structures.peeling import Peeling
 
 _LONGEST_ROW = 256  # a larger clique is found from one of its later members
 _TASK_NODES = 20_000
-_TRIES_A_START = 100
 
 
 class Triangles:
@@ -39,19 +38,16 @@ class Triangles:
         nodes = np.arange(count, dtype=np.int32)
         workers.map(measure, np.array_split(nodes, count // _TASK_NODES + 1))
 
-    def starts(self, count: int, covered: Flags) -> Iterator[Ints]:
+    def starts(self, covered: Flags) -> Iterator[Ints]:
         """Nodes with their best supported later neighbours, unless `covered` has most of them."""
         support = np.zeros(len(self._worth), np.int32)
-        for node in best_first(self._density, _TRIES_A_START * count):
-            if not count or self._density[node] == 0:
-                return
+        for node in descending(self._density):
             row = self._later.indices[self._later.indptr[node] : self._later.indptr[node + 1]]
             if covered[node] and 2 * np.count_nonzero(covered[row]) > len(row):
                 continue
             _count_support(self._later, int(node), self._worth, support)
             triangles, support[row] = support[row] - 1, 0
-            count -= 1
-            yield np.append(row[2 * triangles >= triangles.max()], node)
+            yield np.append(row[2 * triangles >= triangles.max()], np.int32(node))
 
 
 @kernel

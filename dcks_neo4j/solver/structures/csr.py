@@ -4,6 +4,7 @@ A node's *row* lists its neighbours. An *entry* is one place in a row, so each e
 node's *strength* is the total weight of its edges.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import igraph
@@ -17,6 +18,7 @@ UNWEIGHTED = np.empty(0, np.int64)
 NO_NODES = np.empty(0, np.int32)
 
 _UNKNOWN, _QUEUED, _ROOM, _NO_ROOM = range(4)
+_FIRST_SORTED = 4096
 
 
 class CsrGraph(NamedTuple):
@@ -162,6 +164,14 @@ def best_first(values: np.ndarray, count: int) -> Ints:
     if 0 < count < len(values):
         among = np.flatnonzero(values >= np.partition(values, -count)[-count])
     return among[np.argsort(-values[among], kind="stable")[:count]].astype(np.int32)
+
+
+def descending(values: np.ndarray) -> Iterator[int]:
+    """The positions of the positive values, largest first. It sorts little more than is read."""
+    done, count, positive = 0, _FIRST_SORTED, int(np.count_nonzero(values > 0))
+    while done < positive:
+        yield from best_first(values, min(count, positive))[done:].tolist()
+        done, count = count, 8 * count
 
 
 def from_edges(node_count: int, source: Ints, target: Ints, weight: Longs) -> CsrGraph:
