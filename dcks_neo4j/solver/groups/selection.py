@@ -139,7 +139,7 @@ class Selector:
 
     def _widen(self, middles: list[Judged]) -> None:
         """Queue what each middle widens to, by the score that settling is unlikely to beat."""
-        widener = Widener(self._terrain)
+        widener = Widener(self._terrain, self._search.overlap)
         for middle in middles:
             widener.claim(middle.nodes)
         for middle in middles:

@@ -2,7 +2,9 @@
 
 A real ring is often sparse, with a denser middle. Widening adds one neighbour after another, each
 time the one that has the largest share of its ties inside. It keeps the set that is most
-surprising, among those that keep to themselves. A group with no such boundary stays as it is.
+surprising, among those that keep to themselves or are far more surprising than the middles in
+them. The second kind is a loose community, of which the middle is only the busiest part. A group
+with no such set stays as it is.
 """
 
 import math
@@ -15,6 +17,9 @@ from ..structures.csr import CsrGraph, weight_at
 from .terrain import Terrain
 
 _LEAST_INSIDE = 0.75  # of the ties of a group that keeps to itself
+_FAR_MORE = 1.5  # times the surprise
+# Groups that may overlap need not merge to share nodes, so their claims count so many times over.
+_OVERLAP_RELUCTANCE = 3.0
 _LEAST_STRENGTH = 0.25  # of the ties that an average member of the middle has inside it
 _PATIENCE = 20  # ties by which the boundary may grow, beyond doubling, before widening gives up
 
@@ -28,6 +33,7 @@ class _Field(NamedTuple):
     unit: float  # the weight of one tie
     total: float  # the ties of the whole graph
     node_count: float  # of the whole graph
+    reluctance: float  # what claims are multiplied by, unless no tie leaves the wider group
 
 
 class _Sweep(NamedTuple):
@@ -39,7 +45,7 @@ class _Sweep(NamedTuple):
 class Widener:
     """Widens groups over the tied nodes of a terrain."""
 
-    def __init__(self, terrain: Terrain) -> None:
+    def __init__(self, terrain: Terrain, overlap: bool = False) -> None:
         self._csr = csr = terrain.tie_rows
         count, whole = csr.node_count, terrain.evidence.graph
         strength = np.zeros(count)
@@ -47,7 +53,13 @@ class Widener:
         strength = strength / terrain.tie + terrain.ties_leaving
         linked = float(np.count_nonzero(whole.degrees))
         self._field = _Field(
-            terrain.tied.copy(), strength, np.zeros(count), terrain.tie, terrain.all_ties, linked
+            free=terrain.tied.copy(),
+            strength=strength,
+            claim=np.zeros(count),
+            unit=terrain.tie,
+            total=terrain.all_ties,
+            node_count=linked,
+            reluctance=_OVERLAP_RELUCTANCE if overlap else 1.0,
         )
         self._sweep = _Sweep(np.empty(count, np.int32), np.zeros(count, np.bool_), np.zeros(count))
 
@@ -144,7 +156,8 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
     """Returns how many of `sweep.order` make the group."""
     listed, ties, ends = _begin(csr, field, sweep, middle)
     size = best_size = len(middle)
-    best, claimed = _surprise(field, size, ties, ends), 0.0
+    best = own = _surprise(field, size, ties, ends)
+    claimed = 0.0
     least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
     # A middle that chance explains has nothing to lose, and may be part of what stands out.
     least, least_inside = (least, _LEAST_INSIDE) if best > 0 else (0.0, 0.0)
@@ -157,8 +170,9 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
         size, ties, ends = size + 1, ties + sweep.inside[node], ends + field.strength[node]
         claimed += field.claim[node]
         listed = _admit(csr, field, sweep, node, listed)
-        if 2 * ties >= least_inside * ends:
-            surprise = _surprise(field, size, ties, ends) - claimed
+        surprise = _surprise(field, size, ties, ends)
+        if 2 * ties >= least_inside * ends or surprise > _FAR_MORE * (own + claimed):
+            surprise -= claimed * (field.reluctance if ends - 2 * ties > 0.5 else 1.0)
             if surprise > best:
                 best_size, best = size, surprise
     _forget(sweep, listed)
