@@ -1,5 +1,7 @@
 """The nodes that only hang on to a group, and when they belong to it all the same."""
 
+import math
+
 import numpy as np
 
 from ..runtime.compiled import Flags, Ints
@@ -9,6 +11,10 @@ _LEAST_HOLD = 0.35  # of the ties that an average member has inside
 _OWN_VALUE = 1.01  # ties; a value gives over one only if most of its holders are members
 _ROUNDS = 2
 _ROUNDING = 1e-9
+_LOOSE_ROUNDS = 4
+_LOOSE_TIES = 2  # one tie can be chance, however few others a node has
+_LOOSE_SHARE = 0.7  # of the share of their ties that the members have inside
+_MOST_INSIDE = 0.9  # so that one tie to the outside does not rule a node out
 
 
 def with_fringe(terrain: Terrain, group: Ints, taken: Flags, most: int) -> Ints:
@@ -29,4 +35,31 @@ def with_fringe(terrain: Terrain, group: Ints, taken: Flags, most: int) -> Ints:
         if not 0 < len(fringe) <= most - len(group):
             break
         group = np.union1d(group, fringe)
+    return group
+
+
+def with_loose_members(terrain: Terrain, group: Ints, taken: Flags, most: int) -> Ints:
+    """Add the free nodes whose ties go to the group about as often as its members' do.
+
+    They may have far fewer ties than a member. Their ties must make membership likelier than not,
+    from odds of the group's size to the graph's. They may not outnumber the group either.
+    """
+    most = min(most, 2 * len(group))
+    for _ in range(_LOOSE_ROUNDS):
+        inside, nodes, ties = terrain.ties_to(group)
+        ends = float(terrain.strength[group].sum())
+        if inside == 0:
+            break
+        as_member, by_chance = min(2 * inside / ends, _MOST_INSIDE), ends / (2 * terrain.all_ties)
+        if as_member <= by_chance:
+            break
+        free = (ties >= _LOOSE_TIES) & ~taken[nodes]
+        nodes, ties, strength = nodes[free], ties[free], terrain.strength[nodes[free]]
+        odds = ties * math.log(as_member / by_chance)
+        odds += (strength - ties) * math.log((1 - as_member) / (1 - by_chance))
+        likely = odds > math.log(terrain.graph.node_count / len(group))
+        loose = nodes[likely & (ties >= _LOOSE_SHARE * as_member * strength)]
+        if not 0 < len(loose) <= most - len(group):
+            break
+        group = np.union1d(group, loose)
     return group

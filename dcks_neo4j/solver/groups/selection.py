@@ -18,7 +18,7 @@ from ..runtime.compiled import Flags, Ints
 from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, positions
 from .candidates import Candidates
-from .fringe import with_fringe
+from .fringe import with_fringe, with_loose_members
 from .holdings import Disjoint, Holdings, Overlapping
 from .middles import best_middles
 from .ranking import Judged, Ranking
@@ -193,6 +193,8 @@ class Selector:
             barred[group] = exclusive
         for at, group in enumerate(groups):
             groups[at] = with_fringe(terrain, group, barred, self._most)
+            if self._search.every_group:
+                groups[at] = with_loose_members(terrain, groups[at], barred, self._most)
             barred[groups[at]] = exclusive
         return groups
 

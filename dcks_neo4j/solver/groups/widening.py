@@ -22,6 +22,7 @@ _FAR_MORE = 1.5  # times the surprise
 _OVERLAP_RELUCTANCE = 3.0
 _LEAST_STRENGTH = 0.25  # of the ties that an average member of the middle has inside it
 _PATIENCE = 20  # ties by which the boundary may grow, beyond doubling, before widening gives up
+_HEADROOM = 1.25  # while the surprise keeps rising, the boundary may grow by this factor more
 
 
 class _Field(NamedTuple):
@@ -156,7 +157,7 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
     """Returns how many of `sweep.order` make the group."""
     listed, ties, ends = _begin(csr, field, sweep, middle)
     size = best_size = len(middle)
-    best = own = _surprise(field, size, ties, ends)
+    best = peak = own = _surprise(field, size, ties, ends)
     claimed = 0.0
     least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
     # A middle that chance explains has nothing to lose, and may be part of what stands out.
@@ -171,6 +172,8 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
         claimed += field.claim[node]
         listed = _admit(csr, field, sweep, node, listed)
         surprise = _surprise(field, size, ties, ends)
+        if surprise > peak:
+            peak, widest = surprise, max(widest, _HEADROOM * (ends - 2 * ties))
         if 2 * ties >= least_inside * ends or surprise > _FAR_MORE * (own + claimed):
             surprise -= claimed * (field.reluctance if ends - 2 * ties > 0.5 else 1.0)
             if surprise > best:
