@@ -16,7 +16,7 @@ import numpy as np
 from ...model.graph import Graph
 from ...model.subgraph import expected_edges
 from ..objectives.discount import damped_by, usual_weight
-from ..runtime.compiled import Flags, Ints, Longs, kernel
+from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
 from ..runtime.threads import interruptibly
 from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
@@ -55,42 +55,44 @@ class EdgeChance:
         The first is sharp for a dense group, the second for one that keeps to itself, and the third
         for one whose edges are heavy.
         """
-        graph, members = self._graph, members[~self._is_leaf[members]]
-        edges, size = graph.edges_within(members), len(members)
+        graph, members = self._graph, np.sort(members[~self._is_leaf[members]])
+        size, pairs = len(members), math.comb(len(members), 2)
+        ends, squares, logarithms = _add_up_degrees(self._degrees, members)
+        edges = np.empty(min(pairs, ends), np.int64)
+        edges = edges[: _list_edges(graph.source, graph.target, members, edges)]
         if len(edges) == 0:
             return Standing(-log_choose(max(self._linked_nodes, size), size) / LN_10, 0.0, 1, 0)
-        pairs, degrees = math.comb(size, 2), self._degrees[members]
-        rate = self._without_loops * expected_edges(degrees, self._edge_count) / pairs
+        rate = self._without_loops * (ends**2 - squares) / (4 * self._edge_count * pairs)
         dense, worth = binomial_tail(len(edges), pairs, rate), 1.0
         # This test has no slack, so it must pay for being tried at every size: 1 / pairs sums to 1.
-        closed = pairing_tail(len(edges), int(degrees.sum()), self._edge_count) - math.log(pairs)
+        closed = pairing_tail(len(edges), ends, self._edge_count) - math.log(pairs)
         if graph.weight is not None:
             weights = graph.weight[edges]
             if rate < 1:  # otherwise these are hubs, and large amounts between hubs are no news
                 dense = max(dense, self._heavy_tail(weights, pairs, rate))
             worth = float(damped_by(weights, self._usual).mean())
         spare = len(edges) - size + 1 if worth > 0 else 0
-        surprise = (max(dense, closed) - self._sets_like(degrees)) / LN_10
+        surprise = (max(dense, closed) - self._sets_like(size, logarithms)) / LN_10
         return Standing(surprise, worth * dense / LN_10, size, spare)
 
-    def _sets_like(self, degrees: Longs) -> float:
+    def _sets_like(self, size: int, log_degrees: float) -> float:
         """The natural logarithm of the number of sets that chance could try, like one of these.
 
         Busy nodes are few, so they make fewer sets than all nodes do. Their number is taken as one
         over the probability of drawing this set, when nodes are drawn in proportion to degree.
         """
-        size = len(degrees)
-        by_degree = float(np.log(2 * self._edge_count / degrees).sum()) - math.lgamma(size + 1)
+        by_degree = size * math.log(2 * self._edge_count) - log_degrees - math.lgamma(size + 1)
         plain = log_choose(self._linked_nodes, size) - math.log(1 - _BY_DEGREE)
         return min(plain, by_degree - math.log(_BY_DEGREE)) + math.log(_TESTS)
 
     def _heavy_tail(self, weights: np.ndarray, pairs: int, rate: float) -> float:
         """Chance also shuffles the weights, so a group can stand out in a complete graph."""
-        tails = []
-        for heavy in np.quantile(weights, (0, 0.25, 0.5), method="lower"):
-            as_heavy = len(self._weights) - int(np.searchsorted(self._weights, heavy))
+        tails, weights = [], np.sort(weights)
+        for heavy in weights[[0, (len(weights) - 1) // 4, (len(weights) - 1) // 2]]:
+            as_heavy = len(self._weights) - int(self._weights.searchsorted(heavy))
             share = max(as_heavy, 1) / len(self._weights)
-            tails.append(binomial_tail(int((weights >= heavy).sum()), pairs, rate * share))
+            count = len(weights) - int(weights.searchsorted(heavy))
+            tails.append(binomial_tail(count, pairs, rate * share))
         # The thresholds were chosen after seeing the weights, from one for each edge.
         return max(tails) - math.log(len(tails) * len(weights))
 
@@ -109,3 +111,45 @@ def _drop_edges(source: Ints, target: Ints, gone: Flags, degrees: Longs) -> None
         if gone[source[edge]] | gone[target[edge]]:
             degrees[source[edge]] -= 1
             degrees[target[edge]] -= 1
+
+
+@kernel
+def _add_up_degrees(degrees: Longs, members: Ints) -> tuple[int, float, float]:
+    """The sums of the members' degrees, of their squares, and of their logarithms."""
+    ends, squares, logarithms = 0, 0.0, 0.0
+    for node in members:
+        ends += degrees[node]
+        squares += float(degrees[node]) ** 2
+        logarithms += math.log(max(degrees[node], 1))
+    return ends, squares, logarithms
+
+
+@helper
+def _first_from(values: Ints, low: int, high: int, least: int) -> int:
+    """The first place from `low` at which the ascending values reach `least`, or else `high`."""
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if values[middle] < least else (low, middle)
+    return low
+
+
+@kernel
+def _list_edges(source: Ints, target: Ints, members: Ints, edges: Longs) -> int:
+    """List the edges among the ascending members, and return their number.
+
+    It is `Graph.edges_within`, but does not read all of a hub's edges.
+    """
+    count, end = 0, 0
+    for at in range(len(members)):
+        edge = _first_from(source, end, len(source), members[at])
+        end = _first_from(source, edge, len(source), members[at] + 1)
+        later = at + 1
+        while edge < end and later < len(members):
+            if target[edge] < members[later]:
+                edge = _first_from(target, edge, end, members[later])
+            elif target[edge] > members[later]:
+                later = _first_from(members, later, len(members), target[edge])
+            else:
+                edges[count] = edge
+                count, edge, later = count + 1, edge + 1, later + 1
+    return count
