@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import igraph
 
 ObjectiveName = Literal["weight", "discounted", "local"]
+# With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
+CAREFULLY_BOUNDED = 10
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Subgraph(Presentable):
     optimal : bool
         True only when it is proved that no such group is better.
     rank : int
-        The group's place among disjoint groups, from 1.
+        The group's place among the groups, from 1.
     method : str
         The method that was asked for.
     scores : dict
@@ -123,11 +125,16 @@ class Subgraph(Presentable):
         search = self._search
         if search is not None and search.include and self.rank == 1:
             groups += " that hold the included nodes"
+        elif search is not None and search.overlap:
+            groups += " anywhere in the graph, whatever other groups their nodes are in"
         elif self.rank > 1:
             groups += " among the nodes that the groups above leave"
         weight = "edges" if self._graph.weight is None else "weight"
         measure = "discounted weight" if self.objective == "discounted" else weight
-        return f"The bound is on the {measure} of {groups}."
+        free = search is not None and search.size_range is not None
+        quick = free and self.rank > CAREFULLY_BOUNDED and self.method != "exact"
+        caveat = " It is a quick bound, so it may be far too high." * (quick and not self.optimal)
+        return f"The bound is on the {measure} of {groups}.{caveat}"
 
     @property
     def verdict(self) -> str:
@@ -172,6 +179,12 @@ def is_complete(subgraphs: Iterable[Subgraph]) -> bool:
     return all(subgraph._complete for subgraph in subgraphs)
 
 
+def count_ungrouped(graph: Graph, subgraphs: Iterable[Subgraph]) -> int:
+    """How many of the nodes that were searched are in none of these groups."""
+    members = set[int]().union(*map(indices_of, subgraphs))
+    return graph.node_count - len(graph.left_out) - len(members)
+
+
 class Groups(list[Subgraph], Presentable):
     """A list of `Subgraph` that also converts to a table, and draws itself in a notebook."""
 
@@ -179,6 +192,11 @@ class Groups(list[Subgraph], Presentable):
     def complete(self) -> bool:
         """False if the time limit cut the search for groups short, so that some may be missing."""
         return is_complete(self)
+
+    @property
+    def ungrouped(self) -> int:
+        """How many nodes are in none of these groups. Those that you left out do not count."""
+        return count_ungrouped(graph_of(self[0]), self) if self else 0
 
 
 class NoGroups(Groups):
@@ -190,6 +208,10 @@ class NoGroups(Groups):
     @property
     def complete(self) -> bool:
         return self._complete and super().complete
+
+    @property
+    def ungrouped(self) -> int:
+        return count_ungrouped(self.graph, self)
 
 
 def expected_edges(degrees: NDArray[np.int64], edge_count: int) -> float:

@@ -59,11 +59,10 @@ class BeyondCore:
             return
         # The objective is about edges, even if they came of shared values.
         terrain = Terrain(Evidence(graph, by_links=False), nodes, graph.induced(nodes))
-        candidates = Candidates(terrain, self._seed, state.workers)
-        sizes = min(_SIZES[0], state.k), _SIZES[1]
-        shaper = Shaper(graph, terrain.discounted, sizes, nodes)
-        count = _CANDIDATES + _CANDIDATES_A_GROUP * self._top
-        self._groups += [nodes[group] for group in candidates.shaped(shaper, count)]
+        shaper = Shaper(graph, terrain.discounted, (min(_SIZES[0], state.k), _SIZES[1]), nodes)
+        candidates = Candidates(terrain, shaper, self._seed, state.workers)
+        candidates.shape_first(_CANDIDATES + _CANDIDATES_A_GROUP * self._top)
+        self._groups += [nodes[group] for group in candidates.groups]
 
 
 def _most_cohesive(state: SearchState, nodes: Ints) -> Ints:

@@ -34,7 +34,10 @@ def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -
 def _why_none(search: Search) -> str:
     if search.min_surprise:
         return f"None that was found has a surprise above {search.min_surprise:g}."
-    return "Given their members' degrees, chance explains those that were found."
+    return (
+        "Given their members' degrees, chance explains those that were found. Chains, trees and "
+        "single cycles are not looked for."
+    )
 
 
 def _on_time(*, found_any: bool) -> str:
@@ -64,7 +67,7 @@ def _on_nothing(graph: Graph, search: Search, selection: SelectedGroups) -> list
 
 def _on_more(more: int) -> list[str]:
     count = "1 more group stands" if more == 1 else f"About {more:,} more groups stand"
-    return [f"{count} out. To see more, raise --top."] if more else []
+    return [f"{count} out. To see them, raise --top, or pass --top all."] if more else []
 
 
 def _on_cut_off(ranks: list[int], least: int, most: int) -> list[str]:

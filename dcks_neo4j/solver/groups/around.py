@@ -8,6 +8,7 @@ as far as they are linked to it.
 """
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class Surroundings:
         shaper.bar(positions(~terrain.tied))
         starts = self._starts()
         # Shaping can bury a clique under those who pay it, so some sets also stay as they are.
-        cores = core_components(terrain.tie_rows, terrain.peeling, terrain.tied, sizes[1], _STARTS)
+        cores = islice(core_components(terrain.tie_rows, terrain.peeling, terrain.tied, sizes[1]), _STARTS)
         unshaped = [starts[0], *(np.sort(one) for one in cores if np.isin(self._start, one).all())]
         shaped = [
             *map(shaper.shape, starts),

@@ -1,17 +1,18 @@
 """Rough starts from all over a graph. Each kind of start finds groups that the others miss."""
 
 from collections.abc import Iterator
-from itertools import chain, zip_longest
+from itertools import chain, filterfalse, islice, zip_longest
 
 import numpy as np
 
 from ..objectives.discount import FREE_OFFSET
-from ..runtime.compiled import Flags, Ints
+from ..runtime.compiled import Ints
 from ..runtime.threads import Workers
 from ..search.cohesion import measure_cohesion
-from ..structures.csr import best_first, positions
+from ..structures.csr import descending, positions
 from .communities import potts_communities
 from .cores import core_components
+from .holdings import Holdings
 from .shaping import Shaper, share_joined
 from .terrain import Terrain
 from .triangles import Triangles
@@ -20,73 +21,108 @@ from .triangles import Triangles
 # The lower one is for two-sided blocks, which can join at most half of their pairs.
 _RESOLUTIONS = (0.3, 0.15)
 _STEPS_A_CANDIDATE = 100_000  # on average
+_PATIENCE = 200  # how many more of a source's further starts may be fruitless than fruitful
 
 
 class Candidates:
-    def __init__(self, terrain: Terrain, seed: int, workers: Workers) -> None:
-        self._terrain, self._workers = terrain, workers
+    """Each source gives starts, the most promising first, for as long as it is asked."""
+
+    def __init__(self, terrain: Terrain, shaper: Shaper, seed: int, workers: Workers) -> None:
+        self._terrain, self._shaper, self._workers = terrain, shaper, workers
         self._random = np.random.default_rng(abs(seed))
-        self.starts: list[Ints] = []  # those that `shaped` has tried
+        self._covered = np.zeros(terrain.graph.node_count, np.bool_)
+        self._cores = core_components(terrain.tie_rows, terrain.peeling, terrain.tied, shaper.most)
+        self._cliques, self._seeds = self._find_cliques(), self._find_seeds()
+        self._communities = self._find_communities()
+        self._groups: dict[bytes, Ints] = {}
+        self.starts: list[Ints] = []  # those that have been tried
 
-    def shaped(self, shaper: Shaper, count: int) -> list[Ints]:
-        """The distinct groups that come of about `count` starts, the most promising first.
+    @property
+    def groups(self) -> list[Ints]:
+        """The distinct groups that have come of the starts, in the order of finding."""
+        return list(self._groups.values())
 
-        The first start is tried even when the time is up.
-        """
-        terrain, each = self._terrain, count // 3
-        covered = np.zeros(terrain.graph.node_count, np.bool_)
-        groups: dict[bytes, Ints] = {}
-        sources = (
-            core_components(terrain.tie_rows, terrain.peeling, terrain.tied, shaper.most, each),
-            self._cliques(each // 2, covered),
-            *self._communities(each),
-            self._seeds(each, covered),
+    def shape_first(self, count: int) -> None:
+        """Shape about `count` starts. The first is tried even when the time is up."""
+        each = count // 3
+        turns = (
+            islice(self._cores, each),
+            islice(self._cliques, each // 2),
+            *(islice(source, each) for source in (*self._communities, self._seeds)),
         )
-        for start in chain.from_iterable(zip_longest(*sources)):
-            if start is not None and len(start := start[terrain.tied[start]]):
-                self.starts.append(start)
-                if (group := shaper.shape(start)) is not None:
-                    groups[group.tobytes()] = group
-                    covered[group] = True
-                if self._is_buried(start := np.sort(start), group, shaper):
-                    groups[start.tobytes()] = start
-            late = self._workers.out_of_time() or shaper.steps > count * _STEPS_A_CANDIDATE
-            if late and groups:
+        for start in chain.from_iterable(zip_longest(*turns)):
+            if start is not None:
+                self._shape(start)
+            late = self._workers.out_of_time() or self._shaper.steps > count * _STEPS_A_CANDIDATE
+            if late and self._groups:
                 break
-        return list(groups.values())
 
-    def _is_buried(self, start: Ints, shaped: Ints | None, shaper: Shaper) -> bool:
+    def shape_further(self, count: int, found: Holdings) -> None:
+        """Go on with each source while it gives new groups, for at most `count` starts.
+
+        Starts that the groups so far account for are passed over, so the work grows with the number
+        of groups. `found` keeps track of those, and is empty at first.
+        """
+
+        def is_fruitful(group: Ints | None) -> bool:
+            if group is None or found.accounts_for(group):
+                return False
+            standing = self._terrain.standing(group)
+            if fruitful := standing.surprise > 0 and standing.spare > 0:
+                found.take(group)
+            return fruitful
+
+        for group in self.groups:
+            is_fruitful(group)
+        for source in (*self._communities, self._cores, self._cliques, self._seeds):
+            patience = _PATIENCE
+            for start in islice(filterfalse(found.accounts_for, source), count):
+                if patience == 0 or self._workers.out_of_time():
+                    break
+                patience += 1 if is_fruitful(self._shape(start)) else -1
+
+    def _shape(self, start: Ints) -> Ints | None:
+        if len(start := start[self._terrain.tied[start]]) == 0:
+            return None
+        self.starts.append(start)
+        if (group := self._shaper.shape(start)) is not None:
+            self._groups[group.tobytes()] = group
+            self._covered[group] = True
+        if self._is_buried(start, group):
+            group = np.sort(start)
+            self._groups[group.tobytes()] = group
+        return group
+
+    def _is_buried(self, start: Ints, shaped: Ints | None) -> bool:
         """Whether a start stood out until shaping buried it, as a ring is by its victims."""
         terrain = self._terrain
-        if terrain.evidence.sides or not shaper.least <= len(start) <= shaper.most:
+        if terrain.evidence.sides or not self._shaper.least <= len(start) <= self._shaper.most:
             return False
-        if shaped is not None and (
-            len(shaped) == len(start) or terrain.standing(shaped).surprise > 0
-        ):
+        if shaped is not None and terrain.standing(shaped).surprise > 0:
             return False
-        return terrain.tie_rows.connects(start) and terrain.standing(start).surprise > 0
+        return terrain.standing(start).surprise > 0 and terrain.connects(np.sort(start))
 
-    def _cliques(self, count: int, covered: Flags) -> Iterator[Ints]:
+    def _find_cliques(self) -> Iterator[Ints]:
         terrain = self._terrain
         # The holders of any one shared value are a clique, which is no evidence of a ring.
         if terrain.evidence.sides is None and not self._workers.out_of_time():
             worth = terrain.ties.factors(FREE_OFFSET)
             triangles = Triangles(terrain.discounted, terrain.peeling, worth, self._workers)
-            yield from triangles.starts(count, covered)
+            yield from triangles.starts(self._covered)
 
-    def _communities(self, count: int) -> list[list[Ints]]:
+    def _find_communities(self) -> list[Iterator[Ints]]:
         graph, csr, workers = self._terrain.graph, self._terrain.tie_rows, self._workers
         per_edge = csr.total_weight() / max(graph.edge_count, 1)
 
-        def find(task: tuple[float, Ints]) -> list[Ints]:
+        def find(task: tuple[float, Ints]) -> Iterator[Ints]:
             share, order = task
             resolution = per_edge * (share + (1 - share) * share_joined(graph))
-            return self._densest(potts_communities(csr, resolution, order, workers), count)
+            return self._densest(potts_communities(csr, resolution, order, workers))
 
         orders = [self._random.permutation(graph.node_count).astype(np.int32) for _ in _RESOLUTIONS]
         return workers.map(find, zip(_RESOLUTIONS, orders, strict=True))
 
-    def _densest(self, community: Ints, count: int) -> list[Ints]:
+    def _densest(self, community: Ints) -> Iterator[Ints]:
         graph, values = self._terrain.graph, self._terrain.objective.weighted.weight
         assert values is not None
         size = np.bincount(community)
@@ -94,15 +130,13 @@ class Candidates:
         weight = np.bincount(community[graph.source[inside]], values[inside], len(size))
         density = weight / np.maximum(size, 1)
         order, ends = community.argsort(kind="stable").astype(np.int32), size.cumsum()
-        best = best_first(density, count)
-        return [order[ends[each] - size[each] : ends[each]] for each in best[density[best] > 0]]
+        return (order[ends[each] - size[each] : ends[each]] for each in descending(density))
 
-    def _seeds(self, count: int, covered: Flags) -> Iterator[Ints]:
+    def _find_seeds(self) -> Iterator[Ints]:
         """Single nodes of high cohesion, which finds blocks that communities cut into stars."""
         csr = self._terrain.discounted
         cohesion = np.zeros(csr.node_count)
         measure_cohesion(csr, positions(self._terrain.tied), cohesion, self._workers)
-        for node in best_first(cohesion, 100 * count):
-            if count and not covered[node]:
-                count -= 1
+        for node in descending(cohesion):
+            if not self._covered[node]:
                 yield np.array([node], np.int32)

@@ -12,13 +12,15 @@ from itertools import count
 import numpy as np
 
 from ...options import Search
+from ...options.search import USUAL_TOP
 from ..objectives.objective import Objective
 from ..runtime.compiled import Flags, Ints
 from ..runtime.threads import Workers
 from ..structures.csr import CsrGraph, positions
 from .candidates import Candidates
-from .fringe import with_fringe
-from .middles import disjoint_middles
+from .fringe import with_fringe, with_loose_members
+from .holdings import Disjoint, Holdings, Overlapping
+from .middles import best_middles
 from .ranking import Judged, Ranking
 from .shaping import Shaper
 from .splitting import split
@@ -29,8 +31,8 @@ _STARTS = 450
 _STARTS_A_GROUP = 12
 # The surprise that a group needs if it is only one cycle of shared values: one graph in a hundred.
 CYCLE_MARGIN = 2
+_HOPE = 1.25  # settling seldom raises a score by more than this factor
 _NEAR_MISSES = 3
-_LEAST_SMALLER = 3  # nodes
 
 
 @dataclass
@@ -62,34 +64,43 @@ class Selector:
         self._ranking = Ranking(terrain, search.discounted)
         self._queue: list[tuple[float, int, Judged, Ints | None]] = []
         self._arrival = count()
-        self._taken = np.zeros(self._graph.node_count, np.bool_)
+        self._widened = self._holdings()
         self._rejected: list[Judged] = []
         self._cycle_surprise = 0.0
 
     def select(self) -> SelectedGroups:
-        shaper = self._shaper(self._most)
-        candidates = Candidates(self._terrain, self._search.seed, self._workers)
-        starts = _STARTS + _STARTS_A_GROUP * min(self._search.group_count, self._graph.node_count)
-        stored = [shaper.shape(group) for group in self._graph.stored_groups]
-        shaped = [group for group in stored if group is not None]
-        shaped += candidates.shaped(shaper, starts)
-        found = SelectedGroups(complete=not self._workers.out_of_time())
-        middles = disjoint_middles(shaped, shaper, self._ranking, self._workers)
-        del shaper
+        middles, starts, complete = self._middles()
+        found = SelectedGroups(complete)
         surprising = sum(middle.standing.surprise > 0 for middle in middles)
         self._cycle_surprise = CYCLE_MARGIN - math.log10(max(surprising, 1))
         for group in self._graph.stored_groups:  # first, so that they win ties
-            if self._terrain.tie_rows.connects(group):
+            if self._terrain.connects(group):
                 self._offer(group)
         self._widen(middles)
         self._take_best(found)
         # Settling can raise a group's score above those of the groups that were taken before it.
         found.groups.sort(key=lambda group: -group.score)
-        found.smaller = self._smaller(found.grouped, candidates.starts)
+        found.smaller = self._smaller(found.grouped, starts)
         found.cut_off = self._cut_off(found.groups)
         if not found.groups:
             found.near_misses = self._near_misses()
         return found
+
+    def _middles(self) -> tuple[list[Judged], list[Ints], bool]:
+        """The middles, the starts that were tried, and whether there was time for all starts."""
+        search, shaper = self._search, self._shaper(self._most)
+        candidates = Candidates(self._terrain, shaper, search.seed, self._workers)
+        stored = [shaper.shape(group) for group in self._graph.stored_groups]
+        candidates.shape_first(_STARTS + _STARTS_A_GROUP * min(search.group_count, USUAL_TOP))
+        if search.group_count > USUAL_TOP:
+            candidates.shape_further(_STARTS_A_GROUP * search.group_count, self._holdings())
+        complete = not self._workers.out_of_time()
+        shaped = [group for group in stored if group is not None] + candidates.groups
+        middles = best_middles(shaped, shaper, self._ranking, self._holdings(), self._workers)
+        return middles, candidates.starts, complete
+
+    def _holdings(self) -> Holdings:
+        return (Overlapping if self._search.overlap else Disjoint)(self._graph.node_count)
 
     def _shaper(self, most: int) -> Shaper:
         terrain = self._terrain
@@ -134,59 +145,63 @@ class Selector:
 
     def _widen(self, middles: list[Judged]) -> None:
         """Widen each middle, and queue it by a hopeful guess at its score once it is settled."""
-        widener = Widener(self._terrain)
+        widener = Widener(self._terrain, self._search.overlap)
         for middle in middles:
             widener.claim(middle.nodes)
         for middle in middles:
             self._workers.check_stop()
-            if self._taken[middle.nodes].any():
-                if not (pieces := self._left_of(middle.nodes, self._taken)):
+            if len(left := self._widened.left_of(middle.nodes)) < len(middle.nodes):
+                if not (pieces := self._remains(middle.nodes, left)):
                     continue
                 middle = self._ranking.roughly(max(pieces, key=len))
             wide = self._ranking.whole_or_middle(widener.widen(middle.nodes, self._most), middle)
-            self._taken[wide.nodes] = True
-            widener.bar(wide.nodes)
+            widener.bar(self._widened.take(wide.nodes))
             if wide.standing.spare > 0:
-                key = -max(wide.score, middle.score)
+                key = -_HOPE * max(wide.score, middle.score)
                 heapq.heappush(self._queue, (key, next(self._arrival), wide, middle.nodes))
 
-    def _left_of(self, nodes: Ints, taken: Flags) -> list[Ints]:
-        """The groups among the nodes that are not taken, or none if half or more are taken."""
-        left = nodes[~taken[nodes]]
+    def _remains(self, nodes: Ints, left: Ints) -> list[Ints]:
+        """The groups that remain of one from which others took less than half."""
         return split(self._terrain, left) if 2 * len(left) > len(nodes) else []
 
     def _take_best(self, found: SelectedGroups) -> None:
-        found.grouped = reported = np.zeros_like(self._taken)
+        reported = self._holdings()
+        found.grouped = reported.held
         while self._queue:
             self._workers.check_stop()
             _, _, group, middle = heapq.heappop(self._queue)
             if middle is not None:
                 for nodes in self._settled(group.nodes, middle):
                     self._offer(nodes)
-            elif reported[group.nodes].any():
-                for nodes in self._left_of(group.nodes, reported):
+            elif len(left := reported.left_of(group.nodes)) < len(group.nodes):
+                for nodes in self._remains(group.nodes, left):
                     self._offer(nodes)
             elif len(found.groups) < self._search.group_count:
                 found.groups.append(group)
-                reported[group.nodes] = True
+                reported.take(group.nodes)
             else:
                 for each in (group, *(entry[2] for entry in self._queue)):
-                    if self._stands_out(each) and not reported[each.nodes].any():
+                    if self._stands_out(each) and len(reported.left_of(each.nodes)) == len(
+                        each.nodes
+                    ):
                         found.more += self._fits(each)
-                        reported[each.nodes] = True
+                        reported.take(each.nodes)
                 return
 
     def _settled(self, wide: Ints, middle: Ints) -> list[Ints]:
-        terrain, groups = self._terrain, [wide]
+        terrain, groups, barred = self._terrain, [wide], self._widened.barred
         # A middle of the least size may be a smaller group, padded with bystanders.
         if terrain.evidence.sides or len(wide) > len(middle) or len(middle) == self._least:
             groups = split(terrain, wide)
-        self._taken[wide] = False
+        exclusive = not self._search.overlap
+        barred[wide] = False
         for group in groups:
-            self._taken[group] = True
+            barred[group] = exclusive
         for at, group in enumerate(groups):
-            groups[at] = with_fringe(terrain, group, self._taken, self._most)
-            self._taken[groups[at]] = True
+            groups[at] = with_fringe(terrain, group, barred, self._most)
+            if self._search.every_group:
+                groups[at] = with_loose_members(terrain, groups[at], barred, self._most)
+            barred[groups[at]] = exclusive
         return groups
 
     def _smaller(self, grouped: Flags, starts: list[Ints]) -> list[Judged]:
@@ -195,8 +210,9 @@ class Selector:
         Shaping grows every start to the least size, so the starts are judged as they first were.
         """
         taken, smaller = grouped.copy(), []
+        fewest = 2 if self._terrain.evidence.sides else 3  # two can share several values
         for nodes in (*(group.nodes for group in self._rejected), *map(np.sort, starts)):
-            if not _LEAST_SMALLER <= len(nodes) < self._least or taken[nodes].any():
+            if not fewest <= len(nodes) < self._least or taken[nodes].any():
                 continue
             group = self._ranking.roughly(nodes)
             if self._stands_out(group) and self._holds_together(nodes):

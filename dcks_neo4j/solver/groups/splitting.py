@@ -22,6 +22,8 @@ _LEAST_DIVISIBLE = 6  # nodes
 
 def split(terrain: Terrain, group: Ints) -> list[Ints]:
     """The connected groups that these ascending nodes consist of. Some nodes may be in none."""
+    if _is_nearly_a_clique(terrain, group):
+        return [group]
     groups, waiting = [], _firm_pieces(terrain, group)
     while waiting:
         parts = _best_partition(terrain, waiting.pop())
@@ -30,6 +32,14 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
         else:
             waiting += [piece for part in parts for piece in _firm_pieces(terrain, part)]
     return groups
+
+
+def _is_nearly_a_clique(terrain: Terrain, group: Ints) -> bool:
+    """Whether each node is joined to over half the group. Weights or values could still part it."""
+    if terrain.graph.weight is not None or terrain.evidence.sides is not None:
+        return False
+    _, source, target = terrain.inner_graph(group)
+    return 2 * int(np.bincount(np.concatenate([source, target]), None, len(group)).min()) > len(group)
 
 
 def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
@@ -49,11 +59,10 @@ def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
 
 def _links_among(terrain: Terrain, group: Ints) -> tuple[np.ndarray, np.ndarray]:
     """A member's place and a value's number for each link. An edge is a value of its two ends."""
-    sides, graph = terrain.evidence.sides, terrain.graph
+    sides = terrain.evidence.sides
     if sides is None:
-        edges = graph.edges_within(group.tolist())
-        ends = np.searchsorted(group, np.concatenate([graph.source[edges], graph.target[edges]]))
-        return ends, np.tile(np.arange(len(edges)), 2)
+        edges, source, target = terrain.inner_graph(group)
+        return np.concatenate([source, target]), np.tile(np.arange(len(edges)), 2)
     members, csr = terrain.nodes[group], sides.csr
     values = np.unique(csr.indices[csr.entries_of(members)], return_inverse=True)[1]
     return np.arange(len(group)).repeat(csr.indptr[members + 1] - csr.indptr[members]), values
@@ -87,15 +96,13 @@ def _judge_of_parts(terrain: Terrain, group: Ints) -> Callable[[Ints], Standing]
     """The most held value is set aside: several rings in one crowd do not make one ring."""
     chance, sides = terrain.evidence.chance, terrain.evidence.sides
     if sides is None or not isinstance(chance, LinkChance):
-        return chance.standing
+        return terrain.evidence.standing
     values, inside = sides.values_of(terrain.nodes[group])
     return partial(chance.standing, without=int(values[inside.argmax()]))
 
 
 def _as_igraph(terrain: Terrain, group: Ints) -> igraph.Graph:
-    graph = terrain.graph
-    edges = graph.edges_within(group.tolist())
-    source, target = (np.searchsorted(group, ends[edges]) for ends in (graph.source, graph.target))
-    weight = np.ones(len(edges)) if graph.weight is None else terrain.ties.damped[edges]
+    edges, source, target = terrain.inner_graph(group)
+    weight = np.ones(len(edges)) if terrain.graph.weight is None else terrain.ties.damped[edges]
     pairs = zip(source.tolist(), target.tolist(), strict=True)
     return igraph.Graph(len(group), pairs, edge_attrs={"weight": weight.tolist()})
