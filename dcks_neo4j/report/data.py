@@ -1,6 +1,7 @@
 """The findings as plain data: the JSON, and the rows of a table of members."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -10,20 +11,21 @@ from ..model.findings import Findings
 from ..model.graph import Graph
 from ..model.subgraph import Subgraph
 from ..model.version import VERSION
-from .facts import GroupFacts, Member, edge_share, groups, sizes
+from .facts import GroupFacts, Member, edge_share, groups, has_every_group, sizes
 from .wording import caption
 
 Record = dict[str, Any]
+Cells = tuple[Any, ...]
 
-_GROUP_COLUMNS = (
-    *("k", "edge_count", "expected_edges", "inside_share"),
-    *("objective", "objective_value", "upper_bound", "verdict", "bound_covers"),
-    *("surprise", "rank_score"),
-)
-MEMBER_COLUMNS = (
+_OWN_COLUMNS = (
     *("rank", "node", "name", "degree", "weight", "cut_node", "graph_degree", "label", "shared"),
-    *("group_number", "group_status", *_GROUP_COLUMNS),
 )
+_GROUP_COLUMNS = (
+    *("group_number", "group_status", "k", "edge_count", "expected_edges", "inside_share"),
+    *("objective", "objective_value", "upper_bound", "verdict", "bound_covers"),
+    *("surprise", "rank_score", "ungrouped"),
+)
+MEMBER_COLUMNS = (*_OWN_COLUMNS, *_GROUP_COLUMNS)
 
 
 def as_dict(findings: Findings) -> Record:
@@ -35,6 +37,7 @@ def as_dict(findings: Findings) -> Record:
     ) | {
         "written": None if findings.written is None else asdict(findings.written),
         "size_range": list(free) if free else None,
+        "ungrouped": findings.ungrouped,
     }
 
 
@@ -47,16 +50,22 @@ def profile_as_dict(findings: Findings) -> Record:
     return _run(findings, [row["k"] for row in rows], rows)
 
 
-def member_rows(findings: Findings) -> list[Record]:
-    """One row for each member of each group, with the keys of `MEMBER_COLUMNS`."""
-    rows = []
+def member_cells(findings: Findings) -> Iterator[tuple[list[Cells], Cells]]:
+    """For each group, yield its members' own cells, and the cells that they have in common.
+
+    A member's own cells and then the common ones make a row of `MEMBER_COLUMNS`.
+    """
+    run = {"ungrouped": findings.ungrouped if has_every_group(findings) else None}
     for group in groups(findings):
-        figures, shared = _subgraph(group.subgraph) | _change(group), group.shared_by_member()
-        for member in group.members:
-            own = _member(member) | {"node": member.node}
-            own["shared"] = "; ".join(map(caption, shared[member.index])) or None
-            rows.append({name: own.get(name, figures.get(name)) for name in MEMBER_COLUMNS})
-    return rows
+        figures, shared = _subgraph(group.subgraph) | _change(group) | run, group.shared_by_member()
+        own = [
+            (
+                *(figures["rank"], one.node, one.name, one.degree, one.weight, one.cut_node),
+                *(one.graph_degree, one.label, "; ".join(map(caption, shared[one.index])) or None),
+            )
+            for one in group.members
+        ]
+        yield own, tuple(figures[name] for name in _GROUP_COLUMNS)
 
 
 def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
@@ -153,6 +162,8 @@ def _member(member: Member) -> Record:
 
 def _plain(value: Any) -> Any:
     """A value that JSON can hold. A key of another type, such as a date, becomes text."""
+    if type(value) in (str, int):
+        return value
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, float) and not math.isfinite(value):
         return str(value)

@@ -1,21 +1,23 @@
 """What every report says of a group, beyond what the solver returns."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import chain, pairwise, zip_longest
 from typing import Any
 
 import numpy as np
 
 from ..model.description import Shared
-from ..model.edges import Indices, Weights
+from ..model.edges import Edges
 from ..model.findings import Findings
-from ..model.graph import Graph
-from ..model.subgraph import Subgraph, graph_of, indices_of
+from ..model.subgraph import Subgraph, graph_of
 from ..model.write_summary import GroupChange
+from .memberships import Memberships, Numbers
 
 
-@dataclass(frozen=True)
+# Not frozen, since that makes each of an answer's many members several times slower to build.
+@dataclass(slots=True)
 class Member:
     # `index` is the member's index in the graph, `node` is its entry in `Subgraph.nodes`, and
     # `name` is the readable name that reports show.
@@ -37,6 +39,8 @@ class GroupFacts:
     subgraph: Subgraph
     # By degree inside the group, then by weight, highest first.
     members: list[Member]
+    # The edges among the members, with each end as a position in `members`.
+    edges: Edges
     shared: list[Shared]
     browser_query: str | None
     # None unless a stable write gave the group a lasting number.
@@ -88,25 +92,30 @@ class Size:
         return 2 * self.subgraph.upper_bound / self.k
 
 
-def groups(findings: Findings) -> list[GroupFacts]:
-    told = findings.description
+def groups(findings: Findings, most: int | None = None) -> list[GroupFacts]:
+    """Work out the facts of every group, or of the first `most`."""
+    told, subgraphs = findings.description, findings.subgraphs[:most]
     changes = findings.written.groups if findings.written else []
     return [
-        GroupFacts(
-            subgraph,
-            _members(findings, subgraph),
-            shared or [],
-            query,
-            change,
-            findings.size_range is not None,
-        )
-        for subgraph, shared, query, change in zip_longest(
-            findings.subgraphs,
-            told.shared,
-            told.browser_queries,
-            [change for change in changes if change.status != "gone"],
+        GroupFacts(subgraph, *inside, shared or [], query, change, findings.size_range is not None)
+        for subgraph, inside, shared, query, change in zip_longest(
+            subgraphs,
+            _insides(findings, subgraphs),
+            told.shared[:most],
+            told.browser_queries[:most],
+            [change for change in changes if change.status != "gone"][:most],
         )
     ]
+
+
+def has_every_group(findings: Findings) -> bool:
+    """Whether all groups were asked for, so that it means something to be in none of them."""
+    return findings.search is not None and findings.search.every_group
+
+
+def count_in_several(findings: Findings) -> int:
+    """How many nodes are in more than one group."""
+    return int((Memberships(findings.graph, findings.subgraphs).counts > 1).sum())
 
 
 def sizes(findings: Findings) -> list[Size]:
@@ -136,42 +145,50 @@ def edge_share(subgraph: Subgraph) -> float:
     return subgraph.edge_count / pairs if pairs else 1.0
 
 
-def edges_among(graph: Graph, indices: list[int]) -> tuple[Indices, Indices, Weights]:
-    """The edges among these nodes and their weights, with each end as a position in `indices`."""
-    edges = graph.edges_within(indices)
-    order = np.argsort(indices).astype(np.int32)
-    ascending = np.asarray(indices)[order]
-    source = order[np.searchsorted(ascending, graph.source[edges])]
-    target = order[np.searchsorted(ascending, graph.target[edges])]
-    return source, target, np.ones(len(edges)) if graph.weight is None else graph.weight[edges]
-
-
 def _level(subgraph: Subgraph) -> float:
     """Return the density in the objective's weights, which makes it comparable with the bound."""
     return 2 * subgraph.objective_value / len(subgraph.nodes)
 
 
-def _members(findings: Findings, subgraph: Subgraph) -> list[Member]:
+def _insides(findings: Findings, subgraphs: list[Subgraph]) -> Iterator[tuple[list[Member], Edges]]:
+    """Yield each group's members and edges, as `GroupFacts` holds them."""
+    if not subgraphs:
+        return
+    graph, held = findings.graph, Memberships(findings.graph, subgraphs)
+    edges, one, other = held.inner_edges()
+    weight = None if graph.weight is None else graph.weight[edges]
+    ends, count = np.concatenate([one, other]), len(held.node)
+    degrees = np.bincount(ends, minlength=count)
+    weights = degrees if weight is None else np.bincount(ends, np.tile(weight, 2), count)
+    names, labels = findings.names, findings.description.labels
+    members = [
+        Member(index, node, str(names.get(index, node)), labels.get(index) or None, *figures)
+        for index, node, *figures in zip(
+            held.node.tolist(),
+            chain.from_iterable(subgraph.nodes for subgraph in subgraphs),
+            degrees.tolist(),
+            weights.astype(float).tolist(),
+            graph.degrees[held.node].tolist(),
+            _are_cut_nodes(count, one, other),
+            strict=True,
+        )
+    ]
+    order = np.lexsort((held.node, -weights, -degrees, held.group))
+    position = (order.argsort() - held.starts[held.group]).astype(np.int32)
+    edge_starts = held.group[one].searchsorted(np.arange(len(held.starts)))
+    for (first, end), span in zip(pairwise(held.starts), pairwise(edge_starts), strict=True):
+        own = slice(*span)
+        yield (
+            [members[at] for at in order[first:end].tolist()],
+            Edges(
+                position[one[own]], position[other[own]], None if weight is None else weight[own]
+            ),
+        )
+
+
+def _are_cut_nodes(count: int, one: Numbers, other: Numbers) -> list[bool]:
     import igraph
 
-    graph, indices, k = graph_of(subgraph), indices_of(subgraph), len(subgraph.nodes)
-    source, target, weight = edges_among(graph, indices)
-    ends = np.concatenate([source, target])
-    degrees = np.bincount(ends, minlength=k).tolist()
-    weights = np.bincount(ends, np.tile(weight, 2), minlength=k).tolist()
-    inside = igraph.Graph(k, zip(source.tolist(), target.tolist(), strict=True))
-    cut_nodes = set(inside.articulation_points())
-    found = [
-        Member(
-            index=int(index),
-            node=node,
-            name=str(findings.names.get(index, node)),
-            label=findings.description.labels.get(index) or None,
-            degree=degrees[at],
-            weight=float(weights[at]),
-            graph_degree=int(graph.degrees[index]),
-            cut_node=at in cut_nodes,
-        )
-        for at, (index, node) in enumerate(zip(indices, subgraph.nodes, strict=True))
-    ]
-    return sorted(found, key=lambda member: (-member.degree, -member.weight, member.index))
+    is_cut = np.zeros(count, bool)
+    is_cut[igraph.Graph(count, np.column_stack([one, other])).articulation_points()] = True
+    return is_cut.tolist()

@@ -1,6 +1,7 @@
 """Builds HTML, and escapes every string that is not marked as `Markup`."""
 
 from collections.abc import Iterable
+from functools import cache
 from html import escape
 
 
@@ -13,28 +14,32 @@ def tag(name: str, *children: object, **attributes: object) -> Markup:
 
     The keywords `class_` and `data_x` become the attributes `class` and `data-x`.
     """
-    spelled = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
-        for key, value in attributes.items()
-        if value is not None
-    )
-    return Markup(f"<{name}{spelled}>{joined(children)}</{name}>")
+    opening = name
+    for key, value in attributes.items():
+        if value is not None:
+            opening += f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
+    return Markup(f"<{opening}>{''.join(map(_spelled, children))}</{name}>")
 
 
 def joined(children: Iterable[object]) -> Markup:
-    return Markup(
-        "".join(
-            child if isinstance(child, Markup) else escape(str(child))
-            for child in children
-            if child is not None
-        )
-    )
+    return Markup("".join(map(_spelled, children)))
 
 
 def row(*cells: object, **attributes: object) -> Markup:
-    return tag("tr", *(tag("td", cell) for cell in cells), **attributes)
+    # A page may have a million cells, so they do not go through `tag` one by one.
+    return tag("tr", Markup(f"<td>{'</td><td>'.join(map(_spelled, cells))}</td>"), **attributes)
 
 
 def table(headings: Iterable[str], rows: Iterable[Markup], class_: str) -> Markup:
-    head = tag("tr", *(tag("th", heading, scope="col") for heading in headings))
-    return tag("table", tag("thead", head), tag("tbody", *rows), class_=class_)
+    return tag("table", _head(*headings), tag("tbody", *rows), class_=class_)
+
+
+@cache
+def _head(*headings: str) -> Markup:
+    return tag("thead", tag("tr", *(tag("th", heading, scope="col") for heading in headings)))
+
+
+def _spelled(child: object) -> str:
+    if isinstance(child, Markup):
+        return child
+    return "" if child is None else escape(str(child))

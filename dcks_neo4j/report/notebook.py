@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import DatabaseError
 from ..model.findings import Findings
-from ..model.subgraph import Subgraph
-from .data import MEMBER_COLUMNS, member_rows
+from ..model.subgraph import Groups, Subgraph, indices_of
+from ..options import Search
+from .data import MEMBER_COLUMNS, member_cells
 from .page import page_of
 
 if TYPE_CHECKING:
     import pandas
 
-# Columns that only a database, shared values or a write fill in.
-_OPTIONAL_COLUMNS = ("label", "shared", "group_number", "group_status")
+# Columns that only a database, shared values, a write or a search for every group fill in.
+_OPTIONAL_COLUMNS = ("label", "shared", "group_number", "group_status", "ungrouped")
+# A notebook stores what it displays, so it must stay small.
+_MOST_DISPLAYED = 50
 _FRAME = (
     '<iframe title="Dense groups" sandbox="allow-scripts" srcdoc="{}" '
     'style="width:100%;height:760px;border:0;resize:vertical"></iframe>'
@@ -25,9 +28,18 @@ _FRAME = (
 
 def records(groups: Sequence[Subgraph]) -> list[dict[str, Any]]:
     """Return a dictionary for each member of each group, without the empty optional columns."""
-    rows = member_rows(_findings(groups)) if groups else []
-    unused = [name for name in _OPTIONAL_COLUMNS if all(row[name] is None for row in rows)]
-    return [{name: row[name] for name in row if name not in unused} for row in rows]
+    if not groups:
+        return []
+    rows = [
+        dict(zip(MEMBER_COLUMNS, own + common, strict=True))
+        for members, common in member_cells(_findings(groups))
+        for own in members
+    ]
+    for name in _OPTIONAL_COLUMNS:
+        if all(row[name] is None for row in rows):
+            for row in rows:
+                del row[name]
+    return rows
 
 
 def data_frame(groups: Sequence[Subgraph]) -> "pandas.DataFrame":
@@ -45,16 +57,25 @@ def framed_page(groups: Sequence[Subgraph]) -> str | None:
     # A profile's groups overlap and all have rank 1, so one page cannot show them.
     if not groups or len({group.rank for group in groups}) < len(groups):
         return None
+    findings = _findings(groups, _MOST_DISPLAYED)
+    if len(groups) > _MOST_DISPLAYED:
+        findings.notes.append(
+            f"These are the first {_MOST_DISPLAYED} groups. to_pandas() lists all {len(groups):,}, "
+            "and any one of them draws itself, as in groups[-1]."
+        )
     # Without its own <base>, a link within the page would load the notebook into the frame.
-    page = page_of(_findings(groups)).replace("<head>", '<head><base href="about:srcdoc">', 1)
-    return _FRAME.format(html.escape(page))
+    page = page_of(findings, _MOST_DISPLAYED)
+    return _FRAME.format(html.escape(page.replace("<head>", '<head><base href="about:srcdoc">', 1)))
 
 
-def _findings(groups: Sequence[Subgraph]) -> Findings:
+def _findings(groups: Sequence[Subgraph], most_named: int | None = None) -> Findings:
     findings = Findings.of(groups)
-    indices = list(findings.names)
+    indices = sorted(set[int]().union(*map(indices_of, groups[:most_named])))
     # A projection's readable names are in its database, which may be closed by now.
     with suppress(DatabaseError):
         names = dict(zip(indices, map(str, findings.graph.names(indices)), strict=True))
         findings = replace(findings, description=replace(findings.description, names=names))
+    if isinstance(findings.search, Search) and not isinstance(groups, Groups):
+        # The nodes outside one group of many are not ungrouped.
+        findings = replace(findings, search=findings.search.model_copy(update={"top": 1}))
     return replace(findings, notes=list(findings.graph.notes))

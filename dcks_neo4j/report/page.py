@@ -2,31 +2,46 @@
 
 import base64
 import hashlib
+from collections.abc import Iterator
 from importlib.resources import files
 
 from ..model.findings import Findings
 from ..model.subgraph import Subgraph
 from ..model.write_summary import WriteSummary
 from . import chart, wording
+from .embedding import embedded
 from .facts import GroupFacts, Size, groups, shows_labels, sizes
 from .markup import Markup, joined, row, table, tag
+from .overview import overview_section
 from .saving import PathLike, save
 from .section import group_section
 from .text import percent, printable
+
+# The first groups are plain HTML, which can be read without scripts. The rest come in parcels that
+# the browser unpacks only to open one of their groups.
+_MOST_PLAIN = 20
+_PARCEL_SIZE = 100
+# Each may use those before it.
+_SCRIPTS = (
+    *("elements", "embedded", "layout", "seating", "plan", "drawing", "matrix", "group"),
+    *("catalogue", "filters", "listing", "clusters", "map", "overview", "neighbours", "main"),
+)
 
 
 def write_html(findings: Findings, path: PathLike) -> None:
     save(path, page_of(findings).encode())
 
 
-def page_of(findings: Findings) -> str:
-    found, labelled = groups(findings), shows_labels(findings)
+def page_of(findings: Findings, most: int | None = None) -> str:
+    """Return the report on every group, or on the first `most`."""
+    found = groups(findings, most)
     content = [
-        _overview(found) if len(found) > 1 else None,
-        *(group_section(group, labelled=labelled) for group in found),
-        _written(findings.written) if findings.written else None,
+        overview_section(findings, found) if len(found) > 1 else None,
+        *_group_sections(found, labelled=shows_labels(findings)),
+        tag("div", _written(findings.written), id="written") if findings.written else None,
     ]
-    scripts = [_asset("vendor/cytoscape.min.js"), _asset("report.js")] if found else []
+    own = Markup("\n".join(['"use strict";', *(_asset(f"{name}.js") for name in _SCRIPTS)]))
+    scripts = [_asset("vendor/cytoscape.min.js"), own] if found else []
     return _page(wording.describe_answer(findings), findings, joined(content), scripts)
 
 
@@ -67,13 +82,15 @@ def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]
             '<link rel="icon" href="data:,">\n'
         ),
         tag("title", title),
-        tag("style", _asset("report.css")),
+        tag("style", _asset("report.css"), _asset("overview.css")),
     )
     columns = printable(wording.describe_columns(findings.graph))
+    coverage = " ".join(wording.describe_coverage(findings))
     header = tag(
         "header",
         tag("h1", title),
         tag("p", f"In a graph of {wording.describe_graph(findings.graph)}."),
+        tag("p", coverage, class_="coverage") if coverage else None,
         tag("p", f"Columns: {columns}.") if findings.graph.columns else None,
         *(tag("p", printable(note), class_="note") for note in findings.notes),
     )
@@ -91,19 +108,20 @@ def _script_hash(script: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
 
 
-def _overview(found: list[GroupFacts]) -> Markup:
-    cells = wording.overview(found, wide=True)
-    rows = (
-        row(tag("a", f"Group {rank}", href=f"#group-{rank}"), *figures)
-        for rank, *figures in (each.values() for each in cells)
-    )
-    key = _key([group.subgraph for group in found], free_size=found[0].free_size)
-    return tag("section", table(cells[0], rows, "overview"), key)
+def _group_sections(found: list[GroupFacts], *, labelled: bool) -> Iterator[Markup]:
+    if found:
+        words = "Allow scripts to see the drawings"
+        words += f", and the groups after the first {_MOST_PLAIN}" * (len(found) > _MOST_PLAIN)
+        yield tag("noscript", tag("p", f"{words}."))
+    yield from (group_section(group, labelled=labelled) for group in found[:_MOST_PLAIN])
+    for first in range(_MOST_PLAIN, len(found), _PARCEL_SIZE):
+        parcel = found[first : first + _PARCEL_SIZE]
+        sections = [group_section(group, labelled=labelled) for group in parcel]
+        yield embedded(sections, packed=True, class_="parcel", data_first=first)
 
 
-def _key(subgraphs: list[Subgraph], *, free_size: bool = False) -> Markup:
-    sentences = wording.explain_context(subgraphs, free_size=free_size)
-    return tag("p", " ".join(sentences), class_="caption")
+def _key(subgraphs: list[Subgraph]) -> Markup:
+    return tag("p", " ".join(wording.explain_context(subgraphs)), class_="caption")
 
 
 def _written(written: WriteSummary) -> Markup:

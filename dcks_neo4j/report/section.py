@@ -1,16 +1,21 @@
-"""One group's part of the page."""
+"""One group's part of the page. The page's scripts add its drawing and its matrix."""
 
-import json
+import base64
+
+import numpy as np
 
 from ..model.subgraph import Subgraph
 from . import wording
-from .drawing import drawing
-from .facts import GroupFacts, edge_share
+from .embedding import embedded
+from .facts import GroupFacts, Member, edge_share
 from .markup import Markup, joined, row, table, tag
-from .matrix import is_dense, matrix_figure
 from .text import counted, number, numbers, percent, printable
 
+_MOST_DRAWN = 1000
 _MOST_SHARED = 1000
+# The most shared nodes to draw for each member. More, as with transactions, would hide the members.
+_MOST_SHARED_DRAWN_EACH = 3
+_MOST_SHARED_DRAWN = 300
 _CUT_MARK = tag("span", class_="cut", title="Removing this member splits the group")
 
 
@@ -21,7 +26,7 @@ def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
     covers = tag("p", printable(subgraph.bound_covers), class_="caption covers")
     surprise = tag("p", f"{wording.describe_surprise(subgraph)}.", class_="surprise")
     lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
-    matrix = matrix_figure(group) if is_dense(subgraph) else None
+    matrix = tag("div", class_="adjacency") if _is_dense(subgraph) else None
     return tag(
         "section",
         tag("h2", f"Group {subgraph.rank} ", verdict, lasting),
@@ -29,7 +34,7 @@ def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
         surprise if group.free_size else None,
         tag("p", f"{wording.describe_context(subgraph)}.", class_="context"),
         None if group.free_size else covers,
-        _picture(group),
+        tag("figure", embedded(_drawn(group))),
         _shared(group),
         tag(
             "div",
@@ -70,49 +75,54 @@ def _figures(group: GroupFacts) -> Markup:
     return tag("dl", *(tag("div", tag("dt", k), tag("dd", v)) for k, v in figures.items()))
 
 
-def _picture(group: GroupFacts) -> Markup:
-    plan, caption = drawing(group)
-    buttons = {"in": ("+", "Zoom in"), "out": ("\u2212", "Zoom out"), "fit": ("Fit", "Show all")}
-    tools = (
-        tag("button", sign, type="button", data_zoom=action, title=hint, aria_label=hint)
-        for action, (sign, hint) in buttons.items()
-    )
-    # No name can end the script element, or start a comment in it, once "<" is escaped.
-    data = Markup(json.dumps(plan, separators=(",", ":")).replace("<", "\\u003c"))
-    height = max(plan["height"], 260)
-    return tag(
-        "figure",
-        tag(
-            "div", class_="drawing", role="img", aria_label="The group", style=f"height:{height}px"
-        ),
-        tag("div", *tools, class_="tools"),
-        tag("p", class_="selection", aria_live="polite"),
-        tag("figcaption", caption, class_="caption"),
-        tag("script", data, type="application/json"),
-    )
+def _is_dense(subgraph: Subgraph) -> bool:
+    return edge_share(subgraph) >= 0.2 and subgraph.edge_count >= 2 * len(subgraph.nodes)
+
+
+def _drawn(group: GroupFacts) -> dict[str, object]:
+    """What assets/plan.js needs to draw the group, beside its table of members."""
+    count = min(len(group.members), _MOST_DRAWN)
+    source, target, weight = group.edges
+    low, high = np.minimum(source, target), np.maximum(source, target)
+    drawn = high < count
+    cells = low[drawn] * count + high[drawn]
+    joined_pairs = np.zeros(count * count, bool)
+    joined_pairs[cells] = True
+    places = {member.index: at for at, member in enumerate(group.members[:count])}
+    return {
+        "count": count,
+        # A bit for each cell of the adjacency matrix, and a weight for each bit that is set.
+        "pairs": base64.b64encode(np.packbits(joined_pairs).tobytes()).decode(),
+        "weights": None if weight is None else weight[drawn][cells.argsort()].tolist(),
+        "shared": [
+            {
+                "name": printable(wording.caption(one)),
+                "degree": len(one.members),
+                "members": [places[index] for index in one.members if index in places],
+            }
+            for one in group.shared[: min(_MOST_SHARED_DRAWN, _MOST_SHARED_DRAWN_EACH * count)]
+        ],
+        "sharedCount": len(group.shared),
+    }
 
 
 def _members(group: GroupFacts, labelled: bool) -> Markup:
-    weights = numbers([member.weight for member in group.members])
-    rows = (
-        row(
-            joined(
-                [
-                    tag("bdi", printable(member.name)),
-                    _label(member.label) if labelled else None,
-                    _CUT_MARK if member.cut_node else None,
-                ]
-            ),
-            number(member.degree),
-            *[weight] * group.weighted,
-            number(member.graph_degree),
-            tabindex=0,
-        )
-        for member, weight in zip(group.members, weights, strict=True)
-    )
+    members = group.members
+    columns = [
+        [_name(member, labelled) for member in members],
+        [f"{member.degree:,}" for member in members],
+        *([numbers([member.weight for member in members])] if group.weighted else []),
+        [f"{member.graph_degree:,}" for member in members],
+    ]
+    rows = (row(*cells) for cells in zip(*columns, strict=True))
     headings = ["Member", "Degree", *["Weight"] * group.weighted, "Degree in graph"]
     listing = tag("div", table(headings, rows, "members"), class_="scroll")
     return joined([tag("h3", "Members, by degree in the group"), listing])
+
+
+def _name(member: Member, labelled: bool) -> Markup:
+    name, label = tag("bdi", printable(member.name)), _label(member.label) if labelled else None
+    return joined([name, label, _CUT_MARK if member.cut_node else None])
 
 
 def _label(label: str | None) -> Markup | None:

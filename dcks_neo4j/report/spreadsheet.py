@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..model.findings import Findings
-from .data import MEMBER_COLUMNS, Record, member_rows, profile_as_dict
+from .data import MEMBER_COLUMNS, member_cells, profile_as_dict
 from .saving import PathLike, save
 from .text import printable
 
@@ -21,20 +21,29 @@ _PROFILE_COLUMNS = [
 
 def write_csv(findings: Findings, path: PathLike) -> None:
     """Write one row for each member of each group."""
-    _write(path, MEMBER_COLUMNS, member_rows(findings))
+    lines = []
+    for members, common in member_cells(findings):
+        [ending] = _lines([common])
+        lines += [f"{line},{ending}" for line in _lines(members)]
+    _write(path, MEMBER_COLUMNS, lines)
 
 
 def write_profile_csv(findings: Findings, path: PathLike) -> None:
     """Write one row for each size."""
-    _write(path, _PROFILE_COLUMNS, profile_as_dict(findings)["subgraphs"])
+    sizes = profile_as_dict(findings)["subgraphs"]
+    rows = ([size[name] for name in _PROFILE_COLUMNS] for size in sizes)
+    _write(path, _PROFILE_COLUMNS, _lines(rows))
 
 
-def _write(path: PathLike, header: Sequence[str], rows: list[Record]) -> None:
+def _lines(rows: Iterable[Sequence[Any]]) -> list[str]:
     buffer = io.StringIO()
-    csv.writer(buffer).writerow(header)
-    cells = ([_cell(row[name]) for name in header] for row in rows)
-    csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC).writerows(cells)
-    text = buffer.getvalue()
+    csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_cell, row) for row in rows)
+    # No cell holds a line break, since `printable` spells them out.
+    return buffer.getvalue().splitlines()
+
+
+def _write(path: PathLike, header: Sequence[str], lines: list[str]) -> None:
+    text = "\r\n".join([",".join(header), *lines, ""])
     # Excel needs the byte-order mark to see UTF-8. Other readers are better off without it.
     save(path, text.encode("ascii" if text.isascii() else "utf-8-sig"))
 

@@ -10,6 +10,8 @@ def printable(text: str, *, keep_lines: bool = False) -> str:
     """Escape the characters that would act on a terminal, or hide the text around them."""
     if keep_lines:
         return "\n".join(map(printable, text.split("\n")))
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 

@@ -6,7 +6,7 @@ from ..model.graph import Graph
 from ..model.subgraph import Subgraph
 from ..model.surprise import level_in_words, odds_in_words
 from ..model.write_summary import GroupChange, WriteSummary
-from .facts import GroupFacts, Size, edge_share, pair_count
+from .facts import GroupFacts, Size, count_in_several, edge_share, has_every_group, pair_count
 from .text import counted, estimate, number, percent
 
 NO_GROUP = "No group stands out"
@@ -74,6 +74,25 @@ def _describe_free_sizes(found: list[Subgraph]) -> str:
         return f"{standing:,} groups that stand out"
     verb = "stand" if standing > 1 else "stands"
     return f"{len(found):,} groups, of which {standing or 'none'} {verb} out"
+
+
+def describe_coverage(findings: Findings) -> list[str]:
+    """Say how many nodes are in no group, if all were asked for, and how many are in several."""
+    sentences = []
+    if has_every_group(findings):
+        searched, ungrouped = (
+            findings.graph.node_count - len(findings.graph.left_out),
+            findings.ungrouped,
+        )
+        share = f" ({percent(ungrouped / searched)})" if searched else ""
+        sentences.append(f"{_nodes_are(ungrouped)} in no group{share}.")
+    if findings.search and findings.search.overlap and len(findings.subgraphs) > 1:
+        sentences.append(f"{_nodes_are(count_in_several(findings))} in more than one group.")
+    return sentences
+
+
+def _nodes_are(count: int) -> str:
+    return f"{counted(count, 'node')} {'is' if count == 1 else 'are'}"
 
 
 def own_group(findings: Findings) -> str:

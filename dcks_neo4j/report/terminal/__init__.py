@@ -1,12 +1,16 @@
 """The summary in the terminal."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from rich.console import Console
 
 from ...model.findings import Findings
 from ...model.write_summary import WriteSummary
 from .. import wording
 from ..facts import sizes
-from .groups import show_groups
+from ..text import counted
+from .groups import MOST_GROUPS, show_groups
 from .printing import listed, say
 from .profile import show_sizes
 
@@ -14,18 +18,25 @@ _MOST_CHANGES = 30
 
 
 def show(
-    findings: Findings, console: Console, *, explain: bool = False, brief: bool = False
+    findings: Findings,
+    console: Console,
+    *,
+    explain: bool = False,
+    brief: bool = False,
+    saved: Sequence[Path] = (),
 ) -> None:
     """Print the findings of a search.
 
     `explain` adds each algorithm's score and the paper's guarantee and, with a free size, the
-    bound. `brief` lists the members without a table.
+    bound. `brief` lists the members without a table. `saved` names the files that hold the
+    findings, for an answer of more groups than are printed.
     """
     _show_graph(findings, console)
     show_groups(findings, console, explain=explain, brief=brief)
     if findings.written:
         console.print()
         _show_written(findings.written, console)
+    _show_extent(findings, console, saved)
     _show_ending(findings, console)
 
 
@@ -51,6 +62,20 @@ def _show_written(written: WriteSummary, console: Console) -> None:
         headline, moves = wording.describe_change(change)
         parts = (f"{verb}: {listed(names, _MOST_CHANGES)}" for verb, names in moves.items())
         say(console, "; ".join([headline, *parts]))
+
+
+def _show_extent(findings: Findings, console: Console, saved: Sequence[Path]) -> None:
+    """Say where the groups are that were not printed, and how much of the graph they all cover."""
+    sentences, total = wording.describe_coverage(findings), len(findings.subgraphs)
+    if total > MOST_GROUPS:
+        where = "To get them all, add --html FILE, --csv FILE or --json."
+        if saved:
+            where = f"All {total:,} are in {' and '.join(map(str, saved))}."
+        sentences.insert(0, f"Not shown: {counted(total - MOST_GROUPS, 'more group')}. {where}")
+    if sentences:
+        console.print()
+    for sentence in sentences:
+        say(console, sentence, "bold")
 
 
 def _show_ending(findings: Findings, console: Console) -> None:

@@ -10,6 +10,7 @@ from ..facts import GroupFacts, Member, edge_share, groups, shows_labels
 from ..text import counted, number, numbers, percent
 from .printing import first_of, listed, say, show_flowing, show_table
 
+MOST_GROUPS = 20
 _MOST_IN_FULL = 2
 # The table shows the first `_MOST_ROWS` members. Up to `_MOST_NAMES` more follow in a list.
 _MOST_ROWS = 50
@@ -20,7 +21,7 @@ _KEY_TO_DEGREES = "Below, (7/9) means that 7 of a member's 9 neighbours are in i
 
 
 def show_groups(findings: Findings, console: Console, *, explain: bool, brief: bool) -> None:
-    found, labelled = groups(findings), shows_labels(findings)
+    found, labelled = groups(findings, MOST_GROUPS), shows_labels(findings)
     brief = brief or len(found) > _MOST_IN_FULL
     compared = brief and len(found) > 1
     if not found:
@@ -30,6 +31,7 @@ def show_groups(findings: Findings, console: Console, *, explain: bool, brief: b
         _show_overview(findings, found, console, explain=explain)
     if brief:
         say(console, _KEY_TO_DEGREES, "dim")
+    covered = set()
     for group in found:
         console.print()
         _show_heading(findings, group, console)
@@ -38,8 +40,11 @@ def show_groups(findings: Findings, console: Console, *, explain: bool, brief: b
         say(console, _figures(group))
         if not compared:
             say(console, wording.describe_context(group.subgraph))
-        show = _show_in_brief if brief else _show_in_full
-        show(group, console, labelled=labelled, explain=explain)
+        # In brief, say what a bound covers only if no group above has said the same.
+        covers = group.subgraph.bound_covers
+        _show_bound(group, console, explain=explain, covers=not brief or covers not in covered)
+        covered.add(covers)
+        (_show_in_brief if brief else _show_in_full)(group, console, labelled=labelled)
 
 
 def show_scores(subgraph: Subgraph, console: Console, *, explain: bool, lead: str = "") -> None:
@@ -59,12 +64,13 @@ def _show_overview(
     findings: Findings, found: list[GroupFacts], console: Console, *, explain: bool
 ) -> None:
     console.print()
-    say(console, f"{wording.describe_answer(findings)}, best first", "bold")
+    part = f"; these are the first {len(found)}" * (len(found) < len(findings.subgraphs))
+    say(console, f"{wording.describe_answer(findings)}, best first{part}", "bold")
     console.print()
     show_table(console, wording.overview(found, explain=explain))
     console.print()
     for sentence in wording.explain_context(
-        findings.subgraphs, free_size=found[0].free_size, explain=explain
+        findings.subgraphs[: len(found)], free_size=found[0].free_size, explain=explain
     ):
         say(console, sentence, "dim")
 
@@ -108,8 +114,7 @@ def _show_bound(group: GroupFacts, console: Console, *, explain: bool, covers: b
     show_scores(group.subgraph, console, explain=explain)
 
 
-def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
-    _show_bound(group, console, explain=explain, covers=True)
+def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool) -> None:
     tabled, rest = group.members[:_MOST_ROWS], group.members[_MOST_ROWS:]
     rows = [
         {
@@ -132,9 +137,7 @@ def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool, explai
     _show_shared(group, console, _MOST_SHARED)
 
 
-def _show_in_brief(group: GroupFacts, console: Console, *, labelled: bool, explain: bool) -> None:
-    # Say what the bound covers only for the first two groups. Later ones would repeat the second's.
-    _show_bound(group, console, explain=explain, covers=group.subgraph.rank <= 2)
+def _show_in_brief(group: GroupFacts, console: Console, *, labelled: bool) -> None:
     members = [_in_brief(member, labelled) for member in group.members]
     show_flowing(console, " ", first_of(members, _MOST_NAMES))
     _show_cut_nodes(group, console)

@@ -1,0 +1,63 @@
+// Splits the groups into clusters that are small enough to read, and lays each out.
+
+// With more ties than this, a picture of them all is a tangle.
+const MOST_TIES_DRAWN = 80;
+const MOST_IN_A_CLUSTER = 150;
+const DOT_GAP = 5;
+
+// Returns each group's cluster, whether every tie is drawn, and whether a cluster had to be split.
+function clustersOf({ groups, ties }) {
+  const whole = ties.length <= MOST_TIES_DRAWN;
+  const parts = connectedParts(groups.length);
+  const sizes = groups.map(() => 1);
+  const drawn = [];
+  let split = false;
+  for (const tie of ties) {
+    if (!whole && !tie.ends.some((end) => end.ties[0] === tie)) continue;
+    const [one, other] = tie.ends.map(({ place }) => parts.root(place));
+    if (one !== other && sizes[one] + sizes[other] > MOST_IN_A_CLUSTER) {
+      split = true;
+      continue;
+    }
+    if (parts.join(one, other)) sizes[one] += sizes[other];
+    drawn.push(tie);
+  }
+  const byRoot = [];
+  const clusterOf = groups.map(({ place }) => (byRoot[parts.root(place)] ??= { groups: [], ties: [] }));
+  for (const group of groups) clusterOf[group.place].groups.push(group);
+  for (const tie of drawn) clusterOf[tie.ends[0].place].ties.push(tie);
+  return { clusterOf, whole, split };
+}
+
+// Returns a circle for each group, with none over another, and the size of the box around them.
+function clusterLayout({ groups, ties }, radiusOf, tieLength) {
+  const seat = new Map(groups.map((group, at) => [group, at]));
+  const edges = ties.map(({ ends }) => ({ source: seat.get(ends[0]), target: seat.get(ends[1]) }));
+  // A cluster with a tie or two for each group can do with short ones. A denser one needs room.
+  const length = tieLength * Math.max(1, Math.sqrt(ties.length / groups.length) * 1.3 - 0.3);
+  const circles = stressLayout(groups.length, edges).map(([x, y], at) => ({ x: x * length, y: y * length, r: radiusOf(groups[at]) }));
+  for (let round = 0; round < 100 && pushedApart(circles); round++);
+  const left = lowest(circles.map(({ x, r }) => x - r));
+  const top = lowest(circles.map(({ y, r }) => y - r));
+  return {
+    circles: new Map(circles.map(({ x, y, r }, at) => [groups[at], { x: x - left, y: y - top, r }])),
+    width: highest(circles.map(({ x, r }) => x + r)) - left,
+    height: highest(circles.map(({ y, r }) => y + r)) - top,
+  };
+}
+
+// Returns whether any two circles were too close.
+function pushedApart(circles) {
+  let moved = false;
+  circles.forEach((one, at) => {
+    for (const other of circles.slice(at + 1)) {
+      const x = other.x - one.x, y = other.y - one.y;
+      const distance = Math.sqrt(x * x + y * y) || 1;
+      const push = (one.r + other.r + DOT_GAP - distance) / (2 * distance);
+      if (push < 0.005) continue;
+      [one.x, one.y, other.x, other.y] = [one.x - push * x, one.y - push * y, other.x + push * x, other.y + push * y];
+      moved = true;
+    }
+  });
+  return moved;
+}

@@ -1,0 +1,111 @@
+// The picture of how the groups touch: a small drawing of each cluster, packed by a CSS grid.
+
+const DOTS_AT_ONCE = 300;
+const MOST_TIES_NAMED = 4;
+// The side of the grid's cells, and the room around a cluster.
+const MAP_CELL = 14;
+const MAP_MARGIN = 7;
+const FAR_SCALE = 0.4;
+
+function groupMap(catalogue) {
+  const { groups, ties } = catalogue;
+  const { clusterOf, whole, split } = clustersOf(catalogue);
+  const few = groups.length <= 30;
+  const largest = highest(groups.map(({ members }) => members.length));
+  const radiusOf = ({ members, rank }) =>
+    Math.max(few ? 14 : 10, 3.1 * rank.length + 1.5, (few ? 26 : 24) * Math.sqrt(members.length / largest));
+  const mostEdges = highest(ties.map(({ edges }) => edges));
+  const widthOf = ({ shared, edges }) => 1.2 + 4.5 * Math.sqrt(shared ? shared / largest : edges / mostEdges);
+
+  const grid = tag("div", { class: "clusters" });
+  const box = tag("div", { class: "map", tabindex: 0, role: "group", "aria-label": "How the groups touch", onscroll: fill }, grid);
+  const told = tag("p", { class: "told" });
+  const zoom = button("Zoom out", () => {
+    zoom.textContent = box.classList.toggle("far") ? "Zoom in" : "Zoom out";
+    restart();
+  });
+  const heading = tag("div", { class: "map-heading" }, tag("h2", {}, "How the groups touch"), !few && zoom);
+  const element = tag("div", {}, heading, box, told, caption(describeMap(catalogue, whole, split)));
+  const dots = new Map();
+  let [listed, waiting, drawnWidth] = [new Set(), [], 0];
+
+  function dotOf(group, { x, y, r }) {
+    const events = { onpointerenter: () => point(group), onpointerleave: () => point(null) };
+    // The table has the same links, so these stay out of the way of the Tab key.
+    const dot = svgTag(
+      "a", { href: addressOf(group), tabindex: -1, class: listed.has(group) ? null : "unlisted", ...events },
+      svgTag("circle", { cx: x, cy: y, r }), svgTag("text", { x, y, "font-size": few ? 13 : 9.5 }, group.rank),
+    );
+    dots.set(group, dot);
+    return dot;
+  }
+
+  function pictureOf(cluster) {
+    const { circles, width, height } = (cluster.layout ??= clusterLayout(cluster, radiusOf, few ? 85 : 40));
+    const lines = cluster.ties.map((tie) => {
+      const [one, other] = tie.ends.map((end) => circles.get(end));
+      const ends = { x1: one.x, y1: one.y, x2: other.x, y2: other.y };
+      const hint = svgTag("title", {}, describeTie(tie));
+      return svgTag("line", { ...ends, "stroke-width": widthOf(tie), class: tie.shared ? "sharing" : null }, hint);
+    });
+    const size = [width, height].map((side) => side + 2 * MAP_MARGIN);
+    const room = Math.floor(grid.clientWidth / MAP_CELL) * MAP_CELL;
+    const scale = Math.min(box.classList.contains("far") ? FAR_SCALE : 1, room / size[0]);
+    const [columns, rows] = size.map((side) => Math.ceil((side * scale) / MAP_CELL - 1e-6));
+    const frame = { width: size[0] * scale, height: size[1] * scale, style: `grid-area:span ${rows}/span ${columns}` };
+    const viewBox = [-MAP_MARGIN, -MAP_MARGIN, ...size].join(" ");
+    return svgTag("svg", { ...frame, viewBox }, lines, [...circles].map(([group, circle]) => dotOf(group, circle)));
+  }
+
+  // Clusters are drawn as they come into view.
+  function fill() {
+    while (waiting.length && drawnWidth && box.scrollHeight - box.scrollTop < 1.5 * box.clientHeight + 100) {
+      const pictures = [];
+      for (const enough = dots.size + DOTS_AT_ONCE; waiting.length && dots.size < enough; ) pictures.push(pictureOf(waiting.pop()));
+      grid.append(...pictures);
+    }
+  }
+
+  function restart() {
+    waiting = [...new Set([...listed].map(({ place }) => clusterOf[place]))].reverse();
+    drawnWidth = box.offsetWidth;
+    dots.clear();
+    grid.replaceChildren();
+    point(null);
+    fill();
+  }
+
+  function point(group) {
+    for (const dot of grid.querySelectorAll(".touched")) dot.classList.remove("touched");
+    for (const tie of group?.ties ?? []) dots.get(otherEnd(tie, group))?.classList.add("touched");
+    told.textContent = group ? describeDot(catalogue, group) : "Point at a group to see what it touches. Select it to open it.";
+  }
+
+  new ResizeObserver(() => box.offsetWidth && box.offsetWidth !== drawnWidth && requestAnimationFrame(restart)).observe(element);
+  return {
+    element: ties.length ? element : caption("No two groups touch. ", catalogue.tieLimits),
+    show(groupsInOrder) {
+      listed = new Set(groupsInOrder);
+      restart();
+    },
+  };
+}
+
+function describeDot(catalogue, group) {
+  const named = group.ties.slice(0, MOST_TIES_NAMED).map((tie) => `${otherEnd(tie, group).rank} (${describeTie(tie)})`);
+  const more = group.touched > named.length ? ` and ${spell(group.touched - named.length)} more` : "";
+  const who = `${counted(group.members.length, "node")}: ${firstNames(catalogue, group.members, 2)}`;
+  return `Group ${group.rank} (${who}) touches ${named.join(", ") || "no other"}${more}.`;
+}
+
+function describeMap({ ties, tieLimits }, whole, split) {
+  return [
+    "A dot is a group, larger with more members, and pale if the filters leave it out.",
+    ties.some(({ shared }) => shared)
+      ? "An orange line stands for shared members, and a grey one for edges between two groups; thicker is more."
+      : "A line stands for the edges between two groups; thicker is more.",
+    !whole && "Only each group's strongest tie is drawn, and the clusters follow the table's order.",
+    split && `A cluster is cut off at ${MOST_IN_A_CLUSTER} groups.`,
+    tieLimits,
+  ].filter(Boolean).join(" ");
+}
