@@ -96,9 +96,10 @@ def groups(findings: Findings, most: int | None = None) -> list[GroupFacts]:
     """Work out the facts of every group, or of the first `most`."""
     told, subgraphs = findings.description, findings.subgraphs[:most]
     changes = findings.written.groups if findings.written else []
+    free_size = findings.size_range is not None
     return [
-        GroupFacts(subgraph, *inside, shared or [], query, change, findings.size_range is not None)
-        for subgraph, inside, shared, query, change in zip_longest(
+        GroupFacts(subgraph, members, edges, shared or [], query, change, free_size)
+        for subgraph, (members, edges), shared, query, change in zip_longest(
             subgraphs,
             _insides(findings, subgraphs),
             told.shared[:most],
@@ -161,18 +162,21 @@ def _insides(findings: Findings, subgraphs: list[Subgraph]) -> Iterator[tuple[li
     degrees = np.bincount(ends, minlength=count)
     weights = degrees if weight is None else np.bincount(ends, np.tile(weight, 2), count)
     names, labels = findings.names, findings.description.labels
-    members = [
-        Member(index, node, str(names.get(index, node)), labels.get(index) or None, *figures)
-        for index, node, *figures in zip(
-            held.node.tolist(),
-            chain.from_iterable(subgraph.nodes for subgraph in subgraphs),
+    indices = held.node.tolist()
+    nodes = list(chain.from_iterable(subgraph.nodes for subgraph in subgraphs))
+    members = list(
+        map(
+            Member,
+            indices,
+            nodes,
+            map(str, map(names.get, indices, nodes)),
+            (labels.get(index) or None for index in indices),
             degrees.tolist(),
             weights.astype(float).tolist(),
             graph.degrees[held.node].tolist(),
             _are_cut_nodes(count, one, other),
-            strict=True,
         )
-    ]
+    )
     order = np.lexsort((held.node, -weights, -degrees, held.group))
     position = (order.argsort() - held.starts[held.group]).astype(np.int32)
     edge_starts = held.group[one].searchsorted(np.arange(len(held.starts)))
@@ -190,5 +194,6 @@ def _are_cut_nodes(count: int, one: Numbers, other: Numbers) -> list[bool]:
     import igraph
 
     is_cut = np.zeros(count, bool)
-    is_cut[igraph.Graph(count, np.column_stack([one, other])).articulation_points()] = True
+    side_by_side = igraph.Graph(count, zip(one.data, other.data, strict=True))
+    is_cut[side_by_side.articulation_points()] = True
     return is_cut.tolist()

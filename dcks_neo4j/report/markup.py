@@ -26,7 +26,6 @@ def joined(children: Iterable[object]) -> Markup:
 
 
 def row(*cells: object, **attributes: object) -> Markup:
-    # A page may have a million cells, so they do not go through `tag` one by one.
     return tag("tr", Markup(f"<td>{'</td><td>'.join(map(_spelled, cells))}</td>"), **attributes)
 
 

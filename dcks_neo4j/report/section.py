@@ -1,6 +1,8 @@
 """One group's part of the page. The page's scripts add its drawing and its matrix."""
 
 import base64
+from functools import lru_cache
+from html import escape
 
 import numpy as np
 
@@ -109,22 +111,24 @@ def _drawn(group: GroupFacts) -> dict[str, object]:
 def _members(group: GroupFacts, labelled: bool) -> Markup:
     members = group.members
     columns = [
-        [_name(member, labelled) for member in members],
+        [_name_cell(member, labelled) for member in members],
         [f"{member.degree:,}" for member in members],
         *([numbers([member.weight for member in members])] if group.weighted else []),
         [f"{member.graph_degree:,}" for member in members],
     ]
-    rows = (row(*cells) for cells in zip(*columns, strict=True))
+    # A page may have a million of these cells, which is too many for `tag`.
+    rows = (f"<tr><td>{'</td><td>'.join(cells)}</td></tr>" for cells in zip(*columns, strict=True))
     headings = ["Member", "Degree", *["Weight"] * group.weighted, "Degree in graph"]
-    listing = tag("div", table(headings, rows, "members"), class_="scroll")
+    listing = tag("div", table(headings, [Markup("".join(rows))], "members"), class_="scroll")
     return joined([tag("h3", "Members, by degree in the group"), listing])
 
 
-def _name(member: Member, labelled: bool) -> Markup:
-    name, label = tag("bdi", printable(member.name)), _label(member.label) if labelled else None
-    return joined([name, label, _CUT_MARK if member.cut_node else None])
+def _name_cell(member: Member, labelled: bool) -> str:
+    label = _label(member.label) if labelled else None
+    return f"<bdi>{escape(printable(member.name))}</bdi>{label or ''}{_CUT_MARK * member.cut_node}"
 
 
+@lru_cache
 def _label(label: str | None) -> Markup | None:
     return tag("span", printable(label), class_="label") if label else None
 

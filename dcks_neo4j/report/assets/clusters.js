@@ -3,7 +3,7 @@
 // With more ties than this, a picture of them all is a tangle.
 const MOST_TIES_DRAWN = 80;
 const MOST_IN_A_CLUSTER = 150;
-const DOT_GAP = 5;
+const DOT_GAP = 9;
 
 // Returns each group's cluster, whether every tie is drawn, and whether a cluster had to be split.
 function clustersOf({ groups, ties }) {
@@ -30,12 +30,15 @@ function clustersOf({ groups, ties }) {
 }
 
 // Returns a circle for each group, with none over another, and the size of the box around them.
-function clusterLayout({ groups, ties }, radiusOf, tieLength) {
+function clusterLayout({ groups, ties }, radiusOf, gap) {
   const seat = new Map(groups.map((group, at) => [group, at]));
   const edges = ties.map(({ ends }) => ({ source: seat.get(ends[0]), target: seat.get(ends[1]) }));
-  // A cluster with a tie or two for each group can do with short ones. A denser one needs room.
-  const length = tieLength * Math.max(1, Math.sqrt(ties.length / groups.length) * 1.3 - 0.3);
-  const circles = stressLayout(groups.length, edges).map(([x, y], at) => ({ x: x * length, y: y * length, r: radiusOf(groups[at]) }));
+  const wanted = stressLayout(groups.length, edges);
+  const length = (2 * sum(groups.map(radiusOf))) / groups.length + gap;
+  // Where most pairs are tied, only a ring keeps the lines from running behind other dots.
+  const dense = ties.length > 1.5 * groups.length && groups.length <= MOST_ON_A_RING;
+  const points = dense ? ring(wanted).map(([x, y]) => [x, 0.8 * y]) : wanted.map(([x, y]) => [x * length, y * length]);
+  const circles = points.map(([x, y], at) => ({ x, y, r: radiusOf(groups[at]) }));
   for (let round = 0; round < 100 && pushedApart(circles); round++);
   const left = lowest(circles.map(({ x, r }) => x - r));
   const top = lowest(circles.map(({ y, r }) => y - r));

@@ -18,7 +18,6 @@ function nameSearch({ names }) {
 
 function kindsOf({ groups }) {
   const kinds = {
-    "All groups": () => true,
     "Touching another": (group) => group.touched > 0,
     "Touching none": (group) => group.touched === 0,
     "Sharing members": (group) => group.overlaps,
@@ -26,7 +25,8 @@ function kindsOf({ groups }) {
     Changed: (group) => group.status === "changed",
     Unchanged: (group) => group.status === "unchanged",
   };
-  return Object.entries(kinds).filter(([, test]) => groups.some(test));
+  const telling = Object.entries(kinds).filter(([, test]) => groups.some(test) && !groups.every(test));
+  return [["All groups", () => true], ...telling];
 }
 
 // Calls `onChange` with the groups that pass, and with the best hit of the search in each.
@@ -45,7 +45,7 @@ function filterForm(catalogue, onChange) {
     field("Nodes from", figure("least")),
     field("Nodes up to", figure("most")),
     surprise >= 0 && field("Surprise from", figure("surprise")),
-    field("Show", tag("select", { name: "kind" }, kinds.map(([words]) => tag("option", {}, words)))),
+    kinds.length > 1 && field("Show", tag("select", { name: "kind" }, kinds.map(([words]) => tag("option", {}, words)))),
     hitList,
   );
 
@@ -60,7 +60,7 @@ function filterForm(catalogue, onChange) {
     const [fewest, largest, threshold] = [least, most, leastSurprise].map((input) => input?.valueAsNumber);
     const fails = ({ members, cells }) =>
       members.length < fewest || members.length > largest || (surprise >= 0 && figureIn(cells[surprise]) < threshold);
-    const passing = groups.filter(kinds[kind.selectedIndex][1]).filter((group) => !fails(group));
+    const passing = groups.filter(kinds[kind?.selectedIndex ?? 0][1]).filter((group) => !fails(group));
     onChange(query ? passing.filter((group) => bestHit.has(group)) : passing, bestHit);
   }
 

@@ -7,18 +7,17 @@ const MAP_CELL = 14;
 const MAP_MARGIN = 7;
 const FAR_SCALE = 0.4;
 
-function groupMap(catalogue) {
+function groupMap(catalogue, few) {
   const { groups, ties } = catalogue;
   const { clusterOf, whole, split } = clustersOf(catalogue);
-  const few = groups.length <= 30;
   const largest = highest(groups.map(({ members }) => members.length));
-  const radiusOf = ({ members, rank }) =>
-    Math.max(few ? 14 : 10, 3.1 * rank.length + 1.5, (few ? 26 : 24) * Math.sqrt(members.length / largest));
-  const mostEdges = highest(ties.map(({ edges }) => edges));
-  const widthOf = ({ shared, edges }) => 1.2 + 4.5 * Math.sqrt(shared ? shared / largest : edges / mostEdges);
+  const radiusOf = ({ members }) => (few ? 12 : 9) + (few ? 14 : 13) * Math.sqrt(members.length / largest);
+  const mostShared = highest(ties.map(({ shared }) => shared));
+  const mostEdges = highest(ties.map(({ shared, edges }) => (shared ? 0 : edges)));
+  const widthOf = ({ shared, edges }) => 1 + 6 * (shared ? shared / mostShared : edges / mostEdges) ** 0.75;
 
   const grid = tag("div", { class: "clusters" });
-  const box = tag("div", { class: "map", tabindex: 0, role: "group", "aria-label": "How the groups touch", onscroll: fill }, grid);
+  const box = tag("div", { class: few ? "map few" : "map", tabindex: 0, role: "group", "aria-label": "How the groups touch", onscroll: fill }, grid);
   const told = tag("p", { class: "told" });
   const zoom = button("Zoom out", () => {
     zoom.textContent = box.classList.toggle("far") ? "Zoom in" : "Zoom out";
@@ -34,14 +33,14 @@ function groupMap(catalogue) {
     // The table has the same links, so these stay out of the way of the Tab key.
     const dot = svgTag(
       "a", { href: addressOf(group), tabindex: -1, class: listed.has(group) ? null : "unlisted", ...events },
-      svgTag("circle", { cx: x, cy: y, r }), svgTag("text", { x, y, "font-size": few ? 13 : 9.5 }, group.rank),
+      svgTag("circle", { cx: x, cy: y, r }), svgTag("text", { x, y, "font-size": Math.min(13, 0.9 * r, (2.9 * r) / group.rank.length) }, group.rank),
     );
     dots.set(group, dot);
     return dot;
   }
 
   function pictureOf(cluster) {
-    const { circles, width, height } = (cluster.layout ??= clusterLayout(cluster, radiusOf, few ? 85 : 40));
+    const { circles, width, height } = (cluster.layout ??= clusterLayout(cluster, radiusOf, few ? 50 : 20));
     const lines = cluster.ties.map((tie) => {
       const [one, other] = tie.ends.map((end) => circles.get(end));
       const ends = { x1: one.x, y1: one.y, x2: other.x, y2: other.y };

@@ -23,7 +23,7 @@ function addNeighbours(section, catalogue, group) {
   });
   const heading = tag("h3", {}, group.touched ? `Touches ${counted(group.touched, "other group")}` : "Touches no other group");
   if (group.ties.length < group.touched) heading.append(`: ${spell(group.ties.length)} of them, with the strongest ties first`);
-  section.querySelector(".columns").before(heading, ...(group.ties.length ? [tieTable(catalogue, group)] : []));
+  section.querySelector(".columns").after(heading, ...(group.ties.length ? [tieTable(catalogue, group)] : []));
 }
 
 function tieTable(catalogue, group) {

@@ -1,9 +1,13 @@
 // The overview: the filters, the map and the table, kept in step.
 
+// The table of so few groups is short enough to come before the map.
+const FEW_GROUPS = 20;
+
 // Fills `holder`. Returns a function that gives the listed groups in the table's order.
 function buildOverview(holder, catalogue) {
   const { groups } = catalogue;
-  const map = groupMap(catalogue);
+  const few = groups.length <= FEW_GROUPS;
+  const map = groupMap(catalogue, few);
   const count = tag("h2", { class: "count", "aria-live": "polite" });
   let listed;
   const listing = groupListing(catalogue, (inOrder) => {
@@ -11,7 +15,8 @@ function buildOverview(holder, catalogue) {
     count.textContent = `${listed.length < groups.length ? `${spell(listed.length)} of ` : ""}${counted(groups.length, "group")}`;
     map.show(listed);
   });
-  holder.append(tag("section", {}, filterForm(catalogue, listing.list), map.element, count, listing.element));
+  const table = [count, listing.element];
+  holder.append(tag("section", {}, filterForm(catalogue, listing.list), few ? [...table, map.element] : [map.element, ...table]));
   listing.list(groups, new Map());
   return () => listed;
 }
