@@ -3,6 +3,9 @@ import shutil
 
 import pytest
 
+from dcks_neo4j.report.page import write_html
+from tests.report.browsing import Page
+
 QUIET_FLAGS = [
     *["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
     *["--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage"],
@@ -29,3 +32,17 @@ def browser():
     with webdriver.Chrome(options, webdriver.ChromeService(driver_program)) as driver:
         driver.set_network_conditions(offline=True, latency=0, throughput=0)
         yield driver
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    def visit(findings, write=write_html, fragment=""):
+        write(findings, tmp_path / "report.html")
+        browser.get("about:blank")
+        browser.get((tmp_path / "report.html").as_uri() + fragment)
+        return Page(browser)
+
+    yield visit
+    # A failed script and a refused request both end up here.
+    assert browser.get_log("browser") == []
+    assert browser.execute_script("return performance.getEntriesByType('resource')") == []

@@ -1,6 +1,7 @@
 """Findings made by hand, so that the reports are tested apart from the solver."""
 
 from dataclasses import replace
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -80,6 +81,30 @@ def sharing():
     )
     graph = collapse(5, direct.nodes, links, max_shared=4, direct=direct)
     return findings_of(group_of(graph), notes=list(graph.notes))
+
+
+def answer_of(graph, groups, **options):
+    """These lists of names as the groups, in order, that a search for every group found."""
+    search = Search(top="all", **options)
+    found = (group_of(graph, names, rank=rank) for rank, names in enumerate(groups, 1))
+    found = (replace(one, surprise=100.0 / one.rank, _search=search) for one in found)
+    return findings_of(*found, search=search)
+
+
+def overlapping():
+    """Groups 1 and 2 share cy, and al pays di. Group 3 pays group 2 twice. Group 4 is alone."""
+    more = [("al", "di", 7), ("ed", "fay", 10), ("di", "gus", 20), ("fay", "gus", 1)]
+    graph = graph_of([*BOW_TIE, *more, ("Zo\xeb", "yan", 1), ("yan", "out", 1)])
+    groups = [["al", "bo", "cy"], ["cy", "di", "ed"], ["fay", "gus"], ["Zo\xeb", "yan"]]
+    return answer_of(graph, groups, overlap=True)
+
+
+def chains(count, name="m{}-{}"):
+    """Paths of 2 to 8 nodes. Each three are linked in a row, and one node is in no group."""
+    groups = [[name.format(rank, at) for at in range(2 + rank % 7)] for rank in range(1, count + 1)]
+    edges = [(*pair, 1) for group in groups for pair in pairwise(group)]
+    edges += [(groups[at - 1][0], groups[at][0], 1) for at in range(count) if at % 3]
+    return answer_of(graph_of([*edges, (groups[0][0], "out", 1)], weighted=False), groups)
 
 
 def stable_write():

@@ -16,6 +16,7 @@ from tests.report.support import (
     graph_of,
     group_of,
     nothing,
+    overlapping,
     profile,
     sharing,
     stable_write,
@@ -86,6 +87,13 @@ def test_json_keeps_the_users_units_apart_from_the_objectives():
     expected = {"weight": 21.5, "objective": "discounted", "objective_value": 0.75, "gap": 0.25}
     assert group.items() >= expected.items()
     assert "discounted" in group["bound_covers"]
+
+
+def test_a_member_of_two_groups_has_its_own_figures_in_each():
+    report = as_dict(overlapping())
+    members = (member for group in report["subgraphs"] for member in group["members"])
+    assert [member["weight"] for member in members if member["node"] == "cy"] == [5, 9]
+    assert report["ungrouped"] == 1
 
 
 def test_json_of_no_group():

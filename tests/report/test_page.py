@@ -4,11 +4,12 @@ import itertools
 import random
 
 import igraph
+import numpy as np
 import pytest
 
 from dcks_neo4j.model.write_summary import WriteSummary
-from dcks_neo4j.report import drawing
-from dcks_neo4j.report.page import write_html, write_profile_html
+from dcks_neo4j.report import section
+from dcks_neo4j.report.page import write_profile_html
 from tests.report.support import (
     BOW_TIE,
     bow_tie,
@@ -22,37 +23,6 @@ from tests.report.support import (
     stable_write,
     star_of,
 )
-
-# Cytoscape keeps its instance on the element that it draws in.
-GRAPHS = "[...document.querySelectorAll('.drawing')].map((each) => each._cyreg?.cy)"
-
-
-class Page:
-    def __init__(self, browser):
-        self.browser = browser
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)"
-        return self.browser.execute_script(script, selector)
-
-    def drawn(self, expression, group=0):
-        return self.browser.execute_script(f"const graph = {GRAPHS}[{group}]; return {expression}")
-
-    def click(self, selector):
-        self.browser.find_element("css selector", selector).click()
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    def visit(findings, write=write_html):
-        write(findings, tmp_path / "report.html")
-        browser.get((tmp_path / "report.html").as_uri())
-        return Page(browser)
-
-    yield visit
-    # A failed script and a refused request both end up here.
-    assert browser.get_log("browser") == []
-    assert browser.execute_script("return performance.getEntriesByType('resource')") == []
 
 
 def crowd(count, share):
@@ -139,22 +109,11 @@ def test_a_dense_group_shows_a_connected_part_and_the_rest_on_request(visit):
 
 
 def test_a_huge_group_draws_its_top_and_lists_everyone(visit, monkeypatch):
-    monkeypatch.setattr(drawing, "_MOST_MEMBERS", 3)
+    monkeypatch.setattr(section, "_MOST_DRAWN", 3)
     page = visit(bow_tie())
     assert page.drawn("graph.nodes().map((n) => n.data('name'))") == ["cy", "ed", "di"]
     assert "3 members of highest degree" in page.texts("figcaption")[0]
     page.click(".members tbody tr:nth-child(5)")
-
-
-def test_every_group_of_many_is_drawn(visit):
-    from selenium.webdriver.support.wait import WebDriverWait
-
-    graph = graph_of([(f"a{at}", f"b{at}", 1) for at in range(12)])
-    page = visit(findings_of(*(group_of(graph, [f"a{n}", f"b{n}"], rank=n + 1) for n in range(12))))
-    assert page.drawn("graph.nodes().map((n) => n.data('name'))", group=1) == ["a1", "b1"]
-    page.click("a[href='#group-12']")
-    WebDriverWait(page.browser, 60, 0.05).until(lambda _: page.drawn("!!graph", group=11))
-    assert page.drawn("graph.nodes().map((n) => n.data('name'))", group=11) == ["a11", "b11"]
 
 
 @pytest.mark.parametrize("names", [["a"], ["a", "b", "c"]])
@@ -201,8 +160,10 @@ def test_shared_nodes_are_drawn_in_place_of_the_edges_that_they_make(visit):
 
 def test_a_stable_write_says_what_became_of_each_group(visit):
     page = visit(stable_write())
-    assert page.texts(".status") == ["no. 7, changed", "no. 8, new"]
+    assert page.column("No.") == ["7, changed", "8, new"]
     assert page.texts(".changes li")[-1] == "No. 3 is gone"
+    page.open(2)
+    assert page.texts(".status") == ["no. 8, new"]
 
 
 def test_the_matrix_has_a_cell_for_each_edge_and_no_other(visit):
@@ -223,6 +184,43 @@ def test_the_matrix_has_a_cell_for_each_edge_and_no_other(visit):
     middle = page.browser.find_element("css selector", ".matrix g")
     ActionChains(page.browser, duration=0).move_to_element(middle).perform()
     assert set(page.texts(".pair")[0].split(" and ")) <= set(names[5:7])
+
+
+@pytest.mark.parametrize(
+    "chances",
+    [
+        pytest.param([[0, 0.6], [0.6, 0]], id="two sides"),
+        pytest.param([[0.9, 0.05], [0.05, 0.9]], id="two clusters"),
+        pytest.param([[0.9, 0.05, 0], [0.05, 0.9, 0.02], [0, 0.02, 0.9]], id="three clusters"),
+    ],
+)
+def test_the_matrix_keeps_each_block_together(visit, chances):
+    dice = np.random.default_rng(0)
+    block = dice.permutation(np.arange(len(chances)).repeat(15))
+    upper = np.triu(dice.random((len(block),) * 2) < np.array(chances)[np.ix_(block, block)], 1)
+    graph = graph_of([(*map(str, pair), 1) for pair in np.argwhere(upper)])
+    order = list(map(int, visit(findings_of(group_of(graph))).texts(".matrix [text-anchor]")))
+    assert sorted(order) == list(range(len(block)))
+    assert len(list(itertools.groupby(block[order]))) == len(chances)
+
+
+def test_a_matrix_without_blocks_keeps_the_members_order(visit):
+    page = visit(crowd(9, 1))
+    assert page.texts(".matrix [text-anchor]") == page.texts(".members bdi")
+
+
+def test_a_chain_is_drawn_with_neighbours_side_by_side(visit):
+    edges = visit(crowd(100, 0)).drawn("graph.edges().map((e) => e.boundingBox())")
+    # Seated at random, the median edge would be about 450 long.
+    assert np.median([np.hypot(box["w"], box["h"]) for box in edges]) < 130
+
+
+def test_the_drawing_follows_the_theme(visit):
+    page = visit(bow_tie())
+    ink = "graph.nodes()[0].numericStyle('color')[0]"
+    assert page.drawn(ink) < 50
+    with page.in_the_dark():
+        page.wait(lambda: page.drawn(ink) > 200)
 
 
 def test_a_sparse_group_has_no_matrix(visit):

@@ -10,6 +10,7 @@ from tests.report.support import (
     graph_of,
     group_of,
     nothing,
+    overlapping,
     profile,
     sharing,
     stable_write,
@@ -37,6 +38,16 @@ def test_each_member_of_each_group_has_a_row(written):
         "2,x,x,1,0.125,false",
         "2,y,y,1,0.125,false",
     ]
+
+
+def test_a_member_has_a_row_in_each_of_its_groups_and_the_ungrouped_are_counted(written):
+    rows = written(overlapping())
+    assert [(row["rank"], row["k"]) for row in rows if row["node"] == "cy"] == [
+        ("1", "3"),
+        ("2", "3"),
+    ]
+    assert {row["ungrouped"] for row in rows} == {"1"}
+    assert {row["ungrouped"] for row in written(stable_write())} == {""}
 
 
 @pytest.mark.parametrize("name", ["=SUM(A1)", "+1+1", "-2+3", "@SUM(A1)", "\uff1d1+1", " =1"])

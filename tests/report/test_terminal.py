@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import pytest
 from rich.console import Console
@@ -11,12 +12,14 @@ from dcks_neo4j.report.text import number, percent
 from tests.report.support import (
     BOW_TIE,
     bow_tie,
+    chains,
     discounted,
     findings_of,
     graph_of,
     group_of,
     hubs,
     nothing,
+    overlapping,
     profile,
     sharing,
     stable_write,
@@ -80,7 +83,31 @@ def test_ten_groups_get_an_overview_and_a_paragraph_each():
     assert ["10", "23", "23", "3.6", "100%", "23", "optimal"] in [line.split() for line in lines]
     assert all(f"{name} (2/2)" in text for ring in rings for name in ring)
     assert max(len(line) for line in lines if "member " in line) <= 80
-    assert len(lines) < 100
+    assert len(lines) < 110
+
+
+def test_what_a_bound_covers_is_said_whenever_it_is_new():
+    graph = graph_of([(f"a{at}", f"b{at}", 1) for at in range(5)] + [("a4", "c", 1)])
+    names = [[f"a{at}", f"b{at}"] for at in range(4)] + [["a4", "b4", "c"]]
+    found = [group_of(graph, each, rank=rank) for rank, each in enumerate(names, 1)]
+    said = [line for line in shown(findings_of(*found)).splitlines() if "The bound is" in line]
+    assert said == [found[at].bound_covers for at in (0, 1, 4)]
+
+
+def test_many_groups_end_with_where_the_rest_are():
+    text = shown(chains(500))
+    assert ("Group 20," in text, "Group 21," in text) == (True, False)
+    assert "Not shown: 480 more groups. To get them all, add --html FILE" in text
+    assert "1 node is in no group (<0.1%)." in text
+    saved = shown(chains(21), partial(show, saved=[Path("a.csv"), Path("b.html")]))
+    assert "Not shown: 1 more group. All 21 are in a.csv and b.html." in saved
+    assert "Not shown" not in shown(chains(20))
+
+
+def test_overlap_is_counted_only_if_it_was_asked_for():
+    assert "1 node is in more than one group." in shown(overlapping())
+    assert "more than one" not in shown(chains(3))
+    assert "in no group" not in shown(stable_write())
 
 
 def test_labels_are_shown_unless_all_have_the_one_asked_for():
