@@ -67,7 +67,7 @@ def test_a_search_gives_all_of_a_members_groups_and_selects_it_there(visit):
     page.click(".hits a:last-child")
     page.wait_for_group(2)
     assert page.texts(".selection") == ["cy: degree 2"]
-    assert page.texts(".chosen .also") == ["also in 1"]
+    assert page.texts(".chosen .also") == ["also in group 1"]
 
 
 def test_a_search_ignores_accents_and_says_when_it_finds_nothing(visit):
@@ -162,7 +162,7 @@ def test_whatever_the_map_leaves_out_it_says(visit, monkeypatch):
         assert words in said
     page.open(100)
     assert "Touches 159 other groups: 5 of them, with the strongest ties first" in page.texts("h3")
-    assert page.texts(".also") == ["also in 1, 2, 3, 4, 5, 6 and 153 more"]
+    assert page.texts(".also") == ["also in groups 1, 2, 3, 4, 5, 6 and 153 more"]
 
 
 def test_names_stay_text_in_the_overview_and_in_packed_groups(visit):

@@ -76,7 +76,7 @@ function edgeMaker(plan) {
 // Fills `figure`, which must be on the page. `onChoose` hears which node is selected, or null.
 function draw(figure, plan, onChoose) {
   // In a narrow window the drawing shrinks, and its box with it.
-  const style = `height:${plan.height}px;max-height:max(${(100 * plan.height) / DRAWING_WIDTH}vw,260px)`;
+  const style = `height:${plan.height}px;max-height:calc(${(100 * plan.height) / DRAWING_WIDTH}vw + 90px)`;
   const container = tag("div", { class: "drawing", role: "img", "aria-label": "The group", style });
   const selection = tag("p", { class: "selection", "aria-live": "polite" });
   const tool = (sign, hint, action) => button(sign, action, { title: hint, "aria-label": hint });

@@ -58,7 +58,7 @@ function groupMap(catalogue, few) {
 
   // Clusters are drawn as they come into view.
   function fill() {
-    while (waiting.length && drawnWidth && box.scrollHeight - box.scrollTop < 1.5 * box.clientHeight + 100) {
+    while (waiting.length && box.offsetWidth && box.scrollHeight - box.scrollTop < 1.5 * box.clientHeight + 100) {
       const pictures = [];
       for (const enough = dots.size + DOTS_AT_ONCE; waiting.length && dots.size < enough; ) pictures.push(pictureOf(waiting.pop()));
       grid.append(...pictures);

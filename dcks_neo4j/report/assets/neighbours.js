@@ -19,7 +19,7 @@ function addNeighbours(section, catalogue, group) {
     const others = catalogue.groupsWith[name].filter((other) => other !== group);
     const links = others.slice(0, MOST_OTHER_GROUPS).map((other) => linkTo(other, other.rank));
     const more = others.length > links.length && ` and ${spell(others.length - links.length)} more`;
-    if (others.length) cell.append(tag("span", { class: "also", "data-name": name }, "also in ", withCommas(links), more));
+    if (others.length) cell.append(tag("span", { class: "also", "data-name": name }, `also in group${others.length > 1 ? "s" : ""} `, withCommas(links), more));
   });
   const heading = tag("h3", {}, group.touched ? `Touches ${counted(group.touched, "other group")}` : "Touches no other group");
   if (group.ties.length < group.touched) heading.append(`: ${spell(group.ties.length)} of them, with the strongest ties first`);
