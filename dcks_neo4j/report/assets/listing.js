@@ -22,7 +22,12 @@ function groupListing(catalogue, onOrder) {
   const more = button("", () => showMore().querySelector("a").focus(), { class: "more" });
   const head = tag("thead", {}, tag("tr", {}, heads, tag("th", { scope: "col" }, "Members")));
   const key = caption(catalogue.key, " Touches: how many other groups it has an edge to, or shares a member with.");
-  const element = tag("div", {}, tag("div", { class: "wide" }, tag("table", { class: "listing" }, head, body)), more, key);
+  const table = tag("table", { class: "listing" }, head, body);
+  const frame = tag("div", { class: "wide" }, table);
+  const watcher = new ResizeObserver(() =>
+    requestAnimationFrame(() => frame.classList.toggle("fits", table.offsetWidth <= frame.offsetWidth)));
+  for (const part of [table, frame]) watcher.observe(part);
+  const element = tag("div", {}, frame, more, key);
   let [listed, bestHit, sorted, rising] = [[], new Map(), columns[0], true];
 
   function rowOf(group) {

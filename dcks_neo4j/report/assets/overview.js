@@ -15,7 +15,7 @@ function buildOverview(holder, catalogue) {
     count.textContent = `${listed.length < groups.length ? `${spell(listed.length)} of ` : ""}${counted(groups.length, "group")}`;
     map.show(listed);
   });
-  const table = [count, listing.element];
+  const table = [count, tag("span", { class: "caption" }, "Select one to see it drawn."), listing.element];
   holder.append(tag("section", {}, filterForm(catalogue, listing.list), few ? [...table, map.element] : [map.element, ...table]));
   listing.list(groups, new Map());
   return () => listed;
