@@ -60,8 +60,8 @@ def framed_page(groups: Sequence[Subgraph]) -> str | None:
     findings = _findings(groups, _MOST_DISPLAYED)
     if len(groups) > _MOST_DISPLAYED:
         findings.notes.append(
-            f"These are the first {_MOST_DISPLAYED} groups. to_pandas() lists all {len(groups):,}, "
-            "and any one of them draws itself, as in groups[-1]."
+            f"These are the first {_MOST_DISPLAYED} groups, and only the ties among them. "
+            f"to_pandas() lists all {len(groups):,}, and any one draws itself, as in groups[-1]."
         )
     # Without its own <base>, a link within the page would load the notebook into the frame.
     page = page_of(findings, _MOST_DISPLAYED)

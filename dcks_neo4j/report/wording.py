@@ -80,10 +80,8 @@ def describe_coverage(findings: Findings) -> list[str]:
     """Say how many nodes are in no group, if all were asked for, and how many are in several."""
     sentences = []
     if has_every_group(findings):
-        searched, ungrouped = (
-            findings.graph.node_count - len(findings.graph.left_out),
-            findings.ungrouped,
-        )
+        searched = findings.graph.node_count - len(findings.graph.left_out)
+        ungrouped = findings.ungrouped
         share = f" ({percent(ungrouped / searched)})" if searched else ""
         sentences.append(f"{_nodes_are(ungrouped)} in no group{share}.")
     if findings.search and findings.search.overlap and len(findings.subgraphs) > 1:

@@ -46,7 +46,7 @@ def test_a_notebook_gets_the_page_in_a_frame_that_no_name_can_leave():
 def test_a_notebook_gets_only_the_first_of_many_groups_and_is_told_so():
     shown = Groups(chains(400).subgraphs)._repr_html_()
     assert "400 groups that stand out" in shown
-    assert "These are the first 50 groups." in shown
+    assert "These are the first 50 groups" in shown
     assert "1 node is in no group" in shown
     assert len(shown) < 1.01 * len(Groups(chains(51).subgraphs)._repr_html_())
 

@@ -88,7 +88,7 @@ def test_an_open_group_lists_those_that_it_touches(visit):
     page = visit(overlapping(), fragment="#group-2")
     page.wait_for_group(2)
     assert page.texts(".ties td") == [
-        *["Group 1", "3", "1", "1", "7", "Both have cy"],
+        *["Group 1", "3", "1", "1", "7", "Shared: cy"],
         *["Group 3", "2", "0", "2", "30", "fay, gus"],
     ]
 
@@ -161,7 +161,7 @@ def test_whatever_the_map_leaves_out_it_says(visit, monkeypatch):
     for words in ("strongest tie is drawn", "cut off at 150", "5 strongest", "leave out 1 node"):
         assert words in said
     page.open(100)
-    assert "Touches 159 other groups: 5 of them, with the strongest ties first" in page.texts("h3")
+    assert "Touches 159 other groups, of which 5 are listed" in page.texts("h3")
     assert page.texts(".also") == ["also in groups 1, 2, 3, 4, 5, 6 and 153 more"]
 
 

@@ -22,8 +22,9 @@ function addNeighbours(section, catalogue, group) {
     if (others.length) cell.append(tag("span", { class: "also", "data-name": name }, `also in group${others.length > 1 ? "s" : ""} `, withCommas(links), more));
   });
   const heading = tag("h3", {}, group.touched ? `Touches ${counted(group.touched, "other group")}` : "Touches no other group");
-  if (group.ties.length < group.touched) heading.append(`: ${spell(group.ties.length)} of them, with the strongest ties first`);
-  section.querySelector(".columns").after(heading, ...(group.ties.length ? [tieTable(catalogue, group)] : []));
+  if (group.ties.length < group.touched) heading.append(`, of which ${spell(group.ties.length)} are listed`);
+  const table = group.ties.length > 0 && tieTable(catalogue, group);
+  section.append(tag("div", {}, heading, table, caption(catalogue.tieLimits)));
 }
 
 function tieTable(catalogue, group) {
@@ -38,7 +39,7 @@ function tieTable(catalogue, group) {
   const rows = group.ties.map((tie) => {
     const other = otherEnd(tie, group);
     const names = tie.shared
-      ? ["Both have ", firstNames(catalogue, other.members.filter((name) => own.has(name)), 6)]
+      ? ["Shared: ", firstNames(catalogue, other.members.filter((name) => own.has(name)), 6)]
       : firstNames(catalogue, other.members);
     return tag("tr", {}, columns.map(([, cell]) => tag("td", {}, cell(tie, other))), tag("td", { class: "preview" }, names));
   });
