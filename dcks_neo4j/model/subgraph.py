@@ -198,6 +198,10 @@ class Groups(list[Subgraph], Presentable):
         """How many nodes are in none of these groups. Those that you left out do not count."""
         return count_ungrouped(graph_of(self[0]), self) if self else 0
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """A notebook stores this text beside the picture, so thousands of groups would bloat it."""
+        printer.text(repr(self[:10]) + f" and {len(self) - 10:,} more" * (len(self) > 10))
+
 
 class NoGroups(Groups):
     """An empty answer, which still knows where it is from: writing it empties a label."""

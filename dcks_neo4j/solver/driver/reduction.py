@@ -13,6 +13,7 @@ from ..runtime.compiled import Ints
 from ..search.analysis import Analysis
 from ..search.state import SearchState
 from ..structures.csr import NO_NODES, Part
+from ..structures.inner_edges import inner_edges
 from ..structures.weights import Scale, to_whole_numbers
 
 # Weights that were rounded up may overstate an answer by this share, and it still counts as
@@ -71,9 +72,8 @@ class ReducedGraph:
 
     def describe(self, state: SearchState, method: str) -> Subgraph:
         """The search's answer as a `Subgraph`, with the user's nodes and weights."""
-        members = sorted(self.nodes[state.nodes].tolist())
-        graph, scale = self.graph, self.scale
-        edges = graph.edges_within(members)
+        graph, scale, nodes = self.graph, self.scale, np.sort(self.nodes[state.nodes])
+        members, edges = nodes.tolist(), inner_edges(graph, nodes)
         weight = graph.weight_of(edges)
         bound, optimal = self.bound_on(state, weight)
         scores = {

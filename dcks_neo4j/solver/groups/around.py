@@ -50,7 +50,9 @@ class Surroundings:
         shaper.bar(positions(~terrain.tied))
         starts = self._starts()
         # Shaping can bury a clique under those who pay it, so some sets also stay as they are.
-        cores = islice(core_components(terrain.tie_rows, terrain.peeling, terrain.tied, sizes[1]), _STARTS)
+        cores = islice(
+            core_components(terrain.tie_rows, terrain.peeling, terrain.tied, sizes[1]), _STARTS
+        )
         unshaped = [starts[0], *(np.sort(one) for one in cores if np.isin(self._start, one).all())]
         shaped = [
             *map(shaper.shape, starts),

@@ -12,7 +12,7 @@ from ..search.cohesion import measure_cohesion
 from ..structures.csr import descending, positions
 from .communities import potts_communities
 from .cores import core_components
-from .holdings import Holdings
+from .holdings import Overlapping
 from .shaping import Shaper, share_joined
 from .terrain import Terrain
 from .triangles import Triangles
@@ -57,12 +57,13 @@ class Candidates:
             if late and self._groups:
                 break
 
-    def shape_further(self, count: int, found: Holdings) -> None:
+    def shape_further(self, count: int) -> None:
         """Go on with each source while it gives new groups, for at most `count` starts.
 
         Starts that the groups so far account for are passed over, so the work grows with the number
-        of groups. `found` keeps track of those, and is empty at first.
+        of groups.
         """
+        found = Overlapping(len(self._covered))
 
         def is_fruitful(group: Ints | None) -> bool:
             if group is None or found.accounts_for(group):
@@ -100,7 +101,7 @@ class Candidates:
             return False
         if shaped is not None and terrain.standing(shaped).surprise > 0:
             return False
-        return terrain.standing(start).surprise > 0 and terrain.connects(np.sort(start))
+        return terrain.standing(start).surprise > 0 and terrain.connects(start)
 
     def _find_cliques(self) -> Iterator[Ints]:
         terrain = self._terrain

@@ -29,6 +29,7 @@ _TESTS = 2  # a group is judged by the better of two tests, which doubles the fa
 _OTHERS_ASIDE = (0, 4)  # the most neighbours of a node that each second opinion sets aside
 _SECOND = 0.001  # the share of the false alarms that a second opinion is allowed
 _DENSE = 0.5  # of its pairs, that a group must join to get one
+_AMPLE = 1.0  # the surprise for each member from which it needs none
 # Nodes expected to have more edges a pair than this are hubs. In a complete graph the rate is 1.
 _HUB_RATE = 1.2
 _SAMPLED_WEIGHTS = 100_000
@@ -75,9 +76,10 @@ class EdgeChance:
             worth = float(damped_by(weights, self._usual).mean())
         spare = len(edges) - size + 1 if worth > 0 else 0
         surprise = (max(dense, closed) - log_sets - math.log(_TESTS)) / LN_10
-        for second, tail in self._second_opinions(members, len(edges)):
-            if second > 2 * max(surprise, 0):  # a slight gain is not worth a change of scale
-                surprise, dense = second, tail
+        if len(edges) >= _DENSE * pairs and surprise < _AMPLE * size:
+            for second, tail in self._second_opinions(members, len(edges)):
+                if second > 2 * max(surprise, 0):  # a slight gain is not worth a change of scale
+                    surprise, dense = second, tail
         return Standing(surprise, worth * dense / LN_10, size, spare)
 
     @cached_property
@@ -86,14 +88,12 @@ class EdgeChance:
 
     def _second_opinions(self, members: Ints, edges: int) -> Iterator[tuple[float, float]]:
         """The surprise and the tail of a dense group's edges, with other nodes set aside."""
-        pairs = math.comb(len(members), 2)
-        if edges >= _DENSE * pairs:
-            fewest = min(self._graph.degrees[members].tolist())
-            for other in self._other_rewirings:
-                if fewest > other.aside:
-                    _, rate, log_sets = other.expectation(members)
-                    tail = binomial_tail(edges, pairs, rate)
-                    yield (tail - log_sets + math.log(_SECOND / _TESTS)) / LN_10, tail
+        pairs, fewest = math.comb(len(members), 2), min(self._graph.degrees[members].tolist())
+        for other in self._other_rewirings:
+            if fewest > other.aside:
+                _, rate, log_sets = other.expectation(members)
+                tail = binomial_tail(edges, pairs, rate)
+                yield (tail - log_sets + math.log(_SECOND / _TESTS)) / LN_10, tail
 
     def _heavy_tail(self, ascending: Floats, pairs: int, rate: float) -> float:
         """Chance also shuffles the weights, so a group can stand out in a complete graph."""

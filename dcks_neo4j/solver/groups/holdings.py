@@ -1,8 +1,5 @@
 """Which nodes the groups chosen so far hold, and what that leaves for the next group."""
 
-from collections import Counter, defaultdict
-from itertools import chain
-
 import numpy as np
 
 from ..runtime.compiled import Flags, Ints
@@ -27,9 +24,6 @@ class Disjoint:
         self.held[nodes] = True
         return nodes
 
-    def accounts_for(self, nodes: Ints) -> bool:
-        return np.count_nonzero(self.held[nodes]) >= _MOST * len(nodes)
-
 
 class Overlapping:
     """A node may be in any number of groups, but no group may be a version of an earlier one."""
@@ -37,7 +31,7 @@ class Overlapping:
     def __init__(self, node_count: int) -> None:
         self.held: Flags = np.zeros(node_count, np.bool_)
         self.barred: Flags = np.zeros(node_count, np.bool_)
-        self._groups_of: defaultdict[int, list[int]] = defaultdict(list)
+        self._groups_of: dict[int, tuple[int, ...]] = {}
         self._sizes: list[int] = []
 
     def left_of(self, nodes: Ints) -> Ints:
@@ -50,16 +44,21 @@ class Overlapping:
         """Returns the nodes that this bars, which are none."""
         self.held[nodes] = True
         for node in nodes.tolist():
-            self._groups_of[node].append(len(self._sizes))
+            self._groups_of[node] = (*self._groups_of.get(node, ()), len(self._sizes))
         self._sizes.append(len(nodes))
         return NO_NODES
 
     def accounts_for(self, nodes: Ints) -> bool:
+        """Whether one group has most of these nodes."""
         return max(self._shared(nodes).values(), default=0) >= _MOST * len(nodes)
 
-    def _shared(self, nodes: Ints) -> Counter[int]:
-        held = nodes[self.held[nodes]].tolist()
-        return Counter(chain.from_iterable(map(self._groups_of.__getitem__, held)))
+    def _shared(self, nodes: Ints) -> dict[int, int]:
+        """How many of these nodes each group has, for the groups that have any."""
+        shared: dict[int, int] = {}
+        for node in nodes.tolist():
+            for group in self._groups_of.get(node, ()):
+                shared[group] = shared.get(group, 0) + 1
+        return shared
 
 
 Holdings = Disjoint | Overlapping

@@ -24,7 +24,7 @@ def best_middles(
     A surprising candidate that overlaps a better one is shaped again from what is left of it.
     """
     queue: list[tuple[bool, float, int, Judged]] = []
-    arrival, middles = count(), []
+    arrival, middles, shaped_again = count(), [], set[bytes]()
 
     def consider(nodes: Ints | None) -> None:
         if nodes is not None:
@@ -42,5 +42,7 @@ def best_middles(
             middles.append(group)
             shaper.bar(holdings.take(left))
         elif not explained and len(left) >= _LEAST_LEFT * len(group.nodes):
-            consider(shaper.shape(left))
+            if left.tobytes() not in shaped_again:
+                shaped_again.add(left.tobytes())
+                consider(shaper.shape(left))
     return middles

@@ -11,9 +11,9 @@ from .terrain import Terrain
 # A score is evidence / extent^power. With a power of 0 the largest communities come first, and with
 # 1 the smallest cliques. Shared values get a lower one, because their extent counts the values too.
 _EDGE_POWER, _SHARING_POWER = 0.8, 0.6
-# A widened group with no tie to the rest beats its middle if it has this share of that one's score.
+# A widened group that is closed beats its middle if it has this share of that one's score.
 _CLOSED_SHARE = 0.7
-_DWARFING, _DWARFING_SHARE = 5, 0.85  # the same, for a group so many times as surprising
+_LEAK = 0.03  # the ties that may leave a closed group, for each tie inside it
 
 
 class Judged(NamedTuple):
@@ -46,7 +46,6 @@ class Ranking:
     def whole_or_middle(self, wide: Ints, middle: Judged) -> Judged:
         """Prefer the wider group if it scores higher, or nearly so and ends where its ties end.
 
-        Nearly is also enough if it is several times as surprising as the middle.
         If chance explains the middle, the wider group need only be more surprising.
         """
         if len(wide) == len(middle.nodes):
@@ -54,10 +53,9 @@ class Ranking:
         whole, terrain = self.roughly(wide), self._terrain
         if middle.standing.surprise < min(whole.standing.surprise, 0):
             return whole
-        closed = not terrain.tied[terrain.ties_to(wide)[1]].any()
-        dwarfed = whole.standing.surprise > _DWARFING * middle.standing.surprise > 0
-        share = _CLOSED_SHARE if closed else _DWARFING_SHARE if dwarfed else 1
-        return whole if whole.score >= middle.score * share else middle
+        inside, neighbors, ties = terrain.ties_to(wide)
+        closed = ties[terrain.tied[neighbors]].sum() <= _LEAK * inside
+        return whole if whole.score >= middle.score * (_CLOSED_SHARE if closed else 1) else middle
 
     def _sharpness(self, group: Ints) -> float:
         """1 for a group that stands alone, and less for a slice of something larger.

@@ -1,4 +1,4 @@
-"""Chance, for a graph of edges: every node keeps its degree, and the edge ends pair off at random."""
+"""Chance for a graph's edges: each node keeps its degree, and the edge ends pair off at random."""
 
 import math
 from typing import NamedTuple

@@ -93,7 +93,7 @@ class Selector:
         stored = [shaper.shape(group) for group in self._graph.stored_groups]
         candidates.shape_first(_STARTS + _STARTS_A_GROUP * min(search.group_count, USUAL_TOP))
         if search.group_count > USUAL_TOP:
-            candidates.shape_further(_STARTS_A_GROUP * search.group_count, self._holdings())
+            candidates.shape_further(_STARTS_A_GROUP * search.group_count)
         complete = not self._workers.out_of_time()
         shaped = [group for group in stored if group is not None] + candidates.groups
         middles = best_middles(shaped, shaper, self._ranking, self._holdings(), self._workers)

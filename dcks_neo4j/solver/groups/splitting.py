@@ -22,8 +22,6 @@ _LEAST_DIVISIBLE = 6  # nodes
 
 def split(terrain: Terrain, group: Ints) -> list[Ints]:
     """The connected groups that these ascending nodes consist of. Some nodes may be in none."""
-    if _is_nearly_a_clique(terrain, group):
-        return [group]
     groups, waiting = [], _firm_pieces(terrain, group)
     while waiting:
         parts = _best_partition(terrain, waiting.pop())
@@ -34,38 +32,28 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
     return groups
 
 
-def _is_nearly_a_clique(terrain: Terrain, group: Ints) -> bool:
-    """Whether each node is joined to over half the group. Weights or values could still part it."""
-    if terrain.graph.weight is not None or terrain.evidence.sides is not None:
-        return False
-    _, source, target = terrain.inner_graph(group)
-    return 2 * int(np.bincount(np.concatenate([source, target]), None, len(group)).min()) > len(group)
-
-
 def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
     """The pieces that stay connected when any one edge, or shared value, is taken away."""
-    size, (member, value) = len(group), _links_among(terrain, group)
+    if (sides := terrain.evidence.sides) is None:
+        graph = terrain.to_igraph(group)
+        graph.delete_edges(graph.bridges())
+        return _components(graph, group)
+    size, members, csr = len(group), terrain.nodes[group], sides.csr
+    value = np.unique(csr.indices[csr.entries_of(members)], return_inverse=True)[1]
+    member = np.arange(size).repeat(csr.indptr[members + 1] - csr.indptr[members])
     two_sided = igraph.Graph(size, zip(member.tolist(), (size + value).tolist(), strict=True))
     blocks = (block for block in two_sided.biconnected_components() if len(block) > 2)
     joined = (pair for block in blocks for pair in pairwise(at for at in block if at < size))
-    pieces = igraph.Graph(size, list(joined)).connected_components()
-    firm = [group[piece] for piece in pieces if len(piece) > 1]
-    if terrain.evidence.sides is None:
-        return firm
+    firm = _components(igraph.Graph(size, list(joined)), group)
     # Members who share values have no edge if it was too light to keep.
-    parts = ((piece, _as_igraph(terrain, piece).connected_components()) for piece in firm)
-    return [piece[part] for piece, each in parts for part in each if len(part) > 1]
+    return [part for piece in firm for part in _components(terrain.to_igraph(piece), piece)]
 
 
-def _links_among(terrain: Terrain, group: Ints) -> tuple[np.ndarray, np.ndarray]:
-    """A member's place and a value's number for each link. An edge is a value of its two ends."""
-    sides = terrain.evidence.sides
-    if sides is None:
-        edges, source, target = terrain.inner_graph(group)
-        return np.concatenate([source, target]), np.tile(np.arange(len(edges)), 2)
-    members, csr = terrain.nodes[group], sides.csr
-    values = np.unique(csr.indices[csr.entries_of(members)], return_inverse=True)[1]
-    return np.arange(len(group)).repeat(csr.indptr[members + 1] - csr.indptr[members]), values
+def _components(graph: igraph.Graph, nodes: Ints) -> list[Ints]:
+    """Those of two or more nodes. Vertex i stands for `nodes[i]`."""
+    if graph.is_connected():
+        return [nodes] * (len(nodes) > 1)
+    return [nodes[piece] for piece in graph.connected_components() if len(piece) > 1]
 
 
 def _best_partition(terrain: Terrain, group: Ints) -> list[Ints]:
@@ -75,7 +63,10 @@ def _best_partition(terrain: Terrain, group: Ints) -> list[Ints]:
     """
     if len(group) < _LEAST_DIVISIBLE:
         return [group]
-    merges = _as_igraph(terrain, group).community_fastgreedy("weight").merges
+    graph = terrain.to_igraph(group)
+    if not graph.is_weighted() and 2 * min(graph.degree()) > len(group):
+        return [group]  # nearly a clique
+    merges = graph.community_fastgreedy("weight" if graph.is_weighted() else None).merges
     clusters = [[at] for at in range(len(group))]
     for one, other in merges:
         clusters.append(clusters[one] + clusters[other])
@@ -99,10 +90,3 @@ def _judge_of_parts(terrain: Terrain, group: Ints) -> Callable[[Ints], Standing]
         return terrain.evidence.standing
     values, inside = sides.values_of(terrain.nodes[group])
     return partial(chance.standing, without=int(values[inside.argmax()]))
-
-
-def _as_igraph(terrain: Terrain, group: Ints) -> igraph.Graph:
-    edges, source, target = terrain.inner_graph(group)
-    weight = np.ones(len(edges)) if terrain.graph.weight is None else terrain.ties.damped[edges]
-    pairs = zip(source.tolist(), target.tolist(), strict=True)
-    return igraph.Graph(len(group), pairs, edge_attrs={"weight": weight.tolist()})

@@ -15,7 +15,7 @@ from ...model.graph import Graph
 from ..objectives.discount import FREE_OFFSET
 from ..objectives.objective import Objective, in_whole_units
 from ..runtime.compiled import Flags, Floats, Ints, Longs, kernel
-from ..structures.csr import CsrGraph, from_edges, weight_at
+from ..structures.csr import NO_NODES, CsrGraph, from_edges, weight_at
 from ..structures.inner_edges import inner_edges
 from ..structures.peeling import Peeling, peel
 from .chance import Standing
@@ -31,6 +31,7 @@ class Terrain:
         self.evidence, self.ties = evidence, evidence.ties(nodes, part)
         self.graph = self.ties.graph
         self.nodes = np.arange(self.graph.node_count, dtype=np.int32) if nodes is None else nodes
+        self._last_ties = NO_NODES, (0.0, NO_NODES, np.zeros(0))
 
     def standing(self, group: Ints) -> Standing:
         return self.evidence.standing(self.nodes[group])
@@ -93,22 +94,26 @@ class Terrain:
         """Each node's ties."""
         return self.tie_rows.strengths() / self.tie + self.ties_leaving
 
-    def inner_graph(self, group: Ints) -> tuple[Longs, Longs, Longs]:
-        """The edges among these ascending nodes, and the places in `group` of each one's ends."""
+    def to_igraph(self, group: Ints) -> igraph.Graph:
+        """The graph on these ascending nodes. If it is weighted, its weights are the ties."""
         graph, edges = self.graph, inner_edges(self.graph, group)
-        return edges, group.searchsorted(graph.source[edges]), group.searchsorted(graph.target[edges])
+        source, target = (group.searchsorted(ends[edges]) for ends in (graph.source, graph.target))
+        inner = igraph.Graph(len(group), zip(source.tolist(), target.tolist(), strict=True))
+        if graph.weight is not None:
+            inner.es["weight"] = self.ties.damped[edges].tolist()
+        return inner
 
     def connects(self, group: Ints) -> bool:
-        """Whether these ascending nodes are connected among themselves."""
-        _, source, target = self.inner_graph(group)
-        pairs = zip(source.tolist(), target.tolist(), strict=True)
-        return bool(igraph.Graph(len(group), pairs).is_connected())
+        return bool(self.to_igraph(np.sort(group)).is_connected())
 
     def ties_to(self, group: Ints) -> tuple[float, Ints, Floats]:
         """The ties inside a group; its neighbours; and the ties of each of them to the group."""
-        tally = self._tally
-        inside, count = _tally_ties(self.tie_rows, group, tally)
-        return inside / self.tie, tally.nodes[:count].copy(), tally.ties[:count] / self.tie
+        if self._last_ties[0] is not group:  # the steps that settle a group each ask
+            tally = self._tally
+            inside, count = _tally_ties(self.tie_rows, group, tally)
+            ties = inside / self.tie, tally.nodes[:count].copy(), tally.ties[:count] / self.tie
+            self._last_ties = group, ties
+        return self._last_ties[1]
 
     @cached_property
     def _tally(self) -> "_Tally":

@@ -47,11 +47,15 @@ class Objective:
         graph, members = self.graph, indices_of(found)
         if self.nodes is not None:
             members = self.nodes[members].tolist()
-        edges = graph.edges_within(members)
+        weight = (
+            found.edge_count
+            if graph.weight is None
+            else graph.weight_of(graph.edges_within(members))
+        )
         return replace(
             found,
             nodes=graph.nodes.identities(members),
-            weight=graph.weight_of(edges),
+            weight=weight,
             upper_bound=found.upper_bound * self.unit,
             scores={name: score * self.unit for name, score in found.scores.items()},
             objective=self.name,

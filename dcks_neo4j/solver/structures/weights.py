@@ -22,8 +22,11 @@ class Scale(NamedTuple):
 
     def at_least(self, whole: int) -> float:
         """A float that is not under the weight that `whole` stands for."""
-        value = whole * self.unit
-        return float(value) if float(value) >= value else math.nextafter(float(value), math.inf)
+        numerator, denominator = int(whole) * self.unit.numerator, self.unit.denominator
+        nearest = numerator / denominator
+        above, below = nearest.as_integer_ratio()
+        reaches = above * denominator >= numerator * below
+        return nearest if reaches else math.nextafter(nearest, math.inf)
 
 
 def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:

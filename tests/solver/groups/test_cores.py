@@ -1,6 +1,7 @@
 """The components of the cores, against igraph's."""
 
 import random
+from itertools import islice
 
 import igraph
 import numpy as np
@@ -22,7 +23,7 @@ def by_igraph(graph, least_core, most):
 
 def components(csr, least_core, most, count):
     peeling = peel(csr)
-    pieces = core_components(csr, peeling, peeling.core(least_core), most, count)
+    pieces = islice(core_components(csr, peeling, peeling.core(least_core), most), count)
     return [tuple(sorted(piece.tolist())) for piece in pieces]
 
 

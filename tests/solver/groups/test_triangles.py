@@ -1,7 +1,7 @@
 """The starts from triangles, against a count of every triangle."""
 
 import random
-from itertools import combinations
+from itertools import combinations, islice
 
 import igraph
 import numpy as np
@@ -22,7 +22,9 @@ def starts(graph, count, worth=None, covered=()):
     worth = np.ones(len(nodes)) if worth is None else worth
     with Workers(1) as workers:
         triangles = Triangles(csr, peel(csr), worth, workers)
-    return [sorted(start.tolist()) for start in triangles.starts(count, np.isin(nodes, covered))]
+    return [
+        sorted(start.tolist()) for start in islice(triangles.starts(np.isin(nodes, covered)), count)
+    ]
 
 
 def by_brute_force(graph, worth):
