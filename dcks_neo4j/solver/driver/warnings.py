@@ -67,7 +67,7 @@ def _on_nothing(graph: Graph, search: Search, selection: SelectedGroups) -> list
 
 def _on_more(more: int) -> list[str]:
     count = "1 more group stands" if more == 1 else f"About {more:,} more groups stand"
-    return [f"{count} out. To see them, raise --top, or pass --top all."] if more else []
+    return [f"{count} out. To see more, raise --top or pass --top all."] if more else []
 
 
 def _on_cut_off(ranks: list[int], least: int, most: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""Chooses disjoint middles from overlapping candidates.
+"""Chooses the middles from among candidates, which overlap and repeat each other.
 
 A group's *middle* is its tightest part, as shaping leaves it and before it is widened. It has
 nothing to do with the middle nodes of `via`, which this package calls values.
@@ -21,7 +21,7 @@ def best_middles(
 ) -> list[Judged]:
     """Best first, and after them those that chance explains, which may yet widen into groups.
 
-    A surprising candidate that overlaps a better one is shaped again from what is left of it.
+    If better ones hold part of a surprising candidate, it is shaped again from what is left.
     """
     queue: list[tuple[bool, float, int, Judged]] = []
     arrival, middles, shaped_again = count(), [], set[bytes]()
@@ -42,7 +42,7 @@ def best_middles(
             middles.append(group)
             shaper.bar(holdings.take(left))
         elif not explained and len(left) >= _LEAST_LEFT * len(group.nodes):
-            if left.tobytes() not in shaped_again:
-                shaped_again.add(left.tobytes())
-                consider(shaper.shape(left))
+            key = left.tobytes()
+            consider(None if key in shaped_again else shaper.shape(left))
+            shaped_again.add(key)
     return middles

@@ -1,4 +1,4 @@
-"""The disjoint groups that stand out most, each at its own size.
+"""The groups that stand out most, each at its own size.
 
 The search shapes rough starts into tight middles, and widens each middle. It then settles the most
 promising in turn: it splits what is really several groups, and takes in the fringe.

@@ -52,8 +52,8 @@ def test_an_answer_that_is_the_whole_story_has_no_warning():
 @pytest.mark.parametrize(
     ("top", "warnings"),
     [
-        (2, ["About 4 more groups stand out. To see them, raise --top, or pass --top all."]),
-        (5, ["1 more group stands out. To see them, raise --top, or pass --top all."]),
+        (2, ["About 4 more groups stand out. To see more, raise --top or pass --top all."]),
+        (5, ["1 more group stands out. To see more, raise --top or pass --top all."]),
         (6, []),
     ],
 )
@@ -64,7 +64,9 @@ def test_it_counts_the_groups_beyond_the_top(top, warnings):
 
 def test_groups_under_min_surprise_are_not_counted_as_more():
     solution = answer(with_cliques(12, 12, 5, 5), top=1, min_surprise=50)
-    assert solution.warnings == ["1 more group stands out. To see them, raise --top, or pass --top all."]
+    assert solution.warnings == [
+        "1 more group stands out. To see more, raise --top or pass --top all."
+    ]
 
 
 @pytest.mark.parametrize(
