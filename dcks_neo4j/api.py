@@ -6,7 +6,7 @@ The Neo4j driver and Arrow are slow to import, so only the functions that need t
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from .errors import InputError
 from .model.graph import Graph
@@ -14,7 +14,7 @@ from .model.question import Question
 from .model.subgraph import Groups, NoGroups, Subgraph, graph_of, is_complete, search_of
 from .model.write_summary import WriteSummary
 from .options import Aggregate, FileOptions, Method, Projection, Search, Write
-from .options.search import USUAL_TOP, one_size, size_range
+from .options.search import USUAL_TOP, is_all, one_size, size_range
 from .options.spelling import in_python_names, log_notes, reworded
 from .solver.driver.solving import solve, solve_sizes
 from .sources.python import GraphLike, WeightsArgument, as_graph, as_nodes
@@ -200,6 +200,12 @@ def densest_subgraphs(
     >>> [group.edge_count for group in groups]
     [10, 8]
     """
+    if is_all(top):
+        raise InputError(
+            "densest_subgraphs needs a number for top, since any k connected nodes make a group. "
+            "For every group that stands out, each at its own size, call "
+            "dense_groups(graph, top='all')."
+        )
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
@@ -211,7 +217,8 @@ def dense_groups(
     graph: GraphLike,
     *,
     sizes: tuple[int, int] | None = None,
-    top: int = USUAL_TOP,
+    top: int | Literal["all"] = USUAL_TOP,
+    overlap: bool = False,
     min_surprise: float = 0.0,
     around: Any = (),
     discount_hubs: bool = True,
@@ -224,7 +231,7 @@ def dense_groups(
     seed: int = 0,
     threads: int | None = None,
 ) -> Groups:
-    """Find the disjoint, connected groups that stand out most, each at its own size.
+    """Find the connected groups that stand out most, each at its own size.
 
     A group stands out if a random graph with the same degrees would hardly ever have one like it;
     its `surprise` says how rarely. If the edges come of shared values (`via`), it is judged by the
@@ -240,8 +247,10 @@ def dense_groups(
     sizes : (int, int), optional
         The least and the greatest number of nodes in a group. Default: (5, 200), or (3, 200) for a
         graph of shared values.
-    top : int, default 10
-        The most groups to return.
+    top : int or "all", default 10
+        The most groups to return, or "all" for every group that stands out.
+    overlap : bool, default False
+        Let a node be in several groups. Otherwise the groups are disjoint.
     min_surprise : float, default 0
         Keep the groups whose `surprise` is above this. At 3, at most one random graph in a thousand
         has such a group. Below 0, groups that chance could explain come too.
@@ -273,8 +282,8 @@ def dense_groups(
     -------
     Groups
         A list of `Subgraph`, by falling `rank_score`. Its `complete` is False if the time limit cut
-        the search short. Each bound covers the groups of that size among the nodes that the earlier
-        groups leave.
+        the search short, and its `ungrouped` counts the nodes that are in no group. Each group's
+        `bound_covers` says which groups its bound is about.
 
     Raises
     ------
@@ -293,8 +302,9 @@ def dense_groups(
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     k = None if sizes is None else size_range(sizes)
-    asked = {"k": k, "top": top, "discount_hubs": discount_hubs, "min_surprise": min_surprise}
-    solution = solve(prepared, _search(prepared, (), around, **asked, **effort))
+    asked = {"k": k, "top": top, "overlap": overlap, "min_surprise": min_surprise}
+    search = _search(prepared, (), around, discount_hubs=discount_hubs, **asked, **effort)
+    solution = solve(prepared, search)
     log_notes(note.replace("range of -k", "range of sizes") for note in solution.warnings)
     return solution.groups
 
@@ -454,6 +464,7 @@ def write_back(
     label: str,
     *,
     property: str | None = None,
+    groups: str | None = None,
     stable: bool = False,
     dry_run: bool = False,
     database: str | None = None,
@@ -468,12 +479,17 @@ def write_back(
     driver : neo4j.Driver
         An open driver. It is left open.
     subgraph : Subgraph or iterable of Subgraph
-        One group, or disjoint groups in rank order, found in a graph that `project` returned. If
+        One group, or several in rank order, found in a graph that `project` returned. If
         `dense_groups` found none, its empty result takes the label from all members.
     label : str
         The label to give. No node may carry it that did not get it from this function.
     property : str, optional
-        A property in which to store the rank of each member's group, from 1.
+        A property in which to store the rank of each member's group, from 1. A member of several
+        groups gets that of the best.
+    groups : str, optional
+        A label for group nodes. Each group is also stored as a node that holds its figures, and its
+        members get an `IN_GROUP` relationship to it. A group keeps its node from one write to the
+        next, with whatever you put on it. Groups that overlap need this.
     stable : bool, default False
         Store a lasting number in place of the rank: a group keeps the number of the stored group
         that it overlaps. To keep the members too, give `project` the label as `start_from`.
@@ -490,7 +506,8 @@ def write_back(
     Raises
     ------
     InputError
-        Nodes already carry the label or the property, and this package did not write it.
+        Nodes already carry a label or the property, and this package did not write it. Or the
+        groups overlap, and `groups` is not given.
     NoSubgraphError
         The time limit cut the search short, and it found no group, or not all of those that the
         label holds. Nothing is written.
@@ -502,19 +519,21 @@ def write_back(
     from .database.write import writing
 
     subgraphs = list(subgraph) if isinstance(subgraph, Iterable) else [subgraph]
-    options = Write(label=label, property=property, stable=stable, dry_run=dry_run)
+    options = Write(label=label, property=property, groups=groups, stable=stable, dry_run=dry_run)
     graph, search = _origin(subgraph if isinstance(subgraph, NoGroups) else subgraphs)
     transactions = BoltTransactions(driver, database or writing.database_nodes(graph).database)
     transact = transactions.read if dry_run else transactions.write
     complete = subgraph.complete if isinstance(subgraph, Groups) else is_complete(subgraphs)
-    return transact(
+    summary = transact(
         lambda runner: writing.write(runner, subgraphs, options, search, graph, complete=complete)
     )
+    log_notes(summary.notes)
+    return replace(summary, notes=[reworded(note, "python") for note in summary.notes])
 
 
 @in_python_names
 def clear(driver: "neo4j.Driver", label: str, *, database: str | None = None) -> int:
-    """Undo `write_back`: remove the label, the ranks and the result node, and nothing else.
+    """Undo `write_back`: remove the label, the ranks, the group nodes and the result node.
 
     Parameters
     ----------
@@ -533,7 +552,8 @@ def clear(driver: "neo4j.Driver", label: str, *, database: str | None = None) ->
     Raises
     ------
     InputError
-        Nodes carry the label, and this package did not write it.
+        Nodes carry the label, and this package did not write it. Or data of your own is on a group
+        node or its links: the message says which, and nothing is removed.
     DatabaseError
         The database was unreachable, or refused the work.
     """

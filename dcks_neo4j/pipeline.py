@@ -56,6 +56,7 @@ def find(
     """Pull the projection, find its densest groups and, with `write`, label their members."""
     solver, watch = partial(_groups, search, stop), Stopwatch()
     if write is not None:
+        write.check_overlap(search.overlap)
         log.info("Checking the label")
         with watch.stage("read"):
             transactions.read(lambda runner: writing.check(runner, write))
@@ -81,7 +82,8 @@ def find(
                     complete=findings.complete,
                 )
             )
-        return replace(findings, written=written, seconds=watch.seconds())
+        notes = [*findings.notes, *written.notes]
+        return replace(findings, written=written, notes=notes, seconds=watch.seconds())
 
     return _until_fresh(attempt)
 

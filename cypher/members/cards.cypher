@@ -5,7 +5,7 @@ CALL () { MATCH (result:DcksResult) RETURN collect(result.label) AS written }
 UNWIND $ids AS id
 MATCH (n) WHERE elementId(n) = id
 WITH written, id, n SKIP 0
-WHERE {{selected}} AND NOT n:DcksResult AND NOT n:DcksRequest
+WHERE {{selected}} AND NOT n:DcksResult|DcksRequest|DcksGroup
 WITH written, [id, labels(n), [
   entry IN [name IN keys(n) | [name, n[name]]]
   WHERE entry[1] IS :: STRING NOT NULL | INTEGER NOT NULL | FLOAT NOT NULL

@@ -3,7 +3,7 @@
 UNWIND range(0, $parts - 1) AS part
 CALL (part) {
   {{batching}}
-  CALL () { MATCH (n{{labels}}) WHERE NOT n:DcksResult AND NOT n:DcksRequest RETURN n }
+  CALL () { MATCH (n{{labels}}) WHERE NOT n:DcksResult|DcksRequest|DcksGroup RETURN n }
   WITH n, part WHERE id(n) % $parts = part
   WITH rand() < $dcksCut AS cut, collect(n) AS nodes
   RETURN nodes

@@ -1,2 +1,2 @@
-MATCH (n:DcksResult|DcksRequest)
+MATCH (n:DcksResult|DcksRequest|DcksGroup)
 RETURN collect({{identity}}(n)) AS ids

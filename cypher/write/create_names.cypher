@@ -1,8 +1,11 @@
 // Every name that dcks gives to its own nodes and locks. The editor role cannot create a name, so
-// a publisher or an admin runs this once. Add each write label and write property to the lists.
-UNWIND ['DcksResult', 'DcksRequest'] AS label
+// a publisher or an admin runs this once. Add your write labels, group labels and write properties.
+UNWIND ['DcksResult', 'DcksRequest', 'DcksGroup'] AS label
 CALL db.createLabel(label)
 WITH count(*) AS labels
+UNWIND ['IN_GROUP', 'WAS_IN_GROUP'] AS type
+CALL db.createRelationshipType(type)
+WITH DISTINCT labels
 UNWIND [
   '_dcksLock',
   // A result, in format 1.
@@ -17,9 +20,12 @@ UNWIND [
   'groupNumberByRank', 'objective', 'objectiveValue', 'expectedEdges', 'insideShare', 'kByRank',
   'objectiveValueByRank', 'expectedEdgesByRank', 'insideShareByRank',
   // What format 3 adds.
-  'dcksMinWeight', 'dcksMinSurprise',
+  'dcksMinWeight', 'dcksMinSurprise', 'dcksOverlap', 'dcksGroupLabel',
+  // What a group node and its links have besides.
+  'dcksLabel', 'number', 'rank', 'size', 'surprise', 'rankScore', 'gone', 'firstSeen', 'lastSeen',
+  'dcksLeftAt',
   // What a request has besides.
-  'minSurprise', 'minWeight',
+  'minSurprise', 'minWeight', 'overlap', 'writeGroups',
   'job', 'createdAt', 'status', 'worker', 'attempts', 'startedAt', 'finishedAt', 'lease',
   'leaseEndsAt', 'error', 'result', 'verdict', 'joined', 'left', 'newGroups', 'changedGroups',
   'goneGroups'

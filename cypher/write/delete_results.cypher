@@ -1,3 +1,3 @@
-UNWIND $ids AS id
+UNWIND $rows AS id
 MATCH (result:DcksResult) WHERE elementId(result) = id
 DELETE result

@@ -1,5 +1,5 @@
-// Takes each node's write lock, in the order of $ids, and leaves the node as it was.
-UNWIND $ids AS id
+// Takes each node's write lock, in the order of $rows, and leaves the node as it was.
+UNWIND $rows AS id
 MATCH (n) WHERE elementId(n) = id
 SET n._dcksLock = true
 REMOVE n._dcksLock

@@ -1,3 +1,3 @@
-UNWIND $ids AS id
+UNWIND $rows AS id
 MATCH (n) WHERE elementId(n) = id
 REMOVE n:{{label}}

@@ -2,6 +2,6 @@
 MATCH (result:DcksResult {label: $label})
 RETURN elementId(result) AS id, result {
   .formatVersion, .writeProperty, .members, .ranks, .ownElementId,
-  .stable, .groupNumberByRank, .highestGroupNumber
+  .stable, .groupNumberByRank, .highestGroupNumber, .dcksGroupLabel
 } AS properties
 ORDER BY id

@@ -1,4 +1,4 @@
 // A null rank removes the property.
-UNWIND $ranks AS entry
+UNWIND $rows AS entry
 MATCH (n) WHERE elementId(n) = entry[0]
 SET n.{{property}} = entry[1]

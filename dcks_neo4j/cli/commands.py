@@ -10,7 +10,7 @@ import typer
 from ..errors import InputError
 from ..model.version import VERSION
 from ..options import FileOptions, Projection, Search, Write
-from ..options.sizes import parse_sizes
+from ..options.sizes import NOT_FOR_A_PROFILE, parse_sizes
 from ..report.text import counted
 from . import searching
 from .console import guarded, json_log, progress, say
@@ -100,6 +100,7 @@ def find(
     \b
     Examples:
       dcks find --label Account --type PAID            the groups that stand out
+      dcks find --top all --overlap                    every group; a node may be in several
       dcks find -k 25 --discount-hubs --top 5          five groups of 25, hubs discounted
       dcks find --around alice                         the group that alice belongs to
       dcks find --label Client --via HAS_PHONE         clients who share phones
@@ -123,8 +124,9 @@ def write(
     Writing again moves the label to the new answer, and `clear` undoes it.
 
     \b
-    Example, for a nightly run:
+    Examples, for a nightly run:
       dcks write --label Account --type PAID --write-label Ring --write-property ring --stable
+      dcks write --top all --write-label Member --write-groups Community --stable
     """
     source = searching.Source(None, projection, FileOptions(), login)
     searching.find(source, search, write, display)
@@ -133,11 +135,11 @@ def write(
 @command
 def clear(
     *,
-    write: Annotated[Write, Flags("Write", without=("property", "stable", "dry_run"))],
+    write: Annotated[Write, Flags("Write", without=("property", "groups", "stable", "dry_run"))],
     display: Annotated[Display, Flags("Output", without=("csv", "html", "explain"))],
     login: DatabaseFlags,
 ) -> None:
-    """Undo a write: remove exactly what it stored."""
+    """Undo a write: remove exactly what it stored, with its group nodes."""
     from ..database.write import writing
 
     with progress(quiet=display.quiet), login.open() as database:
@@ -163,7 +165,7 @@ def profile(
             rich_help_panel="Search",
         ),
     ] = None,
-    search: Annotated[Search, Flags("Search", without=("top", "min_surprise"), fixed={"k": 1})],
+    search: Annotated[Search, Flags("Search", without=NOT_FOR_A_PROFILE, fixed={"k": 1})],
     projection: GraphFlags,
     file_options: FileFlags,
     display: OutputFlags,

@@ -21,6 +21,8 @@ _PLACEHOLDERS = {
     "labels": "LABEL",
     "types": "TYPE",
     "label": "LABEL",
+    "groups": "LABEL",
+    "top": "N|all",
     "property": "PROPERTY",
     "key": "PROPERTY",
     "query": "CYPHER",
@@ -159,7 +161,7 @@ def _help(name: str, info: FieldInfo) -> str:
     if type(info.default) in (int, str):
         default = f"{info.default:,}." if isinstance(info.default, int) else f"{info.default}."
     sentences = [description]
-    if choices := _choices(info):
+    if len(choices := _choices(info)) > 1:
         sentences.append(f"One of {', '.join(choices)}.")
     if _repeats(name, info):
         sentences.append("Repeatable.")

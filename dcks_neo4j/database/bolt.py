@@ -117,7 +117,7 @@ class BoltTransactions:
                 elif is_patient and failures.may_pass(error, writable):
                     log.info("Trying again after a database failure")
                 else:
-                    raise DatabaseError(self._explain(error)) from error
+                    raise DatabaseError(self._explain(error, writable)) from error
             time.sleep(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, 2.0)
 
@@ -145,7 +145,7 @@ class BoltTransactions:
             self._server.agent = transaction.run(greeting).consume().server.agent
         return dialect.supported_version(self._server.agent, self._place)
 
-    def _explain(self, error: Exception) -> str:
+    def _explain(self, error: Exception, writable: bool) -> str:
         from neo4j.exceptions import ConfigurationError, DriverError, Neo4jError
 
         if isinstance(error, ConfigurationError):
@@ -155,7 +155,7 @@ class BoltTransactions:
                 dialect.supported_version(self.driver.get_server_info().agent, self._place)
         elif self._server.has_answered and not isinstance(error, DriverError):
             self._require_a_graph()
-        return failures.explain(error, self._place, self._server.has_answered)
+        return failures.explain(error, self._place, self._server.has_answered, writable)
 
     def _require_a_graph(self) -> None:
         """Raise `DatabaseError` if this is a system or composite database, which has no graph.

@@ -19,6 +19,11 @@ _CURES = {
         " It stayed so even for small parts. Give the server more memory, or simplify the query."
     ),
 }
+_TOO_LARGE_A_WRITE = (
+    " Nothing was changed. A write is one transaction, for which the server needs about 3 KB of "
+    "heap for each member that joins or leaves, or 6 KB with --write-groups. Give it more memory, "
+    "try at a quieter time, or write fewer groups with --top or --min-surprise."
+)
 
 
 def lacks_memory(error: Exception) -> bool:
@@ -41,7 +46,7 @@ def may_pass(error: Exception, writable: bool) -> bool:
     return original is not None and original.is_retryable()
 
 
-def explain(error: Exception, place: str, has_answered: bool) -> str:
+def explain(error: Exception, place: str, has_answered: bool, writable: bool) -> str:
     """Return a message with the error's cause and what to do. `place` names the server."""
     from neo4j.exceptions import DriverError, IncompleteCommit
 
@@ -65,6 +70,8 @@ def explain(error: Exception, place: str, has_answered: bool) -> str:
         )
     message = (getattr(error, "message", None) or str(error)).rstrip(". ")
     cure = next((cure for ending, cure in _CURES.items() if code.endswith(ending)), "")
+    if writable and lacks_memory(error):
+        cure = _TOO_LARGE_A_WRITE
     return f"{place} refused the work: {message} ({code}).{cure}"
 
 

@@ -15,7 +15,9 @@ from .labels import LabelFilter
 from .runner import Runner
 from .statements import statement
 
-OWN_LABELS = ("DcksResult", "DcksRequest")
+# Every group node has this label too, since a user's own nodes may have the one that they chose.
+GROUP_LABEL = "DcksGroup"
+OWN_LABELS = ("DcksResult", "DcksRequest", GROUP_LABEL)
 _EVERY = "*"
 
 
@@ -49,6 +51,10 @@ class Schema:
     def read(cls, runner: Runner) -> "Schema":
         [row] = runner.run(statement("pull/schema"))
         return cls(*row)
+
+    @property
+    def has_group_nodes(self) -> bool:
+        return GROUP_LABEL in self.labels
 
     def resolve(self, projection: Projection) -> Scope:
         """Parse the projection's labels, types and key, and refuse any name that is unknown."""

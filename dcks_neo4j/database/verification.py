@@ -1,11 +1,14 @@
 """Checks, before a write, that the groups are still in the database as they were pulled."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from ..errors import DatabaseError
+from ..model.description import middles_within
 from ..model.subgraph import Subgraph, graph_of, indices_of
 from .directory import read_cards
+from .portions import portion_size, read_each
 from .pull.nodes import DatabaseNodes, middles_of
 from .pull.user_query import UserQuery
 from .runner import Runner
@@ -24,12 +27,15 @@ class StaleProjectionError(DatabaseError):
 
 
 def verify_groups(runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subgraph]) -> None:
-    indices = [index for subgraph in subgraphs for index in indices_of(subgraph)]
-    _verify_members(runner, nodes, indices)
-    direct = _direct_pairs(runner, nodes, nodes.element_ids(indices))
-    for subgraph in subgraphs:
-        pairs = direct | _sharing_pairs(runner, nodes, subgraph)
-        if not _is_connected(nodes.element_ids(indices_of(subgraph)), pairs):
+    indices = dict.fromkeys(index for subgraph in subgraphs for index in indices_of(subgraph))
+    _verify_members(runner, nodes, list(indices))
+    groups = [set(nodes.element_ids(indices_of(subgraph))) for subgraph in subgraphs]
+    targets = _direct_targets(runner, nodes, groups)
+    sharers = _sharers(runner, nodes, subgraphs)
+    for subgraph, members, shared in zip(subgraphs, groups, sharers, strict=True):
+        pairs = {Pair((one, other)) for one in members for other in targets[one] & members}
+        pairs.update(Pair(pair) for some in shared for pair in combinations(some & members, 2))
+        if not _is_connected(members, pairs):
             raise StaleProjectionError("the group is no longer connected")
         # Neo4j reuses ids. Without a key, only its edges show that a member is still the same node.
         keyless = None in nodes.keys_of(indices_of(subgraph))
@@ -58,31 +64,51 @@ def _verify_members(runner: Runner, nodes: DatabaseNodes, indices: list[int]) ->
         raise StaleProjectionError(f"the member {nodes.identities([index])[0]!r} {change}")
 
 
-def _direct_pairs(runner: Runner, nodes: DatabaseNodes, element_ids: list[str]) -> set[Pair]:
-    scope, parameters = nodes.scope, {"dcksIds": element_ids}
+def _direct_targets(
+    runner: Runner, nodes: DatabaseNodes, groups: list[set[str]]
+) -> defaultdict[str, set[str]]:
+    """For each member, the other members of its groups that it has a relationship to now."""
+    scope, targets = nodes.scope, defaultdict[str, set[str]](set)
     if scope.projection.query is not None:
-        query = UserQuery.prepare(runner, scope.projection)
-        rows = query.run(runner, "members/query_edges", parameters)
+        # The query may read the whole graph, so it runs only once.
+        query, everyone = UserQuery.prepare(runner, scope.projection), set[str]().union(*groups)
+        answers = iter([query.run(runner, "members/query_edges", {"dcksIds": list(everyone)})])
     elif scope.types is not None:
-        rows = runner.run(statement("members/edges", types=scope.types), parameters)
+        text = statement("members/edges", types=scope.types)
+        answers = (runner.run(text, {"dcksIds": some}) for some in _in_whole_groups(groups))
     else:
-        return set()
-    return {Pair((one, other)) for one, others in rows for other in others if one != other}
+        return targets
+    for rows in answers:
+        for source, others in rows:
+            targets[source].update(other for other in others if other != source)
+    return targets
 
 
-def _sharing_pairs(runner: Runner, nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
-    """The pairs that the group's middle nodes would join if they were pulled now."""
-    sharing, scope = graph_of(subgraph).sharing, nodes.scope
+def _in_whole_groups(groups: list[set[str]]) -> Iterator[list[str]]:
+    """Split the members into portions, without splitting a group."""
+    portion: set[str] = set()
+    for members in groups:
+        portion |= members
+        if len(portion) >= portion_size():
+            yield list(portion)
+            portion = set()
+    if portion:
+        yield list(portion)
+
+
+def _sharers(
+    runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subgraph]
+) -> list[list[set[str]]]:
+    """For each group, the nodes that each of its middle nodes would join if it were pulled now."""
+    sharing, scope = graph_of(subgraphs[0]).sharing, nodes.scope
     if sharing is None:
-        return set()
-    parameters = {
-        "middles": middles_of(sharing).element_ids(list(sharing.within(indices_of(subgraph)))),
-        "members": nodes.element_ids(indices_of(subgraph)),
-        "most": sharing.max_shared,
-    }
+        return [[] for _ in subgraphs]
+    within = middles_within(sharing, subgraphs)
+    groups = [middles_of(sharing).element_ids(list(middles)) for middles in within]
     text = statement("members/sharing", labels=scope.labels.pattern, via=scope.via or ())
-    rows = runner.run(text, parameters)
-    return {Pair(pair) for (members,) in rows for pair in combinations(members, 2)}
+    rows = read_each(runner, text, set[str]().union(*groups), most=sharing.max_shared)
+    joined = {middle: set(members) for middle, members in rows}
+    return [[joined[middle] for middle in middles if middle in joined] for middles in groups]
 
 
 def _pulled_pairs(nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
@@ -92,9 +118,9 @@ def _pulled_pairs(nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
     return set(map(Pair, zip(*ends, strict=True)))
 
 
-def _is_connected(element_ids: list[str], pairs: set[Pair]) -> bool:
+def _is_connected(element_ids: set[str], pairs: set[Pair]) -> bool:
     import igraph
 
     place = {element_id: index for index, element_id in enumerate(element_ids)}
-    edges = [(place[one], place[other]) for one, other in pairs if one in place and other in place]
+    edges = [(place[one], place[other]) for one, other in pairs]
     return igraph.Graph(len(place), edges).is_connected()

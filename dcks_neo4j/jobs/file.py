@@ -8,17 +8,18 @@ from typing import Any
 
 from ..errors import InputError, suggestion
 from ..options import Count, Name, Namer, Options, Projection, Search, Write
-from ..options.sizes import parse_sizes
+from ..options.sizes import NOT_FOR_A_PROFILE, parse_sizes
 from ..options.spelling import reworded
 from ..report.outputs import Outputs
 from .schedule import Schedule
 from .tables import job_tables
 
-_WRITE_KEYS = {field: field for field in Write.model_fields} | {
+WRITE_KEYS = {field: field for field in Write.model_fields} | {
     "label": "write_label",
     "property": "write_property",
+    "groups": "write_groups",
 }
-_NOT_IN_A_PROFILE = ("k", "top", "min_surprise", "max_k", *_WRITE_KEYS.values())
+_NOT_IN_A_PROFILE = ("k", *NOT_FOR_A_PROFILE, "max_k", *WRITE_KEYS.values())
 
 
 class Triggers(Options):
@@ -36,14 +37,14 @@ class Triggers(Options):
 KEYS = (
     *Projection.model_fields,
     *Search.model_fields,
-    *_WRITE_KEYS.values(),
+    *WRITE_KEYS.values(),
     *Outputs.model_fields,
     *Triggers.model_fields,
     "profile",
 )
 # Maps an option's flag or procedure key to its key in a job file, for "Did you mean" hints.
 OTHER_SPELLINGS = {
-    other.lstrip("-"): _WRITE_KEYS[field] if model is Write else field
+    other.lstrip("-"): WRITE_KEYS[field] if model is Write else field
     for model in (Projection, Search, Write)
     for names in (model.names("flag"), model.names("key"))
     for field, spellings in names.items()
@@ -105,7 +106,7 @@ def _job(name: str, table: dict[str, Any], folder: Path) -> Job:
 
     projection = checked(_projection)
     search, sizes = checked(_search), checked(_sizes)
-    write, outputs = checked(_write), checked(_outputs, folder)
+    write, outputs = checked(_write, search), checked(_outputs, folder)
     schedule, max_k = checked(_triggers, search) or (None, None)
     if problems:
         raise InputError(" ".join(problems))
@@ -138,9 +139,13 @@ def _sizes(table: dict[str, Any]) -> list[int] | None:
     return parse_sizes(table["profile"])
 
 
-def _write(table: dict[str, Any]) -> Write | None:
-    values = {field: table[key] for field, key in _WRITE_KEYS.items() if key in table}
-    return Write.parse(values, _WRITE_KEYS) if values else None
+def _write(table: dict[str, Any], search: Search | None) -> Write | None:
+    values = {field: table[key] for field, key in WRITE_KEYS.items() if key in table}
+    if not values:
+        return None
+    write = Write.parse(values, WRITE_KEYS)
+    write.check_overlap(bool(search and search.overlap))
+    return write
 
 
 def _outputs(table: dict[str, Any], folder: Path) -> Outputs:

@@ -8,9 +8,11 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DcksError, InputError
-from ..options import Projection, Search
+from ..options import Projection, Search, Write
+from ..options.search import USUAL_TOP
+from ..options.sizes import NOT_FOR_A_PROFILE
 from ..report.outputs import Outputs
-from .file import KEYS, OTHER_SPELLINGS, Job, find_job, largest_size
+from .file import KEYS, OTHER_SPELLINGS, WRITE_KEYS, Job, find_job, largest_size
 
 # A request that kills its worker, by exhausting memory say, must not kill every worker for ever.
 MAX_ATTEMPTS = 3
@@ -18,6 +20,8 @@ MAX_ATTEMPTS = 3
 # The option that each of a request's properties sets.
 _OPTIONS = {
     "k": "k",
+    "top": "top",
+    "overlap": "overlap",
     "around": "around",
     "discountHubs": "discount_hubs",
     "discount_hubs": "discount_hubs",
@@ -25,11 +29,13 @@ _OPTIONS = {
     "min_surprise": "min_surprise",
     "minWeight": "min_weight",
     "min_weight": "min_weight",
+    "writeGroups": "write_groups",
+    "write_groups": "write_groups",
 }
 _SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - _OPTIONS.keys()
 _ONLY_READS = (
-    "The request asked another question than its job, by around, discount_hubs, min_surprise or "
-    "min_weight, so the job's label and files were left as they are."
+    "The request asked another question than its job, by top, overlap, around, discount_hubs, "
+    "min_surprise or min_weight, so the job's label and files were left as they are."
 )
 
 
@@ -43,9 +49,9 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
     job = find_job(jobs, request["job"])
     if forbidden := sorted(_SET_BY_THE_FILE.intersection(request)):
         raise InputError(
-            "Besides around, discount_hubs, min_surprise and min_weight, a request can set only "
-            f"job and k, not {', '.join(forbidden)}. Everything else comes from the job "
-            "file."
+            "Besides top, overlap, around, discount_hubs, min_surprise, min_weight and "
+            f"write_groups, a request can set only job and k, not {', '.join(forbidden)}. "
+            "Everything else comes from the job file."
         )
     if request.get("attempts", 1) > MAX_ATTEMPTS:
         raise DcksError(
@@ -57,10 +63,12 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
 
 
 def _changed(job: Job, asked: dict[str, Any]) -> Job:
-    for option in ("k", "min_surprise"):
+    for option in ("k", *NOT_FOR_A_PROFILE):
         if job.sizes and option in asked:
             raise InputError(f"Job {job.name!r} is a profile, so it takes no {option}.")
-    projection = job.projection
+    projection, write = job.projection, job.write
+    if "write_groups" in asked:
+        write = _with_group_nodes(job, asked.pop("write_groups"))
     if "min_weight" in asked:
         given = projection.model_dump(exclude_unset=True)
         projection = Projection(**given | {"min_weight": asked.pop("min_weight")})
@@ -70,34 +78,58 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
             f"k = {asked['k']} is over the limit of {job.max_k} for job {job.name!r}. Ask "
             "for less, or raise max_k in the job file."
         )
+    # Each group of one size takes a search of its own.
+    most = USUAL_TOP if job.search.every_group else max(USUAL_TOP, job.search.group_count)
+    if not search.size_range and search.group_count > most:
+        raise InputError(
+            f"top = {search.top} is over the limit of {most} groups of one size for job "
+            f"{job.name!r}. Ask for fewer, or give k a range."
+        )
     # A request that asks a different question writes nothing. Otherwise a search around one node
     # would replace the groups that the job's label holds.
-    changed = replace(job, search=search, projection=projection)
-    if _same_question(changed, job) or not (job.write or job.outputs.paths):
+    changed = replace(job, search=search, projection=projection, write=write)
+    same_top = "top" not in asked or search.group_count == job.search.group_count
+    if (same_top and _same_question(changed, job)) or not (job.write or job.outputs.paths):
         return changed
     return replace(changed, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
+
+
+def _with_group_nodes(job: Job, label: Any) -> Write:
+    if job.write is None:
+        raise InputError(
+            f"Job {job.name!r} has no write_label, so a request cannot add write_groups. Give it "
+            "one in the job file."
+        )
+    if job.write.groups not in (None, label):
+        raise InputError(
+            f"The group nodes of job {job.name!r} have the label {job.write.groups!r}, and a "
+            "request cannot change it. Leave write_groups out."
+        )
+    return Write.parse(dict(job.write) | {"groups": label}, WRITE_KEYS)
 
 
 def _same_question(requested: Job, job: Job) -> bool:
     search, usual = requested.search, job.search
     return (
         (search.around, search.discounted) == (usual.around, usual.discounted)
+        and (search.every_group, search.overlap) == (usual.every_group, usual.overlap)
         and (search.size_range is None or search.min_surprise == usual.min_surprise)
         and requested.projection.min_weight == job.projection.min_weight
     )
 
 
 def _search(usual: Search, asked: dict[str, Any]) -> Search:
-    values = dict(usual) | asked
+    # Drop the job's options that cannot go with what the request asks for.
+    values = dict(usual)
+    if isinstance(asked.get("k"), int):
+        values.update(min_surprise=0.0, overlap=False, top=1 if usual.top == "all" else usual.top)
     if asked.get("around"):
-        values.update(include=(), top=None)
-    if isinstance(asked.get("k"), int) and "min_surprise" not in asked:
-        values.update(min_surprise=0.0)  # the job's is for free sizes
-    search = Search(**values)
+        values.update(include=(), top=None, overlap=False)
+    search = Search(**values | asked)
     if search.around or (search.size_range is None) == (usual.size_range is None):
         return search
     # The request switched between one size and a range, which have different defaults for
     # `discount_hubs` and `top`. Keep the job's values, so that changing k does not turn a search
     # for rings into one for hubs, nor one group into ten.
-    kept: dict[str, Any] = {"discount_hubs": usual.discounted, "top": usual.top or 1}
+    kept: dict[str, Any] = {"discount_hubs": usual.discounted, "top": values["top"] or 1}
     return Search(**values | kept | asked)

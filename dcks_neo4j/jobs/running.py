@@ -63,7 +63,8 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
             error = as_ours(cause)
             emit("job_failed", logging.ERROR, error=str(error), exit_code=error.exit_code)
             return Outcome(error=error)
-        emit("job_succeeded", **changes(findings), result=result)
+        counts = {} if job.sizes else {"ungrouped": findings.ungrouped}
+        emit("job_succeeded", **changes(findings), **counts, result=result)
         return Outcome(findings, result, is_profile=bool(job.sizes))
 
 
@@ -72,7 +73,7 @@ def changes(findings: Findings) -> dict[str, list[Any]]:
     written = findings.written
     if written is None:
         return {}
-    statuses = GROUP_CHANGES if written.stable else ()
+    statuses = GROUP_CHANGES if written.stable or written.groups else ()
     groups: dict[str, list[Any]] = {status: written.numbers(status) for status in statuses}
     return {"joined": written.joined, "left": written.left} | groups
 

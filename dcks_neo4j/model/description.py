@@ -1,10 +1,11 @@
 """The details that a report shows beside a group's figures: names, labels and shared nodes."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .sharing import Caption
+from .sharing import Caption, Sharing
 from .subgraph import Subgraph, graph_of, indices_of
 
 
@@ -38,6 +39,26 @@ def describe_in_memory(subgraphs: Sequence[Subgraph]) -> Description:
     return Description(names, shared=shared_by(subgraphs))
 
 
+def middles_within(sharing: Sharing, subgraphs: Sequence[Subgraph]) -> list[dict[int, list[int]]]:
+    """For each group, map each middle node that joins two or more members to those members.
+
+    This takes one pass over the graph's links, however many groups there are.
+    """
+    everyone = [index for subgraph in subgraphs for index in indices_of(subgraph)]
+    middles_by_member = defaultdict(list)
+    for middle, members in sharing.within(everyone).items():
+        for member in members:
+            middles_by_member[member].append(middle)
+    groups = []
+    for subgraph in subgraphs:
+        found = defaultdict(list)
+        for member in sorted(indices_of(subgraph)):
+            for middle in middles_by_member[member]:
+                found[middle].append(member)
+        groups.append({middle: members for middle, members in found.items() if len(members) > 1})
+    return groups
+
+
 def shared_by(
     subgraphs: Sequence[Subgraph], captions: Callable[[list[int]], list[Caption]] | None = None
 ) -> list[list[Shared]]:
@@ -48,7 +69,7 @@ def shared_by(
     sharing = graph_of(subgraphs[0]).sharing if subgraphs else None
     if sharing is None:
         return [[] for _ in subgraphs]
-    groups = [sharing.within(indices_of(subgraph)) for subgraph in subgraphs]
+    groups = middles_within(sharing, subgraphs)
     middles = sorted({middle for group in groups for middle in group})
     named = dict(zip(middles, (captions or sharing.links.middles.captions)(middles), strict=True))
     return [

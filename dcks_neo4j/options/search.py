@@ -41,8 +41,12 @@ def _as_size_or_range(value: Any) -> Any:
     raise ValueError("not a size")
 
 
+def is_all(top: Any) -> bool:
+    return isinstance(top, str) and top.strip().lower() == "all"
+
+
 def _as_top(value: Any) -> Any:
-    if isinstance(value, str) and value.strip().lower() == "all":
+    if is_all(value):
         return "all"
     if value is None or _is_count(value):
         return value and int(value)

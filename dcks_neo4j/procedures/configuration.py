@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, suggestion
 from ..options import Options, Projection, Search, Write
+from ..options.sizes import NOT_FOR_A_PROFILE
 from . import gds
 
 Model = TypeVar("Model", bound=Options)
@@ -22,9 +23,7 @@ _SEARCH_KEYS = (*Projection.names("key").values(), *Search.names("key").values()
 ACCEPTED_KEYS = {
     "stream": _SEARCH_KEYS,
     "stats": _SEARCH_KEYS,
-    "profile": tuple(
-        key for key in _SEARCH_KEYS if key not in (_KEYS["top"], _KEYS["min_surprise"])
-    ),
+    "profile": tuple(key for key in _SEARCH_KEYS if key not in map(_KEYS.get, NOT_FOR_A_PROFILE)),
     "write": (*_SEARCH_KEYS, *Write.names("key").values()),
     "clear": (_KEYS["label"],),
 }

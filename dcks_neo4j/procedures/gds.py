@@ -7,6 +7,7 @@ from ..errors import InputError
 
 _DROP = "Leave it out:"
 _WRITE = "Call dcks.write with writeLabel, and writeProperty for each member's group."
+_LINK = "Call dcks.write with writeLabel, and writeGroups to link the members to a group node."
 _INSTEAD = {
     "graphName": (
         "There is no graph catalog: each call reads the database itself. Leave the name out, and "
@@ -25,8 +26,8 @@ _INSTEAD = {
     "nodeProperties": f"{_DROP} only keyProperty, which names the nodes, is read from them.",
     "seedProperty": "Call dcks.write with stable: true, which keeps the numbers in writeProperty.",
     "mutateProperty": _WRITE,
-    "mutateRelationshipType": _WRITE,
-    "writeRelationshipType": _WRITE,
+    "mutateRelationshipType": _LINK,
+    "writeRelationshipType": _LINK,
     "sourceNode": "Write around, to find the group that a node belongs to.",
     "sourceNodes": "Write around, to find the group that these nodes belong to.",
     "minCommunitySize": "Write k as a range of sizes, such as '10..200'.",

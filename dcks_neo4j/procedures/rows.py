@@ -6,12 +6,13 @@ in Cypher, or 0 or false if its Java type is primitive.
 """
 
 from dataclasses import asdict
+from itertools import zip_longest
 from typing import Any
 
 from ..database import members
 from ..errors import InputError, NoSubgraphError
 from ..model.findings import Findings
-from ..model.subgraph import Subgraph
+from ..model.subgraph import Subgraph, indices_of
 from ..options.spelling import reworded
 from ..report import facts, wording
 from ..report.facts import GroupFacts
@@ -49,6 +50,7 @@ def member_rows(findings: Findings) -> list[Row]:
 def group_rows(findings: Findings) -> list[Row]:
     """Without any group, one row of rank 0 carries the notes, and lets the query go on."""
     run = _run(findings) | {"graph": _graph(findings), "complete": findings.complete}
+    run["ungrouped"] = findings.ungrouped
     nothing: Row = {"scores": {}, "members": [], "shared": []}
     rows = [_group(group) for group in facts.groups(findings)]
     rows = rows or [nothing | {"verdict": wording.describe_answer(findings).lower()}]
@@ -71,8 +73,15 @@ def written_rows(findings: Findings) -> list[Row]:
     changes = [asdict(change) for change in written.groups]
     label: Row = {"joined": written.joined, "left": written.left, "groups": changes}
     rows = group_rows(findings)
-    for row in rows:
-        row |= label | {"nodeLabelsWritten": 0 if written.dry_run else row.get("k", 0)}
+    # Repeating the changes of every group in the row of every group would take groups squared.
+    only_once = written.group_label or (findings.search and findings.search.every_group)
+    later = {name: [] for name in label} if only_once else label
+    unlabelled = set() if written.dry_run else set(findings.names)
+    for row, subgraph in zip_longest(rows, findings.subgraphs):
+        # A member of several groups counts once, so that the column adds up.
+        fresh = unlabelled.intersection(indices_of(subgraph) if subgraph else ())
+        unlabelled -= fresh
+        row |= (label if row is rows[0] else later) | {"nodeLabelsWritten": len(fresh)}
         if change := by_rank.get(row.get("rank", 0)):
             row |= {"groupNumber": change.number, "groupStatus": change.status}
     return rows

@@ -10,6 +10,7 @@ from ..model.findings import Findings
 from ..model.graph import Graph
 from ..model.subgraph import Subgraph
 from ..model.version import VERSION
+from ..model.write_summary import WriteSummary
 from .facts import GroupFacts, Member, edge_share, groups, sizes
 from .wording import caption
 
@@ -33,7 +34,7 @@ def as_dict(findings: Findings) -> Record:
         None if free else len(findings.subgraphs[0].nodes),
         [_group(group) for group in groups(findings)],
     ) | {
-        "written": None if findings.written is None else asdict(findings.written),
+        "written": None if findings.written is None else _written(findings.written),
         "size_range": list(free) if free else None,
     }
 
@@ -69,6 +70,13 @@ def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
         "seconds": dict(findings.seconds),
         "notes": list(findings.notes),
     }
+
+
+def _written(written: WriteSummary) -> Record:
+    """A write's notes are among those of the run. Group nodes add two keys."""
+    has_nodes = written.group_label or written.kept_groups
+    omitted = {"notes"} if has_nodes else {"notes", "group_label", "kept_groups"}
+    return {name: value for name, value in asdict(written).items() if name not in omitted}
 
 
 def _graph(graph: Graph) -> Record:

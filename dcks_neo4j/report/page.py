@@ -106,18 +106,28 @@ def _key(subgraphs: list[Subgraph], *, free_size: bool = False) -> Markup:
     return tag("p", " ".join(sentences), class_="caption")
 
 
+_MOST_CHANGES = 500
+
+
 def _written(written: WriteSummary) -> Markup:
     headline, moves = wording.describe_write(written)
     lines = (
-        tag("p", tag("b", f"{verb}: "), printable(", ".join(names)) or "nobody")
+        tag("p", tag("b", f"{verb}: "), printable(_some(names)) or "nobody")
         for verb, names in moves.items()
     )
+    shown, tally = wording.changes_to_show(written, _MOST_CHANGES)
     changes = (
         tag("li", title, *(printable(f"; {verb}: {', '.join(who)}") for verb, who in moved.items()))
-        for title, moved in map(wording.describe_change, written.groups)
+        for title, moved in map(wording.describe_change, shown)
     )
     listing = tag("ul", *changes, class_="changes") if written.groups else None
-    return tag("section", tag("h2", printable(headline)), *lines, listing)
+    ending = tag("p", tally) if tally else None
+    return tag("section", tag("h2", printable(headline)), *lines, listing, ending)
+
+
+def _some(names: list[str]) -> str:
+    more = len(names) - _MOST_CHANGES
+    return ", ".join(names[:_MOST_CHANGES]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def _profile_table(rows: list[Size]) -> Markup:

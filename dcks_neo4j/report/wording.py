@@ -1,5 +1,7 @@
 """The sentences and table cells that the terminal and the page share."""
 
+from collections import Counter
+
 from ..model.description import Shared
 from ..model.findings import Findings
 from ..model.graph import Graph
@@ -186,11 +188,24 @@ def describe_write(written: WriteSummary) -> tuple[str, dict[str, list[str]]]:
     where = f", with the {value} in {written.property}" if written.property else ""
     joined, left = ("Would join", "Would leave") if written.dry_run else ("Joined", "Left")
     headline = f"{action} {counted(written.members, 'node')} :{written.label}{where}."
+    if current := written.group_label and sum(bool(change.rank) for change in written.groups):
+        verb = "Would link" if written.dry_run else "Linked"
+        headline += f" {verb} them to {counted(current, 'group node')} :{written.group_label}."
     return headline, {joined: written.joined, left: written.left}
 
 
+def changes_to_show(written: WriteSummary, most: int) -> tuple[list[GroupChange], str | None]:
+    """Return the changes to list and, if there are over `most`, a sentence that counts them all."""
+    if len(written.groups) <= most:
+        return written.groups, None
+    counts = Counter(change.status for change in written.groups)
+    tally = ", ".join(f"{count:,} {status}" for status, count in sorted(counts.items()))
+    shown = [change for change in written.groups if change.status != "unchanged"][:most]
+    return shown, f"In all, the groups are: {tally}. The JSON lists each."
+
+
 def describe_change(change: GroupChange) -> tuple[str, dict[str, list[str]]]:
-    """Return a headline for one group of a stable write and, if it changed, who joined and left."""
+    """Return a headline for one group of a write and, if it changed, who joined and left."""
     place = f" (group {change.rank} above)" if change.rank else ""
     moves = {"joined": change.joined, "left": change.left} if change.status == "changed" else {}
     headline = f"No. {change.number}{place} is {change.status}"

@@ -62,6 +62,7 @@ public final class Rows {
         public List<Map<String, Object>> members, shared;
         public Double surprise, rankScore;
         public boolean complete;
+        public long ungrouped;
     }
 
     public static class Written {
@@ -87,6 +88,7 @@ public final class Rows {
         public List<Map<String, Object>> groups;
         public Double surprise, rankScore;
         public boolean complete;
+        public long ungrouped;
     }
 
     public static class Cleared {

@@ -16,7 +16,7 @@ from .relationships import Selection, pull_relationships
 
 
 def pull_by_labels(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
-    selection = Selection.count(runner, scope.labels.cover, scope.types or ())
+    selection = Selection.count(runner, schema, scope.labels.cover, scope.types or ())
     limit = size.Limit.of(scope.projection)
     refuse_if_too_large(runner, scope, limit, selection)
     nodes = pull_nodes(runner, schema, scope, ids, selection)
@@ -28,7 +28,7 @@ def refuse_if_too_large(
     runner: Runner, scope: Scope, limit: size.Limit, selection: Selection
 ) -> None:
     """Refuse too many relationships between the selected nodes, before any is read."""
-    most = min(selection.at_most.leaving, selection.at_most.arriving)
+    most = min(selection.at_most.leaving, selection.at_most.arriving, selection.without_links)
     if most <= limit.relationships:
         return
     fewest = 0
@@ -36,6 +36,7 @@ def refuse_if_too_large(
         leaving = max(counts.leaving for counts in selection.each_label)
         arriving = max(counts.arriving for counts in selection.each_label)
         fewest = leaving + arriving - selection.everything.leaving
+        fewest -= selection.at_groups.leaving + selection.at_groups.arriving
     if fewest <= limit.relationships:
         labels, types = scope.labels.pattern, selection.types
         text = statement("pull/count_relationships", labels=labels, types=types)
@@ -49,7 +50,8 @@ def pull_nodes(
 ) -> DatabaseNodes:
     limit = size.Limit.of(scope.projection)
     if scope.labels.exact:
-        limit.enforce_nodes(max(counts.nodes for counts in selection.each_label))
+        largest = max(counts.nodes for counts in selection.each_label)
+        limit.enforce_nodes(largest - selection.at_groups.nodes)
     names = {"labels": scope.labels.pattern, "key": scope.key.checked_cypher()}
     if isinstance(ids, NumericIds):
         division = batching.division(runner, selection.at_most.nodes, size.rows_per_part(2))

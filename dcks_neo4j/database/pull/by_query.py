@@ -13,7 +13,7 @@ from ..schema import Schema
 from ..statements import statement
 from . import size
 from .edges import Chunk, assemble
-from .ids import Ids
+from .ids import Ids, Numbers
 from .keys import nodes_among
 from .nodes import DatabaseNodes, nodes_by_value
 from .positions import distinct
@@ -25,9 +25,14 @@ def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: I
     limit = size.Limit.of(projection)
     rows = fetch_rows(runner, UserQuery.prepare(runner, projection), ids, limit)
     nodes = _nodes(runner, projection, schema, rows) if rows.chunks else None
-    if nodes is None or not len(nodes.numbers):
+    if nodes is None:
         raise InputError(
             f"The projection is empty: the query returned no rows.{_misspelt(projection, schema)}"
+        )
+    if not len(nodes.numbers):
+        raise InputError(
+            "The projection is empty: every row of the query has one of dcks's own nodes, such as "
+            "a group node, and those are never projected. Return pairs of your own nodes."
         )
     return assemble(nodes, _emptying(rows.chunks), limit)
 
@@ -35,14 +40,22 @@ def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: I
 def _nodes(
     runner: Runner, projection: Projection, schema: Schema, rows: QueryEdges
 ) -> DatabaseNodes:
-    ends = [distinct(np.concatenate([chunk.sources, chunk.targets])) for chunk in rows.chunks]
+    own = np.empty(0, np.int64)
+    if rows.are_nodes:
+        [(found,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
+        own = rows.ids.encode(found)
+    ends = [_ends(chunk, own) for chunk in rows.chunks]
     numbers = distinct(np.concatenate(ends))
     del ends
     if not rows.are_nodes:
         return nodes_by_value(projection, schema.database, rows.ids, numbers)
-    [(own,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
-    numbers = numbers[~np.isin(numbers, rows.ids.encode(own))]
     return nodes_among(runner, projection, schema, rows.ids, numbers)
+
+
+def _ends(chunk: Chunk, own: Numbers) -> Numbers:
+    """The nodes of a chunk's rows. A row with one of dcks's `own` nodes brings in neither end."""
+    ends = np.stack([chunk.sources, chunk.targets])
+    return distinct(ends[:, ~np.isin(ends, own).any(axis=0)].ravel())
 
 
 def _emptying(chunks: list[Chunk]) -> Iterator[Chunk]:

@@ -17,15 +17,20 @@ def sort_key(key: Any) -> tuple[bool, Any]:
 
 def by_identity(nodes: PulledNodes, identity: str | Real) -> list[int]:
     """The nodes that have this key or element id."""
+    if found := by_key(nodes, identity):
+        return found
+    return [index for index in nodes.indices_of_elements([str(identity)]) if index is not None]
+
+
+def by_key(nodes: PulledNodes, identity: str | Real) -> list[int]:
+    """The nodes that have this key. Unlike a search for an element id, this scans nothing."""
     text = str(identity)
     for kind in nodes.kinds if nodes.qualified else ():
         key = text.removeprefix(f"{kind.label}:")
         if key != text and (found := _with_key(nodes, key, [kind.indices])):
             return found
     runs = [kind.indices for kind in nodes.kinds] or [range(len(nodes.numbers))]
-    if found := _with_key(nodes, identity, runs):
-        return found
-    return [index for index in nodes.indices_of_elements([text]) if index is not None]
+    return _with_key(nodes, identity, runs)
 
 
 def _with_key(nodes: PulledNodes, identity: str | Real, runs: list[range]) -> list[int]:

@@ -97,7 +97,7 @@ class DatabaseNodes(PulledNodes):
             # report, so that the name shown finds only this node.
             names = [
                 f"{name} ({card.label or card.number})"
-                if len(lookup.by_identity(self, name)) > 1
+                if len(lookup.by_key(self, name)) > 1
                 else name
                 for name, card in zip(names, cards, strict=True)
             ]

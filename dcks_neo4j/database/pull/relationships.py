@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..runner import Runner
+from ..schema import GROUP_LABEL, Schema
 from ..statements import Cypher, quote, statement
 from . import batching, size
 from .edges import Chunk, in_columns
@@ -36,15 +37,26 @@ class Selection:
     types: tuple[str, ...]
     everything: Counts
     each_label: list[Counts]
+    # The share of `everything` that is at group nodes, and so in no projection.
+    at_groups: Counts
 
     @classmethod
-    def count(cls, runner: Runner, labels: tuple[str, ...], types: tuple[str, ...]) -> "Selection":
+    def count(
+        cls, runner: Runner, schema: Schema, labels: tuple[str, ...], types: tuple[str, ...]
+    ) -> "Selection":
         def counts(*label: str) -> Counts:
             [row] = runner.run(statement("pull/counts", label=label, types=types))
             return Counts(*row)
 
         everything = counts()
-        return cls(labels, types, everything, [*map(counts, set(labels))] or [everything])
+        each_label = [*map(counts, set(labels))] or [everything]
+        at_groups = counts(GROUP_LABEL) if schema.has_group_nodes else Counts(0, 0, 0)
+        return cls(labels, types, everything, each_label, at_groups)
+
+    @property
+    def without_links(self) -> int:
+        """How many relationships have these types, apart from those that lead to group nodes."""
+        return self.everything.leaving - self.at_groups.arriving
 
     @property
     def at_most(self) -> Counts:

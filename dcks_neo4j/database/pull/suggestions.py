@@ -38,16 +38,20 @@ class SchemaSample:
 
     sizes: dict[str, int]
     sides: list[_Side]
+    # How many labels the user's nodes have, in the sample or not.
+    label_count: int
 
     @classmethod
     def read(cls, runner: Runner, schema: Schema) -> "SchemaSample":
         hidden = (*OWN_LABELS, *schema.written_labels)
-        labels = [label for label in schema.labels if label not in hidden][:_MOST_NAMES]
+        on_groups = _labels_of_group_nodes(runner, schema)
+        labels = _users_labels(runner, schema, on_groups)
+        label_count, labels = len(labels), labels[:_MOST_NAMES]
         types = schema.types[:_MOST_NAMES]
         if not labels or not types:
-            return cls({}, [])
+            return cls({}, [], label_count)
         rows = runner.run(_for_each("pull/label_size", labels))
-        sizes = {labels[place]: count for place, count in rows}
+        sizes = {labels[place]: count - on_groups.get(labels[place], 0) for place, count in rows}
 
         def main_label(names: list[str]) -> str | None:
             known = [name for name in telling_labels(names, hidden) if name in sizes]
@@ -61,7 +65,7 @@ class SchemaSample:
             if start and end:
                 sides.append(_Side(start, types[place], end, count, True, end_count < pairs))
                 sides.append(_Side(end, types[place], start, count, False, start_count < pairs))
-        return cls(sizes, sides)
+        return cls(sizes, sides, label_count)
 
     def projections(self, wanted: Sequence[str] = ()) -> list[str]:
         """Return the flags of the likeliest projections.
@@ -133,7 +137,7 @@ def notes_on_everything(runner: Runner, schema: Schema) -> Iterator[str]:
         return
     largest = sorted(sample.sizes, key=lambda label: (-sample.sizes[label], label))
     named = ", ".join(f"{label} ({sample.sizes[label]:,})" for label in largest[:_LABELS_TO_NAME])
-    others = len(set(schema.labels) - {*OWN_LABELS, *schema.written_labels}) - _LABELS_TO_NAME
+    others = sample.label_count - _LABELS_TO_NAME
     more = f" and {others:,} more" if others > 0 else ""
     yield (
         f"Projected the whole database, with every label and relationship type: {named}{more}. "
@@ -155,6 +159,20 @@ def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
     return (f" The database has {ends}." if ends else "") + (
         f" The schema suggests: {'; or '.join(likely[:3])}" if likely else ""
     )
+
+
+def _labels_of_group_nodes(runner: Runner, schema: Schema) -> dict[str, int]:
+    rows = runner.run(statement("pull/group_labels")) if schema.has_group_nodes else ()
+    return {row[0]: row[1] for row in rows}
+
+
+def _users_labels(runner: Runner, schema: Schema, on_groups: dict[str, int]) -> list[str]:
+    """The labels that say what a node is: not those of writes, nor those only group nodes have."""
+    hidden = {*OWN_LABELS, *schema.written_labels}
+    if shared := [label for label in on_groups if label not in hidden][:_MOST_NAMES]:
+        rows = runner.run(_for_each("pull/label_size", shared))
+        hidden |= {shared[place] for place, count in rows if count <= on_groups[shared[place]]}
+    return [label for label in schema.labels if label not in hidden]
 
 
 def _for_each(name: str, names: list[str]) -> str:

@@ -29,13 +29,11 @@ _MOST_SCANS = 10
 
 def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
     projection, limit = scope.projection, size.Limit.of(scope.projection)
-    selection = Selection.count(runner, scope.labels.cover, scope.via or ())
+    selection = Selection.count(runner, schema, scope.labels.cover, scope.via or ())
     # The user's limit applies to the pairs that are made. Links to middle nodes need only fit in
     # memory, so they get the same limit as nodes.
     most = selection.at_most.leaving + selection.at_most.arriving
-    replace(limit, relationships=limit.nodes).enforce(
-        min(most, selection.everything.leaving), "about"
-    )
+    replace(limit, relationships=limit.nodes).enforce(min(most, selection.without_links), "about")
     nodes = pull_nodes(runner, schema, scope, ids, selection)
     nodes.way_back.read = lambda work: work(runner)
     member, numbers = _pull_links(runner, ids, selection, nodes)
@@ -48,7 +46,7 @@ def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
         links, notes = with_weights(runner, links, middles)
     direct = None
     if scope.types is not None:
-        between = Selection.count(runner, scope.labels.cover, scope.types)
+        between = Selection.count(runner, schema, scope.labels.cover, scope.types)
         refuse_if_too_large(runner, scope, limit, between)
         chunks = pull_relationships(runner, ids, between, projection.weight)
         direct = assemble(nodes, chunks, limit, alone=False)

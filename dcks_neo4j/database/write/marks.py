@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...errors import InputError
+from ..portions import read_each
 from ..runner import Runner
 from ..statements import statement
 from .numbering import StoredGroup
@@ -64,8 +65,8 @@ def carried(
     runner: Runner, label: str, written_property: str | None, element_ids: Iterable[str]
 ) -> list[Sequence]:
     """Return (element id, has the label, value of the property) for each node that still exists."""
-    parameters = {"ids": list(element_ids), "label": label, "property": written_property}
-    return list(runner.run(statement("write/marks"), parameters))
+    text = statement("write/marks")
+    return read_each(runner, text, element_ids, label=label, property=written_property)
 
 
 def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredGroup]:
@@ -74,9 +75,9 @@ def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredG
         return []
     # If the label has several result nodes, use the first: a write deletes the others.
     result = results[0]
-    sizes = Counter((result.ranks or {}).values())
+    sizes = Counter(rank for _, rank in result.memberships)
     members: dict[int, set[str]] = {rank: set() for rank in sorted(sizes)}
-    for member, rank in _ranks_now(result, marks).items():
+    for member, rank in _memberships_now(result, marks):
         members[rank].add(member)
     return [
         StoredGroup(result.number_at(rank), frozenset(found), sizes[rank])
@@ -84,19 +85,19 @@ def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredG
     ]
 
 
-def _ranks_now(result: StoredResult, marks: Marks) -> dict[str, int]:
-    ranks = result.ranks or {}
+def _memberships_now(result: StoredResult, marks: Marks) -> list[tuple[str, int]]:
     if not result.copied:
-        return {member: rank for member, rank in ranks.items() if member in marks.labelled}
-    rank_of = {result.value_at(rank): rank for rank in ranks.values()}
+        return [(member, rank) for member, rank in result.memberships if member in marks.labelled]
+    rank_of = {result.value_at(rank): rank for _, rank in result.memberships}
     if len(rank_of) == 1:
-        return dict.fromkeys(marks.labelled, *rank_of.values())
+        return [(member, rank) for rank in rank_of.values() for member in marks.labelled]
     values = marks.values.get(result.property or "", {})
-    return {member: rank_of[value] for member, value in values.items() if value in rank_of}
+    return [(member, rank_of[value]) for member, value in values.items() if value in rank_of]
 
 
-def warn_of_strangers(runner: Runner, label: str, marks: Marks) -> None:
-    if (count := label_count(runner, label) - len(marks.labelled)) > 0:
+def warn_of_strangers(runner: Runner, label: str, ours: int) -> None:
+    """Warn if more nodes have the label than the `ours` that got it from a write."""
+    if (count := label_count(runner, label) - ours) > 0:
         log.warning(
             "The label %r is also on %d node(s) that dcks did not label. They keep it.",
             label,

@@ -1,6 +1,6 @@
 """Gives groups lasting numbers, by matching each new group with the stored one it continues."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -22,16 +22,20 @@ class StoredGroup:
 
 
 def lasting_numbers(
-    groups: Sequence[frozenset[str]], stored: Sequence[StoredGroup], highest: int
+    groups: Sequence[frozenset[str]],
+    stored: Sequence[StoredGroup],
+    highest: int,
+    dormant: Sequence[StoredGroup] = (),
 ) -> list[int]:
     """Each group's number: that of the stored group it continues, or the next after `highest`.
 
     The largest overlaps are settled first, so after a split or a merger the number stays with most
-    of the members.
+    of the members. A group that continues none may be one of the `dormant` ones come back.
     """
     kept: dict[int, int] = {}
     taken = set()
-    for *_, number, place in sorted(_overlaps(groups, stored)):
+    matches = sorted(_overlaps(groups, stored)) + sorted(_overlaps(groups, dormant))
+    for *_, number, place in matches:
         if place not in kept and number not in taken:
             kept[place] = number
             taken.add(number)
@@ -75,8 +79,12 @@ def _overlaps(
     It is (-shared members, sum of the two sizes, stored number, position in `groups`), so the best
     match sorts first.
     """
-    home = {member: group for group in stored for member in group.members}
+    homes = defaultdict(list)
+    for group in stored:
+        for member in group.members:
+            homes[member].append(group)
     for place, members in enumerate(groups):
-        for before, shared in Counter(home[one] for one in members if one in home).items():
+        met = Counter(before for member in members for before in homes.get(member, ()))
+        for before, shared in met.items():
             if _ONE_IN * shared >= min(len(members), before.size):
                 yield -shared, len(members) + before.size, before.number, place

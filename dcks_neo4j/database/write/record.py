@@ -1,14 +1,17 @@
-"""Builds the properties that a write stores on its `DcksResult` node.
+"""Builds the properties that a write stores on its `DcksResult` node and on its group nodes.
 
 A result is stored in format 1 whenever that format can express all of it, so that a release which
 knows only format 1 can still write the same label. Any other result is marked as format 2, which
 such a release refuses. If it did not, it would replace lasting numbers by ranks, and leave stale
-format 2 properties beside its own figures. Likewise, only a result that has a least weight or a
-least surprise is marked as format 3.
+format 2 properties beside its own figures. Likewise, only a result that has a least weight, a
+least surprise, overlap or group nodes is marked as format 3.
+
+People may keep properties of their own on these nodes, so every new name must start with "dcks".
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -33,6 +36,14 @@ _FORMAT_2_FIGURES: Figures = {
     "expectedEdges": attrgetter("expected_edges"),
     "insideShare": attrgetter("inside_share"),
 }
+GROUP_FIGURES: Figures = {
+    "size": lambda group: len(group.nodes),
+    "surprise": lambda group: float(group.surprise),
+    "rankScore": attrgetter("rank_score"),
+    "objective": attrgetter("objective"),
+    **_FORMAT_1_FIGURES,
+    **_FORMAT_2_FIGURES,
+}
 
 
 @dataclass(frozen=True)
@@ -44,11 +55,30 @@ class Answer:
     search: Question | None
     subgraphs: Sequence[Subgraph]
     groups: list[frozenset[str]]
-    ranks: dict[str, int]
+    # Each member with the rank of its group, once for every group that it is in, best first.
+    memberships: list[tuple[str, int]]
+
+    @cached_property
+    def ranks(self) -> dict[str, int]:
+        """The rank of each member's best group."""
+        return dict(reversed(self.memberships))
+
+    @property
+    def overlap(self) -> bool:
+        """Whether groups share members, or were allowed to."""
+        return len(self.ranks) < len(self.memberships) or bool(self.search and self.search.overlap)
+
+
+def group_properties(subgraph: Subgraph, rank: int) -> Properties:
+    return {"rank": rank} | {name: figure(subgraph) for name, figure in GROUP_FIGURES.items()}
 
 
 def result_properties(
-    answer: Answer, write: Write, numbers: list[int] | None, before: Sequence[StoredResult]
+    answer: Answer,
+    write: Write,
+    numbers: list[int] | None,
+    group_label: str | None,
+    before: Sequence[StoredResult],
 ) -> Properties:
     """Return the properties to set on the result node. A value of None removes the property.
 
@@ -61,20 +91,21 @@ def result_properties(
     modes = _modes(answer) | {"stable": write.stable or None, "groupNumberByRank": numbers}
     added = modes | _format_2_figures(answer)
     plain = {group.objective for group in answer.subgraphs} == {"weight"}
-    thresholds = _thresholds(answer)
-    if any(value is not None for value in thresholds.values()):
-        return properties | added | thresholds | {"formatVersion": 3}
+    newest = _format_3(answer, group_label)
+    if any(value is not None for value in newest.values()):
+        return properties | added | newest | {"formatVersion": 3}
     latest = max((result.version for result in before), default=1)
     # Under an earlier format, a property with a later format's name is the user's own.
-    properties |= thresholds if latest > 2 else {}
+    properties |= newest if latest > 2 else {}
     if not plain or any(value is not None for value in modes.values()):
         return properties | added | {"formatVersion": 2}
     return properties | (dict.fromkeys(added) if latest > 1 else {}) | {"formatVersion": 1}
 
 
-def _thresholds(answer: Answer) -> Properties:
-    """What format 3 adds. The prefix keeps the names apart from a user's own properties."""
+def _format_3(answer: Answer, group_label: str | None) -> Properties:
     return {
+        "dcksGroupLabel": group_label,
+        "dcksOverlap": answer.overlap or None,
         "dcksMinWeight": answer.projection.min_weight,
         "dcksMinSurprise": (answer.search and answer.search.min_surprise) or None,
     }
@@ -84,8 +115,8 @@ def _format_1(answer: Answer, write: Write) -> Properties:
     projection, search, subgraphs = answer.projection, answer.search, answer.subgraphs
     return _figures(subgraphs, _FORMAT_1_FIGURES) | {
         "writeProperty": write.property,
-        "members": list(answer.ranks),
-        "ranks": list(answer.ranks.values()),
+        "members": [member for member, _ in answer.memberships],
+        "ranks": [rank for _, rank in answer.memberships],
         "nodeLabels": list(projection.labels),
         "relationshipTypes": list(projection.types),
         "relationshipWeightProperty": projection.weight,
@@ -95,13 +126,17 @@ def _format_1(answer: Answer, write: Write) -> Properties:
         "query": projection.query,
         "k": len(subgraphs[0].nodes) if subgraphs else None,
         "method": subgraphs[0].method if subgraphs else search and search.method,
-        "top": search.group_count if search else len(subgraphs),
+        "top": _top(search) if search else len(subgraphs),
         "include": [str(node) for node in search.include] if search else None,
         "timeLimit": search.time_limit if search else None,
         "randomSeed": search.seed if search and _fits(search.seed) else None,
         "graphNodes": answer.graph.node_count,
         "graphEdges": answer.graph.edge_count,
     }
+
+
+def _top(search: Question) -> int | str:
+    return "all" if search.every_group else search.group_count
 
 
 def _modes(answer: Answer) -> Properties:

@@ -1,15 +1,14 @@
 """Hands the groups that a label holds to a search, which starts from them."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from ...model.edges import Indices
 from ...model.graph import Graph
+from ...options import Write
 from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
-from .marks import read_marks, recorded_members, stored_groups
+from .holdings import Holdings
 from .ownership import check
 
 
@@ -18,9 +17,8 @@ def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
 
     Members that are no longer in the graph are dropped.
     """
-    results = check(runner, label, None)
-    marks = read_marks(runner, label, results, recorded_members(runner, label, results))
-    groups = stored_groups(results, marks)
+    holdings = Holdings.read(runner, label, check(runner, Write(label=label)))
+    marks, groups = holdings.marks, holdings.groups
     if marks.labelled and not any(group.members for group in groups):
         note = (
             f"The groups of the label {label!r} cannot be told apart, because the data has been "
@@ -29,12 +27,11 @@ def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
         return replace(graph, notes=(*graph.notes, note))
     assert isinstance(graph.nodes, DatabaseNodes)
     members = list(marks.labelled)
-    index_of = dict(zip(members, graph.nodes.indices_of_elements(members), strict=True))
-    found = (_searchable(graph, map(index_of.get, group.members)) for group in groups)
-    return replace(graph, stored_groups=tuple(indices for indices in found if len(indices)))
-
-
-def _searchable(graph: Graph, indices: Iterable[int | None]) -> Indices:
-    """Sort the indices, and drop those that are None or that the graph leaves out."""
-    present = np.array([index for index in indices if index is not None], np.int32)
-    return np.setdiff1d(present, graph.left_out)
+    indices, left_out = graph.nodes.indices_of_elements(members), set(graph.left_out.tolist())
+    index_of = {
+        member: index
+        for member, index in zip(members, indices, strict=True)
+        if index is not None and index not in left_out
+    }
+    found = (sorted(index_of[one] for one in group.members if one in index_of) for group in groups)
+    return replace(graph, stored_groups=tuple(np.array(one, np.int32) for one in found if one))

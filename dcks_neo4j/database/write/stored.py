@@ -1,5 +1,6 @@
 """Reads a `DcksResult` node of any known format."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,17 +18,21 @@ class StoredResult:
     element_id: str
     version: int
     property: str | None
-    # The rank of each member's group, by element id. None if someone removed the lists.
+    # The rank of each member's best group, by element id. None if someone removed the lists.
     ranks: dict[str, int] | None
+    # Each member with the rank of its group, once for every group that it is in.
+    memberships: list[tuple[str, int]]
     # Whether the data was copied since the write, as by a restore or an import. The result node
     # then has a new element id, and the members' recorded ids are no longer valid.
     copied: bool
-    # The groups' lasting numbers in rank order. None if no write of the label was ever stable.
+    # The groups' lasting numbers in rank order. None if no write has needed them.
     numbers: list[int] | None
     # Whether the property holds those numbers, and not the ranks.
     stable: bool
     # No group of this label has had a higher number or rank.
     highest_number: int
+    # The label of its group nodes. None if it has none, not even of gone groups.
+    group_label: str | None
 
     def number_at(self, rank: int) -> int:
         """Return the lasting number of the group at `rank`.
@@ -46,6 +51,10 @@ def stored_results(runner: Runner, label: str) -> list[StoredResult]:
     return [_parse(label, element_id, properties) for element_id, properties in rows]
 
 
+def group_labels(results: Iterable[StoredResult]) -> set[str]:
+    return {result.group_label for result in results if result.group_label}
+
+
 def _parse(label: str, element_id: str, properties: dict[str, Any]) -> StoredResult:
     version = properties["formatVersion"]
     if version not in FORMAT_VERSIONS:
@@ -56,15 +65,18 @@ def _parse(label: str, element_id: str, properties: dict[str, Any]) -> StoredRes
     members, ranks = properties["members"], properties["ranks"]
     # In format 1, a property with one of format 2's names is the user's own.
     numbers = properties["groupNumberByRank"] if version > 1 else None
+    memberships = list(zip(members or (), ranks or (), strict=False))
     return StoredResult(
         element_id,
         version,
         properties["writeProperty"],
-        None if members is None or ranks is None else dict(zip(members, ranks, strict=False)),
+        None if members is None or ranks is None else dict(reversed(memberships)),
+        memberships,
         copied=properties["ownElementId"] != element_id,
         numbers=numbers,
         stable=version > 1 and bool(properties["stable"]),
         highest_number=max(
             [properties["highestGroupNumber"] or 0, *(numbers or ()), *(ranks or ())]
         ),
+        group_label=properties["dcksGroupLabel"] if version > 2 else None,
     )

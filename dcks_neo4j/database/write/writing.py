@@ -10,15 +10,18 @@ from ...model.write_summary import WriteSummary
 from ...options import Write
 from .. import members
 from ..members import StaleProjectionError
+from ..portions import change_each
 from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
 from ..statements import statement
 from . import ownership
-from .marks import Marks, carried, read_marks, recorded_members, stored_groups, warn_of_strangers
+from .group_plan import GroupPlan
+from .holdings import Holdings
+from .marks import Marks, carried, warn_of_strangers
 from .numbering import StoredGroup, group_changes, lasting_numbers
 from .record import Answer, result_properties
 from .starting_points import with_stored_groups
-from .stored import StoredResult
+from .stored import StoredResult, group_labels
 
 __all__ = [
     "StaleProjectionError",
@@ -31,8 +34,8 @@ __all__ = [
 
 
 def check(runner: Runner, write: Write) -> None:
-    """Raise at once if the label or property is not ours, so that no search is wasted."""
-    ownership.check(runner, write.label, write.property)
+    """Raise at once if a label or the property is not ours, so that no search is wasted."""
+    ownership.check(runner, write)
 
 
 def write(
@@ -50,53 +53,63 @@ def write(
     taken off all its members.
 
     Raises:
-        InputError: The label or the property is not ours.
+        InputError: A label or the property is not ours, or overlapping groups get no nodes.
         NoSubgraphError: The search was not `complete`, and the label would lose a group.
         StaleProjectionError: The members changed after the pull.
     """
     answer = _answer(subgraphs, search, graph)
-    gain_access = ownership.check if write.dry_run else ownership.acquire
-    results = gain_access(runner, write.label, write.property)
-    recorded = recorded_members(runner, write.label, results)
-    if not write.dry_run:
-        ownership.lock_nodes(runner, {*answer.ranks, *recorded})
+    write.check_overlap(answer.overlap)
+    results = (ownership.check if write.dry_run else ownership.acquire)(runner, write)
+    lock_with = None if write.dry_run else answer.ranks
+    holdings = Holdings.read(runner, write.label, results, lock_with=lock_with)
     if subgraphs:
         members.verify(runner, subgraphs)
-    marks = read_marks(runner, write.label, results, recorded)
     if write.property is not None:
-        unmarked = answer.ranks.keys() - marks.values.get(write.property, {})
+        unmarked = answer.ranks.keys() - holdings.marks.values.get(write.property, {})
         _refuse_foreign_values(runner, write.label, write.property, unmarked)
-    warn_of_strangers(runner, write.label, marks)
-    # The result node is locked while groups are matched, so no two writers assign the same number.
-    stored = stored_groups(results, marks)
+    _warn_of_strangers(runner, write.label, holdings)
     if not complete:
-        _refuse_to_retire(write.label, answer, stored)
-    numbers = _numbers(answer, write, results, stored)
-    summary = _summary(runner, answer, write, marks, stored, numbers)
+        _refuse_to_retire(write.label, answer, holdings.groups)
+    # The result node is locked while groups are matched, so no two writers assign the same number.
+    # Once a label has lasting numbers, plain writes keep them up to date for the next stable one.
+    numbered = write.stable or write.groups or holdings.has_lasting_numbers
+    numbers = holdings.numbers_for(answer.groups) if numbered else []
+    plan = GroupPlan.for_answer(holdings.group_nodes, answer, numbers if write.groups else [])
+    summary = _summary(runner, answer, write, holdings, numbers, plan)
     if not write.dry_run:
         values = answer.ranks
-        if write.stable and numbers:
+        if write.stable:
             values = {member: numbers[rank - 1] for member, rank in values.items()}
-        _relabel(runner, write.label, write.property, marks, values)
+        _relabel(runner, write.label, write.property, holdings.marks, values)
+        plan.carry_out(runner, write, group_labels(results))
         _delete(runner, results[1:])
-        properties = result_properties(answer, write, numbers, results)
-        _change(runner, statement("write/store_result"), label=write.label, properties=properties)
+        # The nodes that are kept keep their label ours, even if this write stores no groups.
+        group_label = write.groups or (min(group_labels(results)) if plan.kept else None)
+        properties = result_properties(
+            answer, write, numbers if numbered else None, group_label, results
+        )
+        parameters = {"label": write.label, "properties": properties}
+        list(runner.run(statement("write/store_result"), parameters, write=True))
     return summary
 
 
 def clear(runner: Runner, label: str) -> int:
-    """Remove what writes of `label` left, and return how many nodes lost the label."""
-    Write(label=label)
-    if not ownership.check(runner, label, None):
+    """Remove what writes of `label` left, and return how many nodes lost the label.
+
+    Raises:
+        InputError: The label is not ours, or someone's data is on its group nodes.
+    """
+    write = Write(label=label)
+    if not ownership.check(runner, write):
         return 0
-    results = ownership.acquire(runner, label, None)
-    recorded = recorded_members(runner, label, results)
-    ownership.lock_nodes(runner, recorded)
-    marks = read_marks(runner, label, results, recorded)
-    warn_of_strangers(runner, label, marks)
-    _relabel(runner, label, None, marks, {})
+    results = ownership.acquire(runner, write)
+    holdings = Holdings.read(runner, label, results, lock_with=())
+    plan = GroupPlan.for_clearing(label, holdings.group_nodes)
+    _warn_of_strangers(runner, label, holdings)
+    _relabel(runner, label, None, holdings.marks, {})
+    plan.carry_out(runner, write, group_labels(results))
     _delete(runner, results)
-    return len(marks.labelled)
+    return len(holdings.marks.labelled)
 
 
 def database_nodes(graph: Graph) -> DatabaseNodes:
@@ -111,10 +124,15 @@ def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph
         graph = graph_of(subgraphs[0])
     nodes = database_nodes(graph)
     groups = [nodes.element_ids(indices_of(subgraph)) for subgraph in subgraphs]
-    ranks = {member: rank for rank, group in enumerate(groups, start=1) for member in group}
-    if len(ranks) < sum(map(len, groups)):
-        raise InputError("The subgraphs share nodes. Write groups that overlap to separate labels.")
-    return Answer(graph, nodes.projection, search, subgraphs, list(map(frozenset, groups)), ranks)
+    memberships = [(member, rank) for rank, group in enumerate(groups, start=1) for member in group]
+    sets = list(map(frozenset, groups))
+    return Answer(graph, nodes.projection, search, subgraphs, sets, memberships)
+
+
+def _warn_of_strangers(runner: Runner, label: str, holdings: Holdings) -> None:
+    warn_of_strangers(runner, label, len(holdings.marks.labelled))
+    for name in group_labels(holdings.results):
+        warn_of_strangers(runner, name, sum(name in node.labels for node in holdings.group_nodes))
 
 
 def _refuse_to_retire(label: str, answer: Answer, stored: list[StoredGroup]) -> None:
@@ -132,30 +150,19 @@ def _refuse_to_retire(label: str, answer: Answer, stored: list[StoredGroup]) -> 
     )
 
 
-def _numbers(
-    answer: Answer, write: Write, results: list[StoredResult], stored: list[StoredGroup]
-) -> list[int] | None:
-    """Return each group's lasting number, or None if the label has never had a stable write.
-
-    After a stable write, plain writes also keep the numbers up to date, for the next stable one.
-    """
-    if not write.stable and all(result.numbers is None for result in results):
-        return None
-    highest = max((result.highest_number for result in results), default=0)
-    return lasting_numbers(answer.groups, stored, highest)
-
-
 def _summary(
     runner: Runner,
     answer: Answer,
     write: Write,
-    marks: Marks,
-    stored: list[StoredGroup],
-    numbers: list[int] | None,
+    holdings: Holdings,
+    numbers: list[int],
+    plan: GroupPlan,
 ) -> WriteSummary:
-    joined, left = answer.ranks.keys() - marks.labelled, marks.labelled - answer.ranks.keys()
-    # In a stable write, a member that keeps the label may still move to another group.
-    named = list({*answer.ranks, *marks.labelled} if write.stable else joined | left)
+    labelled, old_labels = holdings.marks.labelled, group_labels(holdings.results)
+    joined, left = answer.ranks.keys() - labelled, labelled - answer.ranks.keys()
+    # A member that keeps the label may still move to another group.
+    by_group = write.stable or write.groups is not None
+    named = list({*answer.ranks, *labelled} if by_group else joined | left)
     names = dict(zip(named, members.names_of(runner, named, answer.projection.key), strict=True))
     return WriteSummary(
         write.label,
@@ -165,7 +172,10 @@ def _summary(
         sorted(names[member] for member in left),
         write.dry_run,
         write.stable,
-        group_changes(answer.groups, numbers or [], stored, names) if write.stable else [],
+        group_changes(answer.groups, numbers, holdings.groups, names) if by_group else [],
+        group_label=write.groups,
+        kept_groups=plan.kept_numbers,
+        notes=list(plan.notes(write, old_labels)),
     )
 
 
@@ -180,24 +190,20 @@ def _refuse_foreign_values(
 def _relabel(
     runner: Runner, label: str, written_property: str | None, marks: Marks, values: dict[str, int]
 ) -> None:
-    if left := marks.labelled - values.keys():
-        _change(runner, statement("write/remove_label", label=label), ids=list(left))
-    if joined := values.keys() - marks.labelled:
-        _change(runner, statement("write/add_label", label=label), ids=list(joined))
+    change_each(
+        runner, statement("write/remove_label", label=label), marks.labelled - values.keys()
+    )
+    change_each(runner, statement("write/add_label", label=label), values.keys() - marks.labelled)
     by_property: dict[str, dict[str, int | None]] = {
         name: dict.fromkeys(carriers) for name, carriers in marks.values.items()
     }
     if written_property is not None:
         by_property.setdefault(written_property, {}).update(values)
     for name, by_node in by_property.items():
-        entries = [list(entry) for entry in by_node.items()]
-        _change(runner, statement("write/set_ranks", property=name), ranks=entries)
+        before = marks.values.get(name, {})
+        entries = ([node, value] for node, value in by_node.items() if value != before.get(node))
+        change_each(runner, statement("write/set_ranks", property=name), entries)
 
 
 def _delete(runner: Runner, results: list[StoredResult]) -> None:
-    if element_ids := [result.element_id for result in results]:
-        _change(runner, statement("write/delete_results"), ids=element_ids)
-
-
-def _change(runner: Runner, text: str, **parameters: object) -> None:
-    list(runner.run(text, parameters, write=True))
+    change_each(runner, statement("write/delete_results"), [one.element_id for one in results])

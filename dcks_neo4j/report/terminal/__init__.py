@@ -47,10 +47,13 @@ def _show_written(written: WriteSummary, console: Console) -> None:
     for verb, names in moves.items():
         who = f" ({len(names):,}): {listed(names, _MOST_CHANGES)}" if names else ": nobody"
         say(console, verb + who)
-    for change in written.groups:
+    changes, tally = wording.changes_to_show(written, _MOST_CHANGES)
+    for change in changes:
         headline, moves = wording.describe_change(change)
         parts = (f"{verb}: {listed(names, _MOST_CHANGES)}" for verb, names in moves.items())
         say(console, "; ".join([headline, *parts]))
+    if tally:
+        say(console, tally)
 
 
 def _show_ending(findings: Findings, console: Console) -> None:

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from dcks_neo4j import Projection, Subgraph, project
+from dcks_neo4j import Projection, Subgraph, project, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.pull.projection import pull
 from tests.cli.support import eventually
@@ -103,3 +103,23 @@ def load_uses(cypher, uses):
         """,
         devices={name: [device for user, device in uses if user == name] for name, _ in uses},
     )
+
+
+def write_groups(driver, graph, members, groups="Gang", **options):
+    """Write the groups of a text such as "abc de" to :Ring, with group nodes."""
+    subgraphs = [group(graph, names) for names in members.split()]
+    return write_back(driver, subgraphs, "Ring", groups=groups, **options)
+
+
+def group_nodes(cypher, label="Gang"):
+    """The properties and the `id` of each node with the label, by its number."""
+    rows = cypher(f"MATCH (g:{label}) RETURN g {{.*, id: elementId(g)}}")
+    return {row["g"]["number"]: row["g"] for row in rows}
+
+
+def linked(cypher, kind="IN_GROUP"):
+    """The names that are linked to each :Gang, by its number."""
+    rows = cypher(
+        f"MATCH (n)-[:{kind}]->(g:Gang) RETURN g.number AS number, collect(n.name) AS names"
+    )
+    return {row["number"]: "".join(sorted(row["names"])) for row in rows}

@@ -219,7 +219,7 @@ def test_subgraphs_that_cannot_be_written_are_explained(driver, graph):
         ([], "not empty"),
         (["a", "b"], "Give a Subgraph"),
         (densest_subgraph(igraph.Graph.Full(3), 2), "not from a database"),
-        ([group(graph, "ab"), group(graph, "bc")], "share nodes"),
+        ([group(graph, "ab"), group(graph, "bc")], "share nodes.*Give groups= a label"),
         ([group(graph, "ab"), group(again, "cd")], "one call of project"),
     ]:
         with pytest.raises(InputError, match=message):

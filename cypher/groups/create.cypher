@@ -1,0 +1,3 @@
+UNWIND $rows AS number
+CREATE (g:{{groups}}:DcksGroup {dcksLabel: $label, number: number, firstSeen: datetime.transaction()})
+RETURN number, elementId(g) AS id
