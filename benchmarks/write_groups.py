@@ -1,6 +1,6 @@
 """Times a write of many groups as nodes, against the same write with only a label and a property.
 
-    python benchmarks/write_groups.py [--neo4j 2026] [--groups 10000] [--size 8] [--heap 512m]
+    python benchmarks/write_groups.py [--neo4j 2026] [--groups 10000] [--size 6] [--heap 512m]
 
 It starts a throwaway Neo4j. Each group is a ring of accounts. The groups are given, not searched
 for, so only the database's part is timed. The second write has the groups in reverse order, and
@@ -71,7 +71,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
     parser.add_argument("--groups", type=int, default=10_000)
-    parser.add_argument("--size", type=int, default=8)
+    parser.add_argument("--size", type=int, default=6)
     parser.add_argument("--heap", default="512m")
     given = parser.parse_args()
     version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]

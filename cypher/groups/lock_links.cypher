@@ -1,5 +1,4 @@
-// Takes the write lock of each link to these group nodes. Removing a property that is not there
-// takes the lock too, and costs the transaction a fifth of the memory that setting one would.
+// Takes the write lock of each link to these group nodes, as write/lock_many_nodes.cypher does.
 UNWIND $rows AS id
 MATCH (g) WHERE elementId(g) = id
 WITH g SKIP 0

@@ -112,7 +112,9 @@ class BoltTransactions:
                 patience = PATIENCE_SECONDS if self._server.has_answered else FIRST_CONTACT_SECONDS
                 is_patient = time.monotonic() - first_failure <= patience
                 refusals += failures.lacks_memory(error)
-                if failures.lacks_memory(error) and refusals < len(allowance.SHARES):
+                # A write holds all its changes until it commits, so smaller parts do not help it.
+                can_shrink = not writable and refusals < len(allowance.SHARES)
+                if failures.lacks_memory(error) and can_shrink:
                     log.info("Trying again in smaller parts, as the server is short of memory")
                 elif is_patient and failures.may_pass(error, writable):
                     log.info("Trying again after a database failure")

@@ -20,9 +20,10 @@ _CURES = {
     ),
 }
 _TOO_LARGE_A_WRITE = (
-    " Nothing was changed. A write is one transaction, for which the server needs about 3 KB of "
-    "heap for each member that joins or leaves, or 6 KB with --write-groups. Give it more memory, "
-    "try at a quieter time, or write fewer groups with --top or --min-surprise."
+    " Nothing was changed. A write is one transaction, for which the server needs about 4 KB of "
+    "heap for each member that joins or leaves, or 8 KB with --write-groups. Give it more memory, "
+    "try at a quieter time, or go in steps: write with a --top that is nearer to the number of "
+    "groups that the label holds now."
 )
 
 

@@ -4,19 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from . import allowance
 from .runner import Runner
 
-_AT_ONCE = 5000
-
-
-def portion_size() -> int:
-    return max(1, int(_AT_ONCE * allowance.share()))
+PORTION = 5000
 
 
 def _portions(items: Iterable[Any]) -> Iterator[list[Any]]:
     remaining = iter(items)
-    while portion := list(islice(remaining, portion_size())):
+    while portion := list(islice(remaining, PORTION)):
         yield portion
 
 

@@ -8,7 +8,7 @@ from ..errors import DatabaseError
 from ..model.description import middles_within
 from ..model.subgraph import Subgraph, graph_of, indices_of
 from .directory import read_cards
-from .portions import portion_size, read_each
+from .portions import PORTION, read_each
 from .pull.nodes import DatabaseNodes, middles_of
 from .pull.user_query import UserQuery
 from .runner import Runner
@@ -89,7 +89,7 @@ def _in_whole_groups(groups: list[set[str]]) -> Iterator[list[str]]:
     portion: set[str] = set()
     for members in groups:
         portion |= members
-        if len(portion) >= portion_size():
+        if len(portion) >= PORTION:
             yield list(portion)
             portion = set()
     if portion:

@@ -99,3 +99,8 @@ def test_merged_weights_do_not_depend_on_the_order_of_rows(aggregate, merged):
 def test_the_docstring_example():
     results = doctest.testmod(api)
     assert (results.failed, results.attempted) == (0, 12)
+
+
+def test_all_groups_of_one_size_are_refused_with_the_cure():
+    with pytest.raises(InputError, match=r"call dense_groups\(graph, top='all'\)"):
+        densest_subgraphs([(0, 1)], 2, top="all")

@@ -24,11 +24,11 @@ from .user_query import UserQuery
 def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: Ids) -> Graph:
     limit = size.Limit.of(projection)
     rows = fetch_rows(runner, UserQuery.prepare(runner, projection), ids, limit)
-    nodes = _nodes(runner, projection, schema, rows) if rows.chunks else None
-    if nodes is None:
+    if not any(len(chunk.sources) for chunk in rows.chunks):
         raise InputError(
             f"The projection is empty: the query returned no rows.{_misspelt(projection, schema)}"
         )
+    nodes = _nodes(runner, projection, schema, rows)
     if not len(nodes.numbers):
         raise InputError(
             "The projection is empty: every row of the query has one of dcks's own nodes, such as "

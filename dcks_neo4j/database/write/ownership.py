@@ -55,13 +55,18 @@ def acquire(runner: Runner, write: Write) -> list[StoredResult]:
             _take_claim_lock(runner)
             holds_claim_lock = True
         elif unlocked := {result.element_id for result in results} - locked:
-            lock_nodes(runner, unlocked)
+            _lock_few(runner, unlocked)
             locked |= unlocked
         else:
             return check(runner, write)
 
 
 def lock_nodes(runner: Runner, element_ids: Iterable[str]) -> None:
+    """Lock members or group nodes. This works only after `acquire`."""
+    change_each(runner, statement("write/lock_many_nodes"), sorted(element_ids, key=id_order))
+
+
+def _lock_few(runner: Runner, element_ids: Iterable[str]) -> None:
     change_each(runner, statement("write/lock_nodes"), sorted(element_ids, key=id_order))
 
 
@@ -95,7 +100,7 @@ def _take_claim_lock(runner: Runner) -> None:
     """
     [(locked,)] = runner.run(statement("write/lock_first_relationships"), write=True)
     if not locked:
-        lock_nodes(runner, [row[0] for row in runner.run(statement("write/first_nodes"))])
+        _lock_few(runner, [row[0] for row in runner.run(statement("write/first_nodes"))])
 
 
 def _objection(runner: Runner, write: Write, results: list[StoredResult]) -> str | None:

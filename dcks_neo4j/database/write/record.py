@@ -36,13 +36,13 @@ _FORMAT_2_FIGURES: Figures = {
     "expectedEdges": attrgetter("expected_edges"),
     "insideShare": attrgetter("inside_share"),
 }
+# Each costs a large write much memory, so the bounds are left to the result node's lists.
 GROUP_FIGURES: Figures = {
     "size": lambda group: len(group.nodes),
     "surprise": lambda group: float(group.surprise),
     "rankScore": attrgetter("rank_score"),
-    "objective": attrgetter("objective"),
-    **_FORMAT_1_FIGURES,
-    **_FORMAT_2_FIGURES,
+    **{name: _FORMAT_1_FIGURES[name] for name in ("edgeCount", "weight", "density")},
+    **{name: _FORMAT_2_FIGURES[name] for name in ("expectedEdges", "insideShare")},
 }
 
 

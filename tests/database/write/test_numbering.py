@@ -14,6 +14,7 @@ from dcks_neo4j.database.write.numbering import StoredGroup, lasting_numbers
         pytest.param("abc defg", "abcdefg", [2], id="they merge"),
         pytest.param("abcd efg", "abef cd", [2, 1], id="a tie goes to the closer size"),
         pytest.param("abc", "xyz abc uvw", [8, 1, 9], id="new ones"),
+        pytest.param("abcd abce", "abce abcd", [2, 1], id="they overlap"),
     ],
 )
 def test_a_number_follows_the_overlap(before, after, expected):
@@ -27,3 +28,9 @@ def test_a_number_follows_the_overlap(before, after, expected):
 def test_one_survivor_of_a_large_group_does_not_pass_its_number_on():
     stored = [StoredGroup(1, frozenset("a"), size=20)]
     assert lasting_numbers([frozenset("abcdef")], stored, highest=1) == [2]
+
+
+def test_a_dormant_group_comes_back_only_if_no_stored_one_is_continued():
+    stored, dormant = [StoredGroup(2, frozenset("ax"), 2)], [StoredGroup(1, frozenset("abc"), 3)]
+    assert lasting_numbers([frozenset("abc")], stored, 2, dormant) == [2]
+    assert lasting_numbers([frozenset("bc"), frozenset("ax")], stored, 2, dormant) == [1, 2]

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cli.support import assert_refused, printed_json
-from tests.integration.database.support import load, load_uses, results, snapshot
+from tests.integration.database.support import linked, load, load_uses, results, snapshot
 from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
 
 KNOWS = ("--label", "Person", "--type", "KNOWS")
@@ -38,3 +38,17 @@ def test_notes_name_members_and_crowds(dcks, cypher, key):
     shared = dcks("find", "--label", "Person", "--via", "USED", *key, "-k", "5..50").stdout
     assert f"The best has 3 nodes ({str(TRIO)[1:-1]})" in shared
     assert "Device 'kiosk' (30 members)" in shared
+
+
+def test_every_group_is_written_as_a_node_and_cleared(dcks, cypher):
+    before, every = snapshot(cypher), (*WRITE, "--top", "all", "--overlap")
+    assert_refused(dcks(*every, "--label", "Unread"), 2, "Give --write-groups a label")
+    assert "Linked them to 2 group nodes :Gang" in dcks(*every, "--write-groups", "Gang").stdout
+    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(SMALL)}
+    cypher("MATCH (g:Gang {number: 2}) SET g.status = 'open'")
+    report = printed_json(dcks(*WRITE, "--top", 1, "--write-groups", "Gang", "--json"))
+    assert (report["written"]["group_label"], report["written"]["kept_groups"]) == ("Gang", [2])
+    assert "marked as gone: number 2" in report["notes"][-1]
+    assert_refused(dcks("clear", "--write-label", "Ring"), 2, "the property 'status'")
+    cypher("MATCH (g:Gang) REMOVE g.status")
+    assert (dcks("clear", "--write-label", "Ring").exit_code, snapshot(cypher)) == (0, before)

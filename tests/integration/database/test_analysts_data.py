@@ -2,11 +2,16 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
+import neo4j
 import pytest
 
 from dcks_neo4j import InputError, clear
+from dcks_neo4j.database.bolt import BoltTransactions
+from dcks_neo4j.database.write import writing
 from tests.integration.database.support import (
+    Watched,
     group_nodes,
     labelled,
     linked,
@@ -117,13 +122,32 @@ def test_the_cures_that_clear_names_work(driver, cypher, graph, cure, left):
     assert (clear(driver, "Ring"), linked(cypher)) == (3, left)
 
 
-@pytest.mark.parametrize("add", [ADDITIONS[0][0], ADDITIONS[2][0], ADDITIONS[4][0]])
-def test_data_that_is_added_during_the_write_is_kept(driver, cypher, graph, add):
+@pytest.mark.parametrize("add", ["SET g.status = 'open'", "CREATE (g)-[:SEEN_BY]->(h)"])
+def test_data_that_is_committed_during_the_write_is_kept(driver, cypher, graph, add):
     write_groups(driver, graph, "abc")
     with ThreadPoolExecutor() as pool, driver.session() as session:
-        analyst = session.begin_transaction()
+        analyst, committed = session.begin_transaction(), []
         analyst.run(FIRST + add).consume()
-        writing = pool.submit(write_groups, driver, graph, "de")
+        written = pool.submit(write_groups, driver, graph, "de")
         wait_until_blocked(cypher)
-        analyst.commit()
-        assert writing.result().kept_groups == [1]
+        # A new relationship locks its ends only at commit, so Neo4j may end it as a deadlock.
+        with suppress(neo4j.exceptions.TransientError):
+            analyst.commit()
+            committed.append(1)
+        assert written.result().kept_groups == committed
+
+
+def test_nobody_can_add_to_a_link_between_its_check_and_its_deletion(driver, cypher, graph):
+    def annotate():
+        with driver.session() as session, suppress(neo4j.exceptions.Neo4jError):
+            session.begin_transaction().run(FIRST + "SET link.role = 'boss'").consume()
+
+    def interfere(statement):
+        if "DELETE link" in statement:
+            pool.submit(annotate)
+            wait_until_blocked(cypher)
+
+    write_groups(driver, graph, "abc")
+    with ThreadPoolExecutor() as pool:
+        BoltTransactions(driver, None).write(lambda r: writing.clear(Watched(r, interfere), "Ring"))
+    assert group_nodes(cypher) == {}

@@ -17,6 +17,7 @@ from tests.integration.database.support import (
     group,
     labelled,
     pulled,
+    write_groups,
 )
 
 
@@ -60,10 +61,14 @@ def test_the_parallel_runtime_serves_the_pull_but_not_the_write(
 @pytest.mark.usefixtures("each_path")
 def test_version_5_20_gets_no_syntax_that_it_lacks(driver, cypher, graph, sent):
     bolt._acquaintances[driver].agent = "Neo4j/5.20.0"
+    write = Write(label="Ring", groups="Gang")
     for projection in (PEOPLE, Projection(query=KNOWS_QUERY, key="name")):
         assert edges_of(project(driver, projection)) == edges_of(graph)
-        find(BoltTransactions(driver, None), projection, Search(k=8), Write(label="Ring"))
+        find(BoltTransactions(driver, None), projection, Search(k=8), write)
     assert labelled(cypher) == "abcdefgh"
+    cypher("MATCH (g:Gang) SET g.status = 'open'")
+    assert write_groups(driver, graph, "ab", groups=None).kept_groups == [1]
+    assert edges_of(project(driver, Projection(key="name"))) == edges_of(graph)
     assert any(re.search(r"CALL\s*\{", text) for text in sent)
     assert [text for text in sent if re.search(r"CALL\s*\(", text)] == []
 

@@ -15,10 +15,12 @@ from tests.integration.database.support import (
     PEOPLE,
     group,
     labelled,
+    linked,
     load,
     pulled,
     results,
     snapshot,
+    write_groups,
 )
 from tests.pages import ROOT, blocks
 
@@ -139,6 +141,17 @@ def test_format_3_lasts_as_long_as_its_thresholds(driver, cypher, graph, search,
     assert (earlier["reviewedBy"], earlier["minWeight"]) == ("ana", "mine")
 
 
+@pytest.mark.usefixtures("format_1")
+@pytest.mark.parametrize(("stable", "version"), [(False, 1), (True, 2)])
+def test_an_earlier_formats_groups_get_nodes(driver, cypher, graph, stable, version):
+    write_groups(driver, graph, "abc def", groups=None, property="rank", stable=stable)
+    assert results(cypher)[0]["formatVersion"] == version
+    subgraphs = [group(graph, "def"), group(graph, "abg")]
+    result = stored(driver, cypher, subgraphs, Search(top="all"), groups="Gang")
+    assert linked(cypher) == {1: "abg", 2: "def"}
+    assert (result["formatVersion"], result["top"], result["reviewedBy"]) == (3, "all", "ana")
+
+
 def test_format_3_keeps_lasting_numbers(driver, cypher):
     load(cypher, [("a", "b"), ("c", "d")])
     graph = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
@@ -161,7 +174,8 @@ def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, g
     )
     added = set(stored(driver, cypher, [group(graph, "ab")], Search(around="a"), stable=True))
     graph = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
-    latest = set(stored(driver, cypher, [group(graph, "ab")], Search(min_surprise=1)))
+    search = Search(min_surprise=1, overlap=True)
+    latest = set(stored(driver, cypher, [group(graph, "ab")], search, groups="Gang"))
     for text, names in zip(
         re.split(r"### Format \d", (ROOT / PAGE).read_text()),
         (plain, added - plain, latest - added - plain),

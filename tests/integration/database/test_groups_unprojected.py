@@ -35,7 +35,7 @@ def test_a_write_changes_no_projection(driver, cypher, graph):
     load_uses(cypher, [("a", "x"), ("b", "x")])
     cypher("""
         CREATE (club:Club {name: 'chess'}) WITH club
-        MATCH (n:Person) WHERE n.name IN ['a', 'h'] CREATE (n)-[:IN_GROUP]->(club)
+        MATCH (n:Person) WHERE n.name IN ['a', 'h'] CREATE (n)-[:IN_GROUP {w: 2}]->(club)
     """)
     before = [seen(driver, **options) for options in PROJECTIONS]
     assert "A likely projection: --label Person --via IN_GROUP --via USED" in before[0][2]

@@ -1,4 +1,4 @@
-"""Pulls from a server whose transaction pool is nearly full."""
+"""Pulls and writes on a server whose transaction pool is small, or nearly full."""
 
 import logging
 from contextlib import ExitStack, contextmanager, suppress
@@ -6,12 +6,12 @@ from contextlib import ExitStack, contextmanager, suppress
 import neo4j
 import pytest
 
-from dcks_neo4j import DatabaseError, Projection, project
+from dcks_neo4j import DatabaseError, Projection, clear, project, write_back
 from dcks_neo4j.database import bolt
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.pull import relationships, size
 from dcks_neo4j.database.pull.projection import pull
-from tests.integration.database.support import PEOPLE, edges_of
+from tests.integration.database.support import PEOPLE, edges_of, group
 
 # The pool counts each entry of the list in full, though all share one string. The list is held
 # for as long as a row is unread.
@@ -98,3 +98,34 @@ def test_a_pool_that_stays_full_is_named_as_the_cause(driver, graph, monkeypatch
     ):
         project(driver, PEOPLE)
     assert "Narrow" not in str(failure.value)
+
+
+def test_a_write_that_does_not_fit_says_what_it_needs(driver, graph, monkeypatch):
+    monkeypatch.setattr(bolt, "PATIENCE_SECONDS", 0)
+    with (
+        pool_filled(driver, leaving=0),
+        pytest.raises(DatabaseError, match=r"Nothing was changed.*KB of heap for each member"),
+    ):
+        write_back(driver, group(graph, "abc"), "Ring", groups="Gang")
+
+
+def test_ten_thousand_groups_fit_a_heap_of_512_mb(driver, cypher):
+    count = 10_000
+    cypher(
+        """
+        UNWIND range(0, 5 * $count - 1, 5) AS id
+        CREATE (:Person {name: id})-[:T]->(:Person {name: id + 1})-[:T]->(:Person {name: id + 2})
+          -[:T]->(:Person {name: id + 3})-[:T]->(:Person {name: id + 4})
+        """,
+        count=count,
+    )
+    graph = project(driver, PEOPLE)
+    groups = [group(graph, range(first, first + 5)) for first in range(0, 5 * count, 5)]
+    options = {"property": "ring", "groups": "Gang", "stable": True}
+    write_back(driver, groups, "Ring", **options)
+    summary = write_back(driver, groups[:0:-1], "Ring", **options)
+    assert (summary.numbers("gone"), len(summary.numbers("unchanged"))) == ([1], count - 1)
+    agreeing = "MATCH (n:Ring)-[:IN_GROUP]->(g:Gang) WHERE n.ring = g.number RETURN count(*) AS n"
+    assert cypher(agreeing) == [{"n": 5 * (count - 1)}]
+    assert clear(driver, "Ring") == 5 * (count - 1)
+    assert cypher("MATCH (n) RETURN count(n) AS n") == [{"n": 5 * count}]

@@ -84,6 +84,10 @@ def test_requests_for_nothing_a_range_and_a_suspect(cypher, start_worker, reques
     assert json.loads(suspect["result"])["written"] is None
     assert labelled(cypher, "Ring") == small + large
 
+    assert json.loads(ask(top="all")["result"])["written"] is None
+    assert ask(writeGroups="Gang")["status"] == "done"
+    assert len(cypher("MATCH (:Ring)-[link:IN_GROUP]->(:Gang) RETURN 1")) == len(small + large)
+
     choosy = json.loads(ask(minSurprise=500)["result"])
     assert (choosy["subgraphs"], choosy["written"]) == ([], None)
     assert "min_weight needs weights" in ask(minWeight=2)["error"]
@@ -112,3 +116,12 @@ def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
     assert "max_relationships" in error
     assert "search with that one k" in notes
     assert "--" not in error + notes
+
+
+def test_a_job_stores_every_group_as_a_node(database, job_file, cypher, events, hide_ring):
+    ring = hide_ring(range(0, 80, 10))
+    job_file.write_text(f'{JOBS}top = "all"\noverlap = true\nwrite_groups = "Gang"')
+    assert run_jobs(database, load_jobs(job_file).values()) == 0
+    [line] = events("job_succeeded")
+    assert (line["new"], line["ungrouped"]) == ([1], 300 - len(ring))
+    assert cypher("MATCH (g:Gang) RETURN g.size AS size") == [{"size": len(ring)}]

@@ -3,7 +3,7 @@
 import pytest
 from neo4j.exceptions import ClientError
 
-from tests.integration.database.support import load, load_uses, snapshot
+from tests.integration.database.support import linked, load, load_uses, snapshot
 from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
 
 KNOWS = {"nodeLabels": "Person", "relationshipTypes": "KNOWS"}
@@ -58,3 +58,17 @@ def test_notes_name_members_and_crowds(call, cypher, key):
     [trio] = call("stats", nodeLabels="Person", via="USED", keyProperty=key)
     assert sorted(member["name"] for member in trio["members"]) == TRIO
     assert "Device 'kiosk' (30 members)" in " ".join(trio["notes"])
+
+
+def test_every_group_is_written_as_a_node_and_cleared(call, cypher):
+    load(cypher, CYCLE + RINGS)
+    before, every = snapshot(cypher), KNOWS | {"top": "all", "overlap": True, "writeLabel": "Ring"}
+    with pytest.raises(ClientError, match="Give writeGroups a label"):
+        call("write", **every)
+    first, second = call("write", **every, writeGroups="Gang")
+    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(SMALL)}
+    assert first["ungrouped"] == second["ungrouped"] == len(CYCLE) - len(LARGE + SMALL)
+    assert (first["joined"], second["joined"]) == (LARGE + SMALL, [])
+    assert (second["groupNumber"], second["nodeLabelsWritten"]) == (2, len(SMALL))
+    call("clear", writeLabel="Ring")
+    assert snapshot(cypher) == before
