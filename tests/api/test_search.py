@@ -103,4 +103,4 @@ def test_the_docstring_example():
 
 def test_all_groups_of_one_size_are_refused_with_the_cure():
     with pytest.raises(InputError, match=r"call dense_groups\(graph, top='all'\)"):
-        densest_subgraphs([(0, 1)], 2, top="all")
+        api.densest_subgraphs([(0, 1)], 2, top="all")

@@ -8,7 +8,7 @@ from ...model.graph import Graph
 from ...options import Write
 from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
-from .holdings import Holdings
+from .earlier import EarlierWrites
 from .ownership import check
 
 
@@ -17,8 +17,8 @@ def with_stored_groups(runner: Runner, graph: Graph, label: str) -> Graph:
 
     Members that are no longer in the graph are dropped.
     """
-    holdings = Holdings.read(runner, label, check(runner, Write(label=label)))
-    marks, groups = holdings.marks, holdings.groups
+    earlier = EarlierWrites.read(runner, label, check(runner, Write(label=label)))
+    marks, groups = earlier.marks, earlier.groups
     if marks.labelled and not any(group.members for group in groups):
         note = (
             f"The groups of the label {label!r} cannot be told apart, because the data has been "

@@ -15,8 +15,8 @@ from ..pull.nodes import DatabaseNodes
 from ..runner import Runner
 from ..statements import statement
 from . import ownership
+from .earlier import EarlierWrites
 from .group_plan import GroupPlan
-from .holdings import Holdings
 from .marks import Marks, carried, warn_of_strangers
 from .numbering import StoredGroup, group_changes, lasting_numbers
 from .record import Answer, result_properties
@@ -61,26 +61,26 @@ def write(
     write.check_overlap(answer.overlap)
     results = (ownership.check if write.dry_run else ownership.acquire)(runner, write)
     lock_with = None if write.dry_run else answer.ranks
-    holdings = Holdings.read(runner, write.label, results, lock_with=lock_with)
+    earlier = EarlierWrites.read(runner, write.label, results, lock_with=lock_with)
     if subgraphs:
         members.verify(runner, subgraphs)
     if write.property is not None:
-        unmarked = answer.ranks.keys() - holdings.marks.values.get(write.property, {})
+        unmarked = answer.ranks.keys() - earlier.marks.values.get(write.property, {})
         _refuse_foreign_values(runner, write.label, write.property, unmarked)
-    _warn_of_strangers(runner, write.label, holdings)
+    _warn_of_strangers(runner, write.label, earlier)
     if not complete:
-        _refuse_to_retire(write.label, answer, holdings.groups)
+        _refuse_to_retire(write.label, answer, earlier.groups)
     # The result node is locked while groups are matched, so no two writers assign the same number.
     # Once a label has lasting numbers, plain writes keep them up to date for the next stable one.
-    numbered = write.stable or write.groups or holdings.has_lasting_numbers
-    numbers = holdings.numbers_for(answer.groups) if numbered else []
-    plan = GroupPlan.for_answer(holdings.group_nodes, answer, numbers if write.groups else [])
-    summary = _summary(runner, answer, write, holdings, numbers, plan)
+    numbered = write.stable or write.groups or earlier.has_lasting_numbers
+    numbers = earlier.numbers_for(answer.groups) if numbered else []
+    plan = GroupPlan.for_answer(earlier.group_nodes, answer, numbers if write.groups else [])
+    summary = _summary(runner, answer, write, earlier, numbers, plan)
     if not write.dry_run:
         values = answer.ranks
         if write.stable:
             values = {member: numbers[rank - 1] for member, rank in values.items()}
-        _relabel(runner, write.label, write.property, holdings.marks, values)
+        _relabel(runner, write.label, write.property, earlier.marks, values)
         plan.carry_out(runner, write, group_labels(results))
         _delete(runner, results[1:])
         # The nodes that are kept keep their label ours, even if this write stores no groups.
@@ -103,13 +103,13 @@ def clear(runner: Runner, label: str) -> int:
     if not ownership.check(runner, write):
         return 0
     results = ownership.acquire(runner, write)
-    holdings = Holdings.read(runner, label, results, lock_with=())
-    plan = GroupPlan.for_clearing(label, holdings.group_nodes)
-    _warn_of_strangers(runner, label, holdings)
-    _relabel(runner, label, None, holdings.marks, {})
+    earlier = EarlierWrites.read(runner, label, results, lock_with=())
+    plan = GroupPlan.for_clearing(label, earlier.group_nodes)
+    _warn_of_strangers(runner, label, earlier)
+    _relabel(runner, label, None, earlier.marks, {})
     plan.carry_out(runner, write, group_labels(results))
     _delete(runner, results)
-    return len(holdings.marks.labelled)
+    return len(earlier.marks.labelled)
 
 
 def database_nodes(graph: Graph) -> DatabaseNodes:
@@ -129,10 +129,10 @@ def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph
     return Answer(graph, nodes.projection, search, subgraphs, sets, memberships)
 
 
-def _warn_of_strangers(runner: Runner, label: str, holdings: Holdings) -> None:
-    warn_of_strangers(runner, label, len(holdings.marks.labelled))
-    for name in group_labels(holdings.results):
-        warn_of_strangers(runner, name, sum(name in node.labels for node in holdings.group_nodes))
+def _warn_of_strangers(runner: Runner, label: str, earlier: EarlierWrites) -> None:
+    warn_of_strangers(runner, label, len(earlier.marks.labelled))
+    for name in group_labels(earlier.results):
+        warn_of_strangers(runner, name, sum(name in node.labels for node in earlier.group_nodes))
 
 
 def _refuse_to_retire(label: str, answer: Answer, stored: list[StoredGroup]) -> None:
@@ -154,11 +154,11 @@ def _summary(
     runner: Runner,
     answer: Answer,
     write: Write,
-    holdings: Holdings,
+    earlier: EarlierWrites,
     numbers: list[int],
     plan: GroupPlan,
 ) -> WriteSummary:
-    labelled, old_labels = holdings.marks.labelled, group_labels(holdings.results)
+    labelled, old_labels = earlier.marks.labelled, group_labels(earlier.results)
     joined, left = answer.ranks.keys() - labelled, labelled - answer.ranks.keys()
     # A member that keeps the label may still move to another group.
     by_group = write.stable or write.groups is not None
@@ -172,7 +172,7 @@ def _summary(
         sorted(names[member] for member in left),
         write.dry_run,
         write.stable,
-        group_changes(answer.groups, numbers, holdings.groups, names) if by_group else [],
+        group_changes(answer.groups, numbers, earlier.groups, names) if by_group else [],
         group_label=write.groups,
         kept_groups=plan.kept_numbers,
         notes=list(plan.notes(write, old_labels)),

@@ -12,7 +12,7 @@ from .stored import StoredResult
 
 
 @dataclass(frozen=True)
-class Holdings:
+class EarlierWrites:
     results: list[StoredResult]
     marks: Marks
     group_nodes: list[GroupNode]
@@ -27,8 +27,8 @@ class Holdings:
         results: list[StoredResult],
         *,
         lock_with: Iterable[str] | None = None,
-    ) -> "Holdings":
-        """`lock_with` names further nodes. If it is given, they and all holdings are locked."""
+    ) -> "EarlierWrites":
+        """`lock_with` names further nodes. If it is given, they and all that is read are locked."""
         recorded = recorded_members(runner, label, results)
         if lock_with is not None:
             lock_nodes(runner, {*lock_with, *recorded})
