@@ -7,6 +7,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
+from pydantic_core import PydanticCustomError
 
 from ..errors import InputError
 from .base import Count, Integer, Namer, NodeNames, Options, Spelled
@@ -50,7 +51,7 @@ def _as_top(value: Any) -> Any:
         return "all"
     if value is None or _is_count(value):
         return value and int(value)
-    raise ValueError(f"top must be a positive integer or 'all', not {value!r}.")
+    raise PydanticCustomError("top", "should be greater than 0 and whole, or 'all'")
 
 
 def one_size(k: Any) -> int:
