@@ -73,7 +73,7 @@ def changes(findings: Findings) -> dict[str, list[Any]]:
     written = findings.written
     if written is None:
         return {}
-    statuses = GROUP_CHANGES if written.stable or written.groups else ()
+    statuses = GROUP_CHANGES if written.stable or written.group_label else ()
     groups: dict[str, list[Any]] = {status: written.numbers(status) for status in statuses}
     return {"joined": written.joined, "left": written.left} | groups
 
