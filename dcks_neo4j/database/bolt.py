@@ -112,12 +112,14 @@ class BoltTransactions:
                 patience = PATIENCE_SECONDS if self._server.has_answered else FIRST_CONTACT_SECONDS
                 is_patient = time.monotonic() - first_failure <= patience
                 refusals += failures.lacks_memory(error)
-                if failures.lacks_memory(error) and refusals < len(allowance.SHARES):
+                # A write holds all its changes until it commits, so smaller parts do not help it.
+                can_shrink = not writable and refusals < len(allowance.SHARES)
+                if failures.lacks_memory(error) and can_shrink:
                     log.info("Trying again in smaller parts, as the server is short of memory")
                 elif is_patient and failures.may_pass(error, writable):
                     log.info("Trying again after a database failure")
                 else:
-                    raise DatabaseError(self._explain(error)) from error
+                    raise DatabaseError(self._explain(error, writable)) from error
             time.sleep(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, 2.0)
 
@@ -145,7 +147,7 @@ class BoltTransactions:
             self._server.agent = transaction.run(greeting).consume().server.agent
         return dialect.supported_version(self._server.agent, self._place)
 
-    def _explain(self, error: Exception) -> str:
+    def _explain(self, error: Exception, writable: bool) -> str:
         from neo4j.exceptions import ConfigurationError, DriverError, Neo4jError
 
         if isinstance(error, ConfigurationError):
@@ -155,7 +157,7 @@ class BoltTransactions:
                 dialect.supported_version(self.driver.get_server_info().agent, self._place)
         elif self._server.has_answered and not isinstance(error, DriverError):
             self._require_a_graph()
-        return failures.explain(error, self._place, self._server.has_answered)
+        return failures.explain(error, self._place, self._server.has_answered, writable)
 
     def _require_a_graph(self) -> None:
         """Raise `DatabaseError` if this is a system or composite database, which has no graph.
