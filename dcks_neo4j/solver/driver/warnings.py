@@ -7,9 +7,10 @@ import numpy as np
 from ...model.graph import Graph
 from ...model.surprise import odds_in_words
 from ...options import Search
+from ..groups.criteria import CYCLE_MARGIN
 from ..groups.evidence import Evidence
 from ..groups.ranking import Judged
-from ..groups.selection import CYCLE_MARGIN, SelectedGroups
+from ..groups.selection import SelectedGroups
 from ..runtime.compiled import Flags
 
 _LEAST_CROWD = 8  # holders of one value; fewer could be a household

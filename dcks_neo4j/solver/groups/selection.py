@@ -5,7 +5,6 @@ promising in turn: it splits what is really several groups, and takes in the fri
 """
 
 import heapq
-import math
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -13,26 +12,22 @@ import numpy as np
 
 from ...options import Search
 from ...options.search import USUAL_TOP
-from ..objectives.objective import Objective
 from ..runtime.compiled import Flags, Ints
 from ..runtime.threads import Workers
-from ..structures.csr import CsrGraph, positions
 from .candidates import Candidates
+from .criteria import Criteria
 from .fringe import with_fringe, with_loose_members
 from .holdings import Disjoint, Holdings, Overlapping
+from .left_over import cut_off_ranks, near_misses, smaller_groups
 from .middles import best_middles
-from .ranking import Judged, Ranking
-from .shaping import Shaper
-from .splitting import split
+from .ranking import Judged
+from .splitting import split, split_at_shared_members
 from .terrain import Terrain
 from .widening import Widener
 
 _STARTS = 450
 _STARTS_A_GROUP = 12
-# The surprise that a group needs if it is only one cycle of shared values: one graph in a hundred.
-CYCLE_MARGIN = 2
 _HOPE = 1.25  # settling seldom raises a score by more than this factor
-_NEAR_MISSES = 3
 
 
 @dataclass
@@ -58,21 +53,19 @@ class Selector:
     """Runs one search. Its queue holds settled groups, and widened ones with their middles."""
 
     def __init__(self, terrain: Terrain, search: Search, workers: Workers) -> None:
-        assert search.size_range is not None
         self._terrain, self._search, self._workers = terrain, search, workers
-        self._graph, (self._least, self._most) = terrain.graph, search.size_range
-        self._ranking = Ranking(terrain, search.discounted)
+        self._graph, self._criteria = terrain.graph, Criteria(terrain, search)
+        self._ranking, self._most = self._criteria.ranking, self._criteria.most
         self._queue: list[tuple[float, int, Judged, Ints | None]] = []
         self._arrival = count()
         self._widened = self._holdings()
         self._rejected: list[Judged] = []
-        self._cycle_surprise = 0.0
 
     def select(self) -> SelectedGroups:
         middles, starts, complete = self._middles()
         found = SelectedGroups(complete)
-        surprising = sum(middle.standing.surprise > 0 for middle in middles)
-        self._cycle_surprise = CYCLE_MARGIN - math.log10(max(surprising, 1))
+        criteria = self._criteria
+        criteria.expect_groups(sum(middle.standing.surprise > 0 for middle in middles))
         for group in self._graph.stored_groups:  # first, so that they win ties
             if self._terrain.connects(group):
                 self._offer(group)
@@ -80,15 +73,17 @@ class Selector:
         self._take_best(found)
         # Settling can raise a group's score above those of the groups that were taken before it.
         found.groups.sort(key=lambda group: -group.score)
-        found.smaller = self._smaller(found.grouped, starts)
-        found.cut_off = self._cut_off(found.groups)
+        # Shaping grows every start to the least size, so the starts are judged as they first were.
+        sets = [*(group.nodes for group in self._rejected), *starts]
+        found.smaller = smaller_groups(criteria, sets, found.grouped)
+        found.cut_off = cut_off_ranks(criteria, found.groups)
         if not found.groups:
-            found.near_misses = self._near_misses()
+            found.near_misses = near_misses(criteria, self._rejected)
         return found
 
     def _middles(self) -> tuple[list[Judged], list[Ints], bool]:
         """The middles, the starts that were tried, and whether there was time for all starts."""
-        search, shaper = self._search, self._shaper(self._most)
+        search, shaper = self._search, self._criteria.shaper(self._most)
         candidates = Candidates(self._terrain, shaper, search.seed, self._workers)
         stored = [shaper.shape(group) for group in self._graph.stored_groups]
         candidates.shape_first(_STARTS + _STARTS_A_GROUP * min(search.group_count, USUAL_TOP))
@@ -102,42 +97,10 @@ class Selector:
     def _holdings(self) -> Holdings:
         return (Overlapping if self._search.overlap else Disjoint)(self._graph.node_count)
 
-    def _shaper(self, most: int) -> Shaper:
-        terrain = self._terrain
-        # Two members who share several values can be the middle of a ring of three.
-        least = 2 if terrain.evidence.sides and self._least <= 3 else self._least
-        shaper = Shaper(self._graph, self._shaping_rows(), (min(least, self._least), most))
-        shaper.bar(positions(~terrain.tied))
-        return shaper
-
-    def _shaping_rows(self) -> CsrGraph:
-        terrain = self._terrain
-        if self._search.discounted:
-            return terrain.discounted
-        if terrain.evidence.sides or self._graph.weight is None:
-            return terrain.tie_rows
-        return Objective.plain(self._graph).in_whole_units()
-
-    def _stands_out(self, group: Judged) -> bool:
-        """Whether the group is surprising enough, and is more than a tree or a single cycle.
-
-        Chance often makes one cycle of shared values. Such a cycle counts only if it is so
-        surprising, or the groups are so many, that at most one in a hundred would be false.
-        """
-        surprise, spare = group.standing.surprise, group.standing.spare
-        if surprise <= self._search.min_surprise:
-            return False
-        if spare == 1 and self._terrain.evidence.sides is not None:
-            return surprise >= self._cycle_surprise + min(self._search.min_surprise, 0)
-        return spare > 1
-
-    def _fits(self, group: Judged) -> bool:
-        return self._least <= len(group.nodes) <= self._most
-
     def _offer(self, nodes: Ints) -> None:
         """Queue a settled group, if it qualifies."""
         group = self._ranking.roughly(nodes)
-        if self._stands_out(group) and self._fits(group):
+        if self._criteria.stands_out(group) and self._criteria.fits(group):
             group = self._ranking.exactly(nodes)
             heapq.heappush(self._queue, (-group.score, next(self._arrival), group, None))
         else:
@@ -180,19 +143,23 @@ class Selector:
                 found.groups.append(group)
                 reported.take(group.nodes)
             else:
-                for each in (group, *(entry[2] for entry in self._queue)):
-                    if self._stands_out(each) and len(reported.left_of(each.nodes)) == len(
-                        each.nodes
-                    ):
-                        found.more += self._fits(each)
-                        reported.take(each.nodes)
+                found.more = self._count_more([group, *(each[2] for each in self._queue)], reported)
                 return
+
+    def _count_more(self, waiting: list[Judged], reported: Holdings) -> int:
+        """Most are not settled yet, so this is an estimate."""
+        more = 0
+        for group in filter(self._criteria.stands_out, waiting):
+            if len(reported.left_of(group.nodes)) == len(group.nodes):
+                more += self._criteria.fits(group)
+                reported.take(group.nodes)
+        return more
 
     def _settled(self, wide: Ints, middle: Ints) -> list[Ints]:
         terrain, groups, barred = self._terrain, [wide], self._widened.barred
         # A middle of the least size may be a smaller group, padded with bystanders.
-        if terrain.evidence.sides or len(wide) > len(middle) or len(middle) == self._least:
-            groups = split(terrain, wide)
+        if terrain.evidence.sides or len(wide) > len(middle) or len(middle) == self._criteria.least:
+            groups = (split_at_shared_members if self._search.overlap else split)(terrain, wide)
         exclusive = not self._search.overlap
         barred[wide] = False
         for group in groups:
@@ -203,47 +170,3 @@ class Selector:
                 groups[at] = with_loose_members(terrain, groups[at], barred, self._most)
             barred[groups[at]] = exclusive
         return groups
-
-    def _smaller(self, grouped: Flags, starts: list[Ints]) -> list[Judged]:
-        """Disjoint groups that stand out, but are under the least size.
-
-        Shaping grows every start to the least size, so the starts are judged as they first were.
-        """
-        taken, smaller = grouped.copy(), []
-        fewest = 2 if self._terrain.evidence.sides else 3  # two can share several values
-        for nodes in (*(group.nodes for group in self._rejected), *map(np.sort, starts)):
-            if not fewest <= len(nodes) < self._least or taken[nodes].any():
-                continue
-            group = self._ranking.roughly(nodes)
-            if self._stands_out(group) and self._holds_together(nodes):
-                smaller.append(group)
-                taken[nodes] = True
-        return sorted(smaller, key=lambda group: -group.score)
-
-    def _holds_together(self, nodes: Ints) -> bool:
-        return any(2 * len(piece) > len(nodes) for piece in split(self._terrain, nodes))
-
-    def _cut_off(self, groups: list[Judged]) -> list[int]:
-        """Shape and widen each large group again, with twice the room and nothing barred."""
-        large = {rank: one for rank, one in enumerate(groups, 1) if 2 * len(one.nodes) > self._most}
-        if not large:
-            return []
-        shaper, widener, ranks = self._shaper(2 * self._most), Widener(self._terrain), []
-        for rank, group in large.items():
-            shaped = shaper.shape(group.nodes)
-            middle = self._ranking.roughly(group.nodes if shaped is None else shaped)
-            whole = self._ranking.whole_or_middle(widener.widen(middle.nodes, shaper.most), middle)
-            for piece in split(self._terrain, whole.nodes) if len(whole.nodes) > self._most else ():
-                if len(piece) > self._most and 2 * np.isin(group.nodes, piece).sum() > len(
-                    group.nodes
-                ):
-                    ranks.append(rank)
-        return ranks
-
-    def _near_misses(self) -> list[Judged]:
-        least_spare = 1 if self._terrain.evidence.sides else 2
-        misses = [
-            one for one in self._rejected if self._fits(one) and one.standing.spare >= least_spare
-        ]
-        distinct = {one.nodes.tobytes(): one for one in misses}.values()
-        return sorted(distinct, key=lambda one: -one.standing.surprise)[:_NEAR_MISSES]

@@ -32,21 +32,45 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
     return groups
 
 
+def split_at_shared_members(terrain: Terrain, group: Ints) -> list[Ints]:
+    """Like `split`, for groups that may overlap: a node that alone joins two groups is in both."""
+    blocks = [block for block in _blocks(terrain, group) if len(block) > 2]
+    if len(blocks) > 1:
+        standings = [terrain.standing(group[block]) for block in blocks]
+        groups = [
+            group[block]
+            for block, one in zip(blocks, standings, strict=True)
+            if one.surprise > 0 and one.spare > 1
+        ]
+        if len(groups) > 1:
+            return [part for each in groups for part in split(terrain, each)]
+    return split(terrain, group)
+
+
 def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
     """The pieces that stay connected when any one edge, or shared value, is taken away."""
-    if (sides := terrain.evidence.sides) is None:
+    if terrain.evidence.sides is None:
         graph = terrain.to_igraph(group)
         graph.delete_edges(graph.bridges())
         return _components(graph, group)
-    size, members, csr = len(group), terrain.nodes[group], sides.csr
-    value = np.unique(csr.indices[csr.entries_of(members)], return_inverse=True)[1]
-    member = np.arange(size).repeat(csr.indptr[members + 1] - csr.indptr[members])
-    two_sided = igraph.Graph(size, zip(member.tolist(), (size + value).tolist(), strict=True))
-    blocks = (block for block in two_sided.biconnected_components() if len(block) > 2)
-    joined = (pair for block in blocks for pair in pairwise(at for at in block if at < size))
-    firm = _components(igraph.Graph(size, list(joined)), group)
+    joined = [pair for block in _blocks(terrain, group) for pair in pairwise(block)]
+    firm = _components(igraph.Graph(len(group), joined), group)
     # Members who share values have no edge if it was too light to keep.
     return [part for piece in firm for part in _components(terrain.to_igraph(piece), piece)]
+
+
+def _blocks(terrain: Terrain, group: Ints) -> list[list[int]]:
+    """The places in `group` of each largest set that no one node, edge or value holds together."""
+    size = len(group)
+    if (sides := terrain.evidence.sides) is None:
+        graph = terrain.to_igraph(group)
+    else:
+        members, csr = terrain.nodes[group], sides.csr
+        value = np.unique(csr.indices[csr.entries_of(members)], return_inverse=True)[1]
+        member = np.arange(size).repeat(csr.indptr[members + 1] - csr.indptr[members])
+        graph = igraph.Graph(size, zip(member.tolist(), (size + value).tolist(), strict=True))
+    blocks = (block for block in graph.biconnected_components() if len(block) > 2)
+    return [sorted(at for at in block if at < size) for block in blocks]
 
 
 def _components(graph: igraph.Graph, nodes: Ints) -> list[Ints]:

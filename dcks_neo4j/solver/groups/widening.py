@@ -18,8 +18,9 @@ from .terrain import Terrain
 
 _LEAST_INSIDE = 0.75  # of the ties of a group that keeps to itself
 _FAR_MORE = 1.5  # times the surprise
-# Groups that may overlap need not merge to share nodes, so their claims count so many times over.
-_OVERLAP_RELUCTANCE = 3.0
+# Groups that may overlap need not merge to share nodes. So to take in other middles, a group must
+# also gain so many ties that none of them has, for each tie that they have.
+_NEW_TIES_TO_MERGE = 1.1
 _LEAST_STRENGTH = 0.25  # of the ties that an average member of the middle has inside it
 _PATIENCE = 20  # widening ends once the ties that leave are twice the middle's, and so many more
 _HEADROOM = 1.25  # while the surprise keeps rising, the boundary may grow by this factor more
@@ -34,7 +35,7 @@ class _Field(NamedTuple):
     unit: float  # the weight of one tie
     total: float  # the ties of the whole graph
     node_count: float  # of the whole graph
-    reluctance: float  # what claims are multiplied by, unless no tie leaves the wider group
+    ties_to_take: Floats  # how many ties a group must gain for taking the node in
 
 
 class _Sweep(NamedTuple):
@@ -47,7 +48,7 @@ class Widener:
     """Widens groups over the tied nodes of a terrain."""
 
     def __init__(self, terrain: Terrain, overlap: bool = False) -> None:
-        self._csr = csr = terrain.tie_rows
+        self._csr, self._overlap = (csr := terrain.tie_rows), overlap
         count, whole = csr.node_count, terrain.evidence.graph
         strength = np.zeros(count)
         _add_up_ties(csr, terrain.tied, strength)
@@ -60,13 +61,16 @@ class Widener:
             unit=terrain.tie,
             total=terrain.all_ties,
             node_count=linked,
-            reluctance=_OVERLAP_RELUCTANCE if overlap else 1.0,
+            ties_to_take=np.zeros(count),
         )
         self._sweep = _Sweep(np.empty(count, np.int32), np.zeros(count, np.bool_), np.zeros(count))
 
     def claim(self, group: Ints) -> None:
         """Share the group's surprise among its nodes, as the price for which others take them."""
-        self._field.claim[group] = _worth(self._csr, self._field, self._sweep, group) / len(group)
+        surprise, ties = _worth(self._csr, self._field, self._sweep, group)
+        self._field.claim[group] = surprise / len(group)
+        if self._overlap and surprise > 0:
+            self._field.ties_to_take[group] = (1 + _NEW_TIES_TO_MERGE) * ties / len(group)
 
     def bar(self, nodes: Ints) -> None:
         """Keep these nodes out of every later group."""
@@ -146,10 +150,11 @@ def _most_attached(field: _Field, sweep: _Sweep, size: int, listed: int, least: 
 
 
 @kernel
-def _worth(csr: CsrGraph, field: _Field, sweep: _Sweep, group: Ints) -> float:
+def _worth(csr: CsrGraph, field: _Field, sweep: _Sweep, group: Ints) -> tuple[float, float]:
+    """The group's surprise, if it has any, and its ties."""
     listed, ties, ends = _begin(csr, field, sweep, group)
     _forget(sweep, listed)
-    return max(_surprise(field, len(group), ties, ends), 0.0)
+    return max(_surprise(field, len(group), ties, ends), 0.0), ties
 
 
 @kernel
@@ -158,7 +163,7 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
     listed, ties, ends = _begin(csr, field, sweep, middle)
     size = best_size = len(middle)
     best = peak = own = _surprise(field, size, ties, ends)
-    claimed = 0.0
+    claimed, least_ties = 0.0, ties
     least, widest = _LEAST_STRENGTH * 2 * ties / size, 2 * (ends - 2 * ties) + _PATIENCE
     # A middle that chance explains has nothing to lose, and may be part of what stands out.
     least, least_inside = (least, _LEAST_INSIDE) if best > 0 else (0.0, 0.0)
@@ -169,14 +174,13 @@ def _widen(csr: CsrGraph, field: _Field, sweep: _Sweep, middle: Ints, most: int)
         node = sweep.order[at]
         sweep.order[at], sweep.order[size] = sweep.order[size], node
         size, ties, ends = size + 1, ties + sweep.inside[node], ends + field.strength[node]
-        claimed += field.claim[node]
+        claimed, least_ties = claimed + field.claim[node], least_ties + field.ties_to_take[node]
         listed = _admit(csr, field, sweep, node, listed)
         surprise = _surprise(field, size, ties, ends)
         if surprise > peak:
             peak, widest = surprise, max(widest, _HEADROOM * (ends - 2 * ties))
-        if 2 * ties >= least_inside * ends or surprise > _FAR_MORE * (own + claimed):
-            surprise -= claimed * (field.reluctance if ends - 2 * ties > 0.5 else 1.0)
-            if surprise > best:
-                best_size, best = size, surprise
+        whole = 2 * ties >= least_inside * ends or surprise > _FAR_MORE * (own + claimed)
+        if whole and ties >= least_ties and surprise - claimed > best:
+            best_size, best = size, surprise - claimed
     _forget(sweep, listed)
     return best_size
