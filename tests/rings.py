@@ -15,6 +15,8 @@ def ring(members, weight):
 
 
 RINGS = ring(LARGE, 2) + ring(SMALL, 5)
+# A ring that shares a member with the large one.
+CROSSING = LARGE[-1:] + NAMES[230:300:10]
 # The trio shares four devices and the crowd one. Everyone also shares one with a neighbour.
 USES = [
     *((name, f"trio{number}") for name in TRIO for number in range(4)),

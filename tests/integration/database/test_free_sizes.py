@@ -16,13 +16,14 @@ from tests.integration.database.support import (
     PEOPLE,
     edges_of,
     labelled,
+    linked,
     load,
     load_uses,
     pulled,
     results,
     snapshot,
 )
-from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
+from tests.rings import CROSSING, CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, ring
 
 
 def members(groups):
@@ -117,3 +118,20 @@ def test_the_thresholds_are_stored(driver, cypher):
     [result] = results(cypher)
     assert labelled(cypher) == "".join(SMALL)
     assert (result["dcksMinWeight"], result["dcksMinSurprise"]) == (3, -50)
+
+
+@pytest.mark.parametrize("edges", [{"types": "KNOWS"}, {"via": "USED"}])
+def test_overlapping_groups_are_found_written_and_kept(driver, cypher, edges):
+    load(cypher, CYCLE + ring(LARGE, 1) + ring(CROSSING, 1))
+    shared = [
+        (name, f"{one[0]}/{n}") for one in (LARGE, CROSSING) for name in one for n in range(4)
+    ]
+    load_uses(cypher, [use for use in USES if use[1].startswith("home")] + shared)
+    projection = Projection(labels="Person", key="name", **edges)
+    for status in ("new", "unchanged"):
+        graph = project(driver, projection, start_from="Ring")
+        groups = dense_groups(graph, top="all", overlap=True)
+        summary = write_back(driver, groups, "Ring", groups="Gang", stable=True)
+        assert summary.numbers(status) == [1, 2]
+        assert linked(cypher) == {1: "".join(LARGE), 2: "".join(CROSSING)}
+    assert summary.members == len({*LARGE, *CROSSING}) == len(CYCLE) - groups.ungrouped

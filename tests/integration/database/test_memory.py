@@ -110,22 +110,22 @@ def test_a_write_that_does_not_fit_says_what_it_needs(driver, graph, monkeypatch
 
 
 def test_ten_thousand_groups_fit_a_heap_of_512_mb(driver, cypher):
+    """The groups are small, to save time. benchmarks/write_groups.py has larger ones."""
     count = 10_000
     cypher(
         """
-        UNWIND range(0, 5 * $count - 1, 5) AS id
+        UNWIND range(0, 3 * $count - 1, 3) AS id
         CREATE (:Person {name: id})-[:T]->(:Person {name: id + 1})-[:T]->(:Person {name: id + 2})
-          -[:T]->(:Person {name: id + 3})-[:T]->(:Person {name: id + 4})
         """,
         count=count,
     )
     graph = project(driver, PEOPLE)
-    groups = [group(graph, range(first, first + 5)) for first in range(0, 5 * count, 5)]
+    groups = [group(graph, range(first, first + 3)) for first in range(0, 3 * count, 3)]
     options = {"property": "ring", "groups": "Gang", "stable": True}
     write_back(driver, groups, "Ring", **options)
     summary = write_back(driver, groups[:0:-1], "Ring", **options)
     assert (summary.numbers("gone"), len(summary.numbers("unchanged"))) == ([1], count - 1)
     agreeing = "MATCH (n:Ring)-[:IN_GROUP]->(g:Gang) WHERE n.ring = g.number RETURN count(*) AS n"
-    assert cypher(agreeing) == [{"n": 5 * (count - 1)}]
-    assert clear(driver, "Ring") == 5 * (count - 1)
-    assert cypher("MATCH (n) RETURN count(n) AS n") == [{"n": 5 * count}]
+    assert cypher(agreeing) == [{"n": 3 * (count - 1)}]
+    assert clear(driver, "Ring") == 3 * (count - 1)
+    assert cypher("MATCH (n) RETURN count(n) AS n") == [{"n": 3 * count}]

@@ -4,7 +4,7 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from tests.integration.database.support import linked, load, load_uses, snapshot
-from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
+from tests.rings import CROSSING, CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, ring
 
 KNOWS = {"nodeLabels": "Person", "relationshipTypes": "KNOWS"}
 
@@ -61,14 +61,14 @@ def test_notes_name_members_and_crowds(call, cypher, key):
 
 
 def test_every_group_is_written_as_a_node_and_cleared(call, cypher):
-    load(cypher, CYCLE + RINGS)
+    load(cypher, CYCLE + ring(LARGE, 1) + ring(CROSSING, 1))
     before, every = snapshot(cypher), KNOWS | {"top": "all", "overlap": True, "writeLabel": "Ring"}
     with pytest.raises(ClientError, match="Give writeGroups a label"):
         call("write", **every)
     first, second = call("write", **every, writeGroups="Gang")
-    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(SMALL)}
-    assert first["ungrouped"] == second["ungrouped"] == len(CYCLE) - len(LARGE + SMALL)
-    assert (first["joined"], second["joined"]) == (LARGE + SMALL, [])
-    assert (second["groupNumber"], second["nodeLabelsWritten"]) == (2, len(SMALL))
+    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(CROSSING)}
+    assert first["ungrouped"] == second["ungrouped"] == len(CYCLE) - len(LARGE + CROSSING[1:])
+    assert (first["joined"], second["joined"]) == (LARGE + CROSSING[1:], [])
+    assert (second["groupNumber"], second["nodeLabelsWritten"]) == (2, len(CROSSING[1:]))
     call("clear", writeLabel="Ring")
     assert snapshot(cypher) == before
