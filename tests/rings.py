@@ -1,5 +1,6 @@
 """Graphs for a search without k: rings hidden in a cycle, and values that accounts share."""
 
+import re
 from itertools import combinations
 
 NAMES = [f"p{number:03}" for number in range(300)]
@@ -12,6 +13,11 @@ NO_TIME = 1e-9
 
 def ring(members, weight):
     return [(*pair, weight) for pair in combinations(members, 2)]
+
+
+def named_after(opening, text):
+    """The names in the brackets that follow `opening`. Without a key, ids decide their order."""
+    return sorted(re.findall(r"p\d+", text.partition(f"{opening} (")[2].partition(")")[0]))
 
 
 RINGS = ring(LARGE, 2) + ring(SMALL, 5)

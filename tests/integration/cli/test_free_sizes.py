@@ -4,7 +4,7 @@ import pytest
 
 from tests.cli.support import assert_refused, printed_json
 from tests.integration.database.support import linked, load, load_uses, results, snapshot
-from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
+from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, named_after
 
 KNOWS = ("--label", "Person", "--type", "KNOWS")
 WRITE = ("write", *KNOWS, "--write-label", "Ring", "--write-property", "ring")
@@ -33,10 +33,10 @@ def test_thresholds_choose_what_is_written(dcks, cypher):
 @pytest.mark.parametrize("key", [(), ("--key", "name")])
 def test_notes_name_members_and_crowds(dcks, cypher, key):
     missed = dcks("find", *KNOWS, *key, "--min-surprise", 500).stdout
-    assert f"Near miss, not a finding: 10 nodes ({str(LARGE)[1:-1]})" in missed
+    assert named_after("Near miss, not a finding: 10 nodes", missed) == LARGE
     load_uses(cypher, USES)
     shared = dcks("find", "--label", "Person", "--via", "USED", *key, "-k", "5..50").stdout
-    assert f"The best has 3 nodes ({str(TRIO)[1:-1]})" in shared
+    assert named_after("The best has 3 nodes", shared) == TRIO
     assert "Device 'kiosk' (30 members)" in shared
 
 

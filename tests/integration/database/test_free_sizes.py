@@ -120,16 +120,10 @@ def test_the_thresholds_are_stored(driver, cypher):
     assert (result["dcksMinWeight"], result["dcksMinSurprise"]) == (3, -50)
 
 
-@pytest.mark.parametrize("edges", [{"types": "KNOWS"}, {"via": "USED"}])
-def test_overlapping_groups_are_found_written_and_kept(driver, cypher, edges):
+def test_overlapping_groups_are_found_written_and_kept(driver, cypher):
     load(cypher, CYCLE + ring(LARGE, 1) + ring(CROSSING, 1))
-    shared = [
-        (name, f"{one[0]}/{n}") for one in (LARGE, CROSSING) for name in one for n in range(4)
-    ]
-    load_uses(cypher, [use for use in USES if use[1].startswith("home")] + shared)
-    projection = Projection(labels="Person", key="name", **edges)
     for status in ("new", "unchanged"):
-        graph = project(driver, projection, start_from="Ring")
+        graph = project(driver, PEOPLE, start_from="Ring")
         groups = dense_groups(graph, top="all", overlap=True)
         summary = write_back(driver, groups, "Ring", groups="Gang", stable=True)
         assert summary.numbers(status) == [1, 2]

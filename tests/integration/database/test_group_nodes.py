@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dcks_neo4j import InputError, NoSubgraphError, clear, project, write_back
+from dcks_neo4j import DatabaseError, InputError, NoSubgraphError, clear, project, write_back
 from dcks_neo4j.options import Search
 from tests.integration.database.support import (
     PEOPLE,
@@ -13,6 +13,8 @@ from tests.integration.database.support import (
     group_nodes,
     labelled,
     linked,
+    load_uses,
+    pulled,
     results,
     snapshot,
     write_groups,
@@ -175,3 +177,13 @@ def test_a_label_that_is_not_free_is_refused(driver, cypher, graph):
     cypher("MATCH (r:DcksResult) DELETE r")
     with pytest.raises(InputError, match="result node that owned 1 group node"):
         write_groups(driver, graph, "cd")
+
+
+def test_overlapping_groups_are_each_checked_through_their_own_middle_nodes(driver, cypher, graph):
+    load_uses(cypher, [*zip("abccde", "xxxyyy", strict=True)])
+    sharers = pulled(driver, labels="Person", key="name", via="USED")
+    write_groups(driver, sharers, "abc cde")
+    assert linked(cypher) == {1: "abc", 2: "cde"}
+    cypher("MATCH ({name: 'c'})-[use:USED]->({id: 'y'}) DELETE use")
+    with pytest.raises(DatabaseError, match="no longer connected"):
+        write_groups(driver, sharers, "abc cde")

@@ -4,7 +4,7 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from tests.integration.database.support import linked, load, load_uses, snapshot
-from tests.rings import CROSSING, CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, ring
+from tests.rings import CROSSING, CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, named_after, ring
 
 KNOWS = {"nodeLabels": "Person", "relationshipTypes": "KNOWS"}
 
@@ -53,7 +53,7 @@ def test_notes_name_members_and_crowds(call, cypher, key):
     load(cypher, CYCLE + RINGS)
     load_uses(cypher, USES)
     missed = " ".join(call("stats", **KNOWS, keyProperty=key, minSurprise=500)[0]["notes"])
-    assert f"10 nodes ({str(LARGE)[1:-1]})" in missed
+    assert named_after("10 nodes", missed) == LARGE
     assert "minSurprise" in missed
     [trio] = call("stats", nodeLabels="Person", via="USED", keyProperty=key)
     assert sorted(member["name"] for member in trio["members"]) == TRIO
