@@ -4,7 +4,7 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from tests.integration.database.support import linked, load, load_uses, snapshot
-from tests.rings import CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES
+from tests.rings import CROSSING, CYCLE, LARGE, NO_TIME, RINGS, SMALL, TRIO, USES, named_after, ring
 
 KNOWS = {"nodeLabels": "Person", "relationshipTypes": "KNOWS"}
 
@@ -53,7 +53,7 @@ def test_notes_name_members_and_crowds(call, cypher, key):
     load(cypher, CYCLE + RINGS)
     load_uses(cypher, USES)
     missed = " ".join(call("stats", **KNOWS, keyProperty=key, minSurprise=500)[0]["notes"])
-    assert f"10 nodes ({str(LARGE)[1:-1]})" in missed
+    assert named_after("10 nodes", missed) == LARGE
     assert "minSurprise" in missed
     [trio] = call("stats", nodeLabels="Person", via="USED", keyProperty=key)
     assert sorted(member["name"] for member in trio["members"]) == TRIO
@@ -61,14 +61,14 @@ def test_notes_name_members_and_crowds(call, cypher, key):
 
 
 def test_every_group_is_written_as_a_node_and_cleared(call, cypher):
-    load(cypher, CYCLE + RINGS)
+    load(cypher, CYCLE + ring(LARGE, 1) + ring(CROSSING, 1))
     before, every = snapshot(cypher), KNOWS | {"top": "all", "overlap": True, "writeLabel": "Ring"}
     with pytest.raises(ClientError, match="Give writeGroups a label"):
         call("write", **every)
     first, second = call("write", **every, writeGroups="Gang")
-    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(SMALL)}
-    assert first["ungrouped"] == second["ungrouped"] == len(CYCLE) - len(LARGE + SMALL)
-    assert (first["joined"], second["joined"]) == (LARGE + SMALL, [])
-    assert (second["groupNumber"], second["nodeLabelsWritten"]) == (2, len(SMALL))
+    assert linked(cypher) == {1: "".join(LARGE), 2: "".join(CROSSING)}
+    assert first["ungrouped"] == second["ungrouped"] == len(CYCLE) - len(LARGE + CROSSING[1:])
+    assert (first["joined"], second["joined"]) == (LARGE + CROSSING[1:], [])
+    assert (second["groupNumber"], second["nodeLabelsWritten"]) == (2, len(CROSSING[1:]))
     call("clear", writeLabel="Ring")
     assert snapshot(cypher) == before
