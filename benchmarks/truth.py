@@ -59,7 +59,19 @@ COMMUNITIES = {
     "collins": "yeast",
     "krogan": "yeast",
 }
-HELD_OUT_HOSTS = ("ca-hepph", "wiki-squirrel", "netscience", "power", "euroroad")
+HELD_OUT_HOSTS = (
+    "ca-hepph",
+    "ca-grqc",
+    "ca-condmat",
+    "netscience",
+    "wiki-squirrel",
+    "facebook",
+    "openflights",
+    "ppi-krogan",
+    "celegans",
+    "power",
+    "euroroad",
+)
 DENSE_HOSTS = ("facebook", "wiki-squirrel", "ca-hepph", "enron", "github", "openflights")
 HELD_OUT_BLOCKS = ((0.2, 12), (0.35, 20), (0.5, 30))  # a planted partition's mixing, and degree
 SUSPECTS = 2  # members of each hidden group to search around
