@@ -18,6 +18,7 @@ import argparse
 import logging
 import random
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -121,19 +122,25 @@ def overlap(options):
         compare(f"Seed {seed}", *planted_overlap(seed))
 
 
+def fastest(runs, search, graph, **options):
+    # A copy has not counted its degrees yet.
+    return min((timed(search, replace(graph), **options) for _ in range(runs)), key=itemgetter(0))
+
+
 def speed(options):
-    for title, (graph, truth) in {
-        "dblp": read_dblp(options.shared),
-        "10M edges": many_planted(10**6, 10**7, 10_000),
-    }.items():
-        ten, _ = timed(dense_groups, replace(graph))
-        print(f"{title}: ten groups in {ten:.1f} s")
-        for mode in ({}, {"overlap": True}):
-            seconds, groups = timed(every_group, replace(graph), **mode)
+    for title, runs, (graph, truth) in (
+        ("dblp", 5, read_dblp(options.shared)),
+        ("10M edges", 1, many_planted(10**6, 10**7, 10_000)),
+    ):
+        ten, _ = fastest(runs, dense_groups, graph)
+        print(f"{title}: ten groups in {ten:.2f} s")
+        for overlap in (False, True):
+            seconds, groups = fastest(runs, every_group, graph, overlap=overlap)
             f1 = best_f1s(groups, truth, graph.node_count)[1].mean()
             print(
-                f"  all {len(groups):,}{' with overlap' * bool(mode)}: {seconds / ten:.2f} times "
-                f"that; F1 {f1:.3f} for the true groups"
+                f"  all {len(groups):,}{' with overlap' * overlap}: {seconds / ten:.2f} times "
+                f"that; F1 {f1:.3f} for the true groups",
+                flush=True,
             )
 
 

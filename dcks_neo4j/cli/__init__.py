@@ -15,6 +15,9 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 
-    from .commands import app
+    from .signals import no_teardown_after_a_signal
 
-    app(prog_name="dcks")
+    with no_teardown_after_a_signal():
+        from .commands import app
+
+        app(prog_name="dcks")

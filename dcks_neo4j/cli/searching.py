@@ -1,7 +1,9 @@
 """What `find`, `write` and `profile` share: a file or the database in, a report out."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -81,17 +83,19 @@ def profile(source: Source, sizes: list[int], search: Search, display: Display) 
 def _present(findings: "Findings", display: Display, *, profile: bool) -> None:
     # Save the files first, since printing fails if stdout is a closed pipe. Print even if saving
     # fails, so that a full disk does not hide the answer.
+    saved: Sequence[Path] = ()
     try:
         if display.paths:
             with progress(quiet=display.quiet):
                 display.save(findings, profile=profile)
+            saved = display.paths
     finally:
-        _print(findings, display, profile=profile)
+        _print(findings, display, saved, profile=profile)
     if display.paths and not display.quiet:
         say(f"Saved {' and '.join(map(str, display.paths))}.")
 
 
-def _print(findings: "Findings", display: Display, *, profile: bool) -> None:
+def _print(findings: "Findings", display: Display, saved: Sequence[Path], *, profile: bool) -> None:
     if display.as_json:
         from ..report.data import as_dict, profile_as_dict
 
@@ -101,4 +105,5 @@ def _print(findings: "Findings", display: Display, *, profile: bool) -> None:
 
         from ..report.terminal import show, show_profile
 
-        (show_profile if profile else show)(findings, Console(), explain=display.explain)
+        printer = show_profile if profile else partial(show, saved=saved)
+        printer(findings, Console(), explain=display.explain)

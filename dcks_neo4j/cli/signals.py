@@ -1,5 +1,7 @@
 """Makes SIGTERM and SIGHUP unwind the program, and so clean up, exactly as Ctrl-C does."""
 
+import atexit
+import os
 import signal
 import sys
 import time
@@ -59,6 +61,28 @@ def stopping_on_signals() -> Iterator[None]:
         # After a signal, keep our hook: half-built objects go on raising errors until exit.
         if not received:
             sys.unraisablehook = usual_hook
+
+
+@contextmanager
+def no_teardown_after_a_signal() -> Iterator[None]:
+    """If a signal ended the program, leave once the other exit handlers have run.
+
+    Threads may still be inside compiled code, and could crash if Python freed it under them.
+    """
+    stopped: list[int] = []
+
+    @atexit.register  # the first to be registered runs last
+    def leave() -> None:
+        if stopped:
+            with suppress(OSError, ValueError):
+                sys.stdout.flush()
+            os._exit(stopped[0])
+
+    try:
+        yield
+    except SystemExit as ending:
+        stopped += [128 + number for number in _SIGNALS if ending.code == 128 + number]
+        raise
 
 
 def wait_for_a_signal() -> None:

@@ -60,7 +60,7 @@ def framed_page(groups: Sequence[Subgraph]) -> str | None:
     findings = _findings(groups, _MOST_DISPLAYED)
     if len(groups) > _MOST_DISPLAYED:
         findings.notes.append(
-            f"These are the first {_MOST_DISPLAYED} groups, and only the ties among them. "
+            f"These are the first {_MOST_DISPLAYED} groups, and only the contacts among them. "
             f"to_pandas() lists all {len(groups):,}, and any one draws itself, as in groups[-1]."
         )
     # Without its own <base>, a link within the page would load the notebook into the frame.

@@ -4,23 +4,23 @@ from typing import Any
 
 from ..model.findings import Findings
 from . import wording
+from .contacts import MOST_GROUPS_OF_A_NODE, Contacts, strongest_contacts
 from .embedding import embedded
 from .facts import GroupFacts
 from .markup import Markup, tag
 from .memberships import Memberships
 from .text import counted, number, printable
-from .ties import MOST_GROUPS_OF_A_NODE, Ties, strongest_ties
 
-# Thousands of groups may have millions of ties, so each keeps its share of these.
-_MOST_TIES = 50_000
-_FEWEST_TIES_EACH = 5
+# Thousands of groups may have millions of contacts, so each keeps its share of these.
+_MOST_CONTACTS = 50_000
+_FEWEST_CONTACTS_EACH = 5
 _MOST_UNPACKED = 2000
 
 
 def overview_section(findings: Findings, found: list[GroupFacts]) -> Markup:
     subgraphs = [group.subgraph for group in found]
-    most_each = max(_MOST_TIES // len(found), _FEWEST_TIES_EACH)
-    ties = strongest_ties(Memberships(findings.graph, subgraphs), most_each)
+    most_each = max(_MOST_CONTACTS // len(found), _FEWEST_CONTACTS_EACH)
+    contacts = strongest_contacts(Memberships(findings.graph, subgraphs), most_each)
     cells = wording.overview(found, wide=True)
     catalogue = {
         "headings": list(cells[0]),
@@ -28,9 +28,9 @@ def overview_section(findings: Findings, found: list[GroupFacts]) -> Markup:
         "key": " ".join(wording.explain_context(subgraphs, free_size=found[0].free_size)),
         "lasting": [one.change and [one.change.number, one.change.status] for one in found],
         **_names(found),
-        "touched": ties.touched.tolist(),
-        "ties": _ties(ties),
-        "tieLimits": _describe_limits(ties, most_each),
+        "touched": contacts.touched.tolist(),
+        "contacts": _contacts(contacts),
+        "contactLimits": _describe_limits(contacts, most_each),
     }
     data = embedded(catalogue, packed=len(found) > _MOST_UNPACKED, id="catalogue")
     return tag("div", data, id="overview")
@@ -52,23 +52,23 @@ def _names(found: list[GroupFacts]) -> dict[str, Any]:
     return {"names": names, "members": members, "shared": shared}
 
 
-def _ties(ties: Ties) -> dict[str, Any]:
+def _contacts(contacts: Contacts) -> dict[str, Any]:
     return {
-        "one": ties.one.tolist(),
-        "other": ties.other.tolist(),
-        "shared": ties.shared.tolist(),
-        "edges": ties.edges.tolist(),
-        "weight": None if ties.weight is None else list(map(number, ties.weight.tolist())),
+        "one": contacts.one.tolist(),
+        "other": contacts.other.tolist(),
+        "shared": contacts.shared.tolist(),
+        "edges": contacts.edges.tolist(),
+        "weight": None if contacts.weight is None else list(map(number, contacts.weight.tolist())),
     }
 
 
-def _describe_limits(ties: Ties, most_each: int) -> str:
+def _describe_limits(contacts: Contacts, most_each: int) -> str:
     sentences = []
-    if 2 * len(ties.one) < ties.touched.sum():
-        sentences.append(f"The page keeps each group's {most_each:,} strongest ties.")
-    if ties.ignored_nodes:
+    if 2 * len(contacts.one) < contacts.touched.sum():
+        sentences.append(f"The page keeps each group's {most_each:,} strongest contacts.")
+    if contacts.ignored_nodes:
         sentences.append(
-            f"The ties leave out {counted(ties.ignored_nodes, 'node')} found in more than "
+            f"The contacts leave out {counted(contacts.ignored_nodes, 'node')} found in more than "
             f"{MOST_GROUPS_OF_A_NODE} groups."
         )
     return " ".join(sentences)

@@ -96,3 +96,10 @@ def test_thresholds_on_a_file(edges):
     assert printed_json(heavy)["graph"]["edges"] == 3
     assert_refused(dcks("find", edges, "--min-weight", 2), 2, "needs weights")
     assert_refused(dcks("find", edges, "-k", 3, "--min-surprise", 2), 2, "no effect with one size")
+
+
+def test_the_terminal_says_where_the_rest_of_all_groups_are(saved, tmp_path):
+    path = saved([edge for first in range(0, 150, 6) for edge in ring(NAMES[first : first + 6], 1)])
+    assert "Not shown: 5 more groups. To get them all" in dcks("find", path, "--top", "all").stdout
+    printed = dcks("find", path, "--top", "all", "--csv", tmp_path / "members.csv").stdout
+    assert "Not shown: 5 more groups. All 25 are in" in printed

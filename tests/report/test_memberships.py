@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 from dcks_neo4j.report import memberships
+from dcks_neo4j.report.contacts import strongest_contacts
 from dcks_neo4j.report.facts import groups
-from dcks_neo4j.report.ties import strongest_ties
 from tests.report.support import answer_of, graph_of
 
 
@@ -39,17 +39,24 @@ def test_each_group_has_its_own_edges_degrees_and_cut_nodes(case):
 
 
 @pytest.mark.parametrize("most", [2, 100])
-def test_each_group_keeps_its_strongest_ties(case, most):
+def test_each_group_keeps_its_strongest_contacts(case, most):
     network, findings = case
     sets, every = [set(group.nodes) for group in findings.subgraphs], []
     for (one, left), (other, right) in itertools.combinations(enumerate(sets), 2):
         between = list(nx.edge_boundary(network, left - right, right - left, data="weight"))
         if between or left & right:
             every.append((one, other, len(left & right), len(between), sum(e[2] for e in between)))
-    every.sort(key=lambda tie: (-tie[2], -tie[3]))
-    of_each = [[tie for tie in every if group in tie[:2]] for group in range(len(sets))]
-    ties = strongest_ties(memberships.Memberships(findings.graph, findings.subgraphs), most)
-    assert list(zip(ties.one, ties.other, ties.shared, ties.edges, ties.weight, strict=True)) == [
-        tie for tie in every if any(tie in own[:most] for own in of_each)
-    ]
-    assert ties.touched.tolist() == list(map(len, of_each))
+    every.sort(key=lambda contact: (-contact[2], -contact[3]))
+    of_each = [[contact for contact in every if group in contact[:2]] for group in range(len(sets))]
+    contacts = strongest_contacts(memberships.Memberships(findings.graph, findings.subgraphs), most)
+    assert list(
+        zip(
+            contacts.one,
+            contacts.other,
+            contacts.shared,
+            contacts.edges,
+            contacts.weight,
+            strict=True,
+        )
+    ) == [contact for contact in every if any(contact in own[:most] for own in of_each)]
+    assert contacts.touched.tolist() == list(map(len, of_each))

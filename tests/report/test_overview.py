@@ -87,7 +87,7 @@ def test_a_search_finds_what_members_share(visit):
 def test_an_open_group_lists_those_that_it_touches(visit):
     page = visit(overlapping(), fragment="#group-2")
     page.wait_for_group(2)
-    assert page.texts(".ties td") == [
+    assert page.texts(".contacts td") == [
         *["Group 1", "3", "1", "1", "7", "Shared: cy"],
         *["Group 3", "2", "0", "2", "30", "fay, gus"],
     ]
@@ -141,7 +141,7 @@ def test_the_map_reaches_every_group_and_no_dot_covers_another(visit):
         assert math.dist(one, other) > radius + reach
 
 
-def test_the_map_names_a_dots_ties_and_opens_it(visit):
+def test_the_map_names_a_dots_contacts_and_opens_it(visit):
     page = visit(chains(30))
     dot = page.find(".map a[href='#group-2'] circle")
     ActionChains(page.browser, duration=0).move_to_element(dot).perform()
@@ -152,13 +152,18 @@ def test_the_map_names_a_dots_ties_and_opens_it(visit):
 
 
 def test_whatever_the_map_leaves_out_it_says(visit, monkeypatch):
-    monkeypatch.setattr(overview, "_MOST_TIES", 0)
-    # Every group is tied to all others, and they all hold one node besides.
+    monkeypatch.setattr(overview, "_MOST_CONTACTS", 0)
+    # Every group touches all others, and they all hold one node besides.
     groups = [[f"a{at}", "hub"] for at in range(160)]
     edges = itertools.combinations(["hub", *(group[0] for group in groups)], 2)
     page = visit(answer_of(graph_of([(*edge, 1) for edge in edges]), groups, overlap=True))
     said = " ".join(page.texts("#overview .caption"))
-    for words in ("strongest tie is drawn", "cut off at 150", "5 strongest", "leave out 1 node"):
+    for words in (
+        "strongest contact is drawn",
+        "cut off at 150",
+        "5 strongest",
+        "leave out 1 node",
+    ):
         assert words in said
     page.open(100)
     assert "Touches 159 other groups, of which 5 are listed" in page.texts("h3")

@@ -1,42 +1,42 @@
 // Splits the groups into clusters that are small enough to read, and lays each out.
 
-// With more ties than this, a picture of them all is a tangle.
-const MOST_TIES_DRAWN = 80;
+// With more contacts than this, a picture of them all is a tangle.
+const MOST_CONTACTS_DRAWN = 80;
 const MOST_IN_A_CLUSTER = 150;
 const DOT_GAP = 9;
 
-// Returns each group's cluster, whether every tie is drawn, and whether a cluster had to be split.
-function clustersOf({ groups, ties }) {
-  const whole = ties.length <= MOST_TIES_DRAWN;
+// Returns each group's cluster, whether every contact is drawn, and whether a cluster had to be split.
+function clustersOf({ groups, contacts }) {
+  const whole = contacts.length <= MOST_CONTACTS_DRAWN;
   const parts = connectedParts(groups.length);
   const sizes = groups.map(() => 1);
   const drawn = [];
   let split = false;
-  for (const tie of ties) {
-    if (!whole && !tie.ends.some((end) => end.ties[0] === tie)) continue;
-    const [one, other] = tie.ends.map(({ place }) => parts.root(place));
+  for (const contact of contacts) {
+    if (!whole && !contact.ends.some((end) => end.contacts[0] === contact)) continue;
+    const [one, other] = contact.ends.map(({ place }) => parts.root(place));
     if (one !== other && sizes[one] + sizes[other] > MOST_IN_A_CLUSTER) {
       split = true;
       continue;
     }
     if (parts.join(one, other)) sizes[one] += sizes[other];
-    drawn.push(tie);
+    drawn.push(contact);
   }
   const byRoot = [];
-  const clusterOf = groups.map(({ place }) => (byRoot[parts.root(place)] ??= { groups: [], ties: [] }));
+  const clusterOf = groups.map(({ place }) => (byRoot[parts.root(place)] ??= { groups: [], contacts: [] }));
   for (const group of groups) clusterOf[group.place].groups.push(group);
-  for (const tie of drawn) clusterOf[tie.ends[0].place].ties.push(tie);
+  for (const contact of drawn) clusterOf[contact.ends[0].place].contacts.push(contact);
   return { clusterOf, whole, split };
 }
 
 // Returns a circle for each group, with none over another, and the size of the box around them.
-function clusterLayout({ groups, ties }, radiusOf, gap) {
+function clusterLayout({ groups, contacts }, radiusOf, gap) {
   const seat = new Map(groups.map((group, at) => [group, at]));
-  const edges = ties.map(({ ends }) => ({ source: seat.get(ends[0]), target: seat.get(ends[1]) }));
+  const edges = contacts.map(({ ends }) => ({ source: seat.get(ends[0]), target: seat.get(ends[1]) }));
   const wanted = stressLayout(groups.length, edges);
   const length = (2 * sum(groups.map(radiusOf))) / groups.length + gap;
-  // Where most pairs are tied, only a ring keeps the lines from running behind other dots.
-  const dense = ties.length > 1.5 * groups.length && groups.length <= MOST_ON_A_RING;
+  // Where most pairs touch, only a ring keeps the lines from running behind other dots.
+  const dense = contacts.length > 1.5 * groups.length && groups.length <= MOST_ON_A_RING;
   const points = dense ? ring(wanted).map(([x, y]) => [x, 0.8 * y]) : wanted.map(([x, y]) => [x * length, y * length]);
   const circles = points.map(([x, y], at) => ({ x, y, r: radiusOf(groups[at]) }));
   for (let round = 0; round < 100 && pushedApart(circles); round++);

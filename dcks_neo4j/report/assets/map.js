@@ -1,19 +1,19 @@
 // The picture of how the groups touch: a small drawing of each cluster, packed by a CSS grid.
 
 const DOTS_AT_ONCE = 300;
-const MOST_TIES_NAMED = 4;
+const MOST_CONTACTS_NAMED = 4;
 // The side of the grid's cells, and the room around a cluster.
 const MAP_CELL = 14;
 const MAP_MARGIN = 7;
 const FAR_SCALE = 0.4;
 
 function groupMap(catalogue, few) {
-  const { groups, ties } = catalogue;
+  const { groups, contacts } = catalogue;
   const { clusterOf, whole, split } = clustersOf(catalogue);
   const largest = highest(groups.map(({ members }) => members.length));
   const radiusOf = ({ members }) => (few ? 12 : 9) + (few ? 14 : 13) * Math.sqrt(members.length / largest);
-  const mostShared = highest(ties.map(({ shared }) => shared));
-  const mostEdges = highest(ties.map(({ shared, edges }) => (shared ? 0 : edges)));
+  const mostShared = highest(contacts.map(({ shared }) => shared));
+  const mostEdges = highest(contacts.map(({ shared, edges }) => (shared ? 0 : edges)));
   const widthOf = ({ shared, edges }) => 1 + 6 * (shared ? shared / mostShared : edges / mostEdges) ** 0.75;
 
   const grid = tag("div", { class: "clusters" });
@@ -41,11 +41,11 @@ function groupMap(catalogue, few) {
 
   function pictureOf(cluster) {
     const { circles, width, height } = (cluster.layout ??= clusterLayout(cluster, radiusOf, few ? 50 : 20));
-    const lines = cluster.ties.map((tie) => {
-      const [one, other] = tie.ends.map((end) => circles.get(end));
+    const lines = cluster.contacts.map((contact) => {
+      const [one, other] = contact.ends.map((end) => circles.get(end));
       const ends = { x1: one.x, y1: one.y, x2: other.x, y2: other.y };
-      const hint = svgTag("title", {}, describeTie(tie));
-      return svgTag("line", { ...ends, "stroke-width": widthOf(tie), class: tie.shared ? "sharing" : null }, hint);
+      const hint = svgTag("title", {}, describeContact(contact));
+      return svgTag("line", { ...ends, "stroke-width": widthOf(contact), class: contact.shared ? "sharing" : null }, hint);
     });
     const size = [width, height].map((side) => side + 2 * MAP_MARGIN);
     const room = Math.floor(grid.clientWidth / MAP_CELL) * MAP_CELL;
@@ -76,13 +76,13 @@ function groupMap(catalogue, few) {
 
   function point(group) {
     for (const dot of grid.querySelectorAll(".touched")) dot.classList.remove("touched");
-    for (const tie of group?.ties ?? []) dots.get(otherEnd(tie, group))?.classList.add("touched");
+    for (const contact of group?.contacts ?? []) dots.get(otherEnd(contact, group))?.classList.add("touched");
     told.textContent = group ? describeDot(catalogue, group) : "Point at a group to see what it touches. Select it to open it.";
   }
 
   new ResizeObserver(() => box.offsetWidth && box.offsetWidth !== drawnWidth && requestAnimationFrame(restart)).observe(element);
   return {
-    element: ties.length ? element : caption("No two groups touch. ", catalogue.tieLimits),
+    element: contacts.length ? element : caption("No two groups touch. ", catalogue.contactLimits),
     show(groupsInOrder) {
       listed = new Set(groupsInOrder);
       restart();
@@ -91,20 +91,20 @@ function groupMap(catalogue, few) {
 }
 
 function describeDot(catalogue, group) {
-  const named = group.ties.slice(0, MOST_TIES_NAMED).map((tie) => `${otherEnd(tie, group).rank} (${describeTie(tie)})`);
+  const named = group.contacts.slice(0, MOST_CONTACTS_NAMED).map((contact) => `${otherEnd(contact, group).rank} (${describeContact(contact)})`);
   const more = group.touched > named.length ? ` and ${spell(group.touched - named.length)} more` : "";
   const who = `${counted(group.members.length, "node")}: ${firstNames(catalogue, group.members, 2)}`;
   return `Group ${group.rank} (${who}) touches ${named.join(", ") || "no other"}${more}.`;
 }
 
-function describeMap({ ties, tieLimits }, whole, split) {
+function describeMap({ contacts, contactLimits }, whole, split) {
   return [
     "A dot is a group, larger with more members, and pale if the filters leave it out.",
-    ties.some(({ shared }) => shared)
+    contacts.some(({ shared }) => shared)
       ? "An orange line stands for shared members, and a grey one for edges between two groups; thicker is more."
       : "A line stands for the edges between two groups; thicker is more.",
-    !whole && "Only each group's strongest tie is drawn, and the clusters follow the table's order.",
+    !whole && "Only each group's strongest contact is drawn, and the clusters follow the table's order.",
     split && `A cluster is cut off at ${MOST_IN_A_CLUSTER} groups.`,
-    tieLimits,
+    contactLimits,
   ].filter(Boolean).join(" ");
 }

@@ -22,27 +22,27 @@ function addNeighbours(section, catalogue, group) {
     if (others.length) cell.append(tag("span", { class: "also", "data-name": name }, `also in group${others.length > 1 ? "s" : ""} `, withCommas(links), more));
   });
   const heading = tag("h3", {}, group.touched ? `Touches ${counted(group.touched, "other group")}` : "Touches no other group");
-  if (group.ties.length < group.touched) heading.append(`, of which ${spell(group.ties.length)} are listed`);
-  const table = group.ties.length > 0 && tieTable(catalogue, group);
-  section.append(tag("div", {}, heading, table, caption(catalogue.tieLimits)));
+  if (group.contacts.length < group.touched) heading.append(`, of which ${spell(group.contacts.length)} are listed`);
+  const table = group.contacts.length > 0 && contactTable(catalogue, group);
+  section.append(tag("div", {}, heading, table, caption(catalogue.contactLimits)));
 }
 
-function tieTable(catalogue, group) {
+function contactTable(catalogue, group) {
   const own = new Set(group.members);
   const columns = [
-    ["Group", (tie, other) => linkTo(other)],
-    ["Nodes", (tie, other) => spell(other.members.length)],
-    group.overlaps && ["Shared members", (tie) => spell(tie.shared)],
-    ["Edges between", (tie) => spell(tie.edges)],
-    group.ties[0].weight !== undefined && ["Their weight", (tie) => tie.weight],
+    ["Group", (contact, other) => linkTo(other)],
+    ["Nodes", (contact, other) => spell(other.members.length)],
+    group.overlaps && ["Shared members", (contact) => spell(contact.shared)],
+    ["Edges between", (contact) => spell(contact.edges)],
+    group.contacts[0].weight !== undefined && ["Their weight", (contact) => contact.weight],
   ].filter(Boolean);
-  const rows = group.ties.map((tie) => {
-    const other = otherEnd(tie, group);
-    const names = tie.shared
+  const rows = group.contacts.map((contact) => {
+    const other = otherEnd(contact, group);
+    const names = contact.shared
       ? ["Shared: ", firstNames(catalogue, other.members.filter((name) => own.has(name)), 6)]
       : firstNames(catalogue, other.members);
-    return tag("tr", {}, columns.map(([, cell]) => tag("td", {}, cell(tie, other))), tag("td", { class: "preview" }, names));
+    return tag("tr", {}, columns.map(([, cell]) => tag("td", {}, cell(contact, other))), tag("td", { class: "preview" }, names));
   });
   const head = tag("tr", {}, [...columns.map(([heading]) => heading), "Members"].map((words) => tag("th", { scope: "col" }, words)));
-  return tag("div", { class: "ties" }, tag("table", {}, tag("thead", {}, head), tag("tbody", {}, rows)));
+  return tag("div", { class: "contacts" }, tag("table", {}, tag("thead", {}, head), tag("tbody", {}, rows)));
 }

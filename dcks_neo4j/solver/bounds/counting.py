@@ -15,7 +15,7 @@ def heaviest_edges(csr: CsrGraph, count: int) -> int:
         return csr.total_weight() if count else 0
     if not csr.weighted:
         return count
-    return int(np.partition(csr.weight, -2 * count)[-2 * count :].sum()) // 2
+    return int(largest(csr.weight, 2 * count).sum()) // 2
 
 
 def heaviest_by_size(csr: CsrGraph, k: int) -> list[int]:

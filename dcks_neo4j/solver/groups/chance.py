@@ -13,7 +13,7 @@ dense group gets two second opinions: with no node set aside, and without those 
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +47,7 @@ class Standing(NamedTuple):
 
 class EdgeChance:
     def __init__(self, graph: Graph) -> None:
-        self._graph, self._rewiring = graph, Rewiring(graph, aside=1)
+        self._graph, self._rewiring = graph, cache(partial(Rewiring, graph))
         self._is_no_leaf = graph.degrees != 1
         if graph.weight is not None:
             self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
@@ -59,7 +59,8 @@ class EdgeChance:
         The first is sharp for a dense group, the second for one that keeps to itself, and the third
         for one whose edges are heavy. The first and the third count as one of the `_TESTS`.
         """
-        graph, rewiring, members = self._graph, self._rewiring, members[self._is_no_leaf[members]]
+        graph, rewiring = self._graph, self._rewiring(1)
+        members = members[self._is_no_leaf[members]]
         members.sort()
         edges, size = inner_edges(graph, members), len(members)
         if len(edges) == 0:
@@ -82,16 +83,12 @@ class EdgeChance:
                     surprise, dense = second, tail
         return Standing(surprise, worth * dense / LN_10, size, spare)
 
-    @cached_property
-    def _other_rewirings(self) -> list[Rewiring]:
-        return [Rewiring(self._graph, aside) for aside in _OTHERS_ASIDE]
-
     def _second_opinions(self, members: Ints, edges: int) -> Iterator[tuple[float, float]]:
         """The surprise and the tail of a dense group's edges, with other nodes set aside."""
         pairs, fewest = math.comb(len(members), 2), min(self._graph.degrees[members].tolist())
-        for other in self._other_rewirings:
-            if fewest > other.aside:
-                _, rate, log_sets = other.expectation(members)
+        for aside in _OTHERS_ASIDE:
+            if fewest > aside:
+                _, rate, log_sets = self._rewiring(aside).expectation(members)
                 tail = binomial_tail(edges, pairs, rate)
                 yield (tail - log_sets + math.log(_SECOND / _TESTS)) / LN_10, tail
 

@@ -26,7 +26,7 @@ class Rewiring:
     """Chance among the nodes that have more than `aside` neighbours. The others are set aside."""
 
     def __init__(self, graph: Graph, aside: int) -> None:
-        self.aside, self._degrees = aside, graph.degrees
+        self._degrees = graph.degrees
         if (gone := (graph.degrees > 0) & (graph.degrees <= aside)).any():
             self._degrees = left = graph.degrees.copy()
             interruptibly(graph.edge_count, _drop_edges, graph.source, graph.target, gone, left)

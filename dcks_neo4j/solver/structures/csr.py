@@ -4,6 +4,7 @@ A node's *row* lists its neighbours. An *entry* is one place in a row, so each e
 node's *strength* is the total weight of its edges.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -153,9 +154,11 @@ def positions(mask: Flags) -> Ints:
 
 def largest(values: Longs, count: int) -> Longs:
     """The `count` largest values, largest first."""
-    if count < len(values):
-        values = np.partition(values, -count)[-count:]
-    return np.sort(values)[::-1]
+    if 0 < 4 * count < len(values):
+        # A sample's largest values rule out most others. `np.partition` is slow where many tie.
+        floor = np.sort(values[:: math.isqrt(len(values) // count)])[-count]
+        values = np.concatenate([values[values > floor], np.full(count, floor)])
+    return np.sort(values)[::-1][:count]
 
 
 def best_first(values: np.ndarray, count: int) -> Ints:

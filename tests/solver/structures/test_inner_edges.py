@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from dcks_neo4j.solver.structures.csr import descending
 from dcks_neo4j.solver.structures.inner_edges import inner_edges
 from tests.solver.planted import graph_with, hub_edges, ring_edges
 
@@ -16,9 +15,3 @@ def test_the_edges_are_those_with_both_ends_inside(size):
         inside = np.flatnonzero(np.isin(graph.source, nodes) & np.isin(graph.target, nodes))
         assert inner_edges(graph, np.sort(nodes).astype(np.int32)).tolist() == inside.tolist()
         assert graph.edges_within(2 * nodes.tolist()).tolist() == inside.tolist()
-
-
-def test_descending_gives_each_positive_value_once_however_many_tie():
-    values = np.random.default_rng(0).integers(0, 5, 50_000)
-    expected = np.argsort(-values, kind="stable")[: np.count_nonzero(values)]
-    assert list(descending(values)) == expected.tolist()

@@ -8,12 +8,12 @@ from ..model.edges import Weights
 from ..model.graph import Graph
 from .memberships import Memberships, Numbers
 
-# A node in more groups than this ties none of them. It would tie every pair, and so say nothing.
+# A node in more groups than this makes no contacts. It would join every pair, and so say nothing.
 MOST_GROUPS_OF_A_NODE = 50
 
 
 @dataclass(frozen=True)
-class Ties:
+class Contacts:
     """Pairs of groups that touch: those that share most members first, then by edges."""
 
     one: Numbers
@@ -22,14 +22,14 @@ class Ties:
     # The edges from a member of only the one to a member of only the other, and their weight.
     edges: Numbers
     weight: Weights | None
-    # For each group, how many others it touches, whether or not those ties are listed.
+    # For each group, how many others it touches, whether or not those contacts are listed.
     touched: Numbers
     # How many nodes are in more than `MOST_GROUPS_OF_A_NODE` groups.
     ignored_nodes: int
 
 
-def strongest_ties(memberships: Memberships, most_each: int) -> Ties:
-    """List each tie that is among the `most_each` strongest of either of its groups."""
+def strongest_contacts(memberships: Memberships, most_each: int) -> Contacts:
+    """List each contact that is among the `most_each` strongest of either of its groups."""
     count = memberships.group_count
     sharing = Graph.from_edges(count, *_sharing_pairs(memberships), aggregate="count")
     one, other, positions = _joined_pairs(memberships)
@@ -43,7 +43,7 @@ def strongest_ties(memberships: Memberships, most_each: int) -> Ties:
     weight = memberships.graph.weight
     if weight is not None:
         weight = _spread(Graph.from_edges(count, one, other, weight[positions]), pairs)[kept]
-    return Ties(
+    return Contacts(
         pairs.source[kept].astype(np.int64),
         pairs.target[kept].astype(np.int64),
         shared[kept],
