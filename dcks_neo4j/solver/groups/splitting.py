@@ -18,6 +18,7 @@ from .terrain import Terrain
 
 _MOST_PARTS = 8  # that are tried at once; each is then tried in its turn
 _LEAST_DIVISIBLE = 6  # nodes
+_FIRM = 0.7  # of the ties that an average member has inside a part
 
 
 def split(terrain: Terrain, group: Ints) -> list[Ints]:
@@ -33,7 +34,7 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
 
 
 def split_at_shared_members(terrain: Terrain, group: Ints) -> list[Ints]:
-    """Like `split`, for groups that may overlap: a node that alone joins two groups is in both."""
+    """Like `split`, for groups that may overlap: the few nodes that join two groups are in both."""
     blocks = [block for block in _blocks(terrain, group) if len(block) > 2]
     if len(blocks) > 1:
         standings = [terrain.standing(group[block]) for block in blocks]
@@ -44,7 +45,32 @@ def split_at_shared_members(terrain: Terrain, group: Ints) -> list[Ints]:
         ]
         if len(groups) > 1:
             return [part for each in groups for part in split(terrain, each)]
+    if terrain.evidence.sides is not None and (halves := _overlapping_halves(terrain, group)):
+        return halves
     return split(terrain, group)
+
+
+def _overlapping_halves(terrain: Terrain, group: Ints) -> list[Ints]:
+    """Two parts that share a few nodes, and have more surprise than the group. Otherwise none.
+
+    Shaping tells such groups apart in a graph of edges, but not always where values are shared.
+    """
+    if len(group) < _LEAST_DIVISIBLE or not (graph := terrain.to_igraph(group)).is_connected():
+        return []
+    halves = []
+    for places in graph.community_fastgreedy(
+        "weight" if graph.is_weighted() else None
+    ).as_clustering(2):
+        inside, nodes, ties = terrain.ties_to(half := group[places])
+        firm = nodes[ties >= _FIRM * 2 * inside / len(half)]
+        halves.append(np.union1d(half, np.intersect1d(firm, group)))
+    shared = sum(map(len, halves)) - len(group)
+    if not 0 < 2 * shared <= min(map(len, halves)):
+        return []
+    surprises = [terrain.standing(half).surprise for half in halves]
+    return (
+        halves if min(surprises) > 0 and sum(surprises) > terrain.standing(group).surprise else []
+    )
 
 
 def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:

@@ -66,9 +66,11 @@ def test_a_node_in_two_rings_is_in_both_and_is_counted_once(top):
     assert groups.ungrouped == 1000
 
 
-def test_rings_of_shared_values_may_overlap():
-    one, other = list(range(8)), list(range(7, 14))
-    graph = sharing(table_with(one, one, one, other, other, other))
+@pytest.mark.parametrize("values", [2, 4])
+@pytest.mark.parametrize("shared", [1, 2, 3])
+def test_rings_of_shared_values_may_overlap(shared, values):
+    one, other = list(range(10)), list(range(10 - shared, 18 - shared))
+    graph = sharing(table_with(*[one] * values, *[other] * values))
     assert sorted(members(graph, overlap=True)) == [one, other]
 
 
