@@ -80,8 +80,8 @@ class Candidates:
             for start in islice(filterfalse(found.accounts_for, source), count):
                 if patience == 0 or self._workers.out_of_time():
                     break
-                known, group = len(self._groups), self._shape(start)
-                patience += 1 if len(self._groups) > known and is_fruitful(group) else -1
+                known, shaped = len(self._groups), self._shape(start)
+                patience += 1 if len(self._groups) > known and is_fruitful(shaped) else -1
 
     def _shape(self, start: Ints) -> Ints | None:
         if len(start := start[self._terrain.tied[start]]) == 0:
