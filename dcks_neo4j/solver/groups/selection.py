@@ -85,7 +85,8 @@ class Selector:
         """The middles, the starts that were tried, and whether there was time for all starts."""
         search, shaper = self._search, self._criteria.shaper(self._most)
         candidates = Candidates(self._terrain, shaper, search.seed, self._workers)
-        stored = [shaper.shape(group) for group in self._graph.stored_groups]
+        # A search for all groups has starts enough. More would change its answer on the same data.
+        stored = [] if search.every_group else list(map(shaper.shape, self._graph.stored_groups))
         candidates.shape_first(_STARTS + _STARTS_A_GROUP * min(search.group_count, USUAL_TOP))
         if search.group_count > USUAL_TOP:
             candidates.shape_further(_STARTS_A_GROUP * search.group_count)

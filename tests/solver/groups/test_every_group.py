@@ -1,5 +1,7 @@
 """Every group of a graph, disjoint or overlapping."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -93,6 +95,15 @@ def test_victims_stay_outside_and_chance_gives_no_group(overlap):
 def test_nodes_that_are_left_out_are_not_counted_as_ungrouped():
     graph = graph_with(even_edges(0), ring_edges(0, range(1000, 1010)))
     assert dense_groups(graph, top="all", exclude=[0, 1, 2]).ungrouped == 997
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_starting_from_its_own_answer_changes_nothing(overlap):
+    graph = planted_overlap(0, nodes=1500, in_two=1.0, share=0.3)[0]
+    first = members(graph, overlap=overlap)
+    stored = tuple(np.array(group, np.int32) for group in first)
+    assert len(first) > 30
+    assert members(replace(graph, stored_groups=stored), overlap=overlap) == first
 
 
 def test_threads_do_not_change_the_answer():
