@@ -48,7 +48,8 @@ class Widener:
     """Widens groups over the tied nodes of a terrain."""
 
     def __init__(self, terrain: Terrain, overlap: bool = False) -> None:
-        self._csr, self._overlap = (csr := terrain.tie_rows), overlap
+        self._csr = csr = terrain.tie_rows
+        self._overlap = overlap
         count, whole = csr.node_count, terrain.evidence.graph
         strength = np.zeros(count)
         _add_up_ties(csr, terrain.tied, strength)
