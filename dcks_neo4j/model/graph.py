@@ -151,15 +151,11 @@ class Graph:
 
     def edges_within(self, indices: Sequence[int] | Indices) -> NDArray[np.intp]:
         """Positions of the edges that have both ends among `indices`."""
-        members = np.sort(np.asarray(indices, dtype=np.int32))
-        members = members[starts_of_runs(members)]
-        first = self.source.searchsorted(members)
-        counts = self.source.searchsorted(members, side="right") - first
-        ends = counts.cumsum()
-        leaving = (first - ends + counts).repeat(counts)
-        leaving += np.arange(len(leaving))
-        targets = self.target[leaving]
-        return leaving[members.take(members.searchsorted(targets), mode="clip") == targets]
+        members = np.unique(np.asarray(indices, dtype=np.int32))
+        first = np.searchsorted(self.source, members)
+        counts = np.searchsorted(self.source, members, side="right") - first
+        leaving = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
+        return leaving[np.isin(self.target[leaving], members)]
 
     def weight_of(self, edges: NDArray[np.intp]) -> float:
         """The total weight of the edges at these positions; their number in an unweighted graph."""

@@ -68,8 +68,7 @@ class Candidates:
         def is_fruitful(group: Ints | None) -> bool:
             if group is None or found.accounts_for(group):
                 return False
-            standing = self._terrain.standing(group)
-            if fruitful := standing.surprise > 0 and standing.spare > 0:
+            if fruitful := self._terrain.standing(group).is_promising:
                 found.take(group)
             return fruitful
 

@@ -26,6 +26,7 @@ from .rewiring import Rewiring
 from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 
 _TESTS = 2  # a group is judged by the better of two tests, which doubles the false alarms
+_LEAF = 1  # neighbours
 _OTHERS_ASIDE = (0, 4)  # the most neighbours of a node that each second opinion sets aside
 _SECOND = 0.001  # the share of the false alarms that a second opinion is allowed
 _DENSE = 0.5  # of its pairs, that a group must join to get one
@@ -44,11 +45,16 @@ class Standing(NamedTuple):
     # The edges, or links, that could go without the group falling apart. A tree has none.
     spare: int
 
+    @property
+    def is_promising(self) -> bool:
+        """Whether the group is beyond chance, and more than a tree."""
+        return self.surprise > 0 and self.spare > 0
+
 
 class EdgeChance:
     def __init__(self, graph: Graph) -> None:
         self._graph, self._rewiring = graph, cache(partial(Rewiring, graph))
-        self._is_no_leaf = graph.degrees != 1
+        self._is_no_leaf = graph.degrees != _LEAF
         if graph.weight is not None:
             self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
             self._usual = usual_weight(self._weights)
@@ -59,7 +65,7 @@ class EdgeChance:
         The first is sharp for a dense group, the second for one that keeps to itself, and the third
         for one whose edges are heavy. The first and the third count as one of the `_TESTS`.
         """
-        graph, rewiring = self._graph, self._rewiring(1)
+        graph, rewiring = self._graph, self._rewiring(_LEAF)
         members = members[self._is_no_leaf[members]]
         members.sort()
         edges, size = inner_edges(graph, members), len(members)

@@ -29,7 +29,7 @@ def best_middles(
     def consider(nodes: Ints | None) -> None:
         if nodes is not None:
             group = ranking.roughly(nodes)
-            explained = group.standing.surprise <= 0 or group.standing.spare == 0
+            explained = not group.standing.is_promising
             heapq.heappush(queue, (explained, -group.score, next(arrival), group))
 
     for nodes in shaped:

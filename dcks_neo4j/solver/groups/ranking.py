@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.compiled import Ints
+from ..structures.inner_edges import inner_edges
 from .chance import Standing
 from .terrain import Terrain
 
@@ -34,7 +35,7 @@ class Ranking:
         standing, graph = self._terrain.standing(nodes), self._terrain.graph
         if self._discount_hubs:
             return Judged(nodes, standing, standing.evidence / standing.extent**self._power)
-        weight = graph.weight_of(graph.edges_within(nodes))
+        weight = graph.weight_of(inner_edges(graph, np.sort(nodes)))
         return Judged(nodes, standing, weight / len(nodes))
 
     def exactly(self, nodes: Ints) -> Judged:

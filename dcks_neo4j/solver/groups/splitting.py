@@ -58,9 +58,7 @@ def _overlapping_halves(terrain: Terrain, group: Ints) -> list[Ints]:
     if len(group) < _LEAST_DIVISIBLE or not (graph := terrain.to_igraph(group)).is_connected():
         return []
     halves = []
-    for places in graph.community_fastgreedy(
-        "weight" if graph.is_weighted() else None
-    ).as_clustering(2):
+    for places in _dendrogram(graph).as_clustering(2):
         inside, nodes, ties = terrain.ties_to(half := group[places])
         firm = nodes[ties >= _FIRM * 2 * inside / len(half)]
         halves.append(np.union1d(half, np.intersect1d(firm, group)))
@@ -116,7 +114,7 @@ def _best_partition(terrain: Terrain, group: Ints) -> list[Ints]:
     graph = terrain.to_igraph(group)
     if not graph.is_weighted() and 2 * min(graph.degree()) > len(group):
         return [group]  # nearly a clique
-    merges = graph.community_fastgreedy("weight" if graph.is_weighted() else None).merges
+    merges = _dendrogram(graph).merges
     clusters = [[at] for at in range(len(group))]
     for one, other in merges:
         clusters.append(clusters[one] + clusters[other])
@@ -131,6 +129,10 @@ def _best_partition(terrain: Terrain, group: Ints) -> list[Ints]:
         return (left + right, lefts + rights) if left + right > surprise else (surprise, [part])
 
     return best(len(clusters) - 1)[1]
+
+
+def _dendrogram(graph: igraph.Graph) -> igraph.VertexDendrogram:
+    return graph.community_fastgreedy("weight" if graph.is_weighted() else None)
 
 
 def _judge_of_parts(terrain: Terrain, group: Ints) -> Callable[[Ints], Standing]:

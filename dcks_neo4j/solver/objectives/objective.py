@@ -10,6 +10,7 @@ from ...model.graph import Graph
 from ...model.subgraph import ObjectiveName, Subgraph, indices_of
 from ..runtime.compiled import Floats, Ints
 from ..structures.csr import UNWEIGHTED, CsrGraph, Part, from_edges, positions
+from ..structures.inner_edges import inner_edges
 
 _TOTAL_BITS = 48  # so that sums of the whole numbers are exact as floats too
 _FINEST_SHIFT = 1022  # of a power of two that is still a normal float
@@ -47,15 +48,11 @@ class Objective:
         graph, members = self.graph, indices_of(found)
         if self.nodes is not None:
             members = self.nodes[members].tolist()
-        weight = (
-            found.edge_count
-            if graph.weight is None
-            else graph.weight_of(graph.edges_within(members))
-        )
+        edges = inner_edges(graph, np.array(members, np.int32))
         return replace(
             found,
             nodes=graph.nodes.identities(members),
-            weight=weight,
+            weight=graph.weight_of(edges),
             upper_bound=found.upper_bound * self.unit,
             scores={name: score * self.unit for name, score in found.scores.items()},
             objective=self.name,
