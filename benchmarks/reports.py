@@ -11,15 +11,13 @@ of that for the first ten groups of the same graph. Needs Chromium and chromedri
 import argparse
 import io
 import json
-import os
-import shutil
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from browser import start_browser
 from rich.console import Console
-from selenium import webdriver
+from speed import timed
 
 from dcks_neo4j.model.findings import Findings
 from dcks_neo4j.model.graph import Graph
@@ -31,10 +29,6 @@ from dcks_neo4j.report.spreadsheet import write_csv
 from dcks_neo4j.report.terminal import show
 
 SEARCH = Search(top="all", overlap=True)
-BROWSER_FLAGS = [
-    *["--headless", "--disable-gpu", "--disable-background-networking", "--disable-quic"],
-    *["--disable-component-update", "--disable-dev-shm-usage", "--window-size=1280,900"],
-]
 # Runs `action` in the page, and returns once `selector` matches and a frame has been painted.
 PAINTED = """
 const [selector, done] = arguments;
@@ -77,12 +71,6 @@ def answer(graph, groups):
     return Findings.of([subgraph(rank, members) for rank, members in enumerate(groups, 1)])
 
 
-def timed(action):
-    started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
-
-
 def measure(findings, browser, page):
     def painted(selector, action=""):
         browser.execute_async_script(PAINTED.format(action=action), selector)
@@ -102,16 +90,7 @@ def measure(findings, browser, page):
         "Find a member": lambda: painted(".hits li", TYPE),
         "Open a group": lambda: painted(".drawing", last),
     }
-    return {name: timed(step) for name, step in steps.items()}
-
-
-def start_browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser")
-    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in BROWSER_FLAGS + ["--no-sandbox"] * as_root:
-        options.add_argument(flag)
-    return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+    return {name: timed(step)[0] for name, step in steps.items()}
 
 
 def main():

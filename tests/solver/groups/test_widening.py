@@ -3,14 +3,11 @@
 import numpy as np
 import pytest
 
+from benchmarks.planting import f1
 from dcks_neo4j import dense_groups
 from tests.solver.planted import even_edges, graph_with, sparse_ring_edges
 
 pytestmark = pytest.mark.usefixtures("loose_bounds")
-
-
-def f1(found, truth):
-    return 2 * len(set(found) & set(truth)) / (len(found) + len(truth))
 
 
 @pytest.mark.parametrize("size", [10, 20, 40, 80])
