@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .sharing import Caption, Sharing
-from .subgraph import Subgraph, graph_of, indices_of
+from .subgraph import Subgraph, burst_of, graph_of, indices_of
 
 
 class Shared(NamedTuple):
@@ -51,6 +51,9 @@ def middles_within(sharing: Sharing, subgraphs: Sequence[Subgraph]) -> list[dict
             middles_by_member[member].append(middle)
     groups = []
     for subgraph in subgraphs:
+        if burst := burst_of(subgraph):
+            groups.append(burst.shared)
+            continue
         found = defaultdict(list)
         for member in sorted(indices_of(subgraph)):
             for middle in middles_by_member[member]:

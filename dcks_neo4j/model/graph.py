@@ -14,6 +14,7 @@ from .edges import Indices, Weights
 from .merging import merge_weights, starts_of_runs
 from .nodes import AliasedNodes, Nodes, NumberedNodes, RemoteNodes
 from .sharing import Sharing
+from .timeline import Timeline
 
 if TYPE_CHECKING:
     import igraph
@@ -60,6 +61,8 @@ class Graph:
     stored_groups: tuple[Indices, ...] = field(default=(), repr=False)
     # The middle nodes behind the edges, if the graph was built with `via`.
     sharing: Sharing | None = field(default=None, repr=False)
+    # When the edges happened, if the graph was read with `time`.
+    timeline: Timeline | None = field(default=None, repr=False)
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
@@ -134,13 +137,11 @@ class Graph:
         kept = np.setdiff1d(np.arange(self.node_count, dtype=np.int32), self.left_out)
         return self.part_to_igraph(kept)
 
-    def part_to_igraph(
-        self, indices: Indices, edges: NDArray[np.int64] | slice = slice(None)
-    ) -> "igraph.Graph":
+    def part_to_igraph(self, indices: Indices) -> "igraph.Graph":
         """Return the graph that `induced` gives, as an igraph graph with the nodes' names."""
         import igraph
 
-        part, nodes = self.induced(indices, edges), self.nodes
+        part, nodes = self.induced(indices), self.nodes
         names = nodes.aliases if isinstance(nodes, AliasedNodes) else nodes.identities
         return igraph.Graph(
             part.node_count,
@@ -156,6 +157,13 @@ class Graph:
         counts = np.searchsorted(self.source, members, side="right") - first
         leaving = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
         return leaving[np.isin(self.target[leaving], members)]
+
+    def edges_between(self, one: Indices, other: Indices) -> NDArray[np.intp]:
+        """The position of the edge that joins each pair of nodes, or -1 if none does."""
+        edges = np.append(self.source.astype(np.int64) << 32 | self.target, 1 << 62)
+        pairs = np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+        places = edges.searchsorted(pairs)
+        return np.where(edges[places] == pairs, places, -1)
 
     def weight_of(self, edges: NDArray[np.intp]) -> float:
         """The total weight of the edges at these positions; their number in an unweighted graph."""

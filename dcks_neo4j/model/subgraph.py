@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .edges import Edges
 from .graph import Graph
 from .presentable import Presentable
 from .question import Question
+from .timeline import Moment
 
 if TYPE_CHECKING:
     import igraph
@@ -18,6 +20,22 @@ if TYPE_CHECKING:
 ObjectiveName = Literal["weight", "discounted", "local"]
 # With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
 CAREFULLY_BOUNDED = 10
+
+
+@dataclass(frozen=True)
+class Burst:
+    """What a group did within its window. Nodes go by their indices in the whole graph."""
+
+    # The edges among the members, merged from the window's events alone.
+    edges: Edges
+    # With `via`, the middle nodes that join members within the window, as `Sharing.within` gives.
+    shared: dict[int, list[int]]
+    # Each member's number of neighbours, and the number of all edges, within the window.
+    degrees: NDArray[np.int64]
+    all_edges: int
+    # The group's surprise is the lesser of these.
+    degree_surprise: float
+    timing_surprise: float
 
 
 @dataclass(frozen=True)
@@ -53,7 +71,12 @@ class Subgraph(Presentable):
     surprise : float
         How far the group is beyond chance: minus log10 of the number of sets of its size that are
         as remarkable in a random graph with the same degrees. At 3, at most one such graph in a
-        thousand has a group like it. At 0 or less, chance could explain it.
+        thousand has a group like it. At 0 or less, chance could explain it. A burst's surprise is
+        the lesser of that and the surprise of its timing.
+    start, end : datetime, number or None
+        A burst's window, both ends included. Its figures count only what happened within it. For
+        any other group, the times of its first and last edge. They are in UTC, or are step numbers
+        if the data has those. None if the graph, or the group, has no times.
     """
 
     nodes: list[Any]
@@ -76,6 +99,9 @@ class Subgraph(Presentable):
     # How many nodes a local objective covers.
     _neighborhood: int | None = field(default=None, repr=False, compare=False)
     _search: Question | None = field(default=None, repr=False, compare=False)
+    start: Moment | None = None
+    end: Moment | None = None
+    _burst: Burst | None = field(default=None, repr=False, compare=False)
 
     @property
     def objective_value(self) -> float:
@@ -94,12 +120,13 @@ class Subgraph(Presentable):
     @property
     def expected_edges(self) -> float:
         """The edges among these members if all edges were rewired at random, degrees kept."""
-        return expected_edges(self._graph.degrees[self._indices], self._graph.edge_count)
+        all_edges = self._burst.all_edges if self._burst else self._graph.edge_count
+        return expected_edges(degrees_of(self), all_edges)
 
     @property
     def inside_share(self) -> float:
         """Of the members' edge ends, the share that stays in the group."""
-        ends = int(self._graph.degrees[self._indices].sum())
+        ends = int(degrees_of(self).sum())
         return 2 * self.edge_count / ends if ends else 0.0
 
     @property
@@ -123,7 +150,9 @@ class Subgraph(Presentable):
                 f"within the {nearest} nearest to them."
             )
         search = self._search
-        if search is not None and search.include and self.rank == 1:
+        if self._burst is not None:
+            groups += " anywhere in the graph within this group's window, and in no other window"
+        elif search is not None and search.include and self.rank == 1:
             groups += " that hold the included nodes"
         elif search is not None and search.overlap:
             groups += " anywhere in the graph, whatever other groups their nodes are in"
@@ -155,8 +184,9 @@ class Subgraph(Presentable):
             graph keep their own names, if they have any. A weighted graph gives the edge
             attribute "weight", in your own units whatever the objective.
         """
-        edges = self._graph.edges_within(self._indices)
-        return self._graph.part_to_igraph(np.array(self._indices, np.int32), edges)
+        source, target, weight = edges_of(self)
+        inner = replace(self._graph, source=source, target=target, weight=weight)
+        return inner.part_to_igraph(np.array(self._indices, np.int32))
 
 
 def graph_of(subgraph: Subgraph) -> Graph:
@@ -167,6 +197,27 @@ def graph_of(subgraph: Subgraph) -> Graph:
 def indices_of(subgraph: Subgraph) -> list[int]:
     """The index in that graph of each of `subgraph.nodes`."""
     return subgraph._indices
+
+
+def burst_of(subgraph: Subgraph) -> Burst | None:
+    """What the group did within its window, if it was found as a burst."""
+    return subgraph._burst
+
+
+def edges_of(subgraph: Subgraph) -> Edges:
+    """The edges among the members. For a burst, only those of its window."""
+    if subgraph._burst is not None:
+        return subgraph._burst.edges
+    graph = subgraph._graph
+    inner = graph.edges_within(subgraph._indices)
+    weight = None if graph.weight is None else graph.weight[inner]
+    return Edges(graph.source[inner], graph.target[inner], weight)
+
+
+def degrees_of(subgraph: Subgraph) -> NDArray[np.int64]:
+    """Each member's number of neighbours. For a burst, only those of its window."""
+    burst = subgraph._burst
+    return burst.degrees if burst else subgraph._graph.degrees[subgraph._indices]
 
 
 def search_of(subgraph: Subgraph) -> Question | None:

@@ -12,6 +12,7 @@ from .base import Name, Namer, Options, Spelled
 ALSO_FOR_FILES = (
     *("weight", "aggregate", "default_weight", "key", "via"),
     *("max_shared", "exclude", "max_degree", "min_weight", "max_relationships"),
+    *("time", "since", "until", "time_format"),
 )
 # As a delimiter, this stands for any run of spaces and tabs.
 WHITESPACE = " "

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from .base import Count, Name, Namer, Names, NodeNames, Options, Spelled
+from .times import Limit
 
 DEFAULT_MAX_SHARED = 100
 
@@ -68,6 +69,16 @@ class Projection(Options):
     min_weight : float, optional
         Drop the edges that weigh less than this, once parallel edges are merged. With `via` and no
         `weight`, that is the number of middle nodes that a pair must share. Default: keep all.
+    time : str, optional
+        The property that says when a relationship happened or, with `query`, the column. With
+        `via`, a link that lacks it takes its middle node's. Default: no time is read.
+    since, until : str, datetime, date, timedelta or number, optional
+        Take only what happened from `since` up to, but not including, `until`. Each is a date or
+        time, in UTC unless it has a zone; an age such as "30d", which counts back from each pull;
+        or a step number. Default: no limit.
+    time_format : str, optional
+        How the times are written, if their values do not show it: "day-first", "month-first",
+        "seconds", "milliseconds", "steps", or a pattern such as "%d.%m.%Y %H:%M".
     key : str, sequence of str or dict, optional
         A unique, stable property that names the nodes. It may differ by label, as in
         "Client.id,Email.address" or `{"Client": "id", "Email": "address"}`. Default: nodes go by
@@ -135,6 +146,24 @@ class Projection(Options):
         allow_inf_nan=False,
         description="Drop the edges that weigh less than this, once parallel edges are merged.",
     )
+    time: Annotated[Name | None, Spelled("--time", "time")] = Field(
+        default=None,
+        description="The property or column that says when an edge happened. With --via, the "
+        "link's, or else the middle node's.",
+    )
+    since: Annotated[Limit, Spelled("--since", "since")] = Field(
+        default=None,
+        description="Take what happened from this date, time or step on. An age such as 30d counts "
+        "back from each run.",
+    )
+    until: Annotated[Limit, Spelled("--until", "until")] = Field(
+        default=None, description="Take what happened before this date, time, step or age."
+    )
+    time_format: Annotated[Name | None, Spelled("--time-format", "timeFormat")] = Field(
+        default=None,
+        description="How the times are written, if their values do not show it: day-first, "
+        "month-first, seconds, milliseconds, steps, or a pattern such as '%d.%m.%Y %H:%M'.",
+    )
     key: Annotated[Name | None, BeforeValidator(_as_one_key), Spelled("--key", "keyProperty")] = (
         Field(
             default=None,
@@ -164,6 +193,12 @@ class Projection(Options):
                 f"{name('query')} chooses the nodes and relationships itself, so it cannot be "
                 f"combined with {other}. Leave one of them out."
             )
+        for option in ("since", "until", "time_format"):
+            if getattr(self, option) is not None and self.time is None:
+                yield (
+                    f"{name(option)} needs {name('time')}, the property or column that says when "
+                    "an edge happened."
+                )
         if self.params and not self.query:
             yield f"{name('params')} has no effect without {name('query')}."
         if self.weight or self.query:

@@ -6,11 +6,12 @@ from contextlib import suppress
 from numbers import Integral
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from ..errors import InputError
 from .base import Count, Integer, Namer, NodeNames, Options, Spelled
+from .times import Length
 
 if TYPE_CHECKING:
     from ..model.graph import Graph
@@ -90,6 +91,16 @@ class Search(Options):
     overlap: Annotated[bool, Spelled("--overlap", "overlap")] = Field(
         default=False, description="With a free size, let a node be in several groups."
     )
+    bursts: Annotated[bool, Spelled("--bursts", "bursts")] = Field(
+        default=False,
+        description="Find groups that are dense for a short while, each with its window. "
+        "Needs --time.",
+    )
+    window: Annotated[Length, Spelled("--window", "window")] = Field(
+        default=None,
+        description="Find bursts of this width, such as 1d, 6h or a number of steps. "
+        "Default: each burst gets its own.",
+    )
     discount_hubs: Annotated[
         bool | None, Spelled("--discount-hubs/--no-discount-hubs", "discountHubs")
     ] = Field(
@@ -125,10 +136,20 @@ class Search(Options):
         default=None, description="How many processors to use. Default: all."
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _window_means_bursts(cls, values: dict[str, Any]) -> dict[str, Any]:
+        return values if values.get("window") is None else {"bursts": True} | values
+
     @property
     def size_range(self) -> tuple[int, int] | None:
-        """The least and the greatest size of a group, or None if the size is fixed."""
-        return None if isinstance(self.k, int) else self.k or USUAL_SIZES
+        """The least and the greatest size of a group, or None if the size is fixed.
+
+        A burst must stand out whatever its size, so for bursts one size is a range of one.
+        """
+        if isinstance(self.k, int):
+            return (self.k, self.k) if self.bursts else None
+        return self.k or USUAL_SIZES
 
     @property
     def has_usual_sizes(self) -> bool:
@@ -142,12 +163,12 @@ class Search(Options):
 
     @property
     def every_group(self) -> bool:
-        return self.top == "all" and not self.around
+        return self.top == "all" and (self.bursts or not self.around)
 
     @property
     def group_count(self) -> int:
         """The most groups that the answer may have."""
-        if self.around:
+        if self.around and not self.bursts:
             return 1
         if self.top == "all":
             return _MORE_THAN_ANY_GRAPH_HAS
@@ -168,11 +189,18 @@ class Search(Options):
                 f"The nodes of {name('around')} are always in their group, so it cannot be "
                 f"combined with {name('include')}. Give them all to {name('around')}."
             )
+        elif self.include and self.bursts:
+            yield (
+                f"{name('include')} cannot be combined with {name('bursts')}. To find the bursts "
+                f"that these nodes took part in, give them to {name('around')}."
+            )
         elif self.include and self.size_range:
             yield (
                 f"{name('include')} needs one size. Give {name('k')} a number, or use "
                 f"{name('around')} to find the group that these nodes belong to."
             )
+        if self.window is not None and not self.bursts:
+            yield f"{name('window')} is the width of a burst, so {name('bursts')} cannot be off."
         if self.min_surprise and not self.size_range:
             yield (
                 f"{name('min_surprise')} chooses among groups at their own sizes, so it has no "
@@ -197,6 +225,7 @@ class Search(Options):
             )
         if self.method not in ("auto", "exact") and (self.size_range or self.around):
             lack = f"have no rule for {name('around')}" if self.around else "need one size"
+            lack = "know nothing of time" if self.bursts else lack
             yield (
                 f"The method {self.method!r} runs the paper's algorithms, which {lack}. "
                 "Use 'auto' or 'exact'."

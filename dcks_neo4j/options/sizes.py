@@ -11,7 +11,7 @@ from ..errors import InputError
 USUAL_COUNT = 20
 MAX_COUNT = 1000
 # A profile has one group of each size, so these options of a search do not apply.
-NOT_FOR_A_PROFILE = ("top", "overlap", "min_surprise")
+NOT_FOR_A_PROFILE = ("top", "overlap", "min_surprise", "bursts", "window")
 
 _PART = re.compile(r"([0-9]{1,10})(?:\.\.([0-9]{1,10})(?::([0-9]{1,10}))?)?")
 _ROUND_STEPS = sorted({base * 10**power for base in (1, 2, 3, 5, 25) for power in range(10)})

@@ -97,7 +97,7 @@ def test_merged_weights_do_not_depend_on_the_order_of_rows(aggregate, merged):
 
 
 def test_the_docstring_example():
-    results = doctest.testmod(api)
+    results = doctest.testmod(api.searches)
     assert (results.failed, results.attempted) == (0, 12)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...model.activity import times_within
 from ...model.graph import Graph
 from ...model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ...options.search import Search, one_size
@@ -61,6 +62,11 @@ def solve_sizes(
 def _prepared(graph: Graph) -> Evidence:
     if graph.node_count == 0:
         raise InputError("The graph has no nodes. Check what you loaded or selected.")
+    if graph.sharing is not None and graph.sharing.skipped and not graph.edge_count:
+        raise InputError(
+            "The graph is empty: each shared middle node has too many members. Raise --max-shared, "
+            "or search for --bursts, which counts only the members within each window."
+        )
     load_kernels()
     return Evidence(graph)
 
@@ -70,4 +76,15 @@ def _finished(groups: list[Subgraph], evidence: Evidence, search: Search, comple
         standing = evidence.standing(np.array(indices_of(group), np.int32))
         return replace(group, surprise=standing.surprise, _search=search, _complete=complete)
 
-    return Groups(map(finish, groups))
+    return Groups(map(finish, _dated(groups, evidence.graph)))
+
+
+def _dated(groups: list[Subgraph], graph: Graph) -> list[Subgraph]:
+    """The groups with the times of their first and last edges, if they have any."""
+    if graph.timeline is None:
+        return groups
+    moment, activity = graph.timeline.period.moment, times_within(graph, [*map(indices_of, groups)])
+    return [
+        replace(group, start=moment(times[0]), end=moment(times[-1])) if len(times) else group
+        for group, times in zip(groups, activity, strict=True)
+    ]

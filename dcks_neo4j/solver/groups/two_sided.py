@@ -74,12 +74,8 @@ class TwoSided:
         assert pairs.weight is not None
         if pairs.edge_count == graph.edge_count:
             return pairs.weight
-        return pairs.weight[np.searchsorted(_packed(pairs), _packed(graph))]  # light ones are gone
+        return pairs.weight[pairs.edges_between(graph.source, graph.target)]  # light ones are gone
 
 
 def _damped(weights: Floats | None, count: int) -> Floats:
     return np.ones(count) if weights is None else damped_by(weights, usual_weight(weights))
-
-
-def _packed(graph: Graph) -> np.ndarray:
-    return graph.source.astype(np.int64) << 32 | graph.target

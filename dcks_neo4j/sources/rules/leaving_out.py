@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...model.edges import weigh_at_least
 from ...model.graph import Graph
 from ...model.nodes import Nodes, RemoteNodes
 from ...model.sharing import MiddleNodes
+from ...model.timeline import Timeline
 from ...options import Projection
 from .middle_nodes import without_middles
 
 _HUBS_TO_NAME = 3
-_ROUNDING = 1e-14
 
 
 def leave_out(graph: Graph, projection: Projection) -> Graph:
@@ -37,6 +38,8 @@ def leave_out(graph: Graph, projection: Projection) -> Graph:
         graph = _without_light_edges(graph, least)
     if max_degree is not None:
         graph = _without_hubs(graph, max_degree)
+    if graph.timeline is not None:
+        graph = replace(graph, timeline=_events_left(graph, graph.timeline, least))
     if had_edges and not graph.edge_count:
         cure = "Exclude fewer nodes" if max_degree is None else "Raise --max-degree"
         raise InputError(f"No edge is left. {graph.notes[-1]} {cure}.")
@@ -72,8 +75,7 @@ def _without_light_edges(graph: Graph, least: float) -> Graph:
             "--min-weight needs weights, and the graph has none. Name them with --weight, or weigh "
             "each pair by its number of edges with --aggregate count."
         )
-    # A sum such as 0.1 + 0.7 comes out a hair under 0.8.
-    kept = graph.weight >= least * (1 - _ROUNDING)
+    kept = weigh_at_least(graph.weight, least)
     if kept.all():
         return graph
     if not kept.any():
@@ -113,6 +115,16 @@ def _with_edges(graph: Graph, kept: NDArray[np.bool_], note: str) -> Graph:
         weight=None if graph.weight is None else graph.weight[kept],
         notes=(*graph.notes, note),
     )
+
+
+def _events_left(graph: Graph, timeline: Timeline, least: float | None) -> Timeline:
+    direct, uses = timeline.direct, timeline.uses
+    direct = direct.where(graph.edges_between(direct.source, direct.target) >= 0)
+    if graph.sharing is not None:
+        gone = np.isin(uses.source, graph.left_out) | np.isin(uses.target, graph.sharing.excluded)
+        uses = uses.where(~gone)
+    least = timeline.min_weight if least is None else max(least, timeline.min_weight or 0)
+    return replace(timeline, direct=direct, uses=uses, min_weight=least)
 
 
 def _counted(count: int, noun: str) -> str:

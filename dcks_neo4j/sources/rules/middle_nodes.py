@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...model.edges import Edges
 from ...model.graph import Graph
 from ...model.nodes import Nodes
+from ...model.one_mode import one_mode
 from ...model.sharing import Links, Sharing, Skipped
 from ...options.projection import DEFAULT_MAX_SHARED
 
@@ -25,6 +26,7 @@ def collapse(
     limit: int = 50_000_000,
     aggregate: str | None = None,
     direct: Graph | None = None,
+    timed: bool = False,
 ) -> Graph:
     """Return the graph in which two nodes are joined if they share a middle node.
 
@@ -34,6 +36,8 @@ def collapse(
         limit: The most pairs to make. They are counted before any is made.
         aggregate: How the weights of a pair's middle nodes merge. Default: their sum.
         direct: Edges to add, among the same nodes. Without weights, each counts 1.
+        timed: Whether the links have times. A middle node that is skipped for all time may still
+            join its members within a burst, so a graph without edges is then no error.
 
     Raises:
         InputError: There would be no edge, or more pairs than `limit`.
@@ -47,11 +51,12 @@ def collapse(
     largest_skipped = tuple(Skipped(*caption, size) for caption, size in named)
     edges = None if direct is None else Edges(direct.source, direct.target, direct.weight)
     sharing = Sharing(links, max_shared, joining, len(skipped), largest_skipped, edges, aggregate)
-    notes = (_skipped_note(sharing),) if len(skipped) else ()
-    graph = _joined(node_count, nodes, sharing)
+    in_bursts = " A search for bursts counts only the members within each window." * timed
+    notes = (_skipped_note(sharing) + in_bursts,) if len(skipped) else ()
+    graph = one_mode(node_count, nodes, sharing)
     if direct is not None:
         graph = _with_edges_of(graph, direct)
-    if not graph.edge_count:
+    if not graph.edge_count and not (timed and len(skipped)):
         why = notes[0] if notes else "Each that --via leads to has only one member."
         raise InputError(f"The graph is empty: no middle node joins two of its nodes. {why}")
     return replace(graph, notes=graph.notes + notes)
@@ -65,35 +70,13 @@ def without_middles(graph: Graph, middles: Sequence[int]) -> Graph:
         joining=np.setdiff1d(graph.sharing.joining, middles, assume_unique=True),
         excluded=(*graph.sharing.excluded, *middles),
     )
-    return _with_edges_of(_joined(graph.node_count, graph.nodes, sharing), graph)
+    return _with_edges_of(one_mode(graph.node_count, graph.nodes, sharing), graph)
 
 
 def _with_edges_of(joined: Graph, graph: Graph) -> Graph:
     """Return `graph` with its edges replaced by those of `joined`. Its notes and counts stay."""
     source, target, weight = joined.source, joined.target, joined.weight
     return replace(graph, source=source, target=target, weight=weight, sharing=joined.sharing)
-
-
-def _joined(node_count: int, nodes: Nodes, sharing: Sharing) -> Graph:
-    links, direct, aggregate = sharing.links, sharing.direct, sharing.aggregate
-    if links.weight is None or aggregate == "count":
-        links, aggregate = replace(links, weight=None), "sum"
-    source, target, weight = links.pairs(sharing.joining)
-    merging = "count" if weight is None else aggregate
-    graph = Graph.from_edges(node_count, source, target, weight, aggregate=merging, nodes=nodes)
-    if direct is None:
-        return replace(graph, parallel_edges_merged=0, sharing=sharing)
-    assert graph.weight is not None
-    direct_weight = np.ones(len(direct.source)) if direct.weight is None else direct.weight
-    both = Graph.from_edges(
-        node_count,
-        np.concatenate([graph.source, direct.source]),
-        np.concatenate([graph.target, direct.target]),
-        np.concatenate([graph.weight, direct_weight]),
-        aggregate=aggregate,
-        nodes=nodes,
-    )
-    return replace(both, sharing=sharing)
 
 
 def _refuse_too_many_pairs(sizes: NDArray[np.int64], limit: int, direct: int) -> None:
