@@ -28,13 +28,25 @@ app = typer.Typer(
 )
 
 SearchFlags = Annotated[Search, Flags("Search")]
+ProfileFlags = Annotated[
+    Search,
+    Flags(
+        "Search",
+        without=NOT_FOR_A_PROFILE,
+        reason="in a profile, which has one group of each size. Use `dcks find`.",
+        fixed={"k": 1},
+    ),
+]
 GraphFlags = Annotated[Projection, Flags("Graph")]
 FileFlags = Annotated[FileOptions, Flags("File")]
 OutputFlags = Annotated[Display, Flags("Output")]
 DatabaseFlags = Annotated[Login, Flags("Database")]
 GraphFile = Annotated[
     Path | None,
-    typer.Argument(metavar="[FILE]", help="A graph file, or - for stdin. Default: the database."),
+    typer.Argument(
+        metavar="[FILE]",
+        help="A graph file, a folder of its parts, or - for stdin. Default: the database.",
+    ),
 ]
 JobFile = Annotated[Path, typer.Argument(metavar="JOBS.toml", help="The job file.")]
 
@@ -104,6 +116,8 @@ def find(
       dcks find -k 25 --discount-hubs --top 5          five groups of 25, hubs discounted
       dcks find --around alice                         the group that alice belongs to
       dcks find --label Client --via HAS_PHONE         clients who share phones
+      dcks find --time at --since 30d                  only the last 30 days
+      dcks find --time at --bursts                     groups that act all at once
       dcks find payments.csv --weight amount           a file instead of the database
       dcks find logins.csv --source user --via device  users who share devices
     """
@@ -127,6 +141,7 @@ def write(
     Examples, for a nightly run:
       dcks write --label Account --type PAID --write-label Ring --write-property ring --stable
       dcks write --top all --write-label Member --write-groups Community --stable
+      dcks write --time at --since 30d --bursts --write-label Rushed --write-groups Burst
     """
     source = searching.Source(None, projection, FileOptions(), login)
     searching.find(source, search, write, display)
@@ -165,7 +180,7 @@ def profile(
             rich_help_panel="Search",
         ),
     ] = None,
-    search: Annotated[Search, Flags("Search", without=NOT_FOR_A_PROFILE, fixed={"k": 1})],
+    search: ProfileFlags,
     projection: GraphFlags,
     file_options: FileFlags,
     display: OutputFlags,

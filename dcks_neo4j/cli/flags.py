@@ -40,6 +40,8 @@ _PLACEHOLDERS = {
     "poll": "SECONDS",
     "lease": "SECONDS",
     "default_weight": "NUMBER",
+    "min_weight": "NUMBER",
+    "min_surprise": "NUMBER",
     "csv": "PATH",
     "html": "PATH",
     "env_file": "PATH",
@@ -49,6 +51,8 @@ _PLACEHOLDERS = {
     "delimiter": "CHARACTER",
     "decimal": "CHARACTER",
 }
+# The fields that help lists apart from the rest of their model.
+_PANELS = dict.fromkeys(("time", "since", "until", "time_format"), "Time")
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,8 @@ class Flags:
 
     panel: str
     without: tuple[str, ...] = ()
+    # Ends the message that refuses a flag of `without`. With no reason, such a flag is unknown.
+    reason: str = ""
     # Values for required fields that the command has no flag for.
     fixed: dict[str, Any] = field(default_factory=dict)
 
@@ -114,6 +120,7 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
                 for name, text in texts.items()
                 if text not in (None, [])
             }
+            _refuse(model, values.keys() & note.without, note.reason)
             given[group] = model.parse(values | note.fixed, "flag")
         command(**given)
 
@@ -127,18 +134,17 @@ def refuse(options: Options, reason: str, *, allowed: tuple[str, ...] = ()) -> N
 
     `reason` ends the message. Silently ignoring the flag would mislead.
     """
-    flags = [
-        flag
-        for name, flag in options.names("flag").items()
-        if name in options.model_fields_set and name not in allowed
-    ]
-    if flags:
+    _refuse(type(options), options.model_fields_set - set(allowed), reason)
+
+
+def _refuse(model: type[Options], names: set[str], reason: str) -> None:
+    if flags := [flag for name, flag in model.names("flag").items() if name in names]:
         raise InputError(f"{', '.join(flags)} cannot be used {reason}")
 
 
 def _parameters(group: str, model: type[Options], note: Flags) -> Iterator[inspect.Parameter]:
     for name, flag in model.names("flag").items():
-        if name in note.without or name in note.fixed:
+        if (name in note.without and not note.reason) or name in note.fixed:
             continue
         info = model.model_fields[name]
         is_switch = bool in _types(info.annotation)
@@ -147,7 +153,8 @@ def _parameters(group: str, model: type[Options], note: Flags) -> Iterator[inspe
             help=_help(name, info),
             metavar=None if is_switch else _placeholder(name, info),
             show_default=False,
-            rich_help_panel=note.panel,
+            hidden=name in note.without,
+            rich_help_panel=_PANELS.get(name, note.panel),
         )
         # typer passes values on as text and the model validates them, so that every front end
         # reports a mistake in the same words.

@@ -42,6 +42,10 @@ class Outputs(Options):
             check_writable(path)
             if any(source and _are_one_file(path, source) for source in inputs):
                 raise InputError(f"Saving to {path} would overwrite the input. Name another file.")
+            if any(source and source.resolve() in path.resolve().parents for source in inputs):
+                raise InputError(
+                    f"{path} is in the folder whose files are the input. Save it elsewhere."
+                )
 
     def save(self, findings: "Findings", *, profile: bool) -> None:
         if self.csv:
