@@ -9,6 +9,7 @@ from .model.version import VERSION
 if TYPE_CHECKING:
     from .api import (
         clear,
+        dense_bursts,
         dense_groups,
         densest_subgraph,
         densest_subgraphs,
@@ -36,6 +37,7 @@ __all__ = [
     "Subgraph",
     "WriteSummary",
     "clear",
+    "dense_bursts",
     "dense_groups",
     "densest_subgraph",
     "densest_subgraphs",

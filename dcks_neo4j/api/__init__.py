@@ -2,10 +2,17 @@
 
 from .database import clear, project, write_back
 from .reading import read_graph
-from .searches import dense_groups, densest_subgraph, densest_subgraphs, density_profile
+from .searches import (
+    dense_bursts,
+    dense_groups,
+    densest_subgraph,
+    densest_subgraphs,
+    density_profile,
+)
 
 __all__ = [
     "clear",
+    "dense_bursts",
     "dense_groups",
     "densest_subgraph",
     "densest_subgraphs",

@@ -1,6 +1,8 @@
 """The public searches."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import timedelta
 from typing import Any, Literal
 
 from ..errors import InputError
@@ -9,7 +11,7 @@ from ..model.subgraph import Groups, Subgraph
 from ..options import Method, Projection, Search
 from ..options.search import USUAL_TOP, is_all, one_size, size_range
 from ..options.spelling import in_python_names, log_notes
-from ..solver.driver.solving import solve, solve_sizes
+from ..solver.driver.solving import Solution, solve, solve_sizes
 from ..sources.python import GraphLike, WeightsArgument, as_graph, as_nodes
 from ..sources.rules.leaving_out import leave_out
 
@@ -290,9 +292,102 @@ def dense_groups(
     k = None if sizes is None else size_range(sizes)
     asked = {"k": k, "top": top, "overlap": overlap, "min_surprise": min_surprise}
     search = _search(prepared, (), around, discount_hubs=discount_hubs, **asked, **effort)
-    solution = solve(prepared, search)
-    log_notes(note.replace("range of -k", "range of sizes") for note in solution.warnings)
-    return solution.groups
+    return _with_warnings_logged(solve(prepared, search))
+
+
+@in_python_names
+def dense_bursts(
+    graph: GraphLike,
+    window: str | timedelta | float | None = None,
+    *,
+    time: Any = None,
+    sizes: tuple[int, int] | None = None,
+    top: int | Literal["all"] = USUAL_TOP,
+    overlap: bool = False,
+    min_surprise: float = 0.0,
+    around: Any = (),
+    weights: WeightsArgument = None,
+    exclude: Any = (),
+    max_degree: int | None = None,
+    min_weight: float | None = None,
+    method: Method = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Groups:
+    """Find the groups that are dense for a short while, each with its window.
+
+    A burst must stand out twice: a random graph with the same degrees would hardly ever have a
+    group like it, and nor would the same edges at shuffled times. Its `surprise` is the lesser of
+    the two. If the same members burst twice, that is two groups.
+
+    Parameters
+    ----------
+    graph : Graph, table, list of edges, igraph.Graph or networkx graph
+        The graph to search, with one edge or row for each event. A `Graph` comes from `project` or
+        `read_graph`, which must have been given `time`. They can also limit the period.
+    window : str, timedelta or number, optional
+        The width of every burst, such as "1d" or "15min". A bare number counts steps if the times
+        are step numbers, and otherwise seconds. Default: each burst gets its own.
+    time : str or sequence, default "time"
+        The edge attribute or column that says when, or one time for each edge. Not for a `Graph`.
+    sizes : (int, int), optional
+        The least and the greatest number of nodes in a burst. Default: (5, 200), or (3, 200) for a
+        graph of shared values.
+    top : int or "all", default 10
+        The most bursts to return, or "all" for every one that stands out.
+    overlap : bool, default False
+        Let a node be in several bursts at once. It may always be in bursts at different times.
+    min_surprise : float, default 0
+        Keep the bursts whose `surprise` is above this.
+    around : node or nodes, optional
+        Return only the bursts that these nodes took part in.
+    weights : str, sequence of float or True, optional
+        The name of an edge attribute or a column, one number for each edge, or True for the values
+        of a matrix or of `(u, v, w)` triples. Weights are finite and at least 0. Default: every
+        edge weighs 1.
+    exclude : node or nodes, optional
+        Nodes to leave out of the graph.
+    max_degree : int, optional
+        Leave out the nodes that have more neighbours than this.
+    min_weight : float, optional
+        Drop the edges that weigh less than this, once a window's parallel edges are merged.
+    method : {"auto", "exact"}, default "auto"
+        How hard to work on the bound of each group. "exact" goes on until it has a proof.
+    time_limit : float, optional
+        Seconds for all the searching, without reading the graph or compiling the solver. They are
+        all used, unless the answer is proved sooner. Default: a fixed effort.
+    seed : int, default 0
+        Without a time limit, the same seed gives the same answer on any number of threads.
+    threads : int, optional
+        How many processors to use. Default: all.
+
+    Returns
+    -------
+    Groups
+        A list of `Subgraph`, by falling `rank_score`. Each has its window in `start` and `end`, and
+        its figures and its bound count only what happened within that window.
+
+    Raises
+    ------
+    InputError
+        The graph has no times, or an argument, a time or a weight is invalid.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> graph = igraph.Graph.Ring(200) + igraph.Graph.Full(8)
+    >>> days = [*range(200), *[70, 71] * 14]
+    >>> [(len(burst.nodes), burst.start, burst.end) for burst in dense_bursts(graph, time=days)]
+    [(8, 70, 71)]
+    """
+    effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
+    time = "time" if time is None and not isinstance(graph, Graph) else time
+    prepared = _prepared(graph, weights, exclude, max_degree, min_weight, time)
+    k = None if sizes is None else size_range(sizes)
+    asked = {"k": k, "top": top, "overlap": overlap, "min_surprise": min_surprise}
+    search = _search(prepared, (), around, bursts=True, window=window, **asked, **effort)
+    return _with_warnings_logged(solve(prepared, search))
 
 
 @in_python_names
@@ -391,6 +486,7 @@ def _prepared(
     exclude: Any,
     max_degree: int | None,
     min_weight: float | None,
+    time: Any = None,
 ) -> Graph:
     whole = as_graph(graph, weights)
     checked = Projection(
@@ -398,7 +494,13 @@ def _prepared(
     )
     prepared = leave_out(whole, checked)
     log_notes(prepared.notes[len(whole.notes) :])
-    return prepared
+    limits = checked.model_dump(exclude_defaults=True)
+    return replace(prepared, search_limits=whole.search_limits | limits) if limits else whole
+
+
+def _with_warnings_logged(solution: Solution) -> Groups:
+    log_notes(note.replace("range of -k", "range of sizes") for note in solution.warnings)
+    return solution.groups
 
 
 def _search(graph: Graph, include: Any, around: Any, **options: Any) -> Search:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from .edges import Indices, Weights
-from .merging import merge_weights, starts_of_runs
+from .merging import merge_weights, places_of, starts_of_runs
 from .nodes import AliasedNodes, Nodes, NumberedNodes, RemoteNodes
 from .sharing import Sharing
 from .timeline import Timeline
@@ -63,6 +63,9 @@ class Graph:
     sharing: Sharing | None = field(default=None, repr=False)
     # When the edges happened, if the graph was read with `time`.
     timeline: Timeline | None = field(default=None, repr=False)
+    # The `exclude`, `max_degree` and `min_weight` that a search function applied, which a write
+    # records beside the projection's own.
+    search_limits: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
@@ -153,9 +156,7 @@ class Graph:
     def edges_within(self, indices: Sequence[int] | Indices) -> NDArray[np.intp]:
         """Positions of the edges that have both ends among `indices`."""
         members = np.unique(np.asarray(indices, dtype=np.int32))
-        first = np.searchsorted(self.source, members)
-        counts = np.searchsorted(self.source, members, side="right") - first
-        leaving = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
+        leaving = places_of(members, self.source)
         return leaving[np.isin(self.target[leaving], members)]
 
     def edges_between(self, one: Indices, other: Indices) -> NDArray[np.intp]:

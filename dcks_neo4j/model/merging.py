@@ -3,13 +3,20 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .edges import Weights
+from .edges import Indices, Weights
 
 
 def starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
     starts = np.ones(len(ordered), dtype=np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
     return starts
+
+
+def places_of(wanted: Indices, ascending: Indices) -> NDArray[np.intp]:
+    """Every position at which `ascending` has one of the wanted values."""
+    first = ascending.searchsorted(wanted)
+    counts = ascending.searchsorted(wanted, side="right") - first
+    return np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
 
 
 def _sort_together(pairs: NDArray[np.int64], weight: Weights) -> tuple[NDArray[np.int64], Weights]:

@@ -46,6 +46,8 @@ class Period:
     calendar: bool
     since: float | None = None
     until: float | None = None
+    # The two limits as the user wrote them, which may be ages.
+    given: tuple[str | None, str | None] = field(default=(None, None), compare=False)
 
     @property
     def is_limited(self) -> bool:

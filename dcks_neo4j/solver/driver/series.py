@@ -107,12 +107,9 @@ class Series:
 
         Unless groups may overlap, a bound is for the nodes that the groups before it leave.
         """
-        careful = len(groups) if self._search.method == "exact" else CAREFULLY_BOUNDED
+        careful = self._careful(len(groups))
         first, rest = groups[:careful], groups[careful:]
-        budget = Budget.divided(_BOUNDING_EFFORT, len(first))
-        budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
-        everything, described = self._reduced(min(map(len, groups))), list[Subgraph]()
-        everything.analysis.cohesion[:] = 0  # only a search for new groups needs it measured
+        everything, described = self._for_bounding(min(map(len, groups))), list[Subgraph]()
 
         def left_for(size: int) -> ReducedGraph:
             above = [] if self._search.overlap else described
@@ -123,18 +120,36 @@ class Series:
 
         for done, group in enumerate(first):
             log.info("Bounding group %d of %d", done + 1, len(groups))
-            reduced = left_for(len(group))
-            state = self._state(reduced, len(group), NO_NODES, budget, len(first) - done)
-            described.append(self._bound_carefully(reduced, state, group))
+            described.append(self._bound_carefully(left_for(len(group)), group, done, careful))
         if rest:
             described += self._bound_quickly(left_for(min(map(len, rest))), rest)
         return self._in_order(described)
 
-    def _bound_carefully(self, reduced: ReducedGraph, state: SearchState, group: Ints) -> Subgraph:
+    def bounding_alone(self, group: Ints, rank: int, count: int) -> Subgraph:
+        """Bound one of `count` groups that each have a graph of their own, by the same rule."""
+        reduced, careful = self._for_bounding(len(group)), self._careful(count)
+        if rank > careful:
+            return self._objective.restate(next(self._bound_quickly(reduced, [group])))
+        log.info("Bounding group %d of %d", rank, count)
+        return self._objective.restate(self._bound_carefully(reduced, group, rank - 1, careful))
+
+    def _careful(self, count: int) -> int:
+        """How many of so many groups are bounded with care."""
+        return count if self._search.method == "exact" else min(count, CAREFULLY_BOUNDED)
+
+    def _for_bounding(self, least: int) -> ReducedGraph:
+        reduced = self._reduced(least)
+        reduced.analysis.cohesion[:] = 0  # only a search for new groups needs it measured
+        return reduced
+
+    def _bound_carefully(self, reduced: ReducedGraph, group: Ints, done: int, of: int) -> Subgraph:
         """The search may meet a heavier group of that size, which helps the bound.
 
         The given group stays the answer, since it was not chosen for its weight.
         """
+        budget = Budget.divided(_BOUNDING_EFFORT, of)
+        budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
+        state = self._state(reduced, len(group), NO_NODES, budget, of - done)
         state.offer(reduced.local(group), "shaping")
         given = replace(state)
         run_method(state, self._search.method, self._search.seed)

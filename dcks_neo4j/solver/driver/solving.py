@@ -16,6 +16,7 @@ from ..groups.evidence import Evidence
 from ..runtime.compiled import load_kernels
 from ..runtime.threads import Workers
 from .advice import advice_on
+from .bursting import find_bursts
 from .modes import find_groups, find_profile
 from .series import Clock
 from .warnings import warnings_on
@@ -37,7 +38,10 @@ class Solution(NamedTuple):
 
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> Solution:
     """Answer one search. Setting `stop` ends it with KeyboardInterrupt."""
-    evidence, search = _prepared(graph), search.suited_to(graph)
+    search = search.suited_to(graph)
+    if search.bursts:
+        return _solve_bursts(graph, search, stop)
+    evidence = _prepared(graph)
     with Workers(search.threads, stop) as workers:
         found, selection = find_groups(evidence, search, Clock(search.time_limit, workers))
     complete = selection is None or selection.complete
@@ -57,6 +61,14 @@ def solve_sizes(
     with Workers(search.threads, stop) as workers:
         found = find_profile(evidence, search, checked, Clock(search.time_limit, workers))
     return _finished(found, evidence, search, complete=True)
+
+
+def _solve_bursts(graph: Graph, search: Search, stop: threading.Event | None) -> Solution:
+    load_kernels()
+    with Workers(search.threads, stop) as workers:
+        found, complete, warnings = find_bursts(graph, search, Clock(search.time_limit, workers))
+    groups = Groups(replace(group, _search=search, _complete=complete) for group in found)
+    return Solution(groups or NoGroups(graph, search, complete), warnings, [])
 
 
 def _prepared(graph: Graph) -> Evidence:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...model.graph import Graph
+from ...model.plausibility import why_implausible
 from ...model.surprise import odds_in_words
 from ...options import Search
 from ..groups.criteria import CYCLE_MARGIN
@@ -21,15 +22,23 @@ _MEMBERS_TO_NAME = 20
 def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -> list[str]:
     assert search.size_range is not None
     if not selection.complete:  # the other notes would speak for a search that did not happen
-        return [_on_time(found_any=bool(selection.groups))]
+        return [on_time(found_any=bool(selection.groups))]
     graph, (least, most) = evidence.graph, search.size_range
+    if not selection.groups and (implausible := on_implausible(graph)):
+        return implausible
     return [
         *([] if selection.groups else _on_nothing(graph, search, selection)),
         *_on_more(selection.more),
-        *_on_cut_off(selection.cut_off, least, most),
+        *on_cut_off(selection.cut_off, least, most),
         *_on_smaller(graph, selection.smaller, least, most),
         *_on_crowds(graph, selection.grouped),
     ]
+
+
+def on_implausible(graph: Graph, *, bursts: bool = False) -> list[str]:
+    """Such a graph was most likely misread, so chance is not why it has no group."""
+    why = why_implausible(graph, bursts=bursts)
+    return [f"{why}, so it can hold no group. Check that it is the graph you meant."] if why else []
 
 
 def _why_none(search: Search) -> str:
@@ -41,7 +50,7 @@ def _why_none(search: Search) -> str:
     )
 
 
-def _on_time(*, found_any: bool) -> str:
+def on_time(*, found_any: bool) -> str:
     meaning = (
         "There may be other groups, and better ones"
         if found_any
@@ -71,7 +80,7 @@ def _on_more(more: int) -> list[str]:
     return [f"{count} out. To see more, raise --top or pass --top all."] if more else []
 
 
-def _on_cut_off(ranks: list[int], least: int, most: int) -> list[str]:
+def on_cut_off(ranks: list[int], least: int, most: int) -> list[str]:
     if not ranks:
         return []
     listed = ", ".join(map(str, ranks))
@@ -94,12 +103,16 @@ def _on_smaller(graph: Graph, smaller: list[Judged], least: int, most: int) -> l
     ]
 
 
-def _described(graph: Graph, group: Judged) -> str:
-    members, surprise = group.nodes.tolist(), group.standing.surprise
+def named(graph: Graph, members: list[int]) -> str:
     names = ", ".join(map(repr, graph.names(members[:_MEMBERS_TO_NAME])))
     names += ", and others" * (len(members) > _MEMBERS_TO_NAME)
+    return f"{len(members):,} nodes ({names})"
+
+
+def _described(graph: Graph, group: Judged) -> str:
+    members, surprise = group.nodes.tolist(), group.standing.surprise
     return (
-        f"{len(members):,} nodes ({names}) with {len(graph.edges_within(members)):,} edges and a "
+        f"{named(graph, members)} with {len(graph.edges_within(members)):,} edges and a "
         f"surprise of {surprise:.1f}: {odds_in_words(surprise)}"
     )
 
@@ -115,7 +128,7 @@ def _on_crowds(graph: Graph, grouped: Flags) -> list[str]:
     if not crowded.any():
         return []
     largest = joining[crowded][np.argsort(-sizes[crowded], kind="stable")[:_CROWDS_TO_NAME]]
-    named = ", ".join(
+    listed = ", ".join(
         f"{label} {name!r} ({size:,} members)".lstrip()
         for (label, name), size in zip(
             links.middles.captions(largest.tolist()), links.sizes[largest], strict=True
@@ -125,6 +138,6 @@ def _on_crowds(graph: Graph, grouped: Flags) -> list[str]:
     what = "1 crowd is" if count == 1 else f"{count:,} crowds are each"
     which = ", the largest being" if count > len(largest) else ":"
     return [
-        f"{what} held together by one shared value{which} {named}. One value is one piece of "
+        f"{what} held together by one shared value{which} {listed}. One value is one piece of "
         "evidence however many hold it, so a crowd is not ranked as a group."
     ]

@@ -44,6 +44,8 @@ class Standing(NamedTuple):
     extent: int
     # The edges, or links, that could go without the group falling apart. A tree has none.
     spare: int
+    # The damped weight by which the evidence was scaled.
+    worth: float = 1.0
 
     @property
     def is_promising(self) -> bool:
@@ -87,7 +89,7 @@ class EdgeChance:
             for second, tail in self._second_opinions(members, len(edges)):
                 if second > 2 * max(surprise, 0):  # a slight gain is not worth a change of scale
                     surprise, dense = second, tail
-        return Standing(surprise, worth * dense / LN_10, size, spare)
+        return Standing(surprise, worth * dense / LN_10, size, spare, worth)
 
     def _second_opinions(self, members: Ints, edges: int) -> Iterator[tuple[float, float]]:
         """The surprise and the tail of a dense group's edges, with other nodes set aside."""

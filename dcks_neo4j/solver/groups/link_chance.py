@@ -44,4 +44,4 @@ class LinkChance:
         spare = int(links[-1]) - len(values) - size + 1
         surprise, worth = (max(rarity, 0.0) - sets) / LN_10, float(sides.worth[values].mean())
         extent = int(np.count_nonzero(sides.tied[members])) + len(values)
-        return Standing(surprise, worth * max(surprise, 0.0), extent, spare if worth > 0 else 0)
+        return Standing(surprise, worth * max(surprise, 0.0), extent, spare * (worth > 0), worth)

@@ -20,7 +20,7 @@ def period_of(projection: Projection, calendar: bool) -> Period:
         None if text is None else _limit(flag, text, calendar, now, projection)
         for flag, text in (("--since", projection.since), ("--until", projection.until))
     )
-    period = Period(calendar, since, until)
+    period = Period(calendar, since, until, (projection.since, projection.until))
     if since is not None and until is not None and since >= until:
         raise InputError(f"The period {period} is empty. --since must come before --until.")
     return period

@@ -1,0 +1,1 @@
+"""Groups that are dense for a short while: their members and their window, found together."""

@@ -1,0 +1,187 @@
+"""The bursts that stand out most, each at its own size and in its own window."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...options import Search
+from ...options.search import USUAL_TOP
+from ..groups.candidates import Candidates
+from ..groups.criteria import Criteria
+from ..groups.evidence import Evidence
+from ..groups.terrain import Terrain
+from ..runtime.compiled import Ints
+from ..runtime.threads import Workers
+from ..structures.csr import NO_NODES, best_first
+from .episodes import Episode, Judge
+from .history import History, Window
+from .scanning import Stack, stacks
+
+_STARTS = 150  # for all the windows of one width
+_LEAST_STARTS = 45  # for one stack
+_STARTS_A_BURST = 12
+_NEIGHBORS_TRIED = 3  # as a start, beside a given node
+_PATIENCE = 30  # how many more rough bursts may be fruitless than fruitful
+_SAME = 0.75  # of a rough burst; with so much of it in a judged one, it is nothing new
+
+
+@dataclass
+class SelectedBursts:
+    """The bursts, best first, and what else the search learnt."""
+
+    complete: bool
+    bursts: list[Episode] = field(default_factory=list)
+    # At least so many more stand out.
+    more: int = 0
+    # Those that stand out but have too few nodes, and those that do not stand out. Best first.
+    smaller: list[Episode] = field(default_factory=list)
+    near_misses: list[Episode] = field(default_factory=list)
+
+
+class _Episodes:
+    """Tells which nodes of an episode some earlier ones have at the same time."""
+
+    def __init__(self) -> None:
+        self._of_node: dict[int, list[Episode]] = defaultdict(list)
+
+    def add(self, episode: Episode) -> None:
+        for node in episode.nodes.tolist():
+            self._of_node[node].append(episode)
+
+    def rivals(self, episode: Episode) -> Iterator[tuple[Episode, Ints]]:
+        """Each one whose window meets this one's, with the nodes that both have, if any."""
+        met = {id(one): one for node in episode.nodes.tolist() for one in self._of_node[node]}
+        for other in met.values():
+            if other.window.meets(episode.window):
+                yield other, np.intersect1d(other.nodes, episode.nodes, assume_unique=True)
+
+    def account_for(self, episode: Episode) -> bool:
+        return any(len(both) >= _SAME * len(episode.nodes) for _, both in self.rivals(episode))
+
+
+class BurstSelector:
+    """Runs one search. Every burst must hold the `given` nodes."""
+
+    def __init__(
+        self, history: History, judge: Judge, search: Search, given: Ints, workers: Workers
+    ) -> None:
+        assert search.size_range is not None
+        self._history, self._judge, self._search = history, judge, search
+        self._given, self._workers = given, workers
+        self._least, self._most = search.size_range
+
+    def select(self) -> SelectedBursts:
+        judged = self._judge_best(sorted(self._rough_bursts(), key=lambda one: -one.score))
+        found = SelectedBursts(complete=not self._workers.out_of_time())
+        taken, outstanding = _Episodes(), [one for one in judged if one.stands_out]
+        bursts = self._take([one for one in outstanding if self._fits(one)], taken)
+        found.bursts = bursts[: self._search.group_count]
+        found.more = len(bursts) - len(found.bursts)
+        smaller = [one for one in outstanding if len(one.nodes) < self._least]
+        found.smaller = [one for one in self._take(smaller, taken) if len(one.nodes) < self._least]
+        misses = [
+            one for one in judged if self._fits(one) and one.surprise <= self._search.min_surprise
+        ]
+        found.near_misses = sorted(misses, key=lambda one: -one.surprise)
+        return found
+
+    def _fits(self, episode: Episode) -> bool:
+        return self._least <= len(episode.nodes) <= self._most
+
+    def _rough_bursts(self) -> Iterator[Episode]:
+        history, judge = self._history, self._judge
+        for group in history.graph.stored_groups:
+            if stored := judge.roughly(np.sort(group), Window(0, history.count)):
+                yield stored
+        for stack in stacks(history, judge.snapshots):
+            terrain = Terrain(Evidence(stack.snapshot.graph))
+            for group in self._groups_in(stack, terrain):
+                nodes, evidence = (
+                    np.sort(stack.snapshot.nodes[group]),
+                    terrain.standing(group).evidence,
+                )
+                if rough := judge.roughly(nodes, stack.window_of(group), evidence):
+                    yield rough
+            del stack, terrain
+            if self._workers.out_of_time():
+                return
+
+    def _groups_in(self, stack: Stack, terrain: Terrain) -> list[Ints]:
+        search, shaper = self._search, Criteria(terrain, self._search).shaper(self._most)
+        starts = max(int(_STARTS * stack.share), _LEAST_STARTS)
+        if len(self._given):
+            shaped = map(
+                shaper.shape, _starts_at(stack.snapshot.local(self._given), terrain, starts)
+            )
+            return list({one.tobytes(): one for one in shaped if one is not None}.values())
+        candidates = Candidates(terrain, shaper, search.seed, self._workers)
+        candidates.shape_first(starts)
+        if search.group_count > USUAL_TOP:
+            candidates.shape_further(_STARTS_A_BURST * search.group_count)
+        return candidates.groups
+
+    def _judge_best(self, rough_bursts: list[Episode]) -> list[Episode]:
+        """Judge rough bursts in turn, until the rest are too weak or too often in vain."""
+        judged: list[Episode] = []
+        known, scores, patience = _Episodes(), list[float](), _PATIENCE
+        for rough in rough_bursts:
+            if known.account_for(rough):
+                continue
+            enough = len(scores) > self._search.group_count and scores[0] >= rough.score
+            if patience == 0 or enough or (judged and self._workers.out_of_time()):
+                break
+            found = self._judged(rough, NO_NODES)
+            new = [one.score for one in found if one.stands_out and not known.account_for(one)]
+            patience += 1 if new else -1
+            if new:
+                full = len(scores) > self._search.group_count
+                (heapq.heappushpop if full else heapq.heappush)(scores, max(new))
+            for one in found:
+                known.add(one)
+            judged += found
+        return judged
+
+    def _judged(self, rough: Episode, barred: Ints) -> list[Episode]:
+        judge = self._judge
+        found = (judge.exactly(nodes, rough.window) for nodes in judge.reshaped(rough, barred))
+        return [one for one in found if one and np.isin(self._given, one.nodes).all()]
+
+    def _take(self, episodes: list[Episode], taken: _Episodes) -> list[Episode]:
+        """Best first. One that is mostly a better one's nodes, at the same time, is dropped.
+
+        Unless groups may overlap, one that shares fewer is judged again without them.
+        """
+        waiting, bursts = sorted(episodes, key=lambda one: one.score), []
+        while waiting:
+            self._workers.check_stop()
+            rivals = list(taken.rivals(episode := waiting.pop()))
+            if any(2 * len(both) > min(len(one.nodes), len(episode.nodes)) for one, both in rivals):
+                continue
+            if rivals and not (self._search.overlap or len(self._given)):
+                barred = np.concatenate([one.nodes for one, _ in rivals])
+                rest = self._judged(episode, barred)
+                waiting += [
+                    one
+                    for one in rest
+                    if one.stands_out and self._fits(one) and len(one.nodes) < len(episode.nodes)
+                ]
+                waiting.sort(key=lambda one: one.score)
+            else:
+                bursts.append(episode)
+                taken.add(episode)
+        return sorted(bursts, key=lambda one: -one.score)
+
+
+def _starts_at(copies: Ints, terrain: Terrain, most: int) -> Iterator[Ints]:
+    """Each of the busiest copies of the given nodes: with all its neighbours, and with a few."""
+    csr = terrain.discounted
+    copies = copies[terrain.tied[copies]]
+    for copy in copies[best_first(terrain.strength[copies], most)]:
+        row = slice(csr.indptr[copy], csr.indptr[copy + 1])
+        neighbors = csr.indices[row][terrain.tied[csr.indices[row]]]
+        yield np.r_[copy, neighbors]
+        for neighbor in neighbors[best_first(terrain.strength[neighbors], _NEIGHBORS_TRIED)]:
+            yield np.r_[copy, neighbor]

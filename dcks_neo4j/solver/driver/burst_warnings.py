@@ -1,0 +1,63 @@
+"""What a search for bursts knows beyond the bursts that it returns."""
+
+import math
+
+from ...model.timeline import moment_in_words
+from ...options import Search
+from ..bursts.episodes import Episode
+from ..bursts.history import History
+from ..bursts.selection import SelectedBursts
+from .warnings import named, on_cut_off, on_implausible, on_time
+
+_NEAR = -5  # the least surprise of a near miss
+
+
+def warnings_on_bursts(selection: SelectedBursts, history: History, search: Search) -> list[str]:
+    assert search.size_range is not None
+    if not selection.complete:
+        return [on_time(found_any=bool(selection.bursts))]
+    (least, most), notes = search.size_range, []
+    if not selection.bursts:
+        notes += on_implausible(history.pairs) or _on_nothing(selection, history, search)
+    if selection.more:
+        notes.append("More bursts stand out. To see them, raise --top or pass --top all.")
+    if smaller := selection.smaller:
+        fewest = min(len(one.nodes) for one in smaller)
+        notes.append(
+            f"A smaller burst stands out: {_described(history, smaller[0])}. To take in smaller "
+            f"bursts, widen the range of -k to {fewest}..{most}."
+        )
+    full = [rank for rank, one in enumerate(selection.bursts, 1) if len(one.nodes) == most > least]
+    return notes + on_cut_off(full, least, most)
+
+
+def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> list[str]:
+    assert search.size_range is not None
+    if history.distinct_times == 1:
+        return ["All edges have the same time, so there can be no burst. Check what --time names."]
+    least, most = search.size_range
+    sizes = f"{least:,} to {most:,}" if least < most else f"{least:,}"
+    holding = " that holds the given nodes" * bool(search.around)
+    why = (
+        f"None that was found has a surprise above {search.min_surprise:g}."
+        if search.min_surprise
+        else "A burst must be beyond chance both for its members' degrees and for its timing."
+    )
+    notes = [f"No burst of {sizes} nodes{holding} stands out. {why}"]
+    for miss in selection.near_misses[:1]:
+        if miss.surprise > _NEAR:
+            notes.append(
+                f"Near miss, not a finding: {_described(history, miss)}. To get it as a group, "
+                f"pass --min-surprise {math.ceil(miss.surprise) - 1}."
+            )
+    return [*notes, "A search that ignores time finds the groups that are dense whenever they act."]
+
+
+def _described(history: History, episode: Episode) -> str:
+    times = history.time[[episode.window.first, episode.window.end - 1]]
+    start, end = (moment_in_words(history.timeline.period.moment(time)) for time in times)
+    return (
+        f"{named(history.graph, episode.nodes.tolist())} from {start} to {end}, with a surprise of "
+        f"{episode.degree_surprise:.1f} for their degrees and {episode.timing_surprise:.1f} for "
+        "their timing"
+    )
