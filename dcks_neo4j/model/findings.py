@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from .description import Description, describe_in_memory
 from .graph import Graph
+from .plausibility import why_implausible
 from .question import Question
-from .subgraph import Subgraph, count_ungrouped, graph_of, is_complete, search_of
+from .subgraph import Subgraph, burst_of, count_ungrouped, graph_of, is_complete, search_of
 from .write_summary import WriteSummary
 
 
@@ -29,6 +30,11 @@ class Findings:
     # False if the time limit cut the search for groups short.
     complete: bool = True
 
+    def __post_init__(self) -> None:
+        """Put first the note that says that the graph is implausible."""
+        if fault := self.implausible:
+            self.notes.sort(key=lambda note: not note.startswith(fault))
+
     @classmethod
     def of(cls, subgraphs: Sequence[Subgraph]) -> "Findings":
         """Build findings from groups that a Python caller holds. There must be at least one."""
@@ -40,6 +46,16 @@ class Findings:
     def names(self) -> dict[int, str]:
         """What to call each member, by its index in the graph."""
         return self.description.names
+
+    @property
+    def of_bursts(self) -> bool:
+        """Whether bursts were asked for, or are among the groups."""
+        return bool(self.search and self.search.bursts) or any(map(burst_of, self.subgraphs))
+
+    @property
+    def implausible(self) -> str | None:
+        """Why the graph can hold no group, in a few words. None for any ordinary graph."""
+        return why_implausible(self.graph, bursts=self.of_bursts)
 
     @property
     def ungrouped(self) -> int:

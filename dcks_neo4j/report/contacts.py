@@ -64,9 +64,12 @@ def _sharing_pairs(memberships: Memberships) -> tuple[Numbers, Numbers]:
 
 
 def _joined_pairs(memberships: Memberships) -> tuple[Numbers, Numbers, Numbers]:
-    """Return a pair of groups for each edge between them, and that edge's position."""
+    """Return a pair of groups for each edge between them, and that edge's position.
+
+    Bursts have none, since the graph's edges are of all times.
+    """
     counts, parts = memberships.counts, []
-    kept = (counts > 0) & (counts <= MOST_GROUPS_OF_A_NODE)
+    kept = (counts > 0) & (counts <= MOST_GROUPS_OF_A_NODE) & (not memberships.has_bursts)
     for edges, source, target in memberships.edges_among(kept):
         at, one = _groups_without(memberships, source, target)
         again, other = _groups_without(memberships, target[at], source[at])

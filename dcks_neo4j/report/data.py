@@ -3,16 +3,19 @@
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from ..model.findings import Findings
 from ..model.graph import Graph
-from ..model.subgraph import Subgraph
+from ..model.subgraph import Subgraph, burst_of, graph_of
+from ..model.timeline import Moment, Timeline
 from ..model.version import VERSION
 from ..model.write_summary import WriteSummary
 from .facts import GroupFacts, Member, edge_share, groups, has_every_group, sizes
+from .time_wording import length_of
 from .wording import caption
 
 Record = dict[str, Any]
@@ -27,6 +30,9 @@ _GROUP_COLUMNS = (
     *("surprise", "rank_score", "ungrouped"),
 )
 MEMBER_COLUMNS = (*_OWN_COLUMNS, *_GROUP_COLUMNS)
+# Only a graph with times has these, and only an answer of bursts has the last three.
+TIME_COLUMNS = ("start", "end", "since", "until", "untimed")
+_BURST_COLUMNS = ("degree_surprise", "timing_surprise", "same_members")
 
 
 def as_dict(findings: Findings) -> Record:
@@ -39,6 +45,7 @@ def as_dict(findings: Findings) -> Record:
         "written": None if findings.written is None else _written(findings.written),
         "size_range": list(free) if free else None,
         "ungrouped": findings.ungrouped,
+        **({"bursts": findings.of_bursts} if findings.graph.timeline else {}),
     }
 
 
@@ -51,14 +58,23 @@ def profile_as_dict(findings: Findings) -> Record:
     return _run(findings, [row["k"] for row in rows], rows)
 
 
+def columns_of(findings: Findings) -> tuple[str, ...]:
+    timed, bursts = findings.graph.timeline is not None, findings.of_bursts
+    return (*MEMBER_COLUMNS, *TIME_COLUMNS * timed, *_BURST_COLUMNS * bursts)
+
+
 def member_cells(findings: Findings) -> Iterator[tuple[list[Cells], Cells]]:
     """For each group, yield its members' own cells, and the cells that they have in common.
 
-    A member's own cells and then the common ones make a row of `MEMBER_COLUMNS`.
+    A member's own cells and then the common ones make a row of `columns_of(findings)`.
     """
     run = {"ungrouped": findings.ungrouped if has_every_group(findings) else None}
+    common = columns_of(findings)[len(_OWN_COLUMNS) :]
     for group in groups(findings):
         figures, shared = _subgraph(group.subgraph) | _change(group) | run, group.shared_by_member()
+        figures |= _time_cells(findings.graph, group.subgraph)
+        if burst := _burst(group):
+            figures |= burst | {"same_members": "; ".join(map(str, group.repeats.same)) or None}
         own = [
             (
                 *(figures["rank"], one.node, one.name, one.degree, one.weight, one.cut_node),
@@ -66,19 +82,49 @@ def member_cells(findings: Findings) -> Iterator[tuple[list[Cells], Cells]]:
             )
             for one in group.members
         ]
-        yield own, tuple(figures[name] for name in _GROUP_COLUMNS)
+        yield own, tuple(map(figures.get, common))
+
+
+def _time_cells(graph: Graph, subgraph: Subgraph) -> Record:
+    """The cells of `TIME_COLUMNS`, with moments as Python has them. Empty without times."""
+    if graph.timeline is None:
+        return {}
+    cells = subgraph.start, subgraph.end, *_limits(graph.timeline), graph.timeline.untimed
+    return dict(zip(TIME_COLUMNS, cells, strict=True))
+
+
+def _limits(timeline: Timeline) -> list[Moment | None]:
+    period = timeline.period
+    return [None if time is None else period.moment(time) for time in (period.since, period.until)]
 
 
 def _run(findings: Findings, k: Any, subgraphs: list[Record]) -> Record:
+    timeline = findings.graph.timeline
     return {
         "version": VERSION,
         "k": k,
         "graph": _graph(findings.graph),
+        **({"period": _period(timeline)} if timeline else {}),
         "subgraphs": subgraphs,
         "complete": findings.complete,
         "seconds": dict(findings.seconds),
         "notes": list(findings.notes),
     }
+
+
+def _period(timeline: Timeline) -> Record:
+    since, until = map(as_text_if_date, _limits(timeline))
+    return {
+        "since": since,
+        "until": until,
+        "since_given": timeline.period.given[0],
+        "until_given": timeline.period.given[1],
+        "untimed": int(timeline.untimed),
+    }
+
+
+def as_text_if_date(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime) else value
 
 
 def _written(written: WriteSummary) -> Record:
@@ -122,6 +168,20 @@ def _group(group: GroupFacts) -> Record:
         "browser_query": group.browser_query,
         "shared": shared,
         **_change(group),
+        **({"burst": _burst(group)} if group.timed else {}),
+    }
+
+
+def _burst(group: GroupFacts) -> Record | None:
+    if (burst := burst_of(group.subgraph)) is None:
+        return None
+    length = length_of(group.subgraph)
+    return {
+        "length": length.total_seconds() if isinstance(length, timedelta) else length,
+        "degree_surprise": float(burst.degree_surprise),
+        "timing_surprise": float(burst.timing_surprise),
+        "same_members": group.repeats.same,
+        "similar_members": group.repeats.similar,
     }
 
 
@@ -131,10 +191,12 @@ def _change(group: GroupFacts) -> Record:
 
 
 def _subgraph(subgraph: Subgraph) -> Record:
+    dates = {"start": as_text_if_date(subgraph.start), "end": as_text_if_date(subgraph.end)}
     return {
         "rank": int(subgraph.rank),
         "k": len(subgraph.nodes),
         "nodes": [_plain(node) for node in subgraph.nodes],
+        **(dates if graph_of(subgraph).timeline else {}),
         "edge_count": int(subgraph.edge_count),
         "weight": _plain(subgraph.weight),
         "density": float(subgraph.density),

@@ -11,9 +11,11 @@ import numpy as np
 from ..model.description import Shared
 from ..model.edges import Edges
 from ..model.findings import Findings
-from ..model.subgraph import Subgraph, graph_of
+from ..model.plausibility import why_implausible
+from ..model.subgraph import Subgraph, burst_of, graph_of
 from ..model.write_summary import GroupChange
 from .memberships import Memberships, Numbers
+from .repeats import Repeats, repeats_of
 
 
 # Not frozen, since that makes each of an answer's many members several times slower to build.
@@ -28,7 +30,7 @@ class Member:
     # The number and the total weight of its edges to other members.
     degree: int
     weight: float
-    # Its number of neighbours in the whole graph.
+    # Its number of neighbours in the whole graph or, for a burst, within the window.
     graph_degree: int
     # Whether the group falls apart without it.
     cut_node: bool
@@ -47,6 +49,21 @@ class GroupFacts:
     change: GroupChange | None
     # Whether the search chose the size. The bound is then about another question than the user's.
     free_size: bool
+    repeats: Repeats
+
+    @property
+    def is_burst(self) -> bool:
+        return burst_of(self.subgraph) is not None
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether to speak of chance. In an implausible graph, that would mislead."""
+        graph = graph_of(self.subgraph)
+        return self.free_size and not why_implausible(graph, bursts=self.is_burst)
+
+    @property
+    def timed(self) -> bool:
+        return graph_of(self.subgraph).timeline is not None
 
     @property
     def weighted(self) -> bool:
@@ -93,12 +110,12 @@ class Size:
 
 
 def groups(findings: Findings, most: int | None = None) -> list[GroupFacts]:
-    """Work out the facts of every group, or of the first `most`."""
+    """Return the facts of every group, or of the first `most`."""
     told, subgraphs = findings.description, findings.subgraphs[:most]
     changes = findings.written.groups if findings.written else []
-    free_size = findings.size_range is not None
+    free_size, repeats = findings.size_range is not None, repeats_of(findings.subgraphs)
     return [
-        GroupFacts(subgraph, members, edges, shared or [], query, change, free_size)
+        GroupFacts(subgraph, members, edges, shared or [], query, change, free_size, next(repeats))
         for subgraph, (members, edges), shared, query, change in zip_longest(
             subgraphs,
             _insides(findings, subgraphs),
@@ -155,9 +172,8 @@ def _insides(findings: Findings, subgraphs: list[Subgraph]) -> Iterator[tuple[li
     """Yield each group's members and edges, as `GroupFacts` holds them."""
     if not subgraphs:
         return
-    graph, held = findings.graph, Memberships(findings.graph, subgraphs)
-    edges, one, other = held.inner_edges()
-    weight = None if graph.weight is None else graph.weight[edges]
+    held = Memberships(findings.graph, subgraphs)
+    one, other, weight = held.inner_edges()
     ends, count = np.concatenate([one, other]), len(held.node)
     degrees = np.bincount(ends, minlength=count)
     weights = degrees if weight is None else np.bincount(ends, np.tile(weight, 2), count)
@@ -173,7 +189,7 @@ def _insides(findings: Findings, subgraphs: list[Subgraph]) -> Iterator[tuple[li
             (labels.get(index) or None for index in indices),
             degrees.tolist(),
             weights.astype(float).tolist(),
-            graph.degrees[held.node].tolist(),
+            held.degrees().tolist(),
             _are_cut_nodes(count, one, other),
         )
     )

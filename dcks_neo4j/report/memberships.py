@@ -10,8 +10,9 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.edges import Weights
 from ..model.graph import Graph
-from ..model.subgraph import Subgraph, indices_of
+from ..model.subgraph import Subgraph, burst_of, degrees_of, edges_of, indices_of
 
 Numbers = NDArray[np.int64]
 
@@ -23,6 +24,9 @@ class Memberships:
 
     def __init__(self, graph: Graph, subgraphs: Sequence[Subgraph]) -> None:
         self.graph, self.group_count = graph, len(subgraphs)
+        self._subgraphs = subgraphs
+        # A burst has the edges and the degrees of its window, and not those of the graph.
+        self.has_bursts = any(map(burst_of, subgraphs))
         sizes = [len(subgraph.nodes) for subgraph in subgraphs]
         # Each membership's node and group, and each group's first membership.
         self.node = np.fromiter(chain.from_iterable(map(indices_of, subgraphs)), np.int64)
@@ -57,8 +61,16 @@ class Memberships:
             at = np.flatnonzero(kept[source] & kept[target])
             yield first + at, source[at].astype(np.int64), target[at].astype(np.int64)
 
-    def inner_edges(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Return the position and the two memberships of each group's edges, group by group."""
+    def degrees(self) -> Numbers:
+        """Return each membership's number of neighbours, in its group or not."""
+        if self.has_bursts:
+            return np.concatenate(list(map(degrees_of, self._subgraphs)))
+        return self.graph.degrees[self.node]
+
+    def inner_edges(self) -> tuple[Numbers, Numbers, Weights | None]:
+        """Return the two memberships and the weight of each group's edges, group by group."""
+        if self.has_bursts:
+            return self._own_edges()
         parts = []
         for edges, source, target in self.edges_among(self.counts > 0):
             # Start from the end that is in fewer groups: a hub may be in thousands.
@@ -69,4 +81,13 @@ class Memberships:
             parts.append((edges[at[inside]], one[inside], other[inside]))
         edges, one, other = map(np.concatenate, zip(*parts, strict=True))
         order = self.group[one].argsort(kind="stable")
-        return edges[order], one[order], other[order]
+        weight = self.graph.weight
+        return one[order], other[order], None if weight is None else weight[edges[order]]
+
+    def _own_edges(self) -> tuple[Numbers, Numbers, Weights | None]:
+        sources, targets, weights = zip(*map(edges_of, self._subgraphs), strict=True)
+        groups = np.repeat(np.arange(self.group_count), list(map(len, sources)))
+        one, other = (
+            self.find(np.concatenate(ends).astype(np.int64), groups) for ends in (sources, targets)
+        )
+        return one, other, None if self.graph.weight is None else np.concatenate(weights)

@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..errors import DatabaseError
+from ..model.description import Description
 from ..model.findings import Findings
-from ..model.subgraph import Groups, Subgraph, indices_of
+from ..model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ..options import Search
-from .data import MEMBER_COLUMNS, member_cells
+from .data import MEMBER_COLUMNS, columns_of, member_cells
 from .page import page_of
 
 if TYPE_CHECKING:
@@ -30,9 +31,11 @@ def records(groups: Sequence[Subgraph]) -> list[dict[str, Any]]:
     """Return a dictionary for each member of each group, without the empty optional columns."""
     if not groups:
         return []
+    findings = _findings(groups)
+    columns = columns_of(findings)
     rows = [
-        dict(zip(MEMBER_COLUMNS, own + common, strict=True))
-        for members, common in member_cells(_findings(groups))
+        dict(zip(columns, own + common, strict=True))
+        for members, common in member_cells(findings)
         for own in members
     ]
     for name in _OPTIONAL_COLUMNS:
@@ -47,9 +50,12 @@ def data_frame(groups: Sequence[Subgraph]) -> "pandas.DataFrame":
         import pandas
     except ImportError:
         raise ImportError("to_pandas needs pandas. Install it, or use to_records.") from None
-    usual = [name for name in MEMBER_COLUMNS if name not in _OPTIONAL_COLUMNS]
-    rows = records(groups)
-    return pandas.DataFrame(rows, columns=None if rows else usual)
+    if groups:
+        return pandas.DataFrame(records(groups))
+    columns: Sequence[str] = MEMBER_COLUMNS
+    if isinstance(groups, NoGroups):
+        columns = columns_of(Findings(groups.graph, [], Description(), search=groups.search))
+    return pandas.DataFrame([], columns=[name for name in columns if name not in _OPTIONAL_COLUMNS])
 
 
 def framed_page(groups: Sequence[Subgraph]) -> str | None:

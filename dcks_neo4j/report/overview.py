@@ -4,6 +4,7 @@ from typing import Any
 
 from ..model.findings import Findings
 from . import wording
+from .activity import Activity, span_of
 from .contacts import MOST_GROUPS_OF_A_NODE, Contacts, strongest_contacts
 from .embedding import embedded
 from .facts import GroupFacts
@@ -17,15 +18,21 @@ _FEWEST_CONTACTS_EACH = 5
 _MOST_UNPACKED = 2000
 
 
-def overview_section(findings: Findings, found: list[GroupFacts]) -> Markup:
+def overview_section(
+    findings: Findings, found: list[GroupFacts], activity: Activity | None
+) -> Markup:
     subgraphs = [group.subgraph for group in found]
     most_each = max(_MOST_CONTACTS // len(found), _FEWEST_CONTACTS_EACH)
     contacts = strongest_contacts(Memberships(findings.graph, subgraphs), most_each)
     cells = wording.overview(found, wide=True)
+    key = wording.explain_context(subgraphs, free_size=found[0].free_size, dated=found[0].timed)
     catalogue = {
         "headings": list(cells[0]),
         "cells": [list(row.values()) for row in cells],
-        "key": " ".join(wording.explain_context(subgraphs, free_size=found[0].free_size)),
+        "key": " ".join(key),
+        "bursts": findings.of_bursts,
+        "spans": activity and list(map(span_of, subgraphs)),
+        "axis": activity and [activity.axis.start, activity.axis.end],
         "lasting": [one.change and [one.change.number, one.change.status] for one in found],
         **_names(found),
         "touched": contacts.touched.tolist(),
@@ -33,7 +40,7 @@ def overview_section(findings: Findings, found: list[GroupFacts]) -> Markup:
         "contactLimits": _describe_limits(contacts, most_each),
     }
     data = embedded(catalogue, packed=len(found) > _MOST_UNPACKED, id="catalogue")
-    return tag("div", data, id="overview")
+    return tag("div", data, activity and activity.of_all_groups(), id="overview")
 
 
 def _names(found: list[GroupFacts]) -> dict[str, Any]:

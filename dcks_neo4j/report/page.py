@@ -4,11 +4,13 @@ import base64
 import hashlib
 from collections.abc import Iterator
 from importlib.resources import files
+from itertools import islice
 
 from ..model.findings import Findings
 from ..model.subgraph import Subgraph
 from ..model.write_summary import WriteSummary
 from . import chart, wording
+from .activity import Activity
 from .embedding import embedded
 from .facts import GroupFacts, Size, groups, shows_labels, sizes
 from .markup import Markup, joined, row, table, tag
@@ -16,6 +18,7 @@ from .overview import overview_section
 from .saving import PathLike, save
 from .section import group_section
 from .text import percent, printable
+from .time_wording import date_cells, describe_period
 
 # The first groups are plain HTML, which can be read without scripts. The rest come in parcels that
 # the browser unpacks only to open one of their groups.
@@ -35,9 +38,10 @@ def write_html(findings: Findings, path: PathLike) -> None:
 def page_of(findings: Findings, most: int | None = None) -> str:
     """Return the report on every group, or on the first `most`."""
     found = groups(findings, most)
+    activity = Activity.of(findings.graph, findings.subgraphs[:most])
     content = [
-        overview_section(findings, found) if len(found) > 1 else None,
-        *_group_sections(found, labelled=shows_labels(findings)),
+        overview_section(findings, found, activity) if len(found) > 1 else None,
+        *_group_sections(found, activity, labelled=shows_labels(findings)),
         tag("div", _written(findings.written), id="written") if findings.written else None,
     ]
     own = Markup("\n".join(['"use strict";', *(_asset(f"{name}.js") for name in _SCRIPTS)]))
@@ -46,7 +50,7 @@ def page_of(findings: Findings, most: int | None = None) -> str:
 
 
 def write_profile_html(findings: Findings, path: PathLike) -> None:
-    rows = sizes(findings)
+    rows, dated = sizes(findings), findings.graph.timeline is not None
     legend = tag(
         "p",
         tag("span", "density found", class_="key found"),
@@ -61,11 +65,11 @@ def write_profile_html(findings: Findings, path: PathLike) -> None:
         legend,
         tag("h3", "Share of pairs joined"),
         chart.share_chart(rows),
-        _profile_table(rows),
-        _key([size.subgraph for size in rows]),
+        _profile_table(rows, dated=dated),
+        _key([size.subgraph for size in rows], dated=dated),
         tag("p", printable(wording.describe_profile_bounds(rows)), class_="caption"),
     )
-    title = f"{wording.density_name(rows)} against size"
+    title = findings.implausible or f"{wording.density_name(rows)} against size"
     save(path, _page(title, findings, content, scripts=[]).encode())
 
 
@@ -82,14 +86,16 @@ def _page(title: str, findings: Findings, content: Markup, scripts: list[Markup]
             '<link rel="icon" href="data:,">\n'
         ),
         tag("title", title),
-        tag("style", _asset("report.css"), _asset("overview.css")),
+        tag("style", *map(_asset, ("report.css", "overview.css", "activity.css"))),
     )
     columns = printable(wording.describe_columns(findings.graph))
     coverage = " ".join(wording.describe_coverage(findings))
+    period = describe_period(findings.graph)
     header = tag(
         "header",
         tag("h1", title),
         tag("p", f"In a graph of {wording.describe_graph(findings.graph)}."),
+        tag("p", f"Period: {period}.", class_="period") if period else None,
         tag("p", coverage, class_="coverage") if coverage else None,
         tag("p", f"Columns: {columns}.") if findings.graph.columns else None,
         *(tag("p", printable(note), class_="note") for note in findings.notes),
@@ -108,20 +114,25 @@ def _script_hash(script: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
 
 
-def _group_sections(found: list[GroupFacts], *, labelled: bool) -> Iterator[Markup]:
+def _group_sections(
+    found: list[GroupFacts], activity: Activity | None, *, labelled: bool
+) -> Iterator[Markup]:
     if found:
         words = "Allow scripts to see the drawings"
         words += f", and the groups after the first {_MOST_PLAIN}" * (len(found) > _MOST_PLAIN)
         yield tag("noscript", tag("p", f"{words}."))
-    yield from (group_section(group, labelled=labelled) for group in found[:_MOST_PLAIN])
+    sections = (
+        group_section(group, activity.of_group(place) if activity else None, labelled=labelled)
+        for place, group in enumerate(found)
+    )
+    yield from islice(sections, _MOST_PLAIN)
     for first in range(_MOST_PLAIN, len(found), _PARCEL_SIZE):
-        parcel = found[first : first + _PARCEL_SIZE]
-        sections = [group_section(group, labelled=labelled) for group in parcel]
-        yield embedded(sections, packed=True, class_="parcel", data_first=first)
+        parcel = list(islice(sections, _PARCEL_SIZE))
+        yield embedded(parcel, packed=True, class_="parcel", data_first=first)
 
 
-def _key(subgraphs: list[Subgraph]) -> Markup:
-    return tag("p", " ".join(wording.explain_context(subgraphs)), class_="caption")
+def _key(subgraphs: list[Subgraph], *, dated: bool) -> Markup:
+    return tag("p", " ".join(wording.explain_context(subgraphs, dated=dated)), class_="caption")
 
 
 _MOST_CHANGES = 500
@@ -148,8 +159,11 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_MOST_CHANGES]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def _profile_table(rows: list[Size]) -> Markup:
-    cells = wording.profile_cells(rows)
+def _profile_table(rows: list[Size], *, dated: bool) -> Markup:
+    cells = [
+        figures | (date_cells(size.subgraph) if dated else {})
+        for size, figures in zip(rows, wording.profile_cells(rows), strict=True)
+    ]
     body = (
         row(
             *figures.values(),

@@ -7,7 +7,7 @@ from html import escape
 import numpy as np
 
 from ..model.subgraph import Subgraph
-from . import wording
+from . import time_wording, wording
 from .embedding import embedded
 from .facts import GroupFacts, Member, edge_share
 from .markup import Markup, joined, row, table, tag
@@ -21,21 +21,24 @@ _MOST_SHARED_DRAWN = 300
 _CUT_MARK = tag("span", class_="cut", title="Removing this member splits the group")
 
 
-def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
+def group_section(group: GroupFacts, activity: Markup | None, *, labelled: bool) -> Markup:
     subgraph, change = group.subgraph, group.change
     words, is_good = wording.headline(group)
     verdict = tag("span", words, class_="verdict" + " optimal" * is_good)
     covers = tag("p", printable(subgraph.bound_covers), class_="caption covers")
-    surprise = tag("p", f"{wording.describe_surprise(subgraph)}.", class_="surprise")
+    # A burst's bound is easily taken to cover other windows too, so what it covers is in view.
+    folded = group.free_size and not group.is_burst
     lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
     matrix = tag("div", class_="adjacency") if _is_dense(subgraph) else None
     return tag(
         "section",
         tag("h2", f"Group {subgraph.rank} ", verdict, lasting),
         _figures(group),
-        surprise if group.free_size else None,
+        *_dates(group),
+        _surprise(subgraph) if group.is_judged else None,
         tag("p", f"{wording.describe_context(subgraph)}.", class_="context"),
-        None if group.free_size else covers,
+        None if folded else covers,
+        activity,
         tag("figure", embedded(_drawn(group))),
         _shared(group),
         tag(
@@ -45,13 +48,29 @@ def group_section(group: GroupFacts, *, labelled: bool) -> Markup:
                 "div",
                 matrix,
                 _query(group.browser_query),
-                _scores(subgraph, covers if group.free_size else None),
+                _scores(group, covers if folded else None),
             ),
             class_="columns",
         ),
         id=f"group-{subgraph.rank}",
         class_="group",
     )
+
+
+def _dates(group: GroupFacts) -> list[Markup]:
+    if not group.timed:
+        return []
+    dates = time_wording.describe_dates(group.subgraph)
+    repeats = time_wording.describe_repeats(group.repeats)
+    return [tag("p", f"{sentence}.", class_="dates") for sentence in (dates, *repeats)]
+
+
+def _surprise(subgraph: Subgraph) -> Markup:
+    words, parts = wording.describe_surprise(subgraph), time_wording.describe_surprises(subgraph)
+    if not parts:
+        return tag("p", f"{words}.", class_="surprise")
+    listed = tag("ul", *(tag("li", f"{part}.") for part in parts))
+    return tag("div", tag("p", words), listed, class_="surprise")
 
 
 def _figures(group: GroupFacts) -> Markup:
@@ -118,7 +137,7 @@ def _members(group: GroupFacts, labelled: bool) -> Markup:
     ]
     # A page may have a million of these cells, which is too many for `tag`.
     rows = (f"<tr><td>{'</td><td>'.join(cells)}</td></tr>" for cells in zip(*columns, strict=True))
-    headings = ["Member", "Degree", *["Weight"] * group.weighted, "Degree in graph"]
+    headings = ["Member", "Degree", *["Weight"] * group.weighted, wording.all_neighbours(group)]
     listing = tag("div", table(headings, [Markup("".join(rows))], "members"), class_="scroll")
     return joined([tag("h3", "Members, by degree in the group"), listing])
 
@@ -158,8 +177,9 @@ def _cut_nodes(group: GroupFacts) -> Markup:
     return joined([heading, summary, tag("ul", *(tag("li", name) for name in cut), class_="names")])
 
 
-def _scores(subgraph: Subgraph, covers: Markup | None) -> Markup:
-    """With `covers`, the bound has no other place on the page, and is explained here."""
+def _scores(group: GroupFacts, covers: Markup | None) -> Markup:
+    """With a free size, the bound has no other place on the page, and is given here."""
+    subgraph = group.subgraph
     scores = {wording.describe_algorithm(name): score for name, score in subgraph.scores.items()}
     scores |= {"The answer": subgraph.objective_value, "Upper bound": subgraph.upper_bound}
     highest = max(scores.values()) or 1
@@ -169,8 +189,10 @@ def _scores(subgraph: Subgraph, covers: Markup | None) -> Markup:
     )
     return tag(
         "details",
-        tag("summary", "The bound at this size" if covers else "What each algorithm scored"),
-        tag("p", wording.describe_bound(subgraph)) if covers else None,
+        tag(
+            "summary", "The bound at this size" if group.free_size else "What each algorithm scored"
+        ),
+        tag("p", wording.describe_bound(subgraph)) if group.free_size else None,
         covers,
         table(
             ["Algorithm", "", wording.OBJECTIVES[subgraph.objective].capitalize()], rows, "scores"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..model.findings import Findings
-from .data import MEMBER_COLUMNS, member_cells, profile_as_dict
+from .data import TIME_COLUMNS, as_text_if_date, columns_of, member_cells, profile_as_dict
 from .saving import PathLike, save
 from .text import printable
 
@@ -23,16 +23,17 @@ def write_csv(findings: Findings, path: PathLike) -> None:
     """Write one row for each member of each group."""
     lines = []
     for members, common in member_cells(findings):
-        [ending] = _lines([common])
+        [ending] = _lines([list(map(as_text_if_date, common))])
         lines += [f"{line},{ending}" for line in _lines(members)]
-    _write(path, MEMBER_COLUMNS, lines)
+    _write(path, columns_of(findings), lines)
 
 
 def write_profile_csv(findings: Findings, path: PathLike) -> None:
     """Write one row for each size."""
-    sizes = profile_as_dict(findings)["subgraphs"]
-    rows = ([size[name] for name in _PROFILE_COLUMNS] for size in sizes)
-    _write(path, _PROFILE_COLUMNS, _lines(rows))
+    profile = profile_as_dict(findings)
+    columns = [*_PROFILE_COLUMNS, *TIME_COLUMNS * (findings.graph.timeline is not None)]
+    rows = (size | profile.get("period", {}) for size in profile["subgraphs"])
+    _write(path, columns, _lines([row[name] for name in columns] for row in rows))
 
 
 def _lines(rows: Iterable[Sequence[Any]]) -> list[str]:

@@ -5,13 +5,15 @@ from collections import Counter
 from ..model.description import Shared
 from ..model.findings import Findings
 from ..model.graph import Graph
-from ..model.subgraph import Subgraph
+from ..model.subgraph import Subgraph, burst_of
 from ..model.surprise import level_in_words, odds_in_words
 from ..model.write_summary import GroupChange, WriteSummary
 from .facts import GroupFacts, Size, count_in_several, edge_share, has_every_group, pair_count
 from .text import counted, estimate, number, percent
+from .time_wording import date_cells, explain_date_cells
 
 NO_GROUP = "No group stands out"
+NO_BURST = "No burst stands out"
 CUT_SHORT = "The search was cut short"
 OBJECTIVES = {"weight": "weight", "discounted": "discounted weight", "local": "local weight"}
 
@@ -55,27 +57,39 @@ def describe_columns(graph: Graph) -> str:
 
 def describe_answer(findings: Findings) -> str:
     """The headline of a whole answer."""
+    return findings.implausible or describe_groups(findings)
+
+
+def describe_groups(findings: Findings) -> str:
+    """Say how many groups were found, and of what kind."""
     found = findings.subgraphs
     if not found:
-        return NO_GROUP if findings.complete else CUT_SHORT
+        return CUT_SHORT if not findings.complete else NO_BURST if findings.of_bursts else NO_GROUP
     size = counted(len(found[0].nodes), "node")
+    if findings.of_bursts:
+        return _describe_free_sizes(findings, "burst")
     if found[0].objective == "local":
         return f"{own_group(findings)}, {size}"
     if findings.size_range:
-        return _describe_free_sizes(found)
+        return _describe_free_sizes(findings, "group")
     discounted = ", with hubs discounted" * (found[0].objective == "discounted")
     return f"Densest group{'s' * (len(found) > 1)} of {size}{discounted}"
 
 
-def _describe_free_sizes(found: list[Subgraph]) -> str:
+def _describe_free_sizes(findings: Findings, noun: str) -> str:
     """A least surprise below 0 lets in groups that do not stand out."""
+    found = findings.subgraphs
     standing = sum(group.surprise > 0 for group in found)
     if len(found) == 1:
-        return "The group that stands out most" if standing else "A group that chance could explain"
+        return (
+            f"The {noun} that stands out most"
+            if standing
+            else f"A {noun} that chance could explain"
+        )
     if standing == len(found):
-        return f"{standing:,} groups that stand out"
+        return f"{standing:,} {noun}s that stand out"
     verb = "stand" if standing > 1 else "stands"
-    return f"{len(found):,} groups, of which {standing or 'none'} {verb} out"
+    return f"{len(found):,} {noun}s, of which {standing or 'none'} {verb} out"
 
 
 def describe_coverage(findings: Findings) -> list[str]:
@@ -86,8 +100,10 @@ def describe_coverage(findings: Findings) -> list[str]:
         ungrouped = findings.ungrouped
         share = f" ({percent(ungrouped / searched)})" if searched else ""
         sentences.append(f"{_nodes_are(ungrouped)} in no group{share}.")
-    if findings.search and findings.search.overlap and len(findings.subgraphs) > 1:
-        sentences.append(f"{_nodes_are(count_in_several(findings))} in more than one group.")
+    overlap = findings.search and findings.search.overlap
+    if (overlap or findings.of_bursts) and len(findings.subgraphs) > 1:
+        several = count_in_several(findings)
+        sentences += [f"{_nodes_are(several)} in more than one group."] * bool(several or overlap)
     return sentences
 
 
@@ -103,12 +119,16 @@ def own_group(findings: Findings) -> str:
 def headline(group: GroupFacts) -> tuple[str, bool]:
     """Return the few words that follow a group's title, and whether they are good news."""
     subgraph = group.subgraph
-    if group.free_size:
+    if group.is_judged:
         return level_in_words(subgraph.surprise), subgraph.surprise > 0
+    if group.free_size:
+        return "too small to judge", False
     return subgraph.verdict, subgraph.optimal
 
 
 def describe_surprise(subgraph: Subgraph) -> str:
+    if burst_of(subgraph):
+        return f"Surprise {subgraph.surprise:,.1f}, the lesser of these two:"
     return f"Surprise {subgraph.surprise:,.1f}: {odds_in_words(subgraph.surprise)}"
 
 
@@ -132,7 +152,11 @@ def expected_cell(subgraph: Subgraph) -> str:
 
 
 def explain_context(
-    subgraphs: list[Subgraph], *, free_size: bool = False, explain: bool = False
+    subgraphs: list[Subgraph],
+    *,
+    free_size: bool = False,
+    explain: bool = False,
+    dated: bool = False,
 ) -> list[str]:
     """Return the sentences that explain the columns of a table of groups."""
     objective = OBJECTIVES[subgraphs[0].objective]
@@ -147,6 +171,7 @@ def explain_context(
         ]
     if explain or not free_size:
         key.append(f"Answer: how near the {objective} is to the best possible at that size.")
+    key += [explain_date_cells(subgraphs)] * dated
     return key + [f"* More than there are pairs: {_REPEATS}."] * any(map(_exceeds_pairs, subgraphs))
 
 
@@ -157,6 +182,7 @@ def overview(
     return [
         {
             "Group": str(group.subgraph.rank),
+            **(date_cells(group.subgraph) if group.is_burst or (wide and group.timed) else {}),
             "Nodes": number(len(group.members)),
             "Edges": number(group.subgraph.edge_count),
             "Expected": expected_cell(group.subgraph),
@@ -177,6 +203,11 @@ def _standing_cells(group: GroupFacts, *, explain: bool) -> dict[str, str]:
         return answer
     cells = {"Surprise": f"{subgraph.surprise:,.1f}", "Score": f"{subgraph.rank_score:,.2f}"}
     return cells | answer if explain else cells
+
+
+def all_neighbours(group: GroupFacts) -> str:
+    """The heading of a member's number of neighbours, in the group or not."""
+    return "Degree in window" if group.is_burst else "Degree in graph"
 
 
 def caption(shared: Shared) -> str:

@@ -1,10 +1,11 @@
 // Turns the data of overview.py into groups that know their names and their contacts.
 
 function catalogueOf(data) {
-  const { headings, names, key, contactLimits } = data;
+  const { headings, names, key, contactLimits, bursts, axis } = data;
   const groups = data.cells.map((cells, place) => ({
     place, cells, rank: cells[0], members: data.members[place], shared: data.shared[place],
     number: data.lasting[place]?.[0], status: data.lasting[place]?.[1], touched: data.touched[place], contacts: [],
+    span: data.spans?.[place],
   }));
   // Strongest first, and so in each group's list too.
   const contacts = data.contacts.one.map((one, at) => ({
@@ -16,7 +17,7 @@ function catalogueOf(data) {
   const groupsWith = names.map(() => []);
   for (const group of groups) for (const name of [...group.members, ...group.shared]) groupsWith[name].push(group);
   for (const group of groups) group.overlaps = group.members.some((name) => groupsWith[name].length > 1);
-  return { headings, names, key, contactLimits, groups, contacts, groupsWith };
+  return { headings, names, key, contactLimits, bursts, axis, groups, contacts, groupsWith };
 }
 
 // The number in a cell such as "1,204", "<0.1", "within 2.3%" or "optimal".

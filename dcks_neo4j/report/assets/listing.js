@@ -2,11 +2,26 @@
 
 const ROWS_AT_ONCE = 100;
 
-function columnsOf({ headings, groups }) {
+// A bar from a group's start to its end, on a track that stands for all the graph's time.
+function spanBar({ span }, [first, last]) {
+  if (!span) return null;
+  const percent = (length) => `${((100 * length) / (last - first)).toFixed(1)}%`;
+  const style = `left:${percent(span[0] - first)};width:${percent(span[1] - span[0])}`;
+  return tag("div", { class: "when", "aria-hidden": true }, tag("span", { style }));
+}
+
+function columnsOf({ headings, groups, axis }) {
   const columns = headings.map((heading, at) => ({
     heading, cell: ({ cells }) => cells[at], figure: ({ cells }) => figureIn(cells[at]), rising: heading === "Answer",
   }));
   Object.assign(columns[0], { cell: (group) => linkTo(group), rising: true });
+  if (axis) {
+    const at = headings.indexOf("Start");
+    const byStart = { figure: ({ span }) => span?.[0] ?? axis[1], rising: true };
+    Object.assign(columns[at], byStart);
+    columns[at + 1].figure = ({ span }) => (span ? span[1] - span[0] : -1);
+    columns.splice(at, 0, { heading: "When", cell: (group) => spanBar(group, axis), ...byStart });
+  }
   columns.push({ heading: "Touches", cell: ({ touched }) => spell(touched), figure: ({ touched }) => touched });
   if (groups[0].status) {
     columns.push({ heading: "No.", cell: ({ number, status }) => `${number}, ${status}`, figure: ({ number }) => number, rising: true });
@@ -21,7 +36,8 @@ function groupListing(catalogue, onOrder) {
   const body = tag("tbody");
   const more = button("", () => showMore().querySelector("a").focus(), { class: "more" });
   const head = tag("thead", {}, tag("tr", {}, heads, tag("th", { scope: "col" }, "Members")));
-  const key = caption(catalogue.key, " Touches: how many other groups it has an edge to, or shares a member with.");
+  const touching = `${catalogue.bursts ? "" : "has an edge to, or "}shares a member with`;
+  const key = caption(catalogue.key, ` Touches: how many other groups it ${touching}.`);
   const table = tag("table", { class: "listing" }, head, body);
   const frame = tag("div", { class: "wide" }, table);
   const watcher = new ResizeObserver(() =>

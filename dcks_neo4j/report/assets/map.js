@@ -97,11 +97,11 @@ function describeDot(catalogue, group) {
   return `Group ${group.rank} (${who}) touches ${named.join(", ") || "no other"}${more}.`;
 }
 
-function describeMap({ contacts, contactLimits }, whole, split) {
+function describeMap({ contacts, contactLimits, bursts }, whole, split) {
   return [
     "A dot is a group, larger with more members, and pale if the filters leave it out.",
     contacts.some(({ shared }) => shared)
-      ? "An orange line stands for shared members, and a grey one for edges between two groups; thicker is more."
+      ? `An orange line stands for shared members${bursts ? "" : ", and a grey one for edges between two groups"}; thicker is more.`
       : "A line stands for the edges between two groups; thicker is more.",
     !whole && "Only each group's strongest contact is drawn, and the clusters follow the table's order.",
     split && `A cluster is cut off at ${MOST_IN_A_CLUSTER} groups.`,

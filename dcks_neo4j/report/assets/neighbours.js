@@ -33,8 +33,8 @@ function contactTable(catalogue, group) {
     ["Group", (contact, other) => linkTo(other)],
     ["Nodes", (contact, other) => spell(other.members.length)],
     group.overlaps && ["Shared members", (contact) => spell(contact.shared)],
-    ["Edges between", (contact) => spell(contact.edges)],
-    group.contacts[0].weight !== undefined && ["Their weight", (contact) => contact.weight],
+    !catalogue.bursts && ["Edges between", (contact) => spell(contact.edges)],
+    !catalogue.bursts && group.contacts[0].weight !== undefined && ["Their weight", (contact) => contact.weight],
   ].filter(Boolean);
   const rows = group.contacts.map((contact) => {
     const other = otherEnd(contact, group);

@@ -16,7 +16,8 @@ function buildOverview(holder, catalogue) {
     map.show(listed);
   });
   const table = [count, tag("span", { class: "caption" }, "Select one to see it drawn."), listing.element];
-  holder.append(tag("section", {}, filterForm(catalogue, listing.list), few ? [...table, map.element] : [map.element, ...table]));
+  const pictures = [holder.querySelector(".activity"), map.element];
+  holder.append(tag("section", {}, filterForm(catalogue, listing.list), few ? [...table, ...pictures] : [...pictures, ...table]));
   listing.list(groups, new Map());
   return () => listed;
 }

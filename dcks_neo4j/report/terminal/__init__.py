@@ -10,6 +10,7 @@ from ...model.write_summary import WriteSummary
 from .. import wording
 from ..facts import sizes
 from ..text import counted
+from ..time_wording import describe_period
 from .groups import MOST_GROUPS, show_groups
 from .printing import listed, say
 from .profile import show_sizes
@@ -47,9 +48,13 @@ def show_profile(findings: Findings, console: Console, *, explain: bool = False)
 
 
 def _show_graph(findings: Findings, console: Console) -> None:
+    if findings.implausible:
+        say(console, f"{findings.implausible}.", "bold yellow")
     say(console, f"Graph: {wording.describe_graph(findings.graph)}")
     if findings.graph.columns:
         say(console, f"Columns: {wording.describe_columns(findings.graph)}")
+    if period := describe_period(findings.graph):
+        say(console, f"Period: {period}")
 
 
 def _show_written(written: WriteSummary, console: Console) -> None:

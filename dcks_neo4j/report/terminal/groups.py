@@ -5,7 +5,7 @@ from rich.text import Text
 
 from ...model.findings import Findings
 from ...model.subgraph import Subgraph
-from .. import wording
+from .. import time_wording, wording
 from ..facts import GroupFacts, Member, edge_share, groups, shows_labels
 from ..text import counted, number, numbers, percent
 from .printing import first_of, listed, say, show_flowing, show_table
@@ -24,19 +24,25 @@ def show_groups(findings: Findings, console: Console, *, explain: bool, brief: b
     found, labelled = groups(findings, MOST_GROUPS), shows_labels(findings)
     brief = brief or len(found) > _MOST_IN_FULL
     compared = brief and len(found) > 1
-    if not found:
+    if not found and not findings.implausible:
         console.print()
-        say(console, f"{wording.describe_answer(findings)}.", "bold")
+        say(console, f"{wording.describe_groups(findings)}.", "bold")
     elif compared:
         _show_overview(findings, found, console, explain=explain)
-    if brief:
+    if brief and found:
         say(console, _KEY_TO_DEGREES, "dim")
     covered = set()
     for group in found:
         console.print()
         _show_heading(findings, group, console)
-        if group.free_size:
+        if group.timed:
+            say(console, time_wording.describe_dates(group.subgraph))
+        for sentence in time_wording.describe_repeats(group.repeats):
+            say(console, sentence)
+        if group.is_judged:
             say(console, wording.describe_surprise(group.subgraph))
+        for sentence in time_wording.describe_surprises(group.subgraph):
+            say(console, f"  {sentence}")
         say(console, _figures(group))
         if not compared:
             say(console, wording.describe_context(group.subgraph))
@@ -65,25 +71,31 @@ def _show_overview(
 ) -> None:
     console.print()
     part = f"; these are the first {len(found)}" * (len(found) < len(findings.subgraphs))
-    say(console, f"{wording.describe_answer(findings)}, best first{part}", "bold")
+    say(console, f"{wording.describe_groups(findings)}, best first{part}", "bold")
     console.print()
     show_table(console, wording.overview(found, explain=explain))
     console.print()
     for sentence in wording.explain_context(
-        findings.subgraphs[: len(found)], free_size=found[0].free_size, explain=explain
+        findings.subgraphs[: len(found)],
+        free_size=found[0].free_size,
+        explain=explain,
+        dated=findings.of_bursts,
     ):
         say(console, sentence, "dim")
 
 
 def _show_heading(findings: Findings, group: GroupFacts, console: Console) -> None:
     subgraph = group.subgraph
-    if subgraph.objective == "local":
+    size = counted(len(subgraph.nodes), "node")
+    if group.is_burst:
+        title, size = f"Group {subgraph.rank}", f"a burst of {size}"
+    elif subgraph.objective == "local":
         title = wording.own_group(findings)
     elif len(findings.subgraphs) > 1 or findings.size_range:
         title = f"Group {subgraph.rank}"
     else:
         title = "Densest group"
-    heading = Text(f"{title}, {counted(len(subgraph.nodes), 'node')}: ", "bold")
+    heading = Text(f"{title}, {size}: ", "bold")
     words, is_good = wording.headline(group)
     heading.append(words, "green" if is_good else "yellow")
     if group.change:
@@ -106,10 +118,13 @@ def _figures(group: GroupFacts) -> str:
 
 
 def _show_bound(group: GroupFacts, console: Console, *, explain: bool, covers: bool) -> None:
-    """With a free size the bound is about another question, so only `explain` shows it."""
-    if group.free_size and explain:
+    """With a free size the bound is about another question, so only `explain` shows it.
+
+    A burst always shows it, since its bound is easily taken to cover other windows too.
+    """
+    if group.free_size and (explain or group.is_burst):
         say(console, wording.describe_bound(group.subgraph), "dim")
-    if explain or (covers and not group.free_size):
+    if explain or (covers and (group.is_burst or not group.free_size)):
         say(console, group.subgraph.bound_covers, "dim")
     show_scores(group.subgraph, console, explain=explain)
 
@@ -122,7 +137,7 @@ def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool) -> Non
             **({"Label": member.label or ""} if labelled else {}),
             "Degree": number(member.degree),
             **({"Weight": weight} if group.weighted else {}),
-            "Degree in graph": number(member.graph_degree),
+            wording.all_neighbours(group): number(member.graph_degree),
         }
         for member, weight in zip(tabled, numbers([one.weight for one in tabled]), strict=True)
     ]
@@ -130,7 +145,8 @@ def _show_in_full(group: GroupFacts, console: Console, *, labelled: bool) -> Non
     show_table(console, rows)
     if rest:
         names = listed([_in_brief(member, labelled) for member in rest], _MOST_NAMES)
-        say(console, f"Then, by degree in the group/in the graph: {names}")
+        whole = "window" if group.is_burst else "graph"
+        say(console, f"Then, by degree in the group/in the {whole}: {names}")
     _show_cut_nodes(group, console)
     if group.shared:
         console.print()

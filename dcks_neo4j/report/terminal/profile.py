@@ -3,9 +3,11 @@
 from rich.console import Console
 from rich.text import Text
 
+from ...model.subgraph import graph_of
 from .. import wording
 from ..facts import Size
 from ..text import number, percent
+from ..time_wording import describe_dates
 from .groups import show_scores
 from .printing import say, show_table
 
@@ -20,6 +22,10 @@ def show_sizes(rows: list[Size], console: Console, *, explain: bool) -> None:
     say(console, wording.describe_profile_bounds(rows), "dim")
     for size in rows if explain else ():
         show_scores(size.subgraph, console, explain=True, lead=f" at k = {size.k}")
+    if graph_of(rows[0].subgraph).timeline:
+        console.print()
+        for size in rows:
+            say(console, f"k = {size.k}. {describe_dates(size.subgraph)}")
     console.print()
     _show_chart(rows, console)
     console.print()
