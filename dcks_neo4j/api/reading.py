@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 from ..model.graph import Graph
@@ -19,14 +20,20 @@ def read_graph(
     weight: str | int | None = None,
     aggregate: Aggregate | None = None,
     default_weight: float | None = None,
+    time: str | int | None = None,
+    since: str | date | timedelta | float | None = None,
+    until: str | date | timedelta | float | None = None,
+    time_format: str | None = None,
     key: str | None = None,
     bipartite: bool = False,
+    fold_case: bool = False,
     via: str | int | Sequence[str | int] = (),
     max_shared: int | None = None,
     exclude: Any = (),
     max_degree: int | None = None,
     min_weight: float | None = None,
     max_relationships: int | None = None,
+    sheet: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -53,10 +60,20 @@ def read_graph(
         How the weights of parallel edges merge. Default: their sum.
     default_weight : float, optional
         Stands in for a missing or unreadable weight.
+    time : str or int, optional
+        The column or edge attribute that says when an edge happened.
+    since, until : str, datetime, date, timedelta or number, optional
+        Take only what happened from `since` up to, but not including, `until`. Each is a date or
+        time, in UTC unless it has a zone; an age such as "30d"; or a step number.
+    time_format : str, optional
+        How the times are written, if their values do not show it: "day-first", "month-first",
+        "seconds", "milliseconds", "steps", or a pattern such as "%d.%m.%Y %H:%M".
     key : str, optional
         The attribute that names the nodes, in a file whose nodes have attributes.
     bipartite : bool, default False
         The two columns number their nodes separately: user 1 is not item 1.
+    fold_case : bool, default False
+        Put the names and the values of `via` in lower case, so that `0xAB` and `0xab` are one.
     via : column or columns, optional
         Join the nodes of `source` that have the same value in one of these columns.
     max_shared : int, default 100
@@ -69,6 +86,8 @@ def read_graph(
         Drop the edges that weigh less than this, once parallel edges are merged.
     max_relationships : int, default 200,000,000
         Refuse more rows than this.
+    sheet : str or int, optional
+        The sheet of a workbook, by name or by position from 1.
     header : bool, optional
         Whether the first row names the columns.
     delimiter : str, optional
@@ -98,6 +117,8 @@ def read_graph(
         source=_column(source),
         target=_column(target),
         bipartite=bipartite,
+        fold_case=fold_case,
+        sheet=_column(sheet),
         header=header,
         delimiter=delimiter,
         encoding=encoding,
@@ -105,10 +126,13 @@ def read_graph(
         comments=comments,
     )
     limits: dict[str, Any] = {"max_shared": max_shared, "max_relationships": max_relationships}
+    limits |= {"since": since, "until": until}
     projection = Projection(
         weight=_column(weight),
         aggregate=aggregate,
         default_weight=default_weight,
+        time=_column(time),
+        time_format=time_format,
         key=key,
         via=tuple(map(str, [via] if isinstance(via, str | int) else via or ())),
         exclude=exclude,

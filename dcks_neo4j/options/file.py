@@ -33,6 +33,12 @@ class FileOptions(Options):
         default=False,
         description="The two columns number their nodes separately: user 1 is not item 1.",
     )
+    fold_case: Annotated[bool, Spelled("--fold-case")] = Field(
+        default=False, description="Names that differ only in letter case are one node."
+    )
+    sheet: Annotated[Name | None, Spelled("--sheet")] = Field(
+        default=None, description="The sheet of a workbook: its name, or its position from 1."
+    )
     header: Annotated[bool | None, Spelled("--header/--no-header")] = Field(
         default=None, description="Whether the first row names the columns."
     )

@@ -66,7 +66,8 @@ def _without_headings(plan: Plan, first: Row) -> Plan:
         return replace(field, label=f"column {field.position + 1}") if is_cell else field
 
     ends, via = tuple(map(numbered, plan.ends)), tuple(map(numbered, plan.via))
-    return Plan(ends, plan.weight and numbered(plan.weight), via)
+    weight, time = (field and numbered(field) for field in (plan.weight, plan.time))
+    return replace(plan, ends=ends, weight=weight, via=via, time=time)
 
 
 def _least_width(layout: Layout, delimiter: str, header: bool) -> int:

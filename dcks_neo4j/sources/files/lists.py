@@ -70,6 +70,7 @@ def recognise(rows: list[Row], delimiter: str, suffix: str) -> Form | None:
 
 
 def read(text: Text, form: Form, reading: Reading) -> Graph:
+    reading.refuse_time(f"The file is {form.name}, which")
     weight = reading.projection.weight
     if weight is not None and form.header is None:
         raise InputError(f"The file is {form.name}, which has no weights. Leave out --weight.")

@@ -12,11 +12,12 @@ from ...errors import InputError
 from ...model.graph import Graph
 from ...options.file import WHITESPACE
 from ..arrow import chunks, from_numpy, mask, values
-from ..tables.building import build, gather, merge
+from ..tables.building import build, merge
 from ..tables.coding import are_plain_integers
 from ..tables.nodes import NamedNodes
 from ..tables.plan import Field, Plan
 from ..tables.reading import EdgeTable, Reading
+from ..tables.rows import gather
 from .content import Content
 from .text.delimited import Table, Text
 from .text.parsing import RowFormat
@@ -58,7 +59,8 @@ def read(content: Content, reading: Reading) -> Graph:
     if height != breadth or reading.options.bipartite:
         return build(rows, replace(plan, sides=("row", "column")), reading)
     reading.check_declared_nodes(height, room_for=2 * entries)
-    ends, weights = gather(rows, plan, reading)
+    gathered = gather(rows, plan, reading)
+    ends, weights = gathered.ends, gathered.weights
     source, target = (
         end.renumbered(values(end.names, np.int64).astype(np.int32) - 1) for end in ends
     )

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ...model.edges import Indices, Weights
 from ...model.graph import Graph
+from ...model.timeline import Times
 
 _HASHED_AT_ONCE = 1 << 20
 
@@ -15,6 +16,8 @@ def notes_on_doubling(
     target: Indices,
     weights: Weights | None,
     aggregate: str | None,
+    times: Times | None = None,
+    /,
     *,
     cure: str = "pass --aggregate max",
     general_cure: str = "keep one copy of each edge",
@@ -22,11 +25,12 @@ def notes_on_doubling(
     """Return a note if every edge came twice and so its weight was doubled, or else no note.
 
     `graph` is the result of merging these edges. The note advises `cure` if each pair came exactly
-    twice and its weights were added, and `general_cure` otherwise.
+    twice and its weights were added, and `general_cure` otherwise. Two edges at different `times`
+    are not copies.
     """
     adds_up = graph.weight is not None and aggregate not in ("max", "min")
     could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.edge_count > 1
-    if not could_be_doubled or not _all_come_twice(source, target, weights):
+    if not could_be_doubled or not _all_come_twice(source, target, weights, times):
         return ()
     has_one_copy = graph.parallel_edges_merged == graph.edge_count
     is_sum = weights is not None and aggregate != "count"
@@ -36,8 +40,8 @@ def notes_on_doubling(
     )
 
 
-def _all_come_twice(source: Indices, target: Indices, weights: Weights | None) -> bool:
-    """Whether each edge, with its weight, comes an even number of times.
+def _all_come_twice(source: Indices, target: Indices, *values: Weights | None) -> bool:
+    """Whether each edge, with its `values`, comes an even number of times.
 
     If so, the XOR of all the edges' hashes is 0.
     """
@@ -46,8 +50,9 @@ def _all_come_twice(source: Indices, target: Indices, weights: Weights | None) -
         part = slice(first, first + _HASHED_AT_ONCE)
         low, high = np.minimum(source[part], target[part]), np.maximum(source[part], target[part])
         hashes = _scrambled(low.astype(np.uint64) << np.uint64(32) | high.astype(np.uint64))
-        if weights is not None:
-            hashes = _scrambled(hashes ^ weights[part].view(np.uint64))
+        for each in values:
+            if each is not None:
+                hashes = _scrambled(hashes ^ each[part].view(np.uint64))
         total ^= np.bitwise_xor.reduce(hashes[low != high])
     return not total
 

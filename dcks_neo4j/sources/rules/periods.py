@@ -1,16 +1,26 @@
 """Works out the period that `since` and `until` come to, and gives a graph its timeline."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
 from ...errors import InputError
 from ...model.graph import Graph
-from ...model.timeline import NO_EVENTS, SECOND, Events, Period, Timeline, time_of
+from ...model.timeline import (
+    NO_EVENTS,
+    SECOND,
+    Events,
+    Period,
+    Timeline,
+    Times,
+    moment_in_words,
+    time_of,
+)
 from ...options import Projection
 from ...options.times import read_limit
-from .times import EPOCH_UNITS, epoch_unit
+from .amounts import Mask
+from .times import EPOCH_UNITS, Stamps, epoch_unit
 
 
 def period_of(projection: Projection, calendar: bool) -> Period:
@@ -46,6 +56,53 @@ def _limit(flag: str, text: str, calendar: bool, now: float, projection: Project
     raise InputError(
         f"The times in {projection.time!r} are dates, so {flag} cannot be the bare number {text}. "
         "Write a date such as 2024-03-01, or an age such as 30d."
+    )
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The times of the rows that a period holds, and how many of all the rows had no time."""
+
+    period: Period
+    times: Times
+    untimed: int
+    notes: tuple[str, ...]
+    # What a message calls a row.
+    noun: str
+
+
+def timing_of(
+    stamps: Stamps, projection: Projection, among: Mask, *, noun: str = "row"
+) -> tuple[Timing, Mask]:
+    """Apply the period to the rows in `among`. Also return which rows are left.
+
+    Raises:
+        InputError: No row has a time, or none is in the period.
+    """
+    untimed = np.count_nonzero(np.isnan(stamps.times) & among)
+    if untimed == np.count_nonzero(among):
+        raise InputError(
+            f"No {noun} has a time in {projection.time!r}. Choose another --time, or none."
+        )
+    period = period_of(projection, stamps.calendar)
+    kept = among & period.holds(stamps.times)
+    if not kept.any():
+        raise nothing_in(period, stamps.times[among], projection, noun=noun)
+    times = stamps.times if kept.all() else stamps.times[kept]
+    return Timing(period, times, int(untimed), stamps.notes, noun), kept
+
+
+def nothing_in(
+    period: Period, times: Times, projection: Projection, *, noun: str = "row"
+) -> InputError:
+    """The error for a period that holds none of `times`. The first and the last are enough."""
+    first, last = (moment_in_words(period.moment(end(times))) for end in (np.nanmin, np.nanmax))
+    span = f"are all {first}" if first == last else f"run from {first} to {last}"
+    ages = [text for text in period.given if text and isinstance(read_limit(text), timedelta)]
+    why = f" An age such as {ages[0]} counts back from now." if ages else ""
+    return InputError(
+        f"No {noun} is in the period {period}. The times in {projection.time!r} {span}.{why} "
+        "Change --since or --until."
     )
 
 

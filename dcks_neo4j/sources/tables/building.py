@@ -1,54 +1,41 @@
 """From batches of rows to a graph."""
 
-from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError
-from ...model.edges import Indices, Weights
+from ...model.edges import Edges, Indices, Weights
 from ...model.graph import Graph
 from ...model.nodes import Nodes
-from ..arrow import in_parallel, read_ahead
+from ...model.timeline import NO_EVENTS, Events, Times
 from ..rules.doubling import notes_on_doubling
-from .coding import Coded, Coder
+from ..rules.periods import Timing, timing_of, with_timeline
+from ..rules.times import Stamps
 from .nodes import number_nodes
 from .plan import Plan
 from .reading import EdgeTable, Reading
+from .rows import gather
 from .via import join_by_values
-from .weights import WeightColumn
+
+_CURE = "pass --aggregate max"
 
 
-def build(rows: EdgeTable, plan: Plan, reading: Reading) -> Graph:
-    columns, weights = gather(rows, plan, reading)
-    numbering = number_nodes(columns[: len(plan.ends)], rows, plan, reading)
-    graph = None
+def build(table: EdgeTable, plan: Plan, reading: Reading) -> Graph:
+    rows = gather(table, plan, reading)
+    table = replace(table, locate=rows.locate)
+    numbering = number_nodes(rows.ends, table, plan, reading)
+    graph, direct, uses = None, NO_EVENTS, NO_EVENTS
     if len(plan.ends) == 2:
-        source, target = numbering.ends
-        if rows.is_matrix:
-            source, target, weights = each_edge_once(source, target, weights)
-        graph = merge(numbering.count, numbering.nodes, source, target, weights, reading)
+        among = slice(None) if rows.have_target is None else rows.have_target
+        weights = None if rows.weights is None else rows.weights[among]
+        times = rows.timing.times[among] if rows.timing else None
+        edges = Edges(numbering.ends[0][among], numbering.ends[1], weights)
+        edges = Edges(*each_edge_once(*edges)) if table.is_matrix else edges
+        graph = _merged(numbering.count, numbering.nodes, edges, times, reading)
+        direct = NO_EVENTS if times is None else Events(edges.source, edges.target, times, weights)
     if graph is None or plan.via:
-        via = dict(zip(plan.via, columns[len(plan.ends) :], strict=True))
-        graph = join_by_values(numbering, via, weights, graph, rows, reading)
-    return replace(graph, columns=plan.labels)
-
-
-def gather(rows: EdgeTable, plan: Plan, reading: Reading) -> tuple[list[Coded], Weights | None]:
-    """Read all the batches. Return the node and `via` columns as codes, and the weights."""
-    coders = [Coder() for _ in (*plan.ends, *plan.via)]
-    weights = WeightColumn(reading, rows.locate, prefers_point=rows.prefers_point)
-    takers = [*(coder.add for coder in coders), weights.add]
-    count = 0
-    with closing(read_ahead(rows.batches)) as batches:
-        for batch in batches:
-            count += len(batch[0])
-            reading.check_rows(count)
-            # Hashing the cells is most of the work, so each column gets a thread.
-            in_parallel(lambda job: job[0](job[1]), zip(takers, batch, strict=False))
-    if not count:
-        raise InputError("There are no edges.")
-    return in_parallel(Coder.finish, coders), weights.finish() if plan.weight else None
+        graph, uses = join_by_values(numbering, rows, plan, graph, table, reading)
+    return _timed(replace(graph, columns=plan.labels), rows.timing, direct, uses, reading)
 
 
 def merge(
@@ -59,14 +46,39 @@ def merge(
     weights: Weights | None,
     reading: Reading,
     *,
-    cure: str = "pass --aggregate max",
+    cure: str = _CURE,
+    times: Stamps | None = None,
+) -> Graph:
+    """The simple graph of those edges that the period holds. It keeps all the nodes."""
+    if times is None:
+        return _merged(node_count, nodes, Edges(source, target, weights), None, reading, cure)
+    timing, kept = timing_of(times, reading.projection, np.ones(len(source), np.bool_), noun="edge")
+    events = Events(source, target, times.times, weights).where(kept)
+    edges = Edges(events.source, events.target, events.weight)
+    graph = _merged(node_count, nodes, edges, events.time, reading, cure)
+    return _timed(graph, timing, events, NO_EVENTS, reading)
+
+
+def _merged(
+    count: int, nodes: Nodes, edges: Edges, times: Times | None, reading: Reading, cure: str = _CURE
 ) -> Graph:
     """The simple graph of these edges, with a note if merging them doubled every weight."""
     aggregate = reading.projection.aggregate
-    graph = Graph.from_edges(node_count, source, target, weights, aggregate=aggregate, nodes=nodes)
-    for note in notes_on_doubling(graph, source, target, weights, aggregate, cure=cure):
+    graph = Graph.from_edges(count, *edges, aggregate=aggregate, nodes=nodes)
+    for note in notes_on_doubling(graph, *edges, aggregate, times, cure=cure):
         reading.note(note)
     return graph
+
+
+def _timed(
+    graph: Graph, timing: Timing | None, direct: Events, uses: Events, reading: Reading
+) -> Graph:
+    if timing is None:
+        return graph
+    for note in timing.notes:
+        reading.note(note)
+    period, untimed = timing.period, timing.untimed
+    return with_timeline(graph, reading.projection, period, untimed, direct, uses, noun=timing.noun)
 
 
 def each_edge_once(

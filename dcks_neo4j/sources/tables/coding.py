@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...model.edges import Indices
-from ..arrow import characters, chunks, from_numpy, offsets, values
+from ..arrow import characters, chunks, from_numpy, offsets, values, where
 
 # Text is encoded once this many bytes are waiting, or eight times the size of the names so far if
 # that is more.
@@ -35,6 +35,15 @@ class Coded:
 
     def rows_of(self, chosen: NDArray[np.bool_]) -> NDArray[np.intp]:
         return np.flatnonzero(self.by_row(chosen))
+
+    def where(self, kept: NDArray[np.bool_]) -> "Coded":
+        """These rows only, without the names that none of them has."""
+        keys = self.keys[kept] if self.table is None else self.table[self.keys[kept]]
+        present = np.zeros(len(self.names), np.bool_)
+        present[keys] = True
+        # A blank cell among integers made the whole column text.
+        names = as_integers_if_plain(where(self.names, present))
+        return Coded(names, keys, present.cumsum(dtype=np.int32) - 1)
 
     def renumbered(self, numbers: Indices | None = None) -> Indices:
         """Return `numbers[i]` for each row whose name is `names[i]`, or by default `i` itself.
@@ -110,6 +119,11 @@ def are_plain_integers(cells: pa.Array) -> bool:
     if lengths.min() == 0 or lengths.max() > 18:
         return False
     return not ((text.take(bounds[:-1] - bounds[0]) == ord("0")) & (lengths > 1)).any()
+
+
+def as_integers_if_plain(names: pa.Array) -> pa.Array:
+    is_text = not pa.types.is_integer(names.type)
+    return names.cast(pa.int64()) if is_text and are_plain_integers(names) else names
 
 
 def in_order(*columns: pa.Array) -> tuple[pa.Array, list[Indices]]:

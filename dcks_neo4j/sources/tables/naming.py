@@ -44,6 +44,12 @@ def tidied(columns: list[pa.Array], plan: Plan, reading: Reading) -> list[pa.Arr
     return columns
 
 
+def folded(names: pa.Array, reading: Reading) -> pa.Array:
+    """The names in lower case, if the user asked for that."""
+    is_text = not pa.types.is_integer(names.type)
+    return pc.utf8_lower(names) if is_text and reading.options.fold_case else names
+
+
 def sides_of(plan: Plan) -> tuple[str, ...]:
     labels = tuple(end.label for end in plan.ends)
     are_names = len(set(labels)) == 2 and not re.fullmatch(r"(column )?\d+", labels[0])
@@ -70,7 +76,9 @@ def note_placeholders(columns: list[pa.Array], sides: tuple[str, ...], reading: 
                 suspects |= minus & matches(names, "^-1$")
             prefix = f"{sides[at]}:" if sides else ""
             found |= {prefix + name for name in where(names, suspects).to_pylist()}
-    if listed := sorted(found - set(map(str, reading.projection.exclude))):
+    spelled = str.lower if reading.options.fold_case else str
+    excluded = {spelled(str(identity)) for identity in reading.projection.exclude}
+    if listed := sorted(name for name in found if spelled(name) not in excluded):
         reading.note(
             f"Placeholders for a missing value became nodes: {', '.join(map(repr, listed))}. Each "
             f"joins all the rows that have it. To leave one out, pass --exclude {listed[0]!r}."
@@ -85,10 +93,11 @@ def note_lookalikes(names: pa.Array, reading: Reading) -> None:
     sizes = np.bincount(groups)
     if sizes.max() > 1:
         one, other = (names[at].as_py() for at in np.flatnonzero(groups == sizes.argmax())[:2])
+        cure = "pass --fold-case" if one.lower() == other.lower() else "spell them alike"
         reading.note(
             f"Some names look alike but are spelled differently, such as {one!a} and {other!a} "
             f"(such names: {sizes[sizes > 1].sum():,}). They are separate nodes. If they are "
-            "meant to be one, spell them alike."
+            f"meant to be one, {cure}."
         )
 
 

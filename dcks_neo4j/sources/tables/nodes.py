@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence, Sized
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
@@ -14,10 +14,10 @@ import pyarrow.compute as pc
 from ...errors import InputError
 from ...model.edges import Indices
 from ...model.nodes import Nodes
-from ..arrow import PADDING, in_parallel, offsets, undecodable
-from ..rules.amounts import Locate
+from ..arrow import PADDING, from_texts, in_parallel, offsets, undecodable, values
+from ..rules.amounts import Locate, Mask
 from . import naming
-from .coding import Coded, are_plain_integers, in_order
+from .coding import Coded, as_integers_if_plain, in_order
 from .plan import Plan
 from .reading import EdgeTable, Reading
 
@@ -38,6 +38,8 @@ class NamedNodes:
     # In a bipartite graph, the two prefixes of names such as "user:7" and "item:7". A name that
     # only one side has can also be looked up without its prefix.
     sides: tuple[str, ...] = ()
+    # Whether the names were put in lower case. One that is looked up is then, too.
+    is_folded: bool = False
 
     def __len__(self) -> int:
         return len(self.names)
@@ -52,6 +54,9 @@ class NamedNodes:
         if not isinstance(identity, str | Integral):
             return None
         name = str(identity)
+        if self.is_folded:
+            side = next((f"{side}:" for side in self.sides if name.startswith(f"{side}:")), "")
+            name = side + pc.utf8_lower(from_texts([name.removeprefix(side)]))[0].as_py()
         if (index := self._find(name)) is not None:
             return index
         others = [f"{side}:{name}" for side in self.sides] + re.findall(r'^"(.+)"$', name)
@@ -82,11 +87,11 @@ def number_nodes(ends: list[Coded], rows: EdgeTable, plan: Plan, reading: Readin
     Overwrites the keys of `ends`.
     """
     names = [end.names if rows.own_nodes else trimmed(end, rows.locate) for end in ends]
-    _refuse_nameless(ends, names, rows.locate)
     if rows.rename:
         names = rows.rename(names)
     if not rows.own_nodes:
-        names = [_as_integers_if_plain(each) for each in naming.tidied(names, plan, reading)]
+        names = [as_integers_if_plain(each) for each in naming.tidied(names, plan, reading)]
+    names = [naming.folded(each, reading) for each in names]
     sides = plan.sides or (naming.sides_of(plan) if reading.options.bipartite else ())
     naming.note_placeholders(names, sides, reading)
     if sides:
@@ -99,15 +104,23 @@ def number_nodes(ends: list[Coded], rows: EdgeTable, plan: Plan, reading: Readin
     nodes = (
         rows.own_nodes(ordered) if rows.own_nodes and is_own else NamedNodes(ordered, sides=sides)
     )
+    count = len(nodes) if isinstance(nodes, Sized) else len(ordered)
+    if count > len(ordered):
+        # The names are indices of a caller's objects, some of which have no row left.
+        places = [values(ordered, np.int64)[each].astype(np.int32) for each in places]
+    if reading.options.fold_case:
+        if not isinstance(nodes, NamedNodes):
+            raise InputError("--fold-case needs names that are all text. Convert them to text.")
+        nodes = replace(nodes, is_folded=True)
     indices = in_parallel(lambda pair: pair[0].renumbered(pair[1]), zip(ends, places, strict=True))
-    return Numbering(nodes, len(ordered), indices)
+    return Numbering(nodes, count, indices)
 
 
 def nodes_named(names: pa.Array, reading: Reading) -> tuple[NamedNodes, Indices]:
     """Number the nodes of a file that lists them. Return the nodes, and each name's index."""
-    ordered, (places,) = in_order(_as_integers_if_plain(names))
+    ordered, (places,) = in_order(as_integers_if_plain(naming.folded(names, reading)))
     naming.note_lookalikes(ordered, reading)
-    return NamedNodes(ordered), places
+    return NamedNodes(ordered, is_folded=reading.options.fold_case), places
 
 
 def trimmed(column: Coded, locate: Locate) -> pa.Array:
@@ -120,18 +133,11 @@ def trimmed(column: Coded, locate: Locate) -> pa.Array:
     return pc.utf8_trim(column.names, PADDING)
 
 
-def _as_integers_if_plain(names: pa.Array) -> pa.Array:
-    is_text = not pa.types.is_integer(names.type)
-    return names.cast(pa.int64()) if is_text and are_plain_integers(names) else names
-
-
-def _refuse_nameless(ends: list[Coded], names: list[pa.Array], locate: Locate) -> None:
-    nameless = np.empty(0, np.intp)
-    for end, each in zip(ends, names, strict=True):
-        if not pa.types.is_integer(each.type) and (empty := np.diff(offsets(each)) == 0).any():
-            nameless = np.union1d(nameless, end.rows_of(empty))
-    if len(nameless):
-        raise InputError(
-            f"{locate(int(nameless[0]))} has no node at one end (such rows: {len(nameless):,}). "
-            "Fill it in, or remove the row."
-        )
+def blank_rows(column: Coded, rows: EdgeTable) -> Mask:
+    """Which rows have no name. Spaces alone are a name only if a Python caller gave them."""
+    names = column.names
+    if not pa.types.is_integer(names.type):
+        names = names if rows.own_nodes else trimmed(column, rows.locate)
+        if (are_blank := np.diff(offsets(names)) == 0).any():
+            return column.by_row(are_blank)
+    return np.zeros(len(column.keys), np.bool_)

@@ -1,4 +1,4 @@
-"""Makes the `Plan` for a table: which columns hold the ends, the weight and the `via` values."""
+"""Makes the `Plan` for a table: which columns hold the ends, weight, time and `via` values."""
 
 import re
 from dataclasses import dataclass, replace
@@ -39,10 +39,11 @@ class Plan:
     via: tuple[Field, ...] = ()
     # Prefixes for the names at each end, if the ends have separate ids: user 1 is not item 1.
     sides: tuple[str, str] | None = None
+    time: Field | None = None
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        return (*self.ends, *self.via, *([self.weight] if self.weight else []))
+        return (*self.ends, *self.via, *filter(None, (self.weight, self.time)))
 
     def cells_of(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
         """Given the column of each field, in order, return the cells that the fields select."""
@@ -53,7 +54,8 @@ class Plan:
         labels = dict(zip(("source", "target"), (end.label for end in self.ends), strict=False))
         if self.via:
             labels["via"] = ", ".join(field.label for field in self.via)
-        return labels | ({"weight": self.weight.label} if self.weight else {})
+        others = {"weight": self.weight, "time": self.time}
+        return labels | {role: field.label for role, field in others.items() if field}
 
 
 def property_pattern(name: str, *, is_number: bool) -> str:
@@ -73,10 +75,11 @@ def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
 
     `subject`, such as "The file", starts the error message if the ends cannot be told.
     """
-    weight = _weight(columns, reading)
+    weight = _column_or_property("--weight", reading.projection.weight, columns)
+    time = _column_or_property("--time", reading.projection.time, columns)
     ends = _given_ends(columns, reading) or _apparent_ends(columns, weight, reading, subject)
     via = tuple(dict.fromkeys(_find("--via", name, columns) for name in reading.projection.via))
-    for flag, field in [("--weight", weight), *(("--via", each) for each in via)]:
+    for flag, field in [("--weight", weight), ("--time", time), *(("--via", each) for each in via)]:
         if field and not field.pattern and field.position in [end.position for end in ends]:
             raise InputError(
                 f"{flag} is column {field.position + 1}, which holds nodes. Choose another "
@@ -84,7 +87,7 @@ def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
             )
     if len(ends) == 2 and ends[0].label == ends[1].label:
         ends = tuple(replace(end, label=f"{end.label} (column {end.position + 1})") for end in ends)
-    return Plan(ends, weight if reading.needs_weights else None, via)
+    return Plan(ends, weight if reading.needs_weights else None, via, time=time)
 
 
 def _find(flag: str, choice: str, columns: list[Column]) -> Field:
@@ -93,9 +96,8 @@ def _find(flag: str, choice: str, columns: list[Column]) -> Field:
     return Field(column.position, column.label)
 
 
-def _weight(columns: list[Column], reading: Reading) -> Field | None:
-    """Find the weight: a column of that name, or a property in cells like `[:PAID {amount: 5}]`."""
-    name = reading.projection.weight
+def _column_or_property(flag: str, name: str | None, columns: list[Column]) -> Field | None:
+    """Find a column of that name, or else a property in cells like `[:PAID {amount: 5}]`."""
     if name is None:
         return None
     if not headings.match(name, [column.heading for column in columns]):
@@ -103,8 +105,10 @@ def _weight(columns: list[Column], reading: Reading) -> Field | None:
         maps = [column for column in columns if column.mostly(_PROPERTY_MAP)]
         holders = [column for column in maps if any(map(key.search, column.cells))]
         if len(holders) == 1 or (holders := [c for c in holders if c.kind == "relationship"]):
-            return Field(holders[0].position, name, property_pattern(name, is_number=True))
-    return _find("--weight", name, columns)
+            return Field(
+                holders[0].position, name, property_pattern(name, is_number=flag == "--weight")
+            )
+    return _find(flag, name, columns)
 
 
 def _given_ends(columns: list[Column], reading: Reading) -> tuple[Field, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pyarrow as pa
 
@@ -11,6 +12,7 @@ from ...model.nodes import Nodes
 from ...options import FileOptions, Projection
 from ..rules.amounts import Locate
 from ..rules.leaving_out import leave_out
+from ..rules.times import check_time_format
 
 MOST_ROWS = 200_000_000
 
@@ -39,6 +41,8 @@ class Reading:
 
     options: FileOptions
     projection: Projection
+    # Those of `projection.exclude` whose rows may all have been left out, which is no mistake.
+    may_be_absent: list[Any] = field(default_factory=list)
     _notes: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -49,6 +53,7 @@ class Reading:
             raise InputError("--via keeps its columns apart already. Leave out --bipartite.")
         if not self.projection.via and (source is None) != (target is None):
             raise InputError("Give --source and --target together, or --source with --via.")
+        check_time_format(self.projection.time_format)
 
     @property
     def needs_weights(self) -> bool:
@@ -85,10 +90,22 @@ class Reading:
         if self.options.source is not None:
             raise InputError(f"{form} has no use for --source, --target or --via.")
 
+    def refuse_time(self, form: str) -> None:
+        if self.projection.time is not None:
+            raise InputError(f"{form} has no times. Leave out --time.")
+
     def note(self, sentence: str, about: str | None = None) -> None:
         """Add a note for the user. It replaces an earlier one with the same `about`."""
         self._notes[about or sentence] = sentence
 
     def finish(self, graph: Graph) -> Graph:
+        if graph.timeline is None:
+            self.refuse_time("This kind of input")
         graph = replace(graph, notes=(*self._notes.values(), *graph.notes))
-        return leave_out(graph, self.projection)
+        lookups: list[Any] = [
+            graph.nodes,
+            *([graph.sharing.links.middles] if graph.sharing else []),
+        ]
+        absent = [n for n in self.may_be_absent if all(at.index_of(n) is None for at in lookups)]
+        exclude = tuple(name for name in self.projection.exclude if name not in absent)
+        return leave_out(graph, self.projection.model_copy(update={"exclude": exclude}))

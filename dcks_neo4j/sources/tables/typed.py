@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from ...errors import InputError
 from .cells import Column
-from .plan import Plan
+from .plan import Field, Plan
 
 _FIRST_ROWS, _SPREAD_ROWS = 200, 1800
 
@@ -27,12 +27,13 @@ def sample_column(position: int, heading: str, column: pa.ChunkedArray) -> Colum
 
 def typed_cells(columns: list[pa.ChunkedArray], plan: Plan) -> list[pa.ChunkedArray]:
     """Convert the column of each of the plan's fields into a batch for `EdgeTable`."""
-    return plan.cells_of(
-        [
-            (as_weights if field is plan.weight else as_names)(column, field.label)
-            for field, column in zip(plan.fields, columns, strict=True)
-        ]
-    )
+
+    def converted(field: Field, column: pa.ChunkedArray) -> pa.ChunkedArray:
+        if field is plan.time and not field.pattern:
+            return column
+        return (as_weights if field is plan.weight else as_names)(column, field.label)
+
+    return plan.cells_of(list(map(converted, plan.fields, columns)))
 
 
 def as_names(column: pa.ChunkedArray, label: str) -> pa.ChunkedArray:

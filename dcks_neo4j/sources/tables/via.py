@@ -12,14 +12,16 @@ from ...errors import InputError
 from ...model.edges import Indices, Weights
 from ...model.graph import Graph
 from ...model.sharing import Caption, Links
+from ...model.timeline import NO_EVENTS, Events
 from ..arrow import offsets, where
 from ..rules.middle_nodes import collapse
 from .cells import NULLS
 from .coding import Coded, in_order
-from .naming import are_placeholders, note_lookalikes
+from .naming import are_placeholders, folded, note_lookalikes
 from .nodes import NamedNodes, Numbering, trimmed
-from .plan import Field
+from .plan import Plan
 from .reading import EdgeTable, Reading
+from .rows import Gathered
 
 
 @dataclass(frozen=True)
@@ -54,47 +56,53 @@ class _Values:
 
 def join_by_values(
     numbering: Numbering,
-    via: dict[Field, Coded],
-    weights: Weights | None,
+    gathered: Gathered,
+    plan: Plan,
     direct: Graph | None,
     rows: EdgeTable,
     reading: Reading,
-) -> Graph:
+) -> tuple[Graph, Events]:
     """Join the nodes of the source column that have the same value in a `via` column.
 
-    `direct` holds the edges from source to target, if the table has a target column.
+    `direct` holds the edges from source to target, if the table has a target column. If the rows
+    have times, each use of a value is returned too.
     """
-    values = _Values([field.label for field in via], [], [])
-    members, middles, middle_weights, count = [], [], [], 0
-    for field, column in via.items():
+    weights, timing = gathered.weights, gathered.timing
+    values = _Values([field.label for field in plan.via], [], [])
+    members, middles, middle_weights, times, count = [], [], [], [], 0
+    for field, column in zip(plan.via, gathered.via, strict=True):
         names, value = _values_by_row(column, field.label, rows, reading)
         filled = np.flatnonzero(value >= 0)
         members.append(numbering.ends[0][filled])
         middles.append(value[filled] + count)
+        if timing:
+            times.append(timing.times[filled])
         if weights is not None:
             middle_weights.append(_weight_of_each(len(names), value, weights, field.label, rows))
-        values.columns.append(NamedNodes(names))
+        values.columns.append(NamedNodes(names, is_folded=reading.options.fold_case))
         values.firsts.append(count)
         count += len(names)
     weight = np.concatenate(middle_weights) if middle_weights else None
+    member, middle = np.concatenate(members), np.concatenate(middles)
     graph = collapse(
         numbering.count,
         numbering.nodes,
-        Links.of(np.concatenate(members), np.concatenate(middles), values, weight),
+        Links.of(member, middle, values, weight),
         max_shared=reading.projection.max_shared,
         limit=reading.projection.max_relationships,
         aggregate=reading.projection.aggregate,
         direct=direct,
+        timed=timing is not None,
     )
     _note_placeholders_that_join(graph, values, reading)
-    return graph
+    return graph, Events(member, middle, np.concatenate(times)) if timing else NO_EVENTS
 
 
 def _values_by_row(
     column: Coded, label: str, rows: EdgeTable, reading: Reading
 ) -> tuple[pa.Array, Indices]:
     """The column's values in order, and the index of each row's: -1 where it has none."""
-    names = trimmed(column, rows.locate)
+    names = folded(trimmed(column, rows.locate), reading)
     present = np.ones(len(names), np.bool_)
     if not pa.types.is_integer(names.type):
         nulls = are_placeholders(names, NULLS)

@@ -47,12 +47,17 @@ class WeightColumn:
             self._parts.append(np.zeros(len(cells)) if numbers is None else numbers)
             self._count += len(cells)
 
-    def finish(self) -> Weights:
+    def finish(self, kept: Mask | None = None) -> Weights:
+        """The weights of the rows in `kept`, by default all. The others may hold anything."""
         weights = np.concatenate(self._parts)
         self._parts.clear()
         readable = np.ones(len(weights), np.bool_)
         if self._runs:
             self._read_texts(weights, readable)
+        if kept is not None and not kept.all():
+            weights, readable, locate = weights[kept], readable[kept], self._locate
+            self._count = len(weights)
+            self._locate = lambda row: locate(int(np.flatnonzero(kept)[row]))
         if not readable.all():
             self._stand_in(weights, readable)
         bad = np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))

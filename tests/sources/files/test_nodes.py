@@ -118,3 +118,21 @@ def test_two_kinds_of_id_are_pointed_out_and_can_be_kept_apart(read, header):
 )
 def test_one_kind_of_id_needs_no_warning(read, header):
     assert "bipartite" not in notes(read(f"{header}\n1,2\n2,3\n"))
+
+
+@pytest.mark.parametrize("row", ["Total,,3", ",9,3", '7," ",oops'])
+def test_a_row_with_a_blank_end_is_skipped(read, row):
+    graph = read(f"from,to,amount\n1,2,1\n{row}\n2,10,2\n", weight="amount")
+    assert edges(graph) == {("1", "2"): 1, ("10", "2"): 2}
+    assert names(graph) == ["1", "2", "10"]
+    assert f"Line 3 ({row!r}) has no node at one end, and was skipped" in notes(graph)
+
+
+def test_letter_case_can_be_folded(read):
+    content = "from,to\n0xAB,\xc9mile\n0xab,al\n\xe9mile,AL\n"
+    assert "fold_case=True" in notes(read(content))
+    graph = read(content, fold_case=True)
+    assert (names(graph), graph.edge_count, graph.notes) == (["0xab", "al", "\xe9mile"], 3, ())
+    assert graph.nodes.index_of("0XaB") == 0
+    sided = read("User,Tag\nAl,Go\nal,AL\n", header=True, bipartite=True, fold_case=True)
+    assert names(sided)[sided.nodes.index_of("User:AL")] == "User:al"

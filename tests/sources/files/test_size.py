@@ -48,9 +48,7 @@ def test_the_size_of_a_block_changes_nothing(read, small_blocks, content):
     assert (names(parts), edges(parts), parts.notes) == (names(whole), edges(whole), whole.notes)
 
 
-@pytest.mark.parametrize(
-    "bad", ["1,2,?", "1,2,-3", "1,2,3,4", ",2,3", '1,"2,3', "Zo\xeb,2,3", "\0"]
-)
+@pytest.mark.parametrize("bad", ["1,2,?", "1,2,-3", "1,2,3,4", '1,"2,3', "Zo\xeb,2,3", "\0"])
 def test_a_late_error_names_its_line(refusal, small_blocks, bad):
     rows = lines("{0},{1},{2}", "from,to,w", CHAIN).splitlines()
     rows.insert(499, bad)

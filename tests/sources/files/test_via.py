@@ -68,3 +68,14 @@ def test_a_weight_belongs_to_the_shared_value(read, refusal):
 )
 def test_mistakes(refusal, options, expected):
     assert expected in refusal(LOGINS, **options)
+
+
+def test_a_row_without_a_target_still_shares_its_values(read):
+    graph = read("who,ip,friend\na,1,\nb,1,c\n", source="who", target="friend", via="ip")
+    assert edges(graph) == {("a", "b"): 1, ("b", "c"): 1}
+    assert not graph.notes
+
+
+def test_the_case_of_values_is_folded_too(read):
+    graph = read("who,mail\na,X@y.org\nb,x@Y.org\n", source="who", via="mail", fold_case=True)
+    assert edges(graph) == {("a", "b"): 1}

@@ -127,9 +127,8 @@ def _is_like_the_rest(first: Row, sample: list[list[str]]) -> bool:
 def _names_asked_for(reading: Reading, width: int) -> list[str]:
     """Return the columns that the user's options give by name, and not by position."""
     options, projection = reading.options, reading.projection
-    given = [each for each in (options.source, options.target, projection.weight) if each]
-    given += projection.via
-    return [each for each in given if not 0 < (headings.position_of(each) or 0) <= width]
+    given = (options.source, options.target, projection.weight, projection.time, *projection.via)
+    return [each for each in given if each and not 0 < (headings.position_of(each) or 0) <= width]
 
 
 def _width(rows: list[Row]) -> int:

@@ -1,0 +1,104 @@
+"""Reads a table's rows into memory, and keeps those that make the graph.
+
+A row is left out if it lacks a node, or if its time is outside the period.
+"""
+
+from contextlib import closing
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ...errors import InputError
+from ...model.edges import Weights
+from ..arrow import from_texts, in_parallel, mask, read_ahead
+from ..rules.amounts import Locate, Mask
+from ..rules.periods import Timing, timing_of
+from ..rules.times import TimeColumn
+from .coding import Coded, Coder
+from .nodes import blank_rows
+from .plan import Plan
+from .reading import EdgeTable, Reading
+from .weights import WeightColumn
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """The rows that make the graph. `locate` counts only these."""
+
+    ends: list[Coded]
+    via: list[Coded]
+    weights: Weights | None
+    timing: Timing | None
+    locate: Locate
+    # With `via`, a row may lack a target. The second of `ends` then holds only these rows.
+    have_target: Mask | None = None
+
+
+def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
+    """Read all the batches, with the nodes and the `via` values as codes."""
+    projection, end_count = reading.projection, len(plan.ends)
+    coders = [Coder() for _ in (*plan.ends, *plan.via)]
+    weights = WeightColumn(reading, table.locate, prefers_point=table.prefers_point)
+    times = plan.time and TimeColumn(plan.time.label, projection.time_format, table.locate)
+    _fill(
+        [*coders, *([weights] if plan.weight else []), *([times] if times else [])], table, reading
+    )
+    columns = in_parallel(Coder.finish, coders)
+    kept = _with_nodes(columns[: 1 if plan.via else 2], table, reading)
+    timing = None
+    if times:
+        timing, kept = timing_of(times.finish(), projection, kept)
+    locate = table.locate
+    if not kept.all():
+        _pardon_exclusions(columns, reading)
+        columns = in_parallel(lambda column: column.where(kept), columns)
+        locate = lambda row: table.locate(int(np.flatnonzero(kept)[row]))  # noqa: E731
+    amounts = weights.finish(kept) if plan.weight else None
+    rows = Gathered(columns[:end_count], columns[end_count:], amounts, timing, locate)
+    if plan.via and end_count == 2 and (blank := blank_rows(columns[1], table)).any():
+        return replace(rows, ends=[columns[0], columns[1].where(~blank)], have_target=~blank)
+    return rows
+
+
+def _fill(
+    columns: list[Coder | WeightColumn | TimeColumn], table: EdgeTable, reading: Reading
+) -> None:
+    count = 0
+    with closing(read_ahead(table.batches)) as batches:
+        for batch in batches:
+            count += len(batch[0])
+            reading.check_rows(count)
+            # Hashing the cells is most of the work, so each column gets a thread.
+            in_parallel(lambda job: job[0].add(job[1]), zip(columns, batch, strict=False))
+    if not count:
+        raise InputError("There are no edges.")
+
+
+def _with_nodes(ends: list[Coded], table: EdgeTable, reading: Reading) -> Mask:
+    """Which rows have a node in each of these columns. A note counts the others."""
+    blank = blank_rows(ends[0], table)
+    for end in ends[1:]:
+        blank |= blank_rows(end, table)
+    if count := np.count_nonzero(blank):
+        first = table.locate(int(blank.argmax()))
+        if count == len(blank):
+            raise InputError(
+                f"{first} has no node at one end, and so it is with every row. Name the columns "
+                "that hold the nodes with --source and --target."
+            )
+        reading.note(
+            f"{first} has no node at one end, and was skipped (such rows: {count:,} of "
+            f"{len(blank):,})."
+        )
+    return ~blank
+
+
+def _pardon_exclusions(columns: list[Coded], reading: Reading) -> None:
+    """A name to exclude is no mistake if the table has it in a row that is left out."""
+    for identity in reading.projection.exclude:
+        # It may have a column's name in front, as in `ip:10.0.0.1`.
+        spellings = from_texts([str(identity), str(identity).partition(":")[2] or str(identity)])
+        names = (column.names.cast(spellings.type) for column in columns)
+        if any(mask(pc.is_in(spellings, value_set=each)).any() for each in names):
+            reading.may_be_absent.append(identity)
