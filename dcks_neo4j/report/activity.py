@@ -12,7 +12,7 @@ from ..model.subgraph import Subgraph, burst_of, indices_of
 from ..model.timeline import Times, time_of
 from .markup import Markup, joined, tag
 from .text import counted
-from .time_axis import TimeAxis, grain_of
+from .time_axis import TimeAxis, grain_of, whole_unit
 from .time_wording import describe_length, describe_span
 
 Counts = NDArray[np.intp]
@@ -22,6 +22,8 @@ _MOST_BINS, _MOST_TICKS = 200, 8
 _MOST_BINS_CLOSE_UP, _MOST_TICKS_CLOSE_UP = 48, 4
 # A group that takes up less than this share of the axis is also shown close up.
 _BRIEF = 0.05
+# A label within this share of either end of the axis would stick out.
+_MARGIN = 0.04
 # From the top of a chart, in pixels: the top and the height of each lane, and the axis.
 _OWN_LANE, _GRAPH_LANE, _AXIS = (20, 52), (94, 30), 124
 # A bar's height is a whole percentage of its lane. A single event must still show.
@@ -36,7 +38,7 @@ class Activity:
         self._period, self._subgraphs = graph.timeline.period, subgraphs
         self._all = np.r_[graph.timeline.direct.time, graph.timeline.uses.time]
         self._all.sort()
-        self._grain = grain_of(self._all, calendar=self._period.calendar)
+        self._grain, self._unit = grain_of(graph.timeline), whole_unit(graph.timeline)
         # A window of a fixed width may reach past the last event.
         last = max(self._all[-1], *(span[1] for span in map(span_of, subgraphs) if span))
         self.axis = self._axis_over(self._all[0], last, _MOST_BINS)
@@ -63,8 +65,9 @@ class Activity:
             return None
         window = span if burst_of(subgraph) else None
         charts = [self._group_chart("This group", self.axis, self._backdrop, times, window)]
-        length = span[1] - span[0]
-        if 0 < length < _BRIEF * (self.axis.end - self.axis.start):
+        length = span[1] - span[0] + self._unit
+        is_brief = 0 < length < _BRIEF * (self.axis.end - self.axis.start)
+        if is_brief and self.axis.width > self._grain:
             close = self._axis_over(span[0] - length, span[1] + length, _MOST_BINS_CLOSE_UP)
             backdrop = self._backdrop_of(close, _MOST_TICKS_CLOSE_UP)
             charts.append(self._group_chart("Close up", close, backdrop, times, window))
@@ -83,7 +86,8 @@ class Activity:
         if window is None:
             return _chart(words, _lane(_OWN_LANE, words, own=counts), backdrop)
         lane = _lane(_OWN_LANE, words, own=counts, inside=axis.counts(_within(times, window)))
-        return _chart(words, _window(axis, window), lane, backdrop)
+        # The band covers the whole of the last day or step.
+        return _chart(words, _window(axis, (window[0], window[1] + self._unit)), lane, backdrop)
 
     @cached_property
     def _backdrop(self) -> Markup:
@@ -93,7 +97,8 @@ class Activity:
         """The whole graph's lane, and the axis under it."""
         counts = axis.counts(self._all)
         lane = _lane(_GRAPH_LANE, f"Whole graph: up to {counts.max():,}", whole=counts)
-        ticks = (_tick(axis.share(time), label) for time, label in axis.ticks(most_ticks))
+        placed = ((axis.share(time), label) for time, label in axis.ticks(most_ticks))
+        ticks = (_tick(share, label) for share, label in placed if _MARGIN < share < 1 - _MARGIN)
         return joined([lane, tag("g", *ticks, class_="ticks")])
 
     def _axis_over(self, first: float, last: float, most_bins: int) -> TimeAxis:
@@ -154,10 +159,10 @@ def _bars(counts: Counts, highest: int) -> str:
 
 
 def _tick(share: float, label: str) -> Markup:
-    x, anchor = f"{share:.2%}", "start" if share < 0.08 else "end" if share > 0.92 else "middle"
+    x = f"{share:.2%}"
     return Markup(
         f'<line x1="{x}" x2="{x}" y1="{_AXIS}" y2="{_AXIS + 5}"/>'
-        f'<text x="{x}" y="{_AXIS + 18}" text-anchor="{anchor}">{label}</text>'
+        f'<text x="{x}" y="{_AXIS + 18}" text-anchor="middle">{label}</text>'
     )
 
 

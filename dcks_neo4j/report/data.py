@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from ..model.timeline import Moment, Timeline
 from ..model.version import VERSION
 from ..model.write_summary import WriteSummary
 from .facts import GroupFacts, Member, edge_share, groups, has_every_group, sizes
-from .time_wording import length_of
 from .wording import caption
 
 Record = dict[str, Any]
@@ -175,9 +174,7 @@ def _group(group: GroupFacts) -> Record:
 def _burst(group: GroupFacts) -> Record | None:
     if (burst := burst_of(group.subgraph)) is None:
         return None
-    length = length_of(group.subgraph)
     return {
-        "length": length.total_seconds() if isinstance(length, timedelta) else length,
         "degree_surprise": float(burst.degree_surprise),
         "timing_surprise": float(burst.timing_surprise),
         "same_members": group.repeats.same,

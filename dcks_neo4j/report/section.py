@@ -25,7 +25,8 @@ def group_section(group: GroupFacts, activity: Markup | None, *, labelled: bool)
     subgraph, change = group.subgraph, group.change
     words, is_good = wording.headline(group)
     verdict = tag("span", words, class_="verdict" + " optimal" * is_good)
-    covers = tag("p", printable(subgraph.bound_covers), class_="caption covers")
+    bound = f"{wording.describe_bound(subgraph)} " * group.is_burst
+    covers = tag("p", bound, printable(subgraph.bound_covers), class_="caption covers")
     # A burst's bound is easily taken to cover other windows too, so what it covers is in view.
     folded = group.free_size and not group.is_burst
     lasting = change and tag("span", f"no. {change.number}, {change.status}", class_="status")
@@ -61,8 +62,12 @@ def _dates(group: GroupFacts) -> list[Markup]:
     if not group.timed:
         return []
     dates = time_wording.describe_dates(group.subgraph)
-    repeats = time_wording.describe_repeats(group.repeats)
-    return [tag("p", f"{sentence}.", class_="dates") for sentence in (dates, *repeats)]
+    repeats = map(Markup, time_wording.describe_repeats(group.repeats, _link_to))
+    return [tag("p", sentence, ".", class_="dates") for sentence in (dates, *repeats)]
+
+
+def _link_to(rank: int) -> Markup:
+    return tag("a", rank, href=f"#group-{rank}")
 
 
 def _surprise(subgraph: Subgraph) -> Markup:

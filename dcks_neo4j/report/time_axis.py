@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.timeline import DAY, SECOND, Times
+from ..model.timeline import DAY, SECOND, Timeline, Times
 
+_SAMPLED = 500
 _SIXTIETHS = (1, 2, 5, 10, 15, 30)
 _THOUSANDTHS = (1, 2, 5, 10, 20, 50, 100, 200, 500)
 # Each of numpy's units of time, its usual length, and the round numbers of it.
@@ -76,11 +77,18 @@ class TimeAxis:
         ]
 
 
-def grain_of(times: Times, *, calendar: bool) -> float:
-    """The day, second or step that all these times are whole numbers of. 0 if there is none."""
-    some = times[:: len(times) // 10_000 + 1]
-    grains = (DAY, SECOND, 1) if calendar else (1,)
+def grain_of(timeline: Timeline) -> float:
+    """The day, second or step that a sample of the times are whole numbers of. 0 if none is."""
+    times = timeline.direct.time, timeline.uses.time
+    some = np.concatenate([part[:: len(part) // _SAMPLED + 1] for part in times])
+    grains = (DAY, SECOND, 1) if timeline.period.calendar else (1,)
     return next((grain for grain in grains if not (some % grain).any()), 0)
+
+
+def whole_unit(timeline: Timeline) -> float:
+    """A day or a step if each time stands for a whole one, and 0 if the times are instants."""
+    grain = grain_of(timeline)
+    return grain if grain == DAY or not timeline.period.calendar else 0
 
 
 def _round_length(least: float) -> tuple[float, int, str]:

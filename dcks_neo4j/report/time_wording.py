@@ -1,14 +1,16 @@
 """The sentences and table cells about time: the period, a group's dates, and a burst."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from ..model.graph import Graph
-from ..model.subgraph import Subgraph, burst_of
+from ..model.subgraph import Subgraph, burst_of, graph_of
 from ..model.surprise import odds_in_words
 from ..model.timeline import Moment, moment_in_words
 from ..options.times import read_limit
 from .repeats import Repeats
 from .text import counted
+from .time_axis import whole_unit
 
 # The units that --window takes, in microseconds.
 _UNITS = {"d": 86_400_000_000, "h": 3_600_000_000, "min": 60_000_000, "s": 1_000_000, "ms": 1000}
@@ -41,19 +43,30 @@ def describe_dates(subgraph: Subgraph) -> str:
         return "None of its edges has a time"
     span = describe_span(start, end)
     if burst_of(subgraph):
-        length = "" if start == end else f", {describe_length(length_of(subgraph))} long"
+        length = "" if start == end else f", {describe_length(_length_of(subgraph))} long"
         return f"Window: {span}{length}. Every figure counts only this window"
     return f"Its edges were all at {span}" if start == end else f"First and last edge: {span}"
 
 
 def describe_span(start: Moment, end: Moment) -> str:
     first, last = moment_in_words(start), moment_in_words(end)
-    return last if start == end else f"{first.removesuffix(' UTC')} to {last}"
+    if first == last:
+        return last
+    if isinstance(start, datetime) and isinstance(end, datetime) and start.date() == end.date():
+        return f"{start.date()} {start:%H:%M:%S} to {end:%H:%M:%S} UTC"
+    return f"{first.removesuffix(' UTC')} to {last}"
 
 
-def length_of(subgraph: Subgraph) -> timedelta | float:
-    """From the start to the end of a group that has them."""
-    return subgraph.end - subgraph.start  # type: ignore[operator]
+def _length_of(subgraph: Subgraph) -> timedelta | float:
+    """From start to end. Whole days or steps count both of them, as they do for --window."""
+    length: timedelta | float = subgraph.end - subgraph.start  # type: ignore[operator]
+    unit = _whole_unit(subgraph)
+    return length + timedelta(microseconds=unit) if isinstance(length, timedelta) else length + unit
+
+
+def _whole_unit(subgraph: Subgraph) -> float:
+    timeline = graph_of(subgraph).timeline
+    return whole_unit(timeline) if timeline else 0
 
 
 def describe_length(length: timedelta | float) -> str:
@@ -74,8 +87,8 @@ def describe_surprises(subgraph: Subgraph) -> list[str]:
     if (burst := burst_of(subgraph)) is None:
         return []
     trials = [
-        ("its members' degrees", burst.degree_surprise, "the window's edges were rewired"),
-        ("its timing", burst.timing_surprise, "the same events had happened at shuffled times"),
+        ("its members' degrees", burst.degree_surprise, "that time's edges were rewired"),
+        ("its timing", burst.timing_surprise, "the times were shuffled"),
     ]
     return [
         f"For {what}, {surprise:,.1f}: if {trial}, {odds_in_words(surprise)}"
@@ -83,26 +96,25 @@ def describe_surprises(subgraph: Subgraph) -> list[str]:
     ]
 
 
-def describe_repeats(repeats: Repeats) -> list[str]:
+def describe_repeats(repeats: Repeats, spell: Callable[[int], str] = str) -> list[str]:
     kinds = (("The same members", repeats.same), ("Most of these members", repeats.similar))
-    return [f"{who} also burst as {_groups(ranks)}" for who, ranks in kinds if ranks]
+    return [f"{who} also burst as {_groups(ranks, spell)}" for who, ranks in kinds if ranks]
 
 
-def _groups(ranks: list[int]) -> str:
+def _groups(ranks: list[int], spell: Callable[[int], str]) -> str:
     more = f" and {len(ranks) - _MOST_RANKS:,} more" * (len(ranks) > _MOST_RANKS)
-    return f"group{'s' * (len(ranks) > 1)} {', '.join(map(str, ranks[:_MOST_RANKS]))}{more}"
+    return f"group{'s' * (len(ranks) > 1)} {', '.join(map(spell, ranks[:_MOST_RANKS]))}{more}"
 
 
 def date_cells(subgraph: Subgraph) -> dict[str, str]:
-    """A group's start, to the minute, and its length, as cells by heading."""
+    """A group's start, to the minute at most, and its length, as cells by heading."""
     start = subgraph.start
     if start is None:
         return {"Start": "", "Length": ""}
+    cell = str(start)
     if isinstance(start, datetime):
-        cell = start.replace(tzinfo=None).isoformat(" ", "minutes")
-    else:
-        cell = str(start)
-    return {"Start": cell, "Length": describe_length(length_of(subgraph))}
+        cell = str(start.date()) + f" {start:%H:%M}" * (not _whole_unit(subgraph))
+    return {"Start": cell, "Length": describe_length(_length_of(subgraph))}
 
 
 def explain_date_cells(subgraphs: list[Subgraph]) -> str:

@@ -136,15 +136,23 @@ def describe_bound(subgraph: Subgraph) -> str:
     """Say how a group whose size the search chose compares with the heaviest of that size."""
     value, bound = number(subgraph.objective_value), number(subgraph.upper_bound)
     measure = OBJECTIVES[subgraph.objective].capitalize()
-    return f"{measure} {value}, upper bound {bound}: {subgraph.verdict} at this size."
+    window = ", in this window" if burst_of(subgraph) else ""
+    return f"{measure} {value}, upper bound {bound}: {subgraph.verdict} at this size{window}."
 
 
 def describe_context(subgraph: Subgraph) -> str:
-    """Say how many edges chance would give the group, and what share of its edges stay inside."""
+    """Say how many edges chance would give the group, and what share of its edges stay inside.
+
+    A burst may be all that happened in its window, so its expected edges say nothing of chance.
+    """
+    inside = f"{percent(subgraph.inside_share)} of their edges stay inside"
+    if burst := burst_of(subgraph):
+        share = f"{subgraph.edge_count:,} of the window's {counted(burst.all_edges, 'edge')}"
+        return f"The members have {share} among them; {inside}"
     expected = f"{estimate(subgraph.expected_edges)} edges expected from the members' degrees"
     if _exceeds_pairs(subgraph):
         expected += f" (more than their {counted(pair_count(subgraph), 'pair')}: {_REPEATS})"
-    return f"{expected}; {percent(subgraph.inside_share)} of their edges stay inside"
+    return f"{expected}; {inside}"
 
 
 def expected_cell(subgraph: Subgraph) -> str:
@@ -160,10 +168,9 @@ def explain_context(
 ) -> list[str]:
     """Return the sentences that explain the columns of a table of groups."""
     objective = OBJECTIVES[subgraphs[0].objective]
-    key = [
-        "Expected: the edges that chance gives nodes of these degrees.",
-        "Inside: the share of their edges that stay in the group.",
-    ]
+    key = ["Inside: the share of their edges that stay in the group."]
+    if not burst_of(subgraphs[0]):
+        key.insert(0, "Expected: the edges that chance gives nodes of these degrees.")
     if free_size:
         key += [
             "Surprise: at 3, at most 1 random graph in 1,000 has such a group; at 4, 1 in 10,000.",
@@ -185,15 +192,19 @@ def overview(
             **(date_cells(group.subgraph) if group.is_burst or (wide and group.timed) else {}),
             "Nodes": number(len(group.members)),
             "Edges": number(group.subgraph.edge_count),
-            "Expected": expected_cell(group.subgraph),
+            **({} if group.is_burst else {"Expected": expected_cell(group.subgraph)}),
             "Inside": percent(group.subgraph.inside_share),
             **({"Pairs joined": percent(edge_share(group.subgraph))} if wide else {}),
             **({"Weight": number(group.subgraph.weight)} if group.weighted else {}),
-            **({"Density": number(group.subgraph.density, decimals=True)} if wide else {}),
+            **(_density_cell(group.subgraph) if wide and not group.timed else {}),
             **_standing_cells(group, explain=explain),
         }
         for group in groups
     ]
+
+
+def _density_cell(subgraph: Subgraph) -> dict[str, str]:
+    return {"Density": number(subgraph.density, decimals=True)}
 
 
 def _standing_cells(group: GroupFacts, *, explain: bool) -> dict[str, str]:
@@ -300,4 +311,4 @@ def describe_seconds(seconds: dict[str, float]) -> str:
 
 
 def _exceeds_pairs(subgraph: Subgraph) -> bool:
-    return subgraph.expected_edges > pair_count(subgraph)
+    return not burst_of(subgraph) and subgraph.expected_edges > pair_count(subgraph)

@@ -84,11 +84,13 @@ def test_a_minute_in_a_year_is_marked_and_shown_close_up(visit):
     assert "It holds 3 of the 6 events" in page.texts("#stage .activity .caption")[0]
     assert page.drawn("graph.edges().length") == 3
     assert page.texts(".members th")[-1] == "Degree in window"
-    assert "shuffled times" in page.texts(".surprise li")[1]
+    assert "times were shuffled" in page.texts(".surprise li")[1]
     assert page.find(".covers").is_displayed()
     assert "Edges between" not in page.texts(".contacts th")
     with page.on_a_phone():
         page.wait(lambda: page.run("return document.documentElement.scrollWidth") <= 380)
+    page.click(".dates a")
+    page.wait_for_group(3)
 
 
 def test_the_overview_sorts_by_time_and_says_when_the_groups_happened(visit):
@@ -104,5 +106,5 @@ def test_the_overview_sorts_by_time_and_says_when_the_groups_happened(visit):
 
 def test_a_profile_gives_the_dates_of_each_size(visit):
     page = visit(in_steps(), write_profile_html)
-    assert page.texts(".profile td:nth-last-child(2)") == ["0 steps", "4 steps"]
+    assert page.texts(".profile td:nth-last-child(2)") == ["1 step", "5 steps"]
     assert page.texts(".period") == ["Period: all time; every event has a time."]

@@ -18,7 +18,7 @@ from dcks_neo4j.report.data import as_dict, profile_as_dict
 from dcks_neo4j.report.repeats import repeats_of
 from dcks_neo4j.report.spreadsheet import write_csv, write_profile_csv
 from dcks_neo4j.report.terminal import show, show_profile
-from dcks_neo4j.report.time_wording import describe_length
+from dcks_neo4j.report.time_wording import date_cells, describe_length
 from tests.report.support import bow_tie, findings_of, group_of
 from tests.report.timed import burst, bursts, in_steps, last_year, on, timed_graph
 
@@ -121,7 +121,6 @@ def test_a_burst_counts_only_its_window():
         "cy": (1, 1, 20, False),
     }
     assert first["burst"] == {
-        "length": 60,
         "degree_surprise": 7.5,
         "timing_surprise": 3.2,
         "same_members": [3],
@@ -134,15 +133,28 @@ def test_the_terminal_explains_a_burst():
     for sentence in [
         "4 bursts that stand out, best first",
         "Group 1, a burst of 3 nodes: beyond chance",
-        "Window: 2024-04-10 to 2024-04-10 00:01:00 UTC, 1min long.",
+        "Window: 2024-04-10 00:00:00 to 00:01:00 UTC, 1min long.",
         "The same members also burst as group 3\nMost of these members also burst as group 4\n",
-        "For its members' degrees, 7.5: if the window's edges were rewired, at most 1 random",
-        "For its timing, 3.2: if the same events had happened at shuffled times, at most 1",
+        "For its members' degrees, 7.5: if that time's edges were rewired, at most 1 random",
+        "For its timing, 3.2: if the times were shuffled, at most 1",
+        "optimal at this size, in this window.",
         "within this group's window, and in no other window",
         "3 nodes are in more than one group.",
     ]:
         assert sentence in text
     assert "3 2024-01-10 00:00 3h 20min 3 2" in " ".join(text.split())
+
+
+def test_a_burst_is_set_against_its_window_and_not_against_expected_edges():
+    text = printed(findings_of(bursts().subgraphs[0], search=Search(bursts=True)))
+    assert "The members have 3 of the window's 4 edges among them" in text
+    assert "expected" not in text + printed(bursts()).lower()
+
+
+def test_a_length_in_whole_days_counts_the_first_and_the_last():
+    graph = timed_graph([("al", "bo", 1, on(0)), ("bo", "cy", 1, on(6))])
+    week = burst(graph, ["al", "bo", "cy"], on(0), on(6))
+    assert date_cells(week) == {"Start": "2024-01-01", "Length": "7d"}
 
 
 def test_an_empty_answer_is_worded_for_bursts():
