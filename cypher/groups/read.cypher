@@ -1,6 +1,7 @@
 // The group nodes of $label, with all that is on them or attached to them.
 MATCH (g:DcksGroup) WHERE g.dcksLabel = $label
-RETURN elementId(g) AS id, g {.number, .rank, .size, .gone} AS figures,
+RETURN elementId(g) AS id,
+  g {.number, .rank, .size, .gone, .dcksBurst, .dcksStart, .dcksEnd} AS figures,
   labels(g) AS labels, keys(g) AS properties,
   COLLECT {
     MATCH (g)-[r]-(other)

@@ -21,14 +21,23 @@ UNWIND [
   'objectiveValueByRank', 'expectedEdgesByRank', 'insideShareByRank',
   // What format 3 adds.
   'dcksMinWeight', 'dcksMinSurprise', 'dcksOverlap', 'dcksGroupLabel',
+  // What format 4 adds.
+  'dcksTime', 'dcksTimeFormat', 'dcksSince', 'dcksUntil', 'dcksSinceAsGiven', 'dcksUntilAsGiven',
+  'dcksBursts', 'dcksWindow', 'dcksStart', 'dcksEnd', 'dcksStartByRank', 'dcksEndByRank',
   // What a group node and its links have besides.
   'dcksLabel', 'number', 'rank', 'size', 'surprise', 'rankScore', 'gone', 'firstSeen', 'lastSeen',
-  'dcksLeftAt',
+  'dcksLeftAt', 'dcksBurst',
   // What a request has besides.
-  'minSurprise', 'minWeight', 'overlap', 'writeGroups',
+  'minSurprise', 'minWeight', 'overlap', 'writeGroups', 'since', 'until', 'bursts', 'window',
   'job', 'createdAt', 'status', 'worker', 'attempts', 'startedAt', 'finishedAt', 'lease',
   'leaseEndsAt', 'error', 'result', 'verdict', 'joined', 'left', 'newGroups', 'changedGroups',
-  'goneGroups'
+  'goneGroups',
+  // What stands in for a name that you use yourself, on a result or a request.
+  'dcksUserProperties', 'dcksVia', 'dcksMaxShared', 'dcksExclude', 'dcksMaxDegree', 'dcksMinK',
+  'dcksMaxK', 'dcksDiscountHubs', 'dcksAround', 'dcksStable', 'dcksGroupNumberByRank',
+  'dcksObjective', 'dcksObjectiveValue', 'dcksExpectedEdges', 'dcksInsideShare', 'dcksKByRank',
+  'dcksObjectiveValueByRank', 'dcksExpectedEdgesByRank', 'dcksInsideShareByRank', 'dcksNewGroups',
+  'dcksChangedGroups', 'dcksGoneGroups'
 ] AS property
 CALL db.createProperty(property)
 RETURN labels, count(*) AS properties

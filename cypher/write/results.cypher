@@ -1,7 +1,6 @@
-// The result node of $label. There is more than one only if someone copied it.
+// The result node of $label. If there are several, as when someone has copied it, the one that was
+// written last comes first.
 MATCH (result:DcksResult {label: $label})
-RETURN elementId(result) AS id, result {
-  .formatVersion, .writeProperty, .members, .ranks, .ownElementId,
-  .stable, .groupNumberByRank, .highestGroupNumber, .dcksGroupLabel
-} AS properties
-ORDER BY id
+WITH result, elementId(result) AS id
+RETURN id, properties(result) AS properties
+ORDER BY coalesce(result.ownElementId = id, false) DESC, result.writtenAt DESC, id

@@ -8,6 +8,7 @@ from .group_nodes import GroupNode, as_linked, dormant_groups, lock_group_nodes,
 from .marks import Marks, read_marks, recorded_members, stored_groups
 from .numbering import StoredGroup, lasting_numbers
 from .ownership import lock_nodes
+from .record import Answer
 from .stored import StoredResult
 
 
@@ -41,9 +42,10 @@ class EarlierWrites:
     def has_lasting_numbers(self) -> bool:
         return any(result.numbers is not None for result in self.results)
 
-    def numbers_for(self, groups: list[frozenset[str]]) -> list[int]:
-        """Return the lasting number of each of these new groups."""
+    def numbers_for(self, answer: Answer) -> list[int]:
+        """Return the lasting number of each group of a new answer."""
         used = [result.highest_number for result in self.results]
         used += [node.number or 0 for node in self.group_nodes]
         dormant = dormant_groups(self.groups, self.group_nodes)
-        return lasting_numbers(groups, self.groups, max(used, default=0), dormant)
+        highest = max(used, default=0)
+        return lasting_numbers(answer.groups, self.groups, highest, dormant, windows=answer.windows)

@@ -4,7 +4,7 @@ The rule is that whatever a write did not put there is someone's own, and is nev
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -13,6 +13,7 @@ from ..runner import Runner
 from ..schema import GROUP_LABEL
 from ..statements import statement
 from .marks import Marks
+from .moments import Span, span_of
 from .numbering import StoredGroup
 from .ownership import group_node_ids, lock_nodes
 from .record import GROUP_FIGURES
@@ -40,6 +41,8 @@ class GroupNode:
     size: int
     gone: bool
     labels: list[str]
+    # Only a burst has one.
+    window: Span | None = None
     # The links of its members and of its former members, by their element ids.
     links: dict[str, Link] = field(default_factory=dict)
     former_links: dict[str, Link] = field(default_factory=dict)
@@ -68,7 +71,8 @@ def read_group_nodes(
         number, size = _integer(figures["number"]), _integer(figures["size"]) or 0
         # A write takes the rank from a gone group. Someone who only sets `gone` does not.
         gone = figures["gone"] is True and figures["rank"] is None
-        node = GroupNode(element_id, number, size, gone, labels)
+        window = span_of(figures["dcksStart"], figures["dcksEnd"]) if figures["dcksBurst"] else None
+        node = GroupNode(element_id, number, size, gone, labels, window)
         node.additions.update(
             (f"the label {name!r}" for name in set(labels) - {GROUP_LABEL, *own_labels}),
             (f"the property {name!r}" for name in set(properties) - _OWN_PROPERTIES),
@@ -91,7 +95,7 @@ def as_linked(
     """The stored groups, with the members that their links give. One without a node stays as is."""
     linked = {node.number: node.links.keys() for node in nodes if node.links}
     return [
-        StoredGroup(group.number, frozenset(marks.labelled & linked[group.number]), group.size)
+        replace(group, members=frozenset(marks.labelled & linked[group.number]))
         if group.number in linked
         else group
         for group in stored
@@ -102,7 +106,9 @@ def dormant_groups(stored: Sequence[StoredGroup], nodes: Sequence[GroupNode]) ->
     """The groups that the last write did not have, but whose nodes are still there."""
     current = {group.number for group in stored}
     return [
-        StoredGroup(node.number, frozenset({*node.links, *node.former_links}), node.size)
+        StoredGroup(
+            node.number, frozenset({*node.links, *node.former_links}), node.size, node.window
+        )
         for node in nodes
         if node.number is not None and node.number not in current
     ]

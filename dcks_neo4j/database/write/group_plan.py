@@ -11,7 +11,8 @@ from ..schema import GROUP_LABEL
 from ..statements import statement
 from .group_nodes import FORMER_LINK, LINK, GroupNode
 from .ownership import match_group_nodes
-from .record import Answer, Properties, group_properties
+from .property_names import Properties
+from .record import Answer, group_properties
 
 _MOST_NAMED = 5
 
@@ -107,6 +108,10 @@ class GroupPlan:
             node_of[number] = element_id
         figures = ([node_of[number], figures] for number, figures in self.figures.items())
         change_each(runner, statement("groups/update"), figures)
+        dated = [
+            number for number, one in self.figures.items() if isinstance(one["dcksStart"], str)
+        ]
+        change_each(runner, statement("groups/store_dates"), map(node_of.get, dated))
         pairs = ([member, node_of[number]] for member, number in self.new_links)
         change_each(runner, statement("groups/link"), pairs)
 

@@ -80,7 +80,7 @@ def stored_groups(results: Sequence[StoredResult], marks: Marks) -> list[StoredG
     for member, rank in _memberships_now(result, marks):
         members[rank].add(member)
     return [
-        StoredGroup(result.number_at(rank), frozenset(found), sizes[rank])
+        StoredGroup(result.number_at(rank), frozenset(found), sizes[rank], result.windows.get(rank))
         for rank, found in members.items()
     ]
 

@@ -1,10 +1,8 @@
 """Builds the properties that a write stores on its `DcksResult` node and on its group nodes.
 
-A result is stored in format 1 whenever that format can express all of it, so that a release which
-knows only format 1 can still write the same label. Any other result is marked as format 2, which
-such a release refuses. If it did not, it would replace lasting numbers by ranks, and leave stale
-format 2 properties beside its own figures. Likewise, only a result that has a least weight, a
-least surprise, overlap or group nodes is marked as format 3.
+A result is marked with the earliest format that can express all of it. So an earlier release can
+still write the same label, unless it would spoil something: it refuses a format that it does not
+know. A release that knows only format 1, say, would replace lasting numbers by ranks.
 
 People may keep properties of their own on these nodes, so every new name must start with "dcks".
 """
@@ -17,11 +15,12 @@ from typing import Any
 
 from ...model.graph import Graph
 from ...model.question import Question
-from ...model.subgraph import Subgraph
+from ...model.subgraph import Subgraph, burst_of
 from ...options import Projection, Write
+from .moments import Span, as_plain, as_plain_list, limits_of, span_of
+from .property_names import NodeProperties, Properties
 from .stored import StoredResult
 
-Properties = dict[str, Any]
 Figures = Mapping[str, Callable[[Subgraph], Any]]
 
 _FORMAT_1_FIGURES: Figures = {
@@ -43,6 +42,9 @@ GROUP_FIGURES: Figures = {
     "rankScore": attrgetter("rank_score"),
     **{name: _FORMAT_1_FIGURES[name] for name in ("edgeCount", "weight", "density")},
     **{name: _FORMAT_2_FIGURES[name] for name in ("expectedEdges", "insideShare")},
+    "dcksStart": lambda group: as_plain(group.start),
+    "dcksEnd": lambda group: as_plain(group.end),
+    "dcksBurst": lambda group: burst_of(group) is not None or None,
 }
 
 
@@ -62,6 +64,20 @@ class Answer:
     def ranks(self) -> dict[str, int]:
         """The rank of each member's best group."""
         return dict(reversed(self.memberships))
+
+    @cached_property
+    def windows(self) -> list[Span | None]:
+        """Each burst's window. Any other group has none: its dates move as the period slides."""
+        return [span_of(one.start, one.end) if burst_of(one) else None for one in self.subgraphs]
+
+    @property
+    def bursts(self) -> bool:
+        return all(self.windows) if self.subgraphs else bool(self.search and self.search.bursts)
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the graph has times, and they are not step numbers."""
+        return self.graph.timeline is not None and self.graph.timeline.period.calendar
 
     @property
     def overlap(self) -> bool:
@@ -89,17 +105,18 @@ def result_properties(
     # does not know it, writes the label.
     properties = _format_1(answer, write) | {"highestGroupNumber": max(used)}
     modes = _modes(answer) | {"stable": write.stable or None, "groupNumberByRank": numbers}
-    added = modes | _format_2_figures(answer)
+    added = {2: modes, 3: _format_3(answer, group_label), 4: _format_4(answer)}
     plain = {group.objective for group in answer.subgraphs} == {"weight"}
-    newest = _format_3(answer, group_label)
-    if any(value is not None for value in newest.values()):
-        return properties | added | newest | {"formatVersion": 3}
-    latest = max((result.version for result in before), default=1)
-    # Under an earlier format, a property with a later format's name is the user's own.
-    properties |= newest if latest > 2 else {}
-    if not plain or any(value is not None for value in modes.values()):
-        return properties | added | {"formatVersion": 2}
-    return properties | (dict.fromkeys(added) if latest > 1 else {}) | {"formatVersion": 1}
+    needed = [
+        version
+        for version, values in added.items()
+        if any(value is not None for value in values.values())
+    ]
+    version = max(needed, default=1 if plain else 2)
+    figures = _format_2_figures(answer)
+    properties |= modes | added[3] | added[4] | (figures if version > 1 else dict.fromkeys(figures))
+    node = before[0].properties if before else NodeProperties({})
+    return node.changes(properties | {"formatVersion": version})
 
 
 def _format_3(answer: Answer, group_label: str | None) -> Properties:
@@ -108,6 +125,28 @@ def _format_3(answer: Answer, group_label: str | None) -> Properties:
         "dcksOverlap": answer.overlap or None,
         "dcksMinWeight": answer.projection.min_weight,
         "dcksMinSurprise": (answer.search and answer.search.min_surprise) or None,
+    }
+
+
+def _format_4(answer: Answer) -> Properties:
+    projection, timeline = answer.projection, answer.graph.timeline
+    since, until = limits_of(answer.graph)
+    starts = as_plain_list([group.start for group in answer.subgraphs])
+    ends = as_plain_list([group.end for group in answer.subgraphs])
+    first = answer.subgraphs[0] if answer.subgraphs else None
+    return {
+        "dcksTime": projection.time,
+        "dcksTimeFormat": projection.time_format,
+        "dcksSinceAsGiven": projection.since,
+        "dcksUntilAsGiven": projection.until,
+        "dcksSince": since,
+        "dcksUntil": until,
+        "dcksBursts": answer.bursts or None,
+        "dcksWindow": answer.search and answer.search.window,
+        "dcksStart": as_plain(first.start if first else None),
+        "dcksEnd": as_plain(first.end if first else None),
+        "dcksStartByRank": starts if timeline else None,
+        "dcksEndByRank": ends if timeline else None,
     }
 
 

@@ -7,8 +7,24 @@ from typing import Any
 from ...errors import InputError
 from ..runner import Runner
 from ..statements import statement
+from .moments import Span, span_of
+from .property_names import NodeProperties, is_objective, list_of, of_type
 
-FORMAT_VERSIONS = (1, 2, 3)
+FORMAT_VERSIONS = (1, 2, 3, 4)
+
+# The names that format 2 added, before new names had to start with "dcks". This never grows.
+BORROWED_NAMES = {
+    **dict.fromkeys(("via", "exclude", "around"), list_of(str)),
+    **dict.fromkeys(("maxShared", "maxDegree", "minK", "maxK"), of_type(int)),
+    **dict.fromkeys(("discountHubs", "stable"), lambda value: value is True),
+    **dict.fromkeys(("groupNumberByRank", "kByRank"), list_of(int)),
+    **{
+        name + suffix: test(float)
+        for name in ("objectiveValue", "expectedEdges", "insideShare")
+        for suffix, test in (("", of_type), ("ByRank", list_of))
+    },
+    "objective": is_objective,
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +49,9 @@ class StoredResult:
     highest_number: int
     # The label of its group nodes. None if it has none, not even of gone groups.
     group_label: str | None
+    # If the groups are bursts, the window of each by its rank.
+    windows: dict[int, Span | None]
+    properties: NodeProperties
 
     def number_at(self, rank: int) -> int:
         """Return the lasting number of the group at `rank`.
@@ -56,27 +75,29 @@ def group_labels(results: Iterable[StoredResult]) -> set[str]:
 
 
 def _parse(label: str, element_id: str, properties: dict[str, Any]) -> StoredResult:
-    version = properties["formatVersion"]
+    version = properties.get("formatVersion")
     if version not in FORMAT_VERSIONS:
         raise InputError(
             f"The stored result for the label {label!r} has formatVersion {version!r}, and this "
             f"dcks knows only up to {FORMAT_VERSIONS[-1]}. Upgrade dcks, or choose another label."
         )
-    members, ranks = properties["members"], properties["ranks"]
-    # In format 1, a property with one of format 2's names is the user's own.
-    numbers = properties["groupNumberByRank"] if version > 1 else None
+    sorted_out = NodeProperties.sort(properties, BORROWED_NAMES, used_before=version > 1)
+    ours = sorted_out.ours
+    members, ranks = ours("members"), ours("ranks")
+    numbers = ours("groupNumberByRank") if version > 1 else None
     memberships = list(zip(members or (), ranks or (), strict=False))
+    spans = map(span_of, ours("dcksStartByRank") or (), ours("dcksEndByRank") or ())
     return StoredResult(
         element_id,
         version,
-        properties["writeProperty"],
+        ours("writeProperty"),
         None if members is None or ranks is None else dict(reversed(memberships)),
         memberships,
-        copied=properties["ownElementId"] != element_id,
+        copied=ours("ownElementId") != element_id,
         numbers=numbers,
-        stable=version > 1 and bool(properties["stable"]),
-        highest_number=max(
-            [properties["highestGroupNumber"] or 0, *(numbers or ()), *(ranks or ())]
-        ),
-        group_label=properties["dcksGroupLabel"] if version > 2 else None,
+        stable=version > 1 and bool(ours("stable")),
+        highest_number=max([ours("highestGroupNumber") or 0, *(numbers or ()), *(ranks or ())]),
+        group_label=ours("dcksGroupLabel") if version > 2 else None,
+        windows=dict(enumerate(spans, start=1)) if version > 3 and ours("dcksBursts") else {},
+        properties=sorted_out,
     )

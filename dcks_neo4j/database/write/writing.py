@@ -7,7 +7,7 @@ from ...model.graph import Graph
 from ...model.question import Question
 from ...model.subgraph import Subgraph, graph_of, indices_of
 from ...model.write_summary import WriteSummary
-from ...options import Write
+from ...options import Projection, Write
 from .. import members
 from ..members import StaleProjectionError
 from ..portions import change_each
@@ -53,12 +53,16 @@ def write(
     taken off all its members.
 
     Raises:
-        InputError: A label or the property is not ours, or overlapping groups get no nodes.
+        InputError: A label or the property is not ours, overlapping groups get no nodes, or
+            the period holds no data.
         NoSubgraphError: The search was not `complete`, and the label would lose a group.
         StaleProjectionError: The members changed after the pull.
     """
     answer = _answer(subgraphs, search, graph)
-    write.check_overlap(answer.overlap)
+    # Bursts share members as a matter of course, and the result node tells them apart by time.
+    write.check_overlap(bool(search and search.overlap) if answer.bursts else answer.overlap)
+    if not subgraphs:
+        _refuse_empty_period(answer.graph)
     results = (ownership.check if write.dry_run else ownership.acquire)(runner, write)
     lock_with = None if write.dry_run else answer.ranks
     earlier = EarlierWrites.read(runner, write.label, results, lock_with=lock_with)
@@ -73,7 +77,7 @@ def write(
     # The result node is locked while groups are matched, so no two writers assign the same number.
     # Once a label has lasting numbers, plain writes keep them up to date for the next stable one.
     numbered = write.stable or write.groups or earlier.has_lasting_numbers
-    numbers = earlier.numbers_for(answer.groups) if numbered else []
+    numbers = earlier.numbers_for(answer) if numbered else []
     plan = GroupPlan.for_answer(earlier.group_nodes, answer, numbers if write.groups else [])
     summary = _summary(runner, answer, write, earlier, numbers, plan)
     if not write.dry_run:
@@ -90,6 +94,8 @@ def write(
         )
         parameters = {"label": write.label, "properties": properties}
         list(runner.run(statement("write/store_result"), parameters, write=True))
+        if answer.has_dates:
+            list(runner.run(statement("write/store_dates"), {"label": write.label}, write=True))
     return summary
 
 
@@ -126,7 +132,28 @@ def _answer(subgraphs: Sequence[Subgraph], search: Question | None, graph: Graph
     groups = [nodes.element_ids(indices_of(subgraph)) for subgraph in subgraphs]
     memberships = [(member, rank) for rank, group in enumerate(groups, start=1) for member in group]
     sets = list(map(frozenset, groups))
-    return Answer(graph, nodes.projection, search, subgraphs, sets, memberships)
+    projection = _with_search_limits(nodes.projection, graph)
+    return Answer(graph, projection, search, subgraphs, sets, memberships)
+
+
+def _with_search_limits(projection: Projection, graph: Graph) -> Projection:
+    """Add the limits that a search function applied. Of two on one thing, the stricter counts."""
+    limits = dict(graph.search_limits)
+    limits["exclude"] = tuple(dict.fromkeys((*projection.exclude, *limits.get("exclude", ()))))
+    for name, stricter in (("max_degree", min), ("min_weight", max)):
+        if name in limits and (own := getattr(projection, name)) is not None:
+            limits[name] = stricter(limits[name], own)
+    return projection.model_copy(update=limits)
+
+
+def _refuse_empty_period(graph: Graph) -> None:
+    """A feed that has stopped, or a mistyped date, must not retire every group."""
+    timeline = graph.timeline
+    if timeline and not (graph.edge_count or len(timeline.direct.time) or len(timeline.uses.time)):
+        raise InputError(
+            f"The period {timeline.period} holds no data, so nothing was written, and the label "
+            "keeps its groups. Check --since and --until, and that the data is up to date."
+        )
 
 
 def _warn_of_strangers(runner: Runner, label: str, earlier: EarlierWrites) -> None:
@@ -139,7 +166,7 @@ def _refuse_to_retire(label: str, answer: Answer, stored: list[StoredGroup]) -> 
     """A search that was cut short cannot tell a group that is gone from one that it never met."""
     held = [group for group in stored if group.members]
     highest = max((group.number for group in held), default=0)
-    continued = set(lasting_numbers(answer.groups, held, highest))
+    continued = set(lasting_numbers(answer.groups, held, highest, windows=answer.windows))
     missing = sum(group.number not in continued for group in held)
     if answer.groups and not missing:
         return
@@ -175,8 +202,18 @@ def _summary(
         group_changes(answer.groups, numbers, earlier.groups, names) if by_group else [],
         group_label=write.groups,
         kept_groups=plan.kept_numbers,
-        notes=list(plan.notes(write, old_labels)),
+        notes=[*plan.notes(write, old_labels), *_on_several_bursts(answer, write)],
     )
+
+
+def _on_several_bursts(answer: Answer, write: Write) -> list[str]:
+    if write.groups is not None or len(answer.ranks) == len(answer.memberships):
+        return []
+    holds = f", and {write.property!r} holds only the best of them" if write.property else ""
+    return [
+        f"Some nodes are in several bursts{holds}. To store each burst as a node with its window "
+        "and its members, give --write-groups a label."
+    ]
 
 
 def _refuse_foreign_values(

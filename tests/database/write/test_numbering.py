@@ -34,3 +34,24 @@ def test_a_dormant_group_comes_back_only_if_no_stored_one_is_continued():
     stored, dormant = [StoredGroup(2, frozenset("ax"), 2)], [StoredGroup(1, frozenset("abc"), 3)]
     assert lasting_numbers([frozenset("abc")], stored, 2, dormant) == [2]
     assert lasting_numbers([frozenset("bc"), frozenset("ax")], stored, 2, dormant) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("after", "expected"),
+    [
+        pytest.param([("abcd", (6, 9)), ("abcde", (1, 5))], [2, 1], id="ranks swap"),
+        pytest.param([("abcd", (3, 5))], [1], id="the period cuts its start off"),
+        pytest.param([("abcd", (9, 9))], [2], id="one moment is left"),
+        pytest.param([("abcde", (5, 9)), ("abcd", (1, 4))], [2, 1], id="it touches the other"),
+        pytest.param([("abcde", (20, 25))], [8], id="the same members again"),
+        pytest.param([("wxyz", (1, 5))], [8], id="others at the same time"),
+        pytest.param([("abcde", None)], [1], id="no burst"),
+    ],
+)
+def test_a_burst_is_matched_by_its_members_and_its_window(after, expected):
+    stored = [
+        StoredGroup(1, frozenset("abcde"), 5, (1, 5)),
+        StoredGroup(2, frozenset("abcd"), 4, (6, 9)),
+    ]
+    groups, windows = zip(*after, strict=True)
+    assert lasting_numbers(list(map(frozenset, groups)), stored, 7, windows=windows) == expected

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dcks_neo4j import Projection, clear, project, write_back
+from dcks_neo4j import Projection, clear, densest_subgraph, project, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.statements import statement
 from dcks_neo4j.database.write import writing
@@ -81,7 +81,9 @@ def stored(driver, cypher, subgraphs, search, **options):
 
 
 def ranks(cypher):
-    rows = cypher("MATCH (n) WHERE n.rank > 0 RETURN n.name + n.rank AS entry ORDER BY entry")
+    rows = cypher(
+        "MATCH (n:Person) WHERE n.rank > 0 RETURN n.name + n.rank AS entry ORDER BY entry"
+    )
     return " ".join(row["entry"] for row in rows)
 
 
@@ -152,6 +154,51 @@ def test_an_earlier_formats_groups_get_nodes(driver, cypher, graph, stable, vers
     assert (result["formatVersion"], result["top"], result["reviewedBy"]) == (3, "all", "ana")
 
 
+@pytest.mark.usefixtures("format_1")
+@pytest.mark.parametrize("stable_first", [False, True])
+def test_the_users_properties_outlast_every_format(driver, cypher, graph, stable_first):
+    def write(members, **options):
+        summary = write_groups(driver, graph, members, property="rank", **options)
+        [result] = results(cypher)
+        assert result | own == result
+        return summary, result
+
+    own = {"via": "e-mail", "objective": "audit", "stable": "mostly", "time": "noon", "since": 2020}
+    if stable_first:
+        write_groups(driver, graph, "abc def", groups=None, property="rank", stable=True)
+    else:
+        own |= {"exclude": ["tests"], "maxK": 9, "groupNumberByRank": [7, 8]}
+    cypher("MATCH (r:DcksResult) SET r += $own", own=own)
+    write("abc def", groups=None)
+    for groups in (None, "Gang", None):
+        summary, result = write("def abc", groups=groups, stable=True)
+        assert (summary.numbers("unchanged"), result["dcksObjective"]) == ([1, 2], "weight")
+        assert ranks(cypher) == "a1 b1 c1 d2 e2 f2"
+
+    cypher("MATCH (r:DcksResult) REMOVE r.objective")
+    del own["objective"]
+    _, result = write("def abc", groups=None, stable=True)
+    assert (result["objective"], "dcksObjective" in result) == ("weight", False)
+
+
+def test_a_copy_of_the_result_node_does_not_bring_old_numbers_back(driver, cypher, graph):
+    cypher("CREATE (:Spare)")
+    write_groups(driver, graph, "abc def", groups=None, stable=True)
+    cypher("MATCH (r:DcksResult), (n:Spare) SET n = properties(r)")
+    write_groups(driver, graph, "gh abc", groups=None, stable=True)
+    cypher("MATCH (n:Spare) SET n:DcksResult")
+    summary = write_groups(driver, graph, "gh abc", groups=None, stable=True)
+    assert (summary.numbers("unchanged"), len(results(cypher))) == ([1, 3], 1)
+
+
+def test_the_limits_of_a_search_function_are_recorded_with_the_projections(driver, cypher, graph):
+    options = {"labels": "Person", "key": "name", "aggregate": "count"}
+    graph = pulled(driver, **options, exclude="a", max_degree=20, min_weight=0.5)
+    write_back(driver, densest_subgraph(graph, 3, exclude="b", max_degree=30, min_weight=1), "Ring")
+    [result] = results(cypher)
+    assert (result["exclude"], result["maxDegree"], result["dcksMinWeight"]) == (["a", "b"], 20, 1)
+
+
 def test_format_3_keeps_lasting_numbers(driver, cypher):
     load(cypher, [("a", "b"), ("c", "d")])
     graph = pulled(driver, labels="Person", key="name", aggregate="count", min_weight=1)
@@ -177,7 +224,7 @@ def test_the_page_and_the_statement_list_the_stored_properties(driver, cypher, g
     search = Search(min_surprise=1, overlap=True)
     latest = set(stored(driver, cypher, [group(graph, "ab")], search, groups="Gang"))
     for text, names in zip(
-        re.split(r"### Format \d", (ROOT / PAGE).read_text()),
+        re.split(r"### Format \d", (ROOT / PAGE).read_text())[:3],
         (plain, added - plain, latest - added - plain),
         strict=True,
     ):

@@ -162,11 +162,11 @@ def test_twin_result_nodes_become_one(driver, cypher, graph):
 
 def test_a_later_format_is_refused(driver, cypher, graph):
     write_back(driver, group(graph, "ab"), "Ring")
-    cypher("MATCH (r:DcksResult) SET r.formatVersion = 4")
+    cypher("MATCH (r:DcksResult) SET r.formatVersion = 99")
     before = snapshot(cypher)
-    with pytest.raises(InputError, match=r"formatVersion 4.*Upgrade"):
+    with pytest.raises(InputError, match=r"formatVersion 99.*Upgrade"):
         write_back(driver, group(graph, "cd"), "Ring")
-    with pytest.raises(InputError, match="formatVersion 4"):
+    with pytest.raises(InputError, match="formatVersion 99"):
         clear(driver, "Ring")
     assert snapshot(cypher) == before
 
