@@ -1,7 +1,4 @@
-"""Checks a request, and applies its options to the job that it names.
-
-Anyone who can create a node can make a request, so a request may change only a few options.
-"""
+"""Applies a request's options to the job that it names."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,34 +6,15 @@ from typing import Any
 
 from ..errors import DcksError, InputError
 from ..options import Projection, Search, Write
-from ..options.search import USUAL_TOP
+from ..options.search import USUAL_SIZES_OF_SHARERS, USUAL_TOP
 from ..options.sizes import NOT_FOR_A_PROFILE
+from ..options.times import read_length, read_limit
 from ..report.outputs import Outputs
-from .file import KEYS, OTHER_SPELLINGS, WRITE_KEYS, Job, find_job, largest_size
+from .file import WRITE_KEYS, Job, find_job, largest_size
+from .request_options import asked_options
 
 # A request that kills its worker, by exhausting memory say, must not kill every worker for ever.
 MAX_ATTEMPTS = 3
-
-# The option that each of a request's properties sets.
-_OPTIONS = {
-    "k": "k",
-    "top": "top",
-    "overlap": "overlap",
-    "around": "around",
-    "discountHubs": "discount_hubs",
-    "discount_hubs": "discount_hubs",
-    "minSurprise": "min_surprise",
-    "min_surprise": "min_surprise",
-    "minWeight": "min_weight",
-    "min_weight": "min_weight",
-    "writeGroups": "write_groups",
-    "write_groups": "write_groups",
-}
-_SET_BY_THE_FILE = {*KEYS, *OTHER_SPELLINGS} - _OPTIONS.keys()
-_ONLY_READS = (
-    "The request asked another question than its job, by top, overlap, around, discount_hubs, "
-    "min_surprise or min_weight, so the job's label and files were left as they are."
-)
 
 
 def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
@@ -47,19 +25,14 @@ def requested_job(request: Mapping[str, Any], jobs: Mapping[str, Job]) -> Job:
     if "job" not in request:
         raise InputError("The request names no job. Set its job property.")
     job = find_job(jobs, request["job"])
-    if forbidden := sorted(_SET_BY_THE_FILE.intersection(request)):
-        raise InputError(
-            "Besides top, overlap, around, discount_hubs, min_surprise, min_weight and "
-            f"write_groups, a request can set only job and k, not {', '.join(forbidden)}. "
-            "Everything else comes from the job file."
-        )
+    asked, notes = asked_options(request, job)
     if request.get("attempts", 1) > MAX_ATTEMPTS:
         raise DcksError(
             f"{MAX_ATTEMPTS} workers took this request and never finished it. See their logs, "
             "and check that they have enough memory."
         )
-    asked = {option: request[name] for name, option in _OPTIONS.items() if name in request}
-    return _changed(job, asked) if asked else job
+    changed = _changed(job, asked) if asked else job
+    return replace(changed, notes=(*changed.notes, *notes))
 
 
 def _changed(job: Job, asked: dict[str, Any]) -> Job:
@@ -69,9 +42,8 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
     projection, write = job.projection, job.write
     if "write_groups" in asked:
         write = _with_group_nodes(job, asked.pop("write_groups"))
-    if "min_weight" in asked:
-        given = projection.model_dump(exclude_unset=True)
-        projection = Projection(**given | {"min_weight": asked.pop("min_weight")})
+    if of_graph := {name: asked.pop(name) for name in asked.keys() & Projection.model_fields}:
+        projection = Projection(**projection.model_dump(exclude_unset=True) | of_graph)
     search = _search(job.search, asked)
     if "k" in asked and largest_size(search) > job.max_k:
         raise InputError(
@@ -85,13 +57,18 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
             f"top = {search.top} is over the limit of {most} groups of one size for job "
             f"{job.name!r}. Ask for fewer, or give k a range."
         )
-    # A request that asks a different question writes nothing. Otherwise a search around one node
-    # would replace the groups that the job's label holds.
+    # A request that asks another question writes nothing. Otherwise its answer would replace the
+    # groups that the job's label holds, and retire their numbers.
     changed = replace(job, search=search, projection=projection, write=write)
-    same_top = "top" not in asked or search.group_count == job.search.group_count
-    if (same_top and _same_question(changed, job)) or not (job.write or job.outputs.paths):
+    usual = _question(job)
+    differing = [name for name, value in _question(changed).items() if value != usual[name]]
+    if not differing or not (job.write or job.outputs.paths):
         return changed
-    return replace(changed, write=None, outputs=Outputs(), notes=(_ONLY_READS,))
+    note = (
+        f"The request asked another question than its job, by {', '.join(differing)}, so the "
+        "job's label and files were left as they are."
+    )
+    return replace(changed, write=None, outputs=Outputs(), notes=(note,))
 
 
 def _with_group_nodes(job: Job, label: Any) -> Write:
@@ -108,23 +85,31 @@ def _with_group_nodes(job: Job, label: Any) -> Write:
     return Write.parse(dict(job.write) | {"groups": label}, WRITE_KEYS)
 
 
-def _same_question(requested: Job, job: Job) -> bool:
-    search, usual = requested.search, job.search
-    return (
-        (search.around, search.discounted) == (usual.around, usual.discounted)
-        and (search.every_group, search.overlap) == (usual.every_group, usual.overlap)
-        and (search.size_range is None or search.min_surprise == usual.min_surprise)
-        and requested.projection.min_weight == job.projection.min_weight
-    )
+def _question(job: Job) -> dict[str, Any]:
+    """Every option of the graph and the search, with one spelling for each meaning."""
+    projection, search = job.projection, job.search
+    by_sharers = projection.via and search.k is None
+    return {
+        **dict(projection),
+        **dict(search),
+        "k": USUAL_SIZES_OF_SHARERS if by_sharers else search.size_range or search.k,
+        "top": search.group_count,
+        "discount_hubs": search.discounted,
+        "since": projection.since and read_limit(projection.since),
+        "until": projection.until and read_limit(projection.until),
+        "window": search.window and read_length(search.window),
+    }
 
 
 def _search(usual: Search, asked: dict[str, Any]) -> Search:
     # Drop the job's options that cannot go with what the request asks for.
     values = dict(usual)
-    if isinstance(asked.get("k"), int):
+    bursts = asked.get("bursts", usual.bursts or "window" in asked)
+    values.update({"bursts": True, "include": ()} if bursts else {"window": None})
+    if isinstance(asked.get("k", usual.k), int) and not bursts:
         values.update(min_surprise=0.0, overlap=False, top=1 if usual.top == "all" else usual.top)
     if asked.get("around"):
-        values.update(include=(), top=None, overlap=False)
+        values.update(include=(), top=usual.top if bursts else None, overlap=False)
     search = Search(**values | asked)
     if search.around or (search.size_range is None) == (usual.size_range is None):
         return search

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import Any
 
+from ..database.write.property_names import NodeProperties, is_objective, list_of
 from ..errors import DatabaseError, DcksError
 from ..model.findings import Findings
 from ..model.subgraph import indices_of
@@ -18,9 +19,12 @@ from .requested import requested_job
 from .running import GROUP_CHANGES, Outcome, changes, run_job
 
 _GROUP_CHANGES: dict[str, str] = {status: f"{status}Groups" for status in GROUP_CHANGES}
+# The names that were added before new names had to start with "dcks". This never grows.
+_BORROWED_NAMES = {"objective": is_objective} | dict.fromkeys(_GROUP_CHANGES.values(), list_of(int))
 _ANSWER = (
     *("error", "result", "members", "density", "optimal", "verdict", "joined", "left"),
-    *_GROUP_CHANGES.values(),
+    *_BORROWED_NAMES,
+    *("dcksStart", "dcksEnd"),
 )
 
 
@@ -31,7 +35,9 @@ def answer(lease: Lease, request: dict[str, Any], jobs: Mapping[str, Job], stop:
     except KeyboardInterrupt:
         emit("request_released" if lease.release() else "request_lost", logging.WARNING)
         return
-    if not lease.finish(dict.fromkeys(_ANSWER) | _properties(outcome)):
+    # A request that was set back to pending still holds its last answer.
+    node = NodeProperties.sort(request, _BORROWED_NAMES, used_before="finishedAt" in request)
+    if not lease.finish(node.changes(dict.fromkeys(_ANSWER) | _properties(outcome))):
         emit("request_lost", logging.WARNING)
     elif outcome.error:
         emit("request_failed", logging.ERROR, error=str(outcome.error))
@@ -67,7 +73,11 @@ def _best_group(findings: Findings) -> dict[str, Any]:
         "density": best.density,
         "optimal": best.optimal,
         "verdict": best.verdict,
-    } | ({} if best.objective == "weight" else {"objective": best.objective})
+        "objective": None if best.objective == "weight" else best.objective,
+        # A request is finished over Bolt, which takes dates as they are.
+        "dcksStart": best.start,
+        "dcksEnd": best.end,
+    }
 
 
 @contextmanager

@@ -161,16 +161,16 @@ def test_max_k_must_cover_the_jobs_own_range(load):
         ("one", "3..5", ((3, 5), False, 1)),
     ],
 )
-def test_another_k_keeps_the_jobs_objective_and_its_write(jobs, job, k, expected):
+def test_another_k_keeps_the_jobs_objective(jobs, job, k, expected):
     requested = requested_job({"job": job, "k": k}, jobs)
     search = requested.search
     assert (search.size_range, search.discounted, search.group_count) == expected
-    assert (requested.write, requested.outputs) == (jobs[job].write, jobs[job].outputs)
 
 
 @pytest.mark.parametrize(
     ("asked", "search"),
     [
+        ({"k": "10..50"}, Search(k="10..50")),
         ({"around": "ana"}, Search(around="ana")),
         ({"discountHubs": False}, Search(discount_hubs=False)),
     ],
@@ -199,7 +199,7 @@ def test_a_request_changes_k_and_nothing_else(jobs):
         ({"job": "rings", "k": 10}, "over the limit of 9"),
         ({"job": "fixed", "k": 6}, "over the limit of 5"),
         ({"job": "free", "k": "10..51"}, "10..51 is over the limit of 50"),
-        ({"job": "free", "via": "USED", "stable": False}, "not stable, via"),
+        ({"job": "free", "dcksVia": "USED", "dryRun": True}, "not dcksVia, dryRun"),
         ({"job": "rings", "k": "7"}, "positive integer"),
         ({"job": "rings", "query": "Q", "writeLabel": "L"}, "not query, writeLabel"),
         ({"job": "p", "k": 1}, "takes no k"),

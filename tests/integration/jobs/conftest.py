@@ -1,5 +1,6 @@
 import logging
 from contextlib import ExitStack
+from functools import cache
 
 import pytest
 
@@ -7,7 +8,7 @@ from dcks_neo4j.database.bolt import Connection, Database
 from dcks_neo4j.jobs.events import JsonLines, is_worth_a_line
 from dcks_neo4j.jobs.file import load_jobs
 from dcks_neo4j.jobs.worker import Worker
-from tests.cli.support import hard_edges, json_lines
+from tests.cli.support import eventually, hard_edges, json_lines
 from tests.integration.cli.graphs import load, load_friends
 
 JOBS = """
@@ -92,3 +93,17 @@ def requests(cypher):
         return [row["request"] for row in rows if row["request"].get("status") == status]
 
     return having
+
+
+@pytest.fixture
+def ask(cypher, start_worker, requests):
+    """Makes a request for the job `rings`, in place of all others, and returns it when it ends."""
+    started = cache(start_worker)
+
+    def request(**properties):
+        started()
+        cypher("MATCH (r:DcksRequest) DELETE r")
+        cypher("CREATE (:DcksRequest $properties)", properties={"job": "rings"} | properties)
+        return eventually(lambda: requests("done") + requests("failed"))[0]
+
+    return request

@@ -19,7 +19,8 @@ def request_id(cypher):
     return cypher("CREATE (r:DcksRequest {job: 'rings'}) RETURN elementId(r) AS id")[0]["id"]
 
 
-def test_a_request_gets_its_result(cypher, start_worker, requests):
+def test_a_request_gets_its_result(cypher, job_file, start_worker, requests):
+    job_file.write_text(job_file.read_text().replace("k = 4\n", "k = 5\n"))
     start_worker()
     cypher("CREATE (:DcksRequest {job: 'rings', k: 5})")
     [request] = eventually(lambda: requests("done"))

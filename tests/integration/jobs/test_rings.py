@@ -9,6 +9,7 @@ from dcks_neo4j.jobs.file import load_jobs
 from dcks_neo4j.jobs.running import run_jobs
 from tests.cli.support import eventually
 from tests.integration.cli.graphs import everything, labelled
+from tests.integration.database.support import results
 
 JOBS = """
 [jobs.rings]
@@ -65,18 +66,37 @@ def test_the_log_follows_the_groups(database, job_file, cypher, events, hide_rin
     assert labelled(cypher, "Ring") == []
 
 
-def test_requests_for_nothing_a_range_and_a_suspect(cypher, start_worker, requests, hide_ring):
-    def ask(**properties):
-        cypher("MATCH (r:DcksRequest) DELETE r")
-        cypher("CREATE (:DcksRequest $properties)", properties={"job": "rings"} | properties)
-        return eventually(lambda: requests("done") + requests("failed"))[0]
+def test_a_request_for_another_size_leaves_the_numbers_alone(cypher, ask, hide_ring):
+    hide_ring(range(0, 80, 10)), hide_ring(range(100, 220, 10))
+    assert ask()["newGroups"] == [1, 2]
+    before = results(cypher)
+    other = ask(k=30)
+    assert (len(other["members"]), "left" in other, results(cypher)) == (30, False, before)
+    assert [ask()[name] for name in ("newGroups", "goneGroups")] == [[], []]
 
-    start_worker()
+
+def test_a_request_keeps_the_users_properties_when_it_is_run_again(
+    cypher, ask, requests, hide_ring
+):
+    hide_ring(range(0, 80, 10))
+    own = {"via": "e-mail", "objective": "audit", "goneGroups": [7], "time": "noon", "since": 2020}
+    own |= {"start": "Monday", "window": 4}
+    first = ask(**own)
+    assert (first["dcksObjective"], first["dcksGoneGroups"]) == ("discounted", [])
+    assert (first | own, first["newGroups"]) == (first, [1])
+
+    cypher("MATCH (r:DcksRequest) SET r.status = 'pending', r.k = 8, r.discountHubs = false")
+    [again] = eventually(lambda: requests("done"))
+    assert again | own == again
+    assert not {"dcksObjective", "dcksGoneGroups", "newGroups"} & again.keys()
+
+
+def test_requests_for_nothing_a_range_and_a_suspect(cypher, ask, hide_ring):
     nothing = ask()
     assert (nothing["members"], nothing["verdict"]) == ([], "no group stands out")
 
     small, large = hide_ring(range(0, 80, 10)), hide_ring(range(100, 220, 10))
-    rings = ask(k="6..20")
+    rings = ask(k="5..200")
     assert (rings["newGroups"], rings["objective"]) == ([1, 2], "discounted")
 
     suspect = ask(around=30)
