@@ -1,7 +1,11 @@
 """A procedure's configuration map, read into the options that every front end shares."""
 
+import re
 from collections.abc import Collection, Mapping
+from datetime import timedelta
 from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
 
 from ..errors import InputError, suggestion
 from ..options import Options, Projection, Search, Write
@@ -18,6 +22,9 @@ _KEY_OF_FLAG = {
     for field, flag in model.names("flag").items()
 }
 _TAKING_NODES = {_KEYS[field] for field in ("include", "around", "exclude")}
+_TAKING_TIMES = {_KEYS[field] for field in ("since", "until", "window")}
+# A duration without months or years, which have no one length.
+_DURATION = re.compile(r"P(\d+D)?(T(\d+H)?(\d+M)?([\d.]+S)?)?")
 _SEARCH_KEYS = (*Projection.names("key").values(), *Search.names("key").values())
 
 ACCEPTED_KEYS = {
@@ -40,6 +47,8 @@ class Configuration:
         self.values = {key: value for key, value in given.items() if value is not None}
         for key in _TAKING_NODES & self.values.keys():
             self.values[key] = _identities(self.values[key])
+        for key in _TAKING_TIMES & self.values.keys():
+            self.values[key] = _time(self.values[key])
 
     def options(self, model: type[Model], **overrides: Any) -> Model:
         keys = model.names("key")
@@ -62,6 +71,16 @@ def _nearest(key: str, accepted: Collection[str]) -> str:
     # Someone who knows the command line writes `seed` for randomSeed, which is no near match.
     meant = _KEY_OF_FLAG.get(f"--{key}") or _KEYS.get(key)
     return f" Did you mean {meant!r}?" if meant in accepted else suggestion(key, accepted)
+
+
+def _time(value: Any) -> Any:
+    """Read a Cypher date, time or duration, of which every jar sends the ISO text."""
+    if not isinstance(value, dict) or "text" not in value:
+        return value
+    if _DURATION.fullmatch(text := value["text"]):
+        return TypeAdapter(timedelta).validate_python(text)
+    # The name of a zone follows its offset, in brackets.
+    return text.partition("[")[0]
 
 
 def _identities(nodes: Any) -> list[Any]:

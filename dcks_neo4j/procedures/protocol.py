@@ -65,6 +65,7 @@ class Jar:
             return rows
         if self.protocol == 1:
             rows = list(map(_with_objective_in_notes, rows))
+        rows = list(map(_with_times_in_notes, rows))
         columns = _FIXED_COLUMNS[self.protocol][procedure].split()
         return [{column: row[column] for column in columns if column in row} for row in rows]
 
@@ -77,6 +78,18 @@ def _with_objective_in_notes(row: Row) -> Row:
         f"upperBound, optimal and verdict are about the {row['objective']} objective, not the "
         f"weight. This group's value in it is {row['objectiveValue']:g}. For columns that say so, "
         "have an administrator run `dcks plugin install`."
+    )
+    return row | {"notes": [*row["notes"], note]}
+
+
+def _with_times_in_notes(row: Row) -> Row:
+    """Without these columns, a caller could not tell two bursts of the same members apart."""
+    names = [name for name in ("start", "end", "since", "until") if row.get(name) is not None]
+    if not names:
+        return row
+    note = (
+        f"The times are: {', '.join(f'{name} {row[name]}' for name in names)}. For columns that "
+        "hold them, have an administrator run `dcks plugin install`."
     )
     return row | {"notes": [*row["notes"], note]}
 

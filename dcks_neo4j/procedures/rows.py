@@ -10,6 +10,7 @@ from itertools import zip_longest
 from typing import Any
 
 from ..database import members
+from ..database.write.moments import as_plain, limits_of
 from ..errors import InputError, NoSubgraphError
 from ..model.findings import Findings
 from ..model.subgraph import Subgraph, indices_of
@@ -34,7 +35,7 @@ def member_rows(findings: Findings) -> list[Row]:
     rows, notes = [], _notes(findings)
     for group in facts.groups(findings):
         common = _context(group.subgraph) | {"rank": group.subgraph.rank, "notes": notes}
-        common["complete"] = findings.complete
+        common |= _period(findings) | {"complete": findings.complete}
         shared = group.shared_by_member()
         element_ids = nodes.element_ids([member.index for member in group.members])
         rows += [
@@ -92,7 +93,12 @@ def _notes(findings: Findings) -> list[str]:
 
 
 def _run(findings: Findings) -> Row:
-    return {"computeMillis": round(1000 * findings.seconds["solve"]), "notes": _notes(findings)}
+    milliseconds = round(1000 * findings.seconds["solve"])
+    return _period(findings) | {"computeMillis": milliseconds, "notes": _notes(findings)}
+
+
+def _period(findings: Findings) -> Row:
+    return dict(zip(("since", "until"), limits_of(findings.graph), strict=True))
 
 
 def _graph(findings: Findings) -> Row:
@@ -119,6 +125,8 @@ def _context(subgraph: Subgraph) -> Row:
         "boundCovers": reworded(subgraph.bound_covers, "procedure"),
         "surprise": subgraph.surprise,
         "rankScore": subgraph.rank_score,
+        "start": as_plain(subgraph.start),
+        "end": as_plain(subgraph.end),
     }
 
 

@@ -81,3 +81,16 @@ def test_a_habit_from_gds_is_told_what_to_write(habit, cure):
 def test_a_node_stands_for_its_element_id(key):
     given = {key: [{"$held": 0, "$node": "4:x:7"}, "alice"]}
     assert Configuration("stats", given).values[key] == ["4:x:7", "alice"]
+
+
+@pytest.mark.parametrize(
+    ("text", "since"),
+    [
+        ("2024-03-01", "2024-03-01"),
+        ("2024-03-01T08:30+01:00[Europe/Paris]", "2024-03-01T08:30+01:00"),
+        ("P1DT1H30M", "91800s"),
+    ],
+)
+def test_a_temporal_value_is_read_from_its_text(text, since):
+    given = {"time": "at", "since": {"$held": 0, "text": text}}
+    assert Configuration("stats", given).options(Projection).since == since

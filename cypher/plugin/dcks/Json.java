@@ -1,14 +1,18 @@
 package dcks;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +39,15 @@ final class Json {
     // Dates, points, nodes and the like have no JSON form. One that Python may send back as a
     // parameter is kept here, and Python gets a ticket: its index. Any other is sent as text.
     private final List<Object> held = new ArrayList<>();
+
+    /** Reads a column that holds a date and time, which Python sends as text, or a step number. */
+    static final class Moment extends JsonDeserializer<Object> {
+        @Override
+        public Object deserialize(JsonParser in, DeserializationContext context) throws IOException {
+            Object value = context.readValue(in, Object.class);
+            return value instanceof String text ? ZonedDateTime.parse(text) : value;
+        }
+    }
 
     static <T> Function<Object, T> into(Class<T> type) {
         return value -> MAPPER.convertValue(value, type);

@@ -1,6 +1,7 @@
 package dcks;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import java.util.List;
 import java.util.Map;
 import org.neo4j.graphdb.Node;
@@ -26,6 +27,7 @@ public final class Rows {
         public List<String> notes;
         public Double surprise, rankScore;
         public boolean complete;
+        @JsonDeserialize(using = Json.Moment.class) public Object start, end, since, until;
     }
 
     public static class Size {
@@ -42,6 +44,7 @@ public final class Rows {
         public double objectiveValue;
         public String boundCovers;
         public Double surprise, rankScore;
+        @JsonDeserialize(using = Json.Moment.class) public Object start, end, since, until;
     }
 
     public static class Stats {
@@ -63,6 +66,7 @@ public final class Rows {
         public Double surprise, rankScore;
         public boolean complete;
         public long ungrouped;
+        @JsonDeserialize(using = Json.Moment.class) public Object start, end, since, until;
     }
 
     public static class Written {
@@ -89,6 +93,7 @@ public final class Rows {
         public Double surprise, rankScore;
         public boolean complete;
         public long ungrouped;
+        @JsonDeserialize(using = Json.Moment.class) public Object start, end, since, until;
     }
 
     public static class Cleared {
