@@ -147,8 +147,8 @@ def describe_context(subgraph: Subgraph) -> str:
     """
     inside = f"{percent(subgraph.inside_share)} of their edges stay inside"
     if burst := burst_of(subgraph):
-        share = f"{subgraph.edge_count:,} of the window's {counted(burst.all_edges, 'edge')}"
-        return f"The members have {share} among them; {inside}"
+        whole = counted(burst.all_edges, "edge")
+        return f"These members have {subgraph.edge_count:,} of the window's {whole}; {inside}"
     expected = f"{estimate(subgraph.expected_edges)} edges expected from the members' degrees"
     if _exceeds_pairs(subgraph):
         expected += f" (more than their {counted(pair_count(subgraph), 'pair')}: {_REPEATS})"

@@ -147,7 +147,7 @@ def test_the_terminal_explains_a_burst():
 
 def test_a_burst_is_set_against_its_window_and_not_against_expected_edges():
     text = printed(findings_of(bursts().subgraphs[0], search=Search(bursts=True)))
-    assert "The members have 3 of the window's 4 edges among them" in text
+    assert "These members have 3 of the window's 4 edges" in text
     assert "expected" not in text + printed(bursts()).lower()
 
 
