@@ -111,7 +111,7 @@ def read_graph(
         The file is unreadable, malformed, ambiguous or too large.
     """
     from ..sources.files.reader import read_file
-    from ..sources.python.frames import read_table
+    from ..sources.python.reader import read_object
 
     options = FileOptions(
         source=_column(source),
@@ -140,7 +140,7 @@ def read_graph(
         min_weight=min_weight,
         **{name: limit for name, limit in limits.items() if limit is not None},
     )
-    read = read_file if isinstance(path, str | os.PathLike) else read_table
+    read = read_file if isinstance(path, str | os.PathLike) else read_object
     graph = read(path, options, projection)
     log_notes(graph.notes)
     return replace(graph, notes=tuple(reworded(note, "python") for note in graph.notes))

@@ -488,7 +488,7 @@ def _prepared(
     min_weight: float | None,
     time: Any = None,
 ) -> Graph:
-    whole = as_graph(graph, weights)
+    whole = as_graph(graph, weights, time)
     checked = Projection(
         exclude=as_nodes(whole, exclude), max_degree=max_degree, min_weight=min_weight
     )

@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...model.graph import Graph
 from ...options.spelling import log_notes
 from . import igraph_graphs
-from .objects import OwnNodes, is_from
+from .objects import OwnNodes
 
 
 class _HasShape(Protocol):
@@ -30,26 +30,23 @@ WeightsArgument = str | int | Sequence[float] | np.ndarray | None
 __all__ = ["GraphLike", "WeightsArgument", "as_graph", "as_nodes"]
 
 
-def as_graph(graph: Any, weights: WeightsArgument) -> Graph:
+def as_graph(graph: Any, weights: WeightsArgument, time: Any = None) -> Graph:
+    """`weights` and `time` each name an attribute or a column, or hold a value for each edge."""
     weights = None if weights is False else weights
     if isinstance(graph, Graph):
-        if weights is not None:
-            raise InputError(
-                "A projection or a file gets its weights when it is read. Leave out weights, and "
-                "pass weight= to Projection or read_graph."
-            )
+        for keyword, given, option in (("weights", weights, "weight"), ("time", time, "time")):
+            if given is not None:
+                raise InputError(
+                    f"A projection or a file gets its {option}s when it is read. Leave out "
+                    f"{keyword}, and pass {option}= to Projection or read_graph."
+                )
         return graph
-    if isinstance(graph, igraph.Graph):
+    if isinstance(graph, igraph.Graph) and time is None:
         return igraph_graphs.convert(graph, "weight" if weights is True else weights)
-    # These modules load Arrow, which is slow and which the cases above do not need.
-    from . import frames, matrices, networkx_graphs
+    # This module loads Arrow, which is slow and which the cases above do not need.
+    from . import reader
 
-    if is_from(graph, "networkx", "Graph"):
-        converted = networkx_graphs.convert(graph, "weight" if weights is True else weights)
-    elif matrices.is_matrix(graph):
-        converted = matrices.convert(graph, weights)
-    else:
-        converted = frames.convert(graph, weights)
+    converted = reader.convert(graph, weights, time)
     log_notes(converted.notes)
     return converted
 

@@ -1,8 +1,7 @@
 """Reading a table or a list of edges, by the same rules as a file."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from datetime import date
 from itertools import chain
 from numbers import Integral
 from typing import Any
@@ -13,83 +12,52 @@ import pyarrow as pa
 from ...errors import InputError
 from ...model.graph import Graph
 from ...model.nodes import Nodes
-from ...options import FileOptions, Projection
 from ..tables import headings, vocabulary
 from ..tables.building import build
 from ..tables.nodes import NamedNodes
 from ..tables.plan import Plan, make_plan
 from ..tables.reading import EdgeTable, Reading
-from ..tables.typed import as_names, sample_column, sampled_rows, typed_cells
-from .columns import Cells, Frame, as_frame, as_text, is_missing
+from ..tables.typed import as_names, as_weights, sample_column, sampled_rows, typed_cells
+from .columns import Cells, Frame, as_text, as_times, is_missing, time_for_each
 from .objects import OwnNodes
 from .weights import one_for_each
 
 _WHOLE = slice(None)
-_WHERE_KEYWORDS_GO = " read_graph takes a table, and such keywords."
 
 
-def convert(table: Any, weights: Any) -> Graph:
-    """Read a table that was passed straight to a search function.
-
-    Such a function has only the `weights` keyword, so messages about other options point to
-    `read_graph`.
-    """
-    frame = as_frame(table)
-    if weights is not None and not isinstance(weights, str | Integral):
-        frame, weights = _with_column(frame, one_for_each(weights, frame.length))
-    projection = Projection(weight=None if weights is None else _weight_column(frame, weights))
-    try:
-        graph = _read(frame, Reading(FileOptions(), projection))
-    except InputError as error:
-        message = str(error).replace("--weight ", "weights=").replace("weights=is", "weights is")
-        raise InputError(message + _WHERE_KEYWORDS_GO * ("--" in message)) from None
-    notes = [note + _WHERE_KEYWORDS_GO * ("--" in note) for note in graph.notes]
-    if weights is None and frame.headings == [""] * 3 and graph.columns["target"] == "column 2":
-        notes.append(
+def convert(frame: Frame, weights: Any, time: Any, reading: Reading) -> Graph:
+    """Read a table with the `weights` and `time` arguments of a search function."""
+    given = frame
+    if isinstance(weights, str | Integral):
+        weights = _weight_column(frame, weights)
+    elif weights is not None:
+        frame = frame.with_column("", pa.chunked_array([one_for_each(weights, frame.length)]))
+        weights = str(len(frame.headings))
+    if isinstance(time, str | Integral):
+        time = _time_column(given, time, weights, reading)
+    elif time is not None:
+        heading = "given time" if headings.match("time", frame.headings) else "time"
+        frame, time = frame.with_column(heading, time_for_each(time, frame.length)), heading
+    reading.projection = reading.projection.model_copy(update={"weight": weights, "time": time})
+    graph = read(frame, reading)
+    source, target = graph.columns["source"], graph.columns["target"]
+    if weights is None and time != "3" and given.headings == [""] * 3 and target == "column 2":
+        reading.note(
             "The edges' third values were ignored. If they are weights, pass weights=True."
         )
     # Note which columns were guessed, since a Python caller sees no summary that says so.
     others = set(frame.headings) - set(graph.columns.values()) - {""}
     if others and not headings.known_ends(frame.headings):
-        source, target = graph.columns["source"], graph.columns["target"]
-        notes.append(f"The nodes were taken from the columns {source!r} and {target!r}.")
-    return replace(graph, notes=tuple(notes))
+        reading.note(f"The nodes were taken from the columns {source!r} and {target!r}.")
+    return reading.finish(graph)
 
 
-def read_table(table: Any, options: FileOptions, projection: Projection) -> Graph:
-    for flag in ("header", "delimiter", "encoding", "comments", "key"):
-        if getattr(projection if flag == "key" else options, flag) is not None:
-            raise InputError(f"{flag} is for a file, and has no meaning for a table.")
-    return _read(as_frame(table), Reading(options, projection))
-
-
-def _with_column(frame: Frame, weights: Any) -> tuple[Frame, str]:
-    width = len(frame.headings)
-
-    def cells(position: int, rows: Any) -> Cells:
-        return (
-            pa.chunked_array([weights[rows]]) if position == width else frame.cells(position, rows)
-        )
-
-    return Frame([*frame.headings, ""], frame.length, cells), str(width + 1)
-
-
-def _weight_column(frame: Frame, weights: str | int) -> str:
-    """The heading, or the position from 1, that `weights` means."""
-    names = frame.headings
-    if weights is True:
-        found = [name for name in names if vocabulary.WEIGHTS.intersection(headings.words(name))]
-        return "weight" if "weight" in names else found[0] if len(found) == 1 else "3"
-    if isinstance(weights, Integral) and str(weights) in names:
-        return str(names.index(str(weights)) + 1)
-    # For `(u, v, w)` triples, "weight" and 2 (counting from 0) can only mean the third value.
-    return "3" if names == [""] * 3 and weights in ("weight", 2) else str(weights)
-
-
-def _read(frame: Frame, reading: Reading) -> Graph:
+def read(frame: Frame, reading: Reading) -> Graph:
     if len(frame.headings) < 2:
         raise InputError(f"An edge needs two columns, and the table has {len(frame.headings)}.")
     reading.check_rows(frame.length)
+    if frame.starts_with_ends and reading.options.source is None:
+        reading.options = reading.options.model_copy(update={"source": "1", "target": "2"})
     rows = sampled_rows(frame.length)
     sample = [
         sample_column(position, heading, as_text(frame.cells(position, rows)))
@@ -98,9 +66,55 @@ def _read(frame: Frame, reading: Reading) -> Graph:
     plan = make_plan(sample, reading, "The table")
     columns = [frame.cells(field.position, _WHOLE) for field in plan.fields]
     own_nodes = _number_objects(columns, plan, reading)
-    cells = typed_cells(list(map(as_text, columns)), plan)
+    converted = [
+        (as_times if field is plan.time else as_text)(column)
+        for field, column in zip(plan.fields, columns, strict=True)
+    ]
+    cells = typed_cells(converted, plan)
     table = EdgeTable([cells], lambda row: f"The row at position {row:,}", own_nodes)
-    return reading.finish(build(table, plan, reading))
+    return build(table, plan, reading)
+
+
+def _weight_column(frame: Frame, weights: str | Integral) -> str:
+    """The heading, or the position from 1, that `weights` means."""
+    names = frame.headings
+    if weights is True:
+        found = [name for name in names if vocabulary.WEIGHTS.intersection(headings.words(name))]
+        return "weight" if "weight" in names else found[0] if len(found) == 1 else "3"
+    return "3" if names == [""] * 3 and weights == "weight" else _chosen_column(frame, weights)
+
+
+def _time_column(frame: Frame, time: str | Integral, weight: str | None, reading: Reading) -> str:
+    """The heading, or the position from 1, that `time` means."""
+    if time != "time" or any(frame.headings):
+        return _chosen_column(frame, time)
+    # Plain tuples have no names, so look for their dates, or else for the one value that is left.
+    places = [str(at + 1) for at in range(len(frame.headings))]
+    dated = [place for at, place in enumerate(places) if _has_dates(frame, at)]
+    found = dated or [place for place in places[2:] if place != weight]
+    if len(found) != 1:
+        raise InputError(
+            "The edges do not show which of their values is the time. Pass time= with its "
+            "position from 1, or with one time for each edge."
+        )
+    if not dated:
+        reading.note(f"The times were taken from column {found[0]}. To choose another, pass time=.")
+    return found[0]
+
+
+def _chosen_column(frame: Frame, choice: str | Integral) -> str:
+    names = frame.headings
+    if isinstance(choice, Integral) and str(choice) in names:
+        return str(names.index(str(choice)) + 1)
+    # In `(u, v, w)` triples, 2 can only count from 0, and mean the third value.
+    return "3" if names == [""] * 3 and choice == 2 else str(choice)
+
+
+def _has_dates(frame: Frame, position: int) -> bool:
+    cells = frame.cells(position, sampled_rows(frame.length))
+    if isinstance(cells, list):
+        return any(isinstance(cell, date | np.datetime64) for cell in cells)
+    return bool(pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type))
 
 
 def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Callable[[Any], Nodes]:
@@ -111,22 +125,38 @@ def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Calla
     """
     ends = columns[: len(plan.ends)]
     kinds = {_kind(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)}
-    if reading.options.bipartite or kinds in ({str}, {int}):
-        return partial(NamedNodes, as_text=False)
-    names = [cells if isinstance(cells, list) else cells.to_pylist() for cells in ends]
-    nodes = OwnNodes(chain.from_iterable(names))
+    if reading.options.bipartite or kinds == {str}:
+        return NamedNodes
+    if kinds == {int}:
+        return _integer_nodes
+    names = [_objects(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)]
+    nodes = OwnNodes(name for name in chain.from_iterable(names) if name is not None)
     for at, each in enumerate(names):
-        missing = [is_missing(name) for name in each]
-        columns[at] = pa.chunked_array(
-            [pa.array(nodes.indices(each), mask=np.array(missing, bool))]
-        )
+        columns[at] = pa.chunked_array([pa.array(map(nodes.index_of, each), pa.int32())])
+    excluded = reading.projection.exclude
+    reading.may_be_absent += [name for name in excluded if nodes.index_of(name) is not None]
     twins = (name for name in nodes.identities(range(len(nodes))) if not isinstance(name, str))
     if (twin := next((n for n in twins if nodes.index_of(str(n)) is not None), None)) is not None:
         reading.note(
             f"Some names look alike, such as {twin!r} and {str(twin)!r}. They are separate nodes. "
             "If they are meant to be one, give both columns the same type."
         )
-    return lambda _: nodes
+    return lambda kept: OwnNodes(nodes.identities(list(map(int, kept.to_pylist()))), in_order=True)
+
+
+def _integer_nodes(names: pa.Array) -> Nodes:
+    if pa.types.is_integer(names.type):
+        return NamedNodes(names, as_text=False)
+    # A column with gaps was read as text.
+    return OwnNodes(map(int, names.to_pylist()), in_order=True)
+
+
+def _objects(cells: Cells, label: str) -> list[Any]:
+    """The cells as Python's values, with None where one is missing."""
+    objects = cells if isinstance(cells, list) else cells.to_pylist()
+    # A gap turns a column of integers into floats.
+    convert = int if _kind(cells, label) is int else lambda name: name
+    return [None if is_missing(name) else convert(name) for name in objects]
 
 
 def _kind(cells: Cells, label: str) -> type:
@@ -135,5 +165,7 @@ def _kind(cells: Cells, label: str) -> type:
     kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
     if str(kind) in ("string", "large_string", "string_view"):
         return str
-    is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind)
-    return int if is_number and pa.types.is_integer(as_names(cells, label).type) else object
+    if not pa.types.is_integer(kind) and not pa.types.is_floating(kind):
+        return object
+    numbers = as_weights(cells, label).drop_null()
+    return int if pa.types.is_integer(as_names(numbers, label).type) else object

@@ -9,10 +9,9 @@ from typing import Any
 import igraph
 import numpy as np
 
-from ...errors import InputError, suggestion
-from ...model.edges import Weights
 from ...model.graph import Graph
 from ...model.nodes import NumberedNodes
+from .network import Network
 from .weights import one_for_each
 
 
@@ -36,9 +35,24 @@ class _Vertices(NumberedNodes):
 
 
 def convert(graph: igraph.Graph, weights: Any) -> Graph:
-    weight = None if weights is None else _read_weights(graph, weights)
-    vertices = _Vertices(graph.vcount(), graph)
-    return Graph.from_edges(graph.vcount(), *_edge_ends(graph), weight, nodes=vertices)
+    """The quick way, for a graph without times whose weights are plain numbers."""
+    network = as_network(graph)
+    if isinstance(weights, str):
+        weights = network.attribute(weights, "number")
+    weight = None if weights is None else one_for_each(weights, graph.ecount())
+    ends = network.source, network.target
+    return Graph.from_edges(graph.vcount(), *ends, weight, nodes=network.nodes)
+
+
+def as_network(graph: igraph.Graph) -> Network:
+    return Network(
+        graph.vcount(),
+        _Vertices(graph.vcount(), graph),
+        *_edge_ends(graph),
+        graph.edge_attributes,
+        graph.es.get_attribute_values,
+        "pass graph.as_undirected(combine_edges='max').simplify(combine_edges='max')",
+    )
 
 
 def _edge_ends(graph: igraph.Graph) -> tuple[np.ndarray, np.ndarray]:
@@ -59,15 +73,3 @@ def _edge_ends(graph: igraph.Graph) -> tuple[np.ndarray, np.ndarray]:
     np.minimum.at(low, edge, owner)
     np.maximum.at(high, edge, owner)
     return low, high
-
-
-def _read_weights(graph: igraph.Graph, weights: Any) -> Weights:
-    if isinstance(weights, str):
-        known = graph.edge_attributes()
-        if weights not in known:
-            raise InputError(
-                f"The edges have no attribute {weights!r}.{suggestion(weights, known)} "
-                "Name one that they have, or pass one number for each edge."
-            )
-        weights = graph.es[weights]
-    return one_for_each(weights, graph.ecount())

@@ -22,16 +22,17 @@ def is_from(value: Any, library: str, class_name: str) -> bool:
 class OwnNodes:
     """Nodes that are the caller's own objects.
 
-    They are sorted, so that their indices do not depend on the order in which they arrived.
+    Unless they come `in_order`, they are sorted, so that their indices do not depend on the order
+    in which they arrived.
     """
 
-    def __init__(self, names: Iterable[Hashable]) -> None:
+    def __init__(self, names: Iterable[Hashable], *, in_order: bool = False) -> None:
         try:
             distinct: list[Any] = list(dict.fromkeys(names))
         except TypeError as error:
             raise InputError(f"A node's name must be hashable, as a tuple is: {error}.") from None
         try:
-            self._names = sorted(distinct)
+            self._names = distinct if in_order else sorted(distinct)
         except TypeError:
             self._names = sorted(distinct, key=_sort_key)
         self._index = {name: index for index, name in enumerate(self._names)}

@@ -10,6 +10,7 @@ from ...model.nodes import Nodes
 from ...model.timeline import NO_EVENTS, Events, Times
 from ..rules.doubling import notes_on_doubling
 from ..rules.periods import Timing, timing_of, with_timeline
+from ..rules.symmetry import each_edge_once
 from ..rules.times import Stamps
 from .nodes import number_nodes
 from .plan import Plan
@@ -79,18 +80,3 @@ def _timed(
         reading.note(note)
     period, untimed = timing.period, timing.untimed
     return with_timeline(graph, reading.projection, period, untimed, direct, uses, noun=timing.noun)
-
-
-def each_edge_once(
-    rows: Indices, columns: Indices, values: Weights | None
-) -> tuple[Indices, Indices, Weights | None]:
-    """Drop the entries below the diagonal if the matrix is symmetric, since they are repeats."""
-    keys = rows.astype(np.int64) << 32 | columns
-    mirrored = columns.astype(np.int64) << 32 | rows
-    order, mirrored_order = keys.argsort(), mirrored.argsort()
-    if not np.array_equal(keys[order], mirrored[mirrored_order]):
-        return rows, columns, values
-    if values is not None and not np.array_equal(values[order], values[mirrored_order]):
-        return rows, columns, values
-    upper = rows <= columns
-    return rows[upper], columns[upper], None if values is None else values[upper]

@@ -16,7 +16,7 @@ import scipy.sparse
 
 from dcks_neo4j import InputError, densest_subgraph, read_graph
 from dcks_neo4j.sources.python import as_graph
-from tests.sources.files.support import PAID, PAYMENTS, RING, cases, edges, names
+from tests.sources.files.support import PAID, PAYMENTS, RING, cases, edges, names, notes
 
 COLUMNS = ["payer", "payee", "weight"]
 FRAME = pd.DataFrame(PAYMENTS, columns=COLUMNS)
@@ -50,6 +50,7 @@ Payment = namedtuple("Payment", COLUMNS)
         polars=pl.DataFrame(FRAME),
         polars_lazy=pl.DataFrame(FRAME).cast({"payer": pl.Categorical}).lazy(),
         arrow=pa.table(FRAME),
+        arrow_structs=pa.array(FRAME.to_dict("records")),
         arrow_batch=pa.record_batch(FRAME),
     ),
 )
@@ -91,6 +92,7 @@ def test_one_weight_for_each_edge(graph):
         [1, "1", 2.5],
         [-5, 2**70, 0],
         [" a", "a", "007"],
+        [b"a", b"\xff", "\udc80"],
         [date(2024, 1, day) for day in (1, 2, 3)],
     ],
 )
@@ -151,8 +153,9 @@ def test_a_matrix_that_is_not_square_has_two_sides():
         no_pairs=(["ab", "bc"], None, "edge 0 is 'ab'"),
         unhashable=([([1], [2])], None, "hashable"),
         transposed=(np.arange(20).reshape(2, 10), None, "transpose"),
-        gap=(pd.DataFrame({"a": [1, 2], "b": [2, None]}), None, "position 1 has no node"),
-        gap_among_tuples=([((0,), (1,)), ((1,), None)], None, "position 1 has no node"),
+        two_lists=(np.nonzero(nx.to_numpy_array(NETWORK)), None, r"zip\(sources, targets\)"),
+        neighbours=([[1] * n for n in (2, 3, 4, 5)], None, "lists of neighbours"),
+        masked=(nx.path_graph(3), np.ma.array([1, 2], mask=[0, 1]), "NaN"),
         inexact=(np.array([[2.0**60, 1], [1, 2]]), None, "too large to be exact"),
         typo=(NETWORK, "wieght", "Did you mean 'weight'"),
         column_typo=(FRAME, "wieght", "Did you mean 'weight'"),
@@ -179,3 +182,53 @@ assert read_graph([(1, "a"), (2, "a")]).edge_count == 2
 assert read_graph({str(tmp_path / "edges.csv")!r}, weight="w", default_weight=1).edge_count == 2
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("kind", [list, np.array, pd.DataFrame, pl.from_records])
+def test_text_ids_stay_text(kind):
+    rows = [("1001", "1002"), ("1002", "1003"), ("1003", "20")]
+    table = kind(rows, orient="row") if kind is pl.from_records else kind(rows)
+    assert set(densest_subgraph(table, 4, include="20").nodes) == {"1001", "1002", "1003", "20"}
+
+
+@pytest.mark.parametrize(("users", "shops", "most"), [(900, 8, 9)])
+def test_users_are_joined_to_shops_and_not_to_amounts(users, shops, most):
+    drawn = np.random.default_rng(0).integers(1, [users, shops, most], (3000, 3)).tolist()
+    rows = [(user, f"shop{shop}", amount) for user, shop, amount in drawn]
+    expected = {name for row in rows for name in row[:2]}
+    assert set(names(as_graph(rows, None))) == set(names(as_graph(rows, True))) == expected
+
+
+def test_a_multigraphs_keys_are_neither_nodes_nor_weights():
+    graph = nx.MultiGraph([(0, 1, {"weight": 2}), (0, 1, {"weight": 3}), (1, 5, {"weight": 4})])
+    full = graph.edges(keys=True, data=True)
+    for view in (graph.edges, full, list(full), graph.edges(keys=True, data="weight")):
+        assert edges(as_graph(view, True)) == {(0, 1): 5, (1, 5): 4}
+    assert edges(as_graph(list(graph.edges), None)) == {(0, 1), (1, 5)}
+
+
+@pytest.mark.parametrize("first", [1, 2**100])
+def test_integers_of_128_bits(first):
+    columns = {"a": [first, 2], "b": [2, 3], "weight": [4, 5]}
+    frame = pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.Int128))
+    assert edges(as_graph(frame, True)) == {tuple(sorted((first, 2))): 4, (2, 3): 5}
+
+
+@pytest.mark.parametrize("name", [int, str, lambda at: (at, "x"), lambda at: at + 0.5])
+def test_a_row_without_an_end_leaves_the_others_their_names(name):
+    pairs = [(name(at), name(at + 1)) for at in range(1, 13)]
+    rows = [(name(0), None), *pairs, (float("nan"), name(3))]
+    for table in (rows, pd.DataFrame(rows)):
+        graph = as_graph(table, None)
+        assert edges(graph) == {tuple(sorted(pair)) for pair in pairs}
+        assert set(map(type, names(graph))) == {type(name(0))}
+        assert "skipped" in notes(graph)
+
+
+def test_an_end_may_be_the_index():
+    assert edges(as_graph(FRAME.set_index("payer"), True)) == PAID
+
+
+def test_read_graph_takes_a_graph():
+    graph = nx.Graph([(1, 2), (2, 3, {"w": 4})])
+    assert edges(read_graph(graph, weight="w", default_weight=1)) == {(1, 2): 1, (2, 3): 4}
