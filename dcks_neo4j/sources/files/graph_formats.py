@@ -19,12 +19,14 @@ from ...model.edges import Weights
 from ...model.graph import Graph
 from ..arrow import PADDING, from_numpy, from_texts
 from ..rules.amounts import Locate
+from ..rules.times import read_times
 from ..tables.building import merge
 from ..tables.nodes import NOT_UTF8, nodes_named
 from ..tables.reading import Reading
 from ..tables.weights import WeightColumn
-from . import gexf, limits
+from . import gexf, graphml, limits
 from .content import Content
+from .graphml import OTHER_ID
 
 if TYPE_CHECKING:
     import igraph
@@ -38,10 +40,6 @@ _SIGNATURES = {
     "Pajek": re.compile(rb"\A(?:[ \t]*(?:%.*|\*network.*)?\n)*[ \t]*\*vertices\s+\d", re.I),
 }
 _PAJEK_COUNT = re.compile(rb"^[ \t]*\*vertices\s+(\d+)", re.I | re.M)
-# APOC gives its attributes no type, and GraphML then means text. igraph would skip them.
-_UNTYPED_KEY = re.compile(rb"<key\b(?![^>]*attr\.type)(?=[^>]*attr\.name)[^>]*>")
-# A node attribute called "id" is renamed to this, or igraph would drop the nodes' own ids.
-_OTHER_ID = "id property"
 
 
 def recognise(head: bytes) -> str | None:
@@ -55,7 +53,7 @@ def read(content: Content, graph_format: str, reading: Reading) -> Graph:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph")
         _copy(content, path, graph_format, reading)
-        parsed = gexf.parse(path) if graph_format == "GEXF" else _parse(path, graph_format)
+        parsed = gexf.parse(path, reading) if graph_format == "GEXF" else _parse(path, graph_format)
     if not parsed.ecount():
         raise InputError("The file has no edges.")
     reading.check_rows(parsed.ecount())
@@ -67,11 +65,16 @@ def read(content: Content, graph_format: str, reading: Reading) -> Graph:
         one, other = nodes.identities([source[edge], target[edge]])
         return f"The edge from {one!r} to {other!r}"
 
-    weights = _weights(parsed, locate, reading)
-    graph = merge(len(nodes), nodes, source, target, weights, reading)
-    return replace(
-        graph, columns={} if weights is None else {"weight": str(reading.projection.weight)}
-    )
+    projection, weights, times = reading.projection, None, None
+    if projection.weight is not None:
+        cells = _edge_attribute(parsed, projection.weight)
+        weights = _weights(cells, locate, reading) if reading.needs_weights else None
+    if projection.time is not None:
+        cells = _edge_attribute(parsed, projection.time)
+        times = read_times(cells, projection.time, projection.time_format, locate)
+    graph = merge(len(nodes), nodes, source, target, weights, reading, times=times)
+    used = {"weight": projection.weight if reading.needs_weights else None, "time": projection.time}
+    return replace(graph, columns={role: name for role, name in used.items() if name})
 
 
 def _copy(content: Content, path: Path, graph_format: str, reading: Reading) -> None:
@@ -88,18 +91,12 @@ def _copy(content: Content, path: Path, graph_format: str, reading: Reading) -> 
                 counts = _PAJEK_COUNT.findall(tail + data)
                 declared, tail = max([declared, *(int(n[:30]) for n in counts)]), data[-1000:]
             elif graph_format != "GML" and not size:
-                # Drop the XML declaration, whose encoding no longer holds, and type the untyped
-                # keys.
-                data = _UNTYPED_KEY.sub(_typed_as_text, re.sub(rb"\A\s*<\?xml[^>]*>", b"", data))
+                # Drop the XML declaration, whose encoding no longer holds.
+                data = graphml.with_plain_keys(re.sub(rb"\A\s*<\?xml[^>]*>", b"", data))
             size += copy.write(data)
             limits.check_document(reading, size, graph_format)
         copy.write(b"\n")
     reading.check_declared_nodes(declared, room_for=size // 4)
-
-
-def _typed_as_text(key: re.Match[bytes]) -> bytes:
-    rest = key[0].removeprefix(b"<key").replace(b'.name="id"', f'.name="{_OTHER_ID}"'.encode())
-    return b'<key attr.type="string"' + rest
 
 
 def _parse(path: Path, graph_format: str) -> "igraph.Graph":
@@ -109,10 +106,12 @@ def _parse(path: Path, graph_format: str) -> "igraph.Graph":
         # igraph warns of the drawing attributes that it skips.
         warnings.simplefilter("ignore", RuntimeWarning)
         try:
-            return igraph.Graph.Read(str(path), format=graph_format.lower())
+            parsed = igraph.Graph.Read(str(path), format=graph_format.lower())
         except (igraph.InternalError, MemoryError, OverflowError) as error:
             cause = re.sub(r"^Error at \S+ |\s*-- [\w ]+$", "", str(error))
             raise InputError(f"The file is not valid {graph_format}: {cause}") from None
+    graphml.join_copies(parsed)
+    return parsed
 
 
 def _node_names(parsed: "igraph.Graph", graph_format: str, reading: Reading) -> pa.Array:
@@ -129,7 +128,7 @@ def _node_names(parsed: "igraph.Graph", graph_format: str, reading: Reading) -> 
         if key not in attributes:
             raise InputError(f"No node has the attribute {key!r}.{suggestion(key, attributes)}")
         if problem := _naming_problem(
-            names := named_by(_OTHER_ID if key == "id" and _OTHER_ID in attributes else key)
+            names := named_by(OTHER_ID if key == "id" and OTHER_ID in attributes else key)
         ):
             raise InputError(f"--key {key!r} does not name the nodes: {problem}. Choose another.")
         return from_texts(names)
@@ -163,20 +162,19 @@ def _unescape(name: str) -> str:
     return re.sub(r"&#?\w+;", lambda reference: html.unescape(reference[0]), name)
 
 
-def _weights(parsed: "igraph.Graph", locate: Locate, reading: Reading) -> Weights | None:
-    if reading.projection.weight is None:
-        return None
-    name, attributes = reading.projection.weight, parsed.es.attributes()
+def _edge_attribute(parsed: "igraph.Graph", name: str) -> pa.Array:
+    """The attribute's value on each edge as text, which is empty where an edge has none."""
+    attributes = parsed.es.attributes()
     matches = [each for each in attributes if each.casefold() == name.casefold()]
     if not matches:
         known = f" The edges have {', '.join(map(repr, attributes))}." if attributes else ""
         raise InputError(
             f"No edge has the attribute {name!r}.{suggestion(name, attributes) or known}"
         )
-    if not reading.needs_weights:
-        return None
-    # igraph gives a missing weight as NaN, which `_as_text` turns into an empty cell.
-    cells = from_texts(map(_as_text, parsed.es[name if name in matches else matches[0]]))
+    return from_texts(map(_as_text, parsed.es[name if name in matches else matches[0]]))
+
+
+def _weights(cells: pa.Array, locate: Locate, reading: Reading) -> Weights:
     column = WeightColumn(reading, locate)
     column.add(pa.chunked_array([cells]))
     return column.finish()

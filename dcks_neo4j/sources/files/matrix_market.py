@@ -33,6 +33,7 @@ def recognise(head: bytes, suffix: str) -> bool:
 
 def read(content: Content, reading: Reading) -> Graph:
     reading.refuse_columns("A Matrix Market file")
+    reading.refuse_time("A Matrix Market file")
     banner = _BANNER.match(content.head)
     kind = banner[1].lower().split() if banner else []
     if b"array" in kind or (b"complex" in kind and reading.needs_weights):

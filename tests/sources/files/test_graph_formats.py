@@ -1,9 +1,10 @@
 import gzip
 
 import igraph
+import networkx as nx
 import pytest
 
-from tests.sources.files.support import TRIANGLE, WEIGHTED, cases, edges, names
+from tests.sources.files.support import TRIANGLE, WEIGHTED, cases, edges, names, notes
 
 GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -118,3 +119,48 @@ def test_a_rectangular_matrix_is_bipartite(read):
 )
 def test_a_broken_matrix_is_refused(refusal, old, new, expected):
     assert expected in refusal(MATRIX.replace(old, new))
+
+
+def written(graph, form):
+    return "\n".join(getattr(nx, f"generate_{form}")(graph))
+
+
+@pytest.mark.parametrize("form", ["graphml", "gexf", "gml"])
+@pytest.mark.parametrize(
+    "times",
+    [["2024-03-01", "2024-03-02T10:00:00Z"], [1709251200000, 1709373600000]],
+    ids=["text", "milliseconds"],
+)
+def test_an_edge_attribute_says_when(read, refusal, form, times):
+    graph = nx.Graph([("a", "b", {"at": times[0]}), ("b", "c", {"at": times[1]}), ("c", "d")])
+    late = read(written(graph, form), time="at", since="2024-03-02")
+    assert (edges(late), late.columns) == ({("b", "c")}, {"time": "at"})
+    assert "1 edge has no time" in notes(late)
+    assert "No edge has the attribute 'when'" in refusal(written(graph, form), time="when")
+
+
+def test_formats_without_times_refuse_the_option(refusal):
+    assert "No edge has the attribute 'at'" in refusal(PAJEK, time="at")
+    assert "Matrix Market file has no times" in refusal(MATRIX, time="3")
+
+
+def test_each_spell_of_a_gexf_edge_is_an_event(read):
+    graph = nx.Graph([("a", "b", {"spells": [(1, 2), (5, 6)]}), ("b", "c", {"start": 3})])
+    timed = read(written(graph, "gexf"), time="start")
+    assert sorted(timed.timeline.direct.time) == [1, 3, 5]
+    assert "count once for each" in notes(timed)
+    listed = written(nx.Graph(["ab"]), "gexf").replace("<edge ", '<edge timestamps="&lt;[4, 8]>" ')
+    assert sorted(read(listed, time="timestamp").timeline.direct.time) == [4, 8]
+
+
+def test_gexf_nodes_that_share_an_id_are_refused(refusal):
+    content = written(nx.path_graph(3), "gexf").replace('<node id="2"', '<node id="1"')
+    assert "several nodes have the id '1'" in refusal(content)
+
+
+def test_graphml_with_mixed_types_and_long_ids(read):
+    graph = nx.Graph([(*pair, {"weight": weight}) for pair, weight in WEIGHTED.items()])
+    cards = {name: 2**60 + at for at, name in enumerate(graph)}
+    nx.set_node_attributes(graph, cards, "card")
+    assert edges(read(written(graph, "graphml"), weight="weight")) == WEIGHTED
+    assert names(read(written(graph, "graphml"), key="card")) == list(map(str, cards.values()))
