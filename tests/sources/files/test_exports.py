@@ -184,11 +184,29 @@ def test_an_export_with_amounts(read, content):
 
 
 def test_apoc_lists_nodes_above_relationships(read, refusal):
-    assert names(read(apoc_csv())) == [str(at) for at in range(len(NUMBER))]
+    assert edges(read(apoc_csv())) == set(PAID)
+    assert "go by their 'name'" in notes(read(apoc_csv()))
+    ids = [str(at) for at in range(len(NUMBER))]
+    assert names(read(apoc_csv(), key="_id")) == ids
+    twins = read(apoc_csv().replace('"ana"', '"ben"'))
+    assert names(twins) == ids
+    assert "'name' does not name the nodes: some have the same one" in notes(twins)
     assert edges(read(apoc_csv(), key="name", weight="amount")) == PAID
     assert "some have the same one" in refusal(apoc_csv(), key="source")
     assert "Did you mean 'name'?" in refusal(apoc_csv(), key="nme")
     assert "Line 12 (" in refusal(apoc_csv([PAYMENTS[0], ("ben", "dev", "?")]), weight="amount")
+
+
+def test_apoc_nodes_in_two_columns_go_by_their_properties(read):
+    def node(number, **properties):
+        return json.dumps({"id": number, "labels": ["A"], "properties": properties})
+
+    zoe, ben = node(0, name='Zo\xeb "Z", Jr', id=70), node(1, name="ben", id=71)
+    content = pd.DataFrame([(zoe, ben)], columns=["a", "b"]).to_csv(index=False)
+    assert names(read(content)) == ['Zo\xeb "Z", Jr', "ben"]
+    assert names(read(content, key="id")) == ["70", "71"]
+    films = pd.DataFrame([(ben, node(2, title="Up"))], columns=["a", "b"])
+    assert names(read(films.to_csv(index=False))) == ["Up", "ben"]
 
 
 def test_browser_nodes_that_share_a_name_are_not_merged(read, refusal):
