@@ -3,13 +3,25 @@
 import logging
 import os
 import re
+from pathlib import Path
 
 from ...errors import InputError
 from ...model.graph import Graph
 from ...options import FileOptions, Projection
 from ...options.file import WHITESPACE
 from ..tables.reading import Reading
-from . import columnar, edge_list, graph_formats, lists, matrix_market, networkx_text, unsupported
+from . import (
+    columnar,
+    edge_list,
+    folders,
+    graph_formats,
+    lists,
+    matrix_market,
+    networkx_text,
+    text_parts,
+    unsupported,
+    workbooks,
+)
 from .content import SAMPLE_BYTES, Content
 from .neo4j_exports import NO_KEY
 from .storage import Storage, opened
@@ -28,8 +40,11 @@ def read_file(path: str | os.PathLike[str], options: FileOptions, projection: Pr
     reading, name = Reading(options, projection), os.fspath(path)
     log.info("Reading %s", name)
     try:
-        with opened(name, reading) as storage:
-            graph = _read(storage, _suffix(name), reading)
+        if name != "-" and os.path.isdir(name):
+            graph = _read_folder(Path(name), reading)
+        else:
+            with opened(name, reading) as storage:
+                graph = _read(storage, _suffix(name), reading)
     except InputError as error:
         raise InputError(f"{'Standard input' if name == '-' else name}: {error}") from None
     return reading.finish(graph)
@@ -39,13 +54,24 @@ def _suffix(name: str) -> str:
     return os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", name.lower()))[1]
 
 
+def _read_folder(folder: Path, reading: Reading) -> Graph:
+    _refuse_sheet(reading)
+    parts = folders.find_parts(folder, reading)
+    with parts[0].opened(reading) as storage:
+        is_columnar = columnar.recognise(storage)
+    if not is_columnar:
+        return text_parts.read(parts, _read_delimited, reading)
+    _refuse_key(reading)
+    return columnar.read_parts(parts, reading)
+
+
 def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
-    for signature, form in columnar.SIGNATURES.items():
-        if storage.start.startswith(signature):
-            if storage.is_compressed:
-                raise InputError(f"The file is a compressed {form} file. Unpack it first.")
-            _refuse_key(reading)
-            return columnar.read(storage.file, form, reading)
+    if workbooks.recognise(storage):
+        return workbooks.read(storage, _read_delimited, reading)
+    _refuse_sheet(reading)
+    if columnar.recognise(storage):
+        _refuse_key(reading)
+        return columnar.read(storage, reading)
     unsupported.refuse_binary(storage.start)
     storage.refuse_if_too_large()
     content = Content(storage, reading.options.encoding)
@@ -93,3 +119,8 @@ def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
 def _refuse_key(reading: Reading) -> None:
     if reading.projection.key is not None:
         raise InputError(NO_KEY)
+
+
+def _refuse_sheet(reading: Reading) -> None:
+    if reading.options.sheet is not None:
+        raise InputError("--sheet is for a workbook, and this is none. Leave it out.")

@@ -8,8 +8,9 @@ import re
 import sys
 import tempfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import chain, repeat
 from typing import IO, Any
 
@@ -100,10 +101,11 @@ def opened(path: str, reading: Reading) -> Iterator[Storage]:
                 sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
             )
             if path == "-" or not file.seekable():
-                copy = stack.enter_context(tempfile.SpooledTemporaryFile(4 * CHUNK_BYTES))
-                _copy_pipe(file, copy, reading)
-                file = copy
-            storage = Storage(file, reading)
+                storage = stack.enter_context(
+                    spooled(iter(partial(file.read, CHUNK_BYTES), b""), reading)
+                )
+            else:
+                storage = Storage(file, reading)
         except OSError as error:
             raise InputError(f"Cannot read the file: {error.strerror}.") from None
         yield storage
@@ -116,13 +118,22 @@ def count_lines(data: bytes) -> int:
     return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
 
 
-def _copy_pipe(pipe: IO[bytes], copy: IO[bytes], reading: Reading) -> None:
-    """Copy a pipe, within the size limits, so that it can be read more than once.
+@contextmanager
+def spooled(chunks: Iterable[bytes], reading: Reading) -> Iterator[Storage]:
+    """Copy a pipe or a conversion, within the size limits, so that it can be read more than once.
 
     An error message, for example, reads the input again to quote the faulty line.
     """
     size = lines = 0
-    while chunk := pipe.read(CHUNK_BYTES):
-        size, lines = size + len(chunk), lines + count_lines(chunk)
-        limits.check_text(reading, stored=size, size=size, lines=lines)
-        copy.write(chunk)
+    with tempfile.SpooledTemporaryFile(4 * CHUNK_BYTES) as copy:
+        for chunk in chunks:
+            size, lines = size + len(chunk), lines + count_lines(chunk)
+            limits.check_text(reading, stored=size, size=size, lines=lines)
+            try:
+                copy.write(chunk)
+            except OSError as error:
+                raise InputError(
+                    f"Cannot keep the text in a temporary file: {error.strerror}. Set TMPDIR to a "
+                    "folder that has room."
+                ) from None
+        yield Storage(copy, reading)

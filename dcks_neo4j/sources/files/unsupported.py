@@ -6,9 +6,9 @@ from ...errors import InputError
 
 _BINARY = {
     rb"PK\x03\x04": (
-        "a zip archive, a workbook or a Gephi project. Unpack it, or save the sheet as CSV"
+        "a zip archive, a Gephi project or a damaged workbook. Unpack it, or save the sheet as CSV"
     ),
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
+    rb"ORC\x00|ORC\n|Obj\x01": "ORC or Avro. Write it as Parquet",
     rb"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first",
     rb"\x80[\x02-\x05]": "a Python pickle. Load it in Python, and search what it holds",
     rb"(RDX\d\n)?X\n\x00": "R's own data format. Save the edges with write.csv",

@@ -1,0 +1,54 @@
+"""Presents a workbook or a folder of parts as one text file, so that the same rules read it."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import InputError
+from ...model.graph import Graph
+from ..tables.reading import Reading
+from .content import Content
+from .storage import spooled
+
+# Reads delimited text, given the suffix of its file's name.
+ReadText = Callable[[Content, str, Reading], Graph]
+
+
+@dataclass(kw_only=True)
+class _Relay(Reading):
+    """A reading that hands its notes on."""
+
+    take_note: Callable[[str, str | None], None]
+
+    def note(self, sentence: str, about: str | None = None) -> None:
+        self.take_note(sentence, about)
+
+
+@dataclass(frozen=True)
+class Converted:
+    # UTF-8 with line feeds.
+    chunks: Iterable[bytes]
+    # Says where a line of the text came from, as in "Row 7".
+    origin: Callable[[int], str]
+    # The `FileOptions` that the conversion settles.
+    settled: dict[str, Any]
+
+    def read(self, read_text: ReadText, reading: Reading) -> Graph:
+        relay = _Relay(
+            reading.options.model_copy(update=self.settled),
+            reading.projection,
+            reading.may_be_absent,
+            take_note=lambda sentence, about: reading.note(self._with_origins(sentence), about),
+        )
+        with spooled(self.chunks, reading) as storage:
+            try:
+                return read_text(Content(storage, "utf-8"), "", relay)
+            except InputError as error:
+                raise InputError(self._with_origins(str(error))) from None
+
+    def _with_origins(self, message: str) -> str:
+        def origin(line: re.Match[str]) -> str:
+            return self.origin(int(line[1].replace(",", "")))
+
+        return re.sub(r"\bLine (\d+(?:,\d{3})*)", origin, message)
