@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +64,7 @@ class Job:
     schedule: Schedule | None
     # The largest group that a request may ask for.
     max_k: int
-    # Notes for the result, which say how a request changed the job.
+    # Notes for the result, such as how a request changed the job.
     notes: tuple[str, ...] = ()
 
 
@@ -84,7 +84,22 @@ def load_jobs(path: Path, names: Sequence[str] = ()) -> dict[str, Job]:
             problems.append(f"\n  job {name!r}: {reworded(str(error), 'job')}")
     if problems:
         raise InputError(f"{path} has mistakes, so nothing was run:{''.join(problems)}")
-    return {name: find_job(jobs, name) for name in names or jobs}
+    return {name: _warned_of_rivals(find_job(jobs, name), jobs) for name in names or jobs}
+
+
+def _warned_of_rivals(job: Job, jobs: Mapping[str, Job]) -> Job:
+    """Jobs may share a label, but each then retires the numbers that the other gave."""
+    writes = {one.name: one.write for one in jobs.values() if one.write and not one.write.dry_run}
+    own = writes.pop(job.name, None)
+    notes = [
+        f"Job {name!r} also writes the label {own.label!r}, so each run retires the numbers of the "
+        "groups that only the other job finds. Give each job its own write_label."
+        for name, other in writes.items()
+        if own
+        and other.label == own.label
+        and any(one.stable or one.groups for one in (own, other))
+    ]
+    return replace(job, notes=tuple(notes))
 
 
 def find_job(jobs: Mapping[str, Job], name: Any) -> Job:

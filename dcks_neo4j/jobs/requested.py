@@ -68,7 +68,7 @@ def _changed(job: Job, asked: dict[str, Any]) -> Job:
         f"The request asked another question than its job, by {', '.join(differing)}, so the "
         "job's label and files were left as they are."
     )
-    return replace(changed, write=None, outputs=Outputs(), notes=(note,))
+    return replace(changed, write=None, outputs=Outputs(), notes=(*job.notes, note))
 
 
 def _with_group_nodes(job: Job, label: Any) -> Write:

@@ -50,6 +50,7 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
     """
     with about(job=job.name):
         emit("job_started")
+        findings = None
         try:
             findings = _search(transactions, job, stop)
             notes = [reworded(note, "job") for note in (*findings.notes, *job.notes)]
@@ -61,7 +62,11 @@ def run_job(transactions: Transactions, job: Job, stop: Event | None = None) -> 
             raise
         except Exception as cause:
             error = as_ours(cause)
-            emit("job_failed", logging.ERROR, error=str(error), exit_code=error.exit_code)
+            # If only the files failed, the label is written, and no later run will call it new.
+            written = changes(findings) if findings else {}
+            emit(
+                "job_failed", logging.ERROR, error=str(error), exit_code=error.exit_code, **written
+            )
             return Outcome(error=error)
         counts = {} if job.sizes else {"ungrouped": findings.ungrouped}
         emit("job_succeeded", **changes(findings), **counts, result=result)

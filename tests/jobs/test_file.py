@@ -209,3 +209,17 @@ def test_a_request_changes_k_and_nothing_else(jobs):
 def test_a_request_that_asks_for_more_is_refused(jobs, properties, phrase):
     with pytest.raises(DcksError, match=phrase):
         requested_job(properties, jobs)
+
+
+def test_jobs_that_would_retire_each_others_numbers_say_so(load):
+    jobs = load("""
+        [jobs]
+        nightly = {write_label = "Ring", stable = true}
+        weekly = {write_label = "Ring", k = 30}
+        preview = {write_label = "Ring", dry_run = true}
+        other = {write_label = "Other", stable = true}
+    """)
+    assert {name: [note[:13] for note in job.notes] for name, job in jobs.items() if job.notes} == {
+        "nightly": ["Job 'weekly' "],
+        "weekly": ["Job 'nightly'"],
+    }

@@ -103,13 +103,15 @@ def clear(runner: Runner, label: str) -> int:
     """Remove what writes of `label` left, and return how many nodes lost the label.
 
     Raises:
-        InputError: The label is not ours, or someone's data is on its group nodes.
+        InputError: The label is not ours, or someone's data is on its group nodes or attached to
+            its result node.
     """
     write = Write(label=label)
     if not ownership.check(runner, write):
         return 0
     results = ownership.acquire(runner, write)
     earlier = EarlierWrites.read(runner, label, results, lock_with=())
+    _refuse_to_detach(runner, label)
     plan = GroupPlan.for_clearing(label, earlier.group_nodes)
     _warn_of_strangers(runner, label, earlier)
     _relabel(runner, label, None, earlier.marks, {})
@@ -214,6 +216,14 @@ def _on_several_bursts(answer: Answer, write: Write) -> list[str]:
         f"Some nodes are in several bursts{holds}. To store each burst as a node with its window "
         "and its members, give --write-groups a label."
     ]
+
+
+def _refuse_to_detach(runner: Runner, label: str) -> None:
+    if types := [row[0] for row in runner.run(statement("write/attached"), {"label": label})]:
+        raise InputError(
+            f"Nothing was cleared, because the DcksResult node of :{label} has relationships of "
+            f"your own, of type {', '.join(types)}. Move or delete them, and clear again."
+        )
 
 
 def _refuse_foreign_values(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dcks_neo4j import Projection, clear, densest_subgraph, project, write_back
+from dcks_neo4j import InputError, Projection, clear, densest_subgraph, project, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.statements import statement
 from dcks_neo4j.database.write import writing
@@ -189,6 +189,14 @@ def test_a_copy_of_the_result_node_does_not_bring_old_numbers_back(driver, cyphe
     cypher("MATCH (n:Spare) SET n:DcksResult")
     summary = write_groups(driver, graph, "gh abc", groups=None, stable=True)
     assert (summary.numbers("unchanged"), len(results(cypher))) == ([1, 3], 1)
+
+
+@pytest.mark.usefixtures("format_1")
+def test_clear_names_what_is_attached_to_the_result_node(driver, cypher):
+    cypher("MATCH (r:DcksResult) CREATE (:Case)-[:OPENED_FOR]->(r)")
+    with pytest.raises(InputError, match="of type OPENED_FOR"):
+        clear(driver, "Ring")
+    assert labelled(cypher) == "abcdef"
 
 
 def test_the_limits_of_a_search_function_are_recorded_with_the_projections(driver, cypher, graph):

@@ -125,6 +125,17 @@ def test_a_job_that_was_cut_short_keeps_its_label(database, job_file, cypher, ev
     assert (everything(cypher), labelled(cypher, "Ring")) == (before, ring)
 
 
+def test_new_groups_are_logged_even_if_a_file_cannot_be_saved(
+    database, job_file, events, hide_ring
+):
+    hide_ring(range(0, 80, 10))
+    job_file.write_text(f'{JOBS}csv = "rings.csv"')
+    jobs = load_jobs(job_file)
+    job_file.with_name("rings.csv").mkdir()
+    assert run_jobs(database, jobs.values()) != 0
+    assert events("job_failed")[0]["new"] == [1]
+
+
 def test_errors_and_notes_name_the_jobs_keys(database, job_file, events):
     job_file.write_text("""
         jobs.large = {k = 3, max_relationships = 5}
