@@ -2,10 +2,11 @@
 // valid ends, and otherwise describes what is wrong with them.
 {{batching}}
 {{values}}
-WITH source, target, weight LIMIT $dcksLimit
+WITH source, target, weight, time LIMIT $dcksLimit
 WITH rand() < $dcksCut AS cut, count(*) AS rows,
-  collect(source) AS sources, collect(target) AS targets, collect(weight) AS weights
-WITH sources, targets, weights,
+  collect(source) AS sources, collect(target) AS targets, collect(weight) AS weights,
+  collect({{time}}) AS times
+WITH sources, targets, weights, times,
   CASE
     // collect() has dropped a null.
     WHEN size(sources) < rows THEN 'NULL and ' + valueType(targets[0])
@@ -22,7 +23,7 @@ WITH sources, targets, weights,
     ]), CASE WHEN any(one IN sources WHERE one IS :: NODE)
       THEN 'nodes as well as values' ELSE 'values' END)
   END AS kind
-WITH sources, targets, weights, kind,
+WITH sources, targets, weights, times, kind,
   CASE kind WHEN 'nodes' THEN sources ELSE $dcksNull END AS starts,
   CASE kind WHEN 'nodes' THEN targets ELSE $dcksNull END AS ends
 RETURN
@@ -30,4 +31,4 @@ RETURN
     AS sources,
   CASE kind WHEN 'nodes' THEN [b IN ends | {{identity}}(b)] WHEN 'values' THEN targets END
     AS targets,
-  weights, [kind] AS kinds
+  weights, times, [kind] AS kinds

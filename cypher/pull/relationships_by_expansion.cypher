@@ -9,11 +9,13 @@ CALL (part) {
     RETURN a, r, b
   }
   WITH a, r, b, part WHERE $parts = 1 OR id(r) % $parts = part
-  WITH a, b, r, {{value}} AS value
+  {{in_period}}
+  WITH *, {{value}} AS value
   WITH rand() < $dcksCut AS cut,
-    collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights
-  RETURN sources, targets, weights
+    collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights,
+    collect({{time}}) AS times
+  RETURN sources, targets, weights, times
 }
 UNWIND range(0, size(sources) - 1, $slice) AS first
 RETURN sources[first..first + $slice] AS sources, targets[first..first + $slice] AS targets,
-  weights[first..first + $slice] AS weights
+  weights[first..first + $slice] AS weights, times[first..first + $slice] AS times

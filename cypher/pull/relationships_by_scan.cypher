@@ -4,7 +4,9 @@ UNWIND $blocks AS block
 CALL (block) {
   MATCH (a)-[r{{types}}]->(b)
   WHERE id(r) IN range(block * $slice, block * $slice + ($slice - 1))
-  WITH a, b, r, {{value}} AS value
-  RETURN collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights
+  {{in_period}}
+  WITH *, {{value}} AS value
+  RETURN collect(id(a)) AS sources, collect(id(b)) AS targets, collect({{weight}}) AS weights,
+    collect({{time}}) AS times
 }
-RETURN sources, targets, weights
+RETURN sources, targets, weights, times

@@ -29,6 +29,11 @@ class LabelFilter:
         """The text that follows a variable in a pattern: ":`A`|`B`", or nothing for all nodes."""
         return Cypher(f":{self.expression}" if self.expression else "")
 
+    @property
+    def kind(self) -> "LabelFilter":
+        """The nodes that are like the selected ones: all accounts, for `Account&!Closed`."""
+        return LabelFilter.any_of([*map(LabelFilter.label, self.cover)]) if self.cover else self
+
     @classmethod
     def label(cls, name: str) -> "LabelFilter":
         return cls(quote(name), (name,))

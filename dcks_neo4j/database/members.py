@@ -7,12 +7,12 @@ from ..errors import InputError
 from ..model.description import Description, shared_by
 from ..model.graph import Graph
 from ..model.subgraph import Subgraph, graph_of, indices_of
+from .browsing import browser_queries
 from .directory import read_cards
 from .key_rules import KeyRules
 from .naming import Card, tell_apart
 from .pull.nodes import DatabaseNodes, middles_of
 from .runner import Runner, Transactions
-from .statements import Cypher, literal, statement
 from .verification import StaleProjectionError, verify_groups
 
 __all__ = ["StaleProjectionError", "connect", "describe", "names_of", "nodes_of", "verify"]
@@ -47,7 +47,7 @@ def describe(runner: Runner, subgraphs: Sequence[Subgraph]) -> Description:
     return Description(
         {index: caption.name for index, caption in captions.items()},
         {index: caption.label for index, caption in captions.items() if caption.label},
-        [_browser_query(nodes, group) for group in subgraphs] if nodes.ids else [],
+        browser_queries(runner, nodes, subgraphs) if nodes.ids else [],
         shared_by(
             subgraphs, partial(middles_of(sharing).read_captions, runner) if sharing else None
         ),
@@ -68,35 +68,3 @@ def names_of(runner: Runner, element_ids: Sequence[str], key: str | None) -> lis
 def verify(runner: Runner, subgraphs: Sequence[Subgraph]) -> None:
     """Raise `StaleProjectionError` unless each group still exists and is still connected."""
     verify_groups(runner, nodes_of(subgraphs), subgraphs)
-
-
-def _browser_query(nodes: DatabaseNodes, subgraph: Subgraph) -> str:
-    scope, indices, sharing = nodes.scope, indices_of(subgraph), graph_of(subgraph).sharing
-    # Match by key only if the projection's labels make it unique. That is not so if keys go by
-    # label, or if a query chose the nodes.
-    by_key = scope.key and not nodes.kinds and scope.projection.query is None
-    values = nodes.identities(indices) if by_key else nodes.element_ids(indices)
-    members = statement(
-        "members/browse_members",
-        labels=scope.labels.pattern,
-        identity=scope.key.cypher("n") if by_key else Cypher("elementId(n)"),
-        values=_listed(values),
-    )
-    if sharing is None:
-        return statement("members/browse", members=members, types=scope.types or ())
-    excluded = middles_of(sharing).element_ids(sharing.excluded)
-    text = statement(
-        "members/browse_via",
-        members=members,
-        labels=scope.labels.pattern,
-        via=scope.via or (),
-        most=Cypher(sharing.max_shared),
-        excluded=Cypher(f" AND NOT elementId(b) IN [{_listed(excluded)}]" if excluded else ""),
-    )
-    if scope.types is None:
-        return text
-    return f"{text}\nUNION\n{statement('members/browse', members=members, types=scope.types)}"
-
-
-def _listed(values: Sequence[str | int | float]) -> Cypher:
-    return Cypher(", ".join(map(literal, values)))

@@ -1,18 +1,21 @@
 """Checks, before a write, that the groups are still in the database as they were pulled."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import combinations
 
 from ..errors import DatabaseError
 from ..model.description import middles_within
-from ..model.subgraph import Subgraph, graph_of, indices_of
+from ..model.subgraph import Subgraph, edges_of, graph_of, indices_of
 from .directory import read_cards
 from .portions import PORTION, read_each
+from .pull.clock import Window
 from .pull.nodes import DatabaseNodes, middles_of
 from .pull.user_query import UserQuery
 from .runner import Runner
 from .statements import statement
+from .ties import Ties, window_of
 
 Pair = frozenset[str]
 
@@ -30,11 +33,9 @@ def verify_groups(runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subg
     indices = dict.fromkeys(index for subgraph in subgraphs for index in indices_of(subgraph))
     _verify_members(runner, nodes, list(indices))
     groups = [set(nodes.element_ids(indices_of(subgraph))) for subgraph in subgraphs]
-    targets = _direct_targets(runner, nodes, groups)
-    sharers = _sharers(runner, nodes, subgraphs)
-    for subgraph, members, shared in zip(subgraphs, groups, sharers, strict=True):
-        pairs = {Pair((one, other)) for one in members for other in targets[one] & members}
-        pairs.update(Pair(pair) for some in shared for pair in combinations(some & members, 2))
+    is_timed = any(map(window_of, subgraphs))
+    joined = (_pairs_in_windows if is_timed else _pairs)(runner, nodes, subgraphs, groups)
+    for subgraph, members, pairs in zip(subgraphs, groups, joined, strict=True):
         if not _is_connected(members, pairs):
             raise StaleProjectionError("the group is no longer connected")
         # Neo4j reuses ids. Without a key, only its edges show that a member is still the same node.
@@ -62,6 +63,45 @@ def _verify_members(runner: Runner, nodes: DatabaseNodes, indices: list[int]) ->
         else:
             continue
         raise StaleProjectionError(f"the member {nodes.identities([index])[0]!r} {change}")
+
+
+def _pairs(
+    runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subgraph], groups: list[set[str]]
+) -> Iterator[set[Pair]]:
+    """For each group, the pairs of members that are joined now."""
+    targets = _direct_targets(runner, nodes, groups)
+    for members, shared in zip(groups, _sharers(runner, nodes, subgraphs), strict=True):
+        pairs = {Pair((one, other)) for one in members for other in targets[one] & members}
+        yield pairs | _sharing_pairs(some & members for some in shared)
+
+
+def _pairs_in_windows(
+    runner: Runner, nodes: DatabaseNodes, subgraphs: Sequence[Subgraph], groups: list[set[str]]
+) -> Iterator[set[Pair]]:
+    """For each group, the pairs of members that are joined now within its period or window."""
+    read = partial(Ties.read, runner, nodes, subgraphs[0], set[str]().union(*groups))
+    middles = _middles(subgraphs)
+    direct = None if nodes.scope.types is None else read()
+    links = read(set[str]().union(*middles)) if any(middles) else None
+    for subgraph, members, shared in zip(subgraphs, groups, middles, strict=True):
+        window, sharers = window_of(subgraph) or Window(None, None), defaultdict(set)
+        for member, middle in links.pairs(members, set(shared), window) if links else ():
+            sharers[middle].add(member)
+        pairs = set(map(Pair, direct.pairs(members, members, window) if direct else ()))
+        yield pairs | _sharing_pairs(sharers.values())
+
+
+def _sharing_pairs(sharers: Iterable[set[str]]) -> set[Pair]:
+    return {Pair(pair) for some in sharers for pair in combinations(some, 2)}
+
+
+def _middles(subgraphs: Sequence[Subgraph]) -> list[list[str]]:
+    """For each group, the element ids of the middle nodes that joined its members."""
+    sharing = graph_of(subgraphs[0]).sharing
+    if sharing is None:
+        return [[] for _ in subgraphs]
+    within = middles_within(sharing, subgraphs)
+    return [middles_of(sharing).element_ids(list(middles)) for middles in within]
 
 
 def _direct_targets(
@@ -103,8 +143,7 @@ def _sharers(
     sharing, scope = graph_of(subgraphs[0]).sharing, nodes.scope
     if sharing is None:
         return [[] for _ in subgraphs]
-    within = middles_within(sharing, subgraphs)
-    groups = [middles_of(sharing).element_ids(list(middles)) for middles in within]
+    groups = _middles(subgraphs)
     text = statement("members/sharing", labels=scope.labels.pattern, via=scope.via or ())
     rows = read_each(runner, text, set[str]().union(*groups), most=sharing.max_shared)
     joined = {middle: set(members) for middle, members in rows}
@@ -112,9 +151,8 @@ def _sharers(
 
 
 def _pulled_pairs(nodes: DatabaseNodes, subgraph: Subgraph) -> set[Pair]:
-    graph = graph_of(subgraph)
-    edges = graph.edges_within(indices_of(subgraph))
-    ends = (nodes.element_ids(end[edges].tolist()) for end in (graph.source, graph.target))
+    edges = edges_of(subgraph)
+    ends = (nodes.element_ids(end.tolist()) for end in (edges.source, edges.target))
     return set(map(Pair, zip(*ends, strict=True)))
 
 

@@ -1,35 +1,60 @@
 """Pulls the projection that labels and relationship types describe."""
 
+from functools import partial
+
 import numpy as np
 
 from ...errors import InputError
 from ...model.graph import Graph
 from ..runner import Runner
 from ..schema import Schema, Scope
-from ..statements import statement
+from ..statements import Cypher, quote, statement
 from . import batching, size
-from .edges import assemble, in_columns
+from .dating import Dating, events_of, has_period, held
+from .edges import Chunk, assemble, emptying, in_columns
 from .ids import Ids, NumericIds
 from .keys import nodes_by_key
-from .nodes import DatabaseNodes, nodes_by_id
-from .relationships import Selection, pull_relationships
+from .nodes import DatabaseNodes, called, nodes_by_id
+from .positions import Positions
+from .relationships import Columns, Selection, pull_relationships
 
 
 def pull_by_labels(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
     selection = Selection.count(runner, schema, scope.labels.cover, scope.types or ())
-    limit = size.Limit.of(scope.projection)
+    projection, limit = scope.projection, size.Limit.of(scope.projection)
     refuse_if_too_large(runner, scope, limit, selection)
     nodes = pull_nodes(runner, schema, scope, ids, selection)
-    chunks = pull_relationships(runner, ids, selection, scope.projection.weight)
-    return assemble(nodes, chunks, limit)
+    if projection.time is None:
+        chunks = pull_relationships(runner, ids, selection, Columns(projection.weight))
+        return assemble(nodes, chunks, limit)[0]
+    dating = Dating.prepare(projection, events_of(runner, scope))
+    rows = timed_relationships(runner, nodes, ids, selection, dating)
+    dated = dating.read(partial(called, runner, ids, nodes), rows)
+    return dated.attach(*assemble(nodes, emptying(rows), limit))
+
+
+def timed_relationships(
+    runner: Runner, nodes: DatabaseNodes, ids: Ids, selection: Selection, dating: Dating
+) -> list[Chunk]:
+    """The relationships between the nodes that may be in the period."""
+    projection, positions = nodes.projection, Positions(nodes.numbers)
+    columns = Columns(projection.weight, Cypher(f"r.{quote(projection.time or '')}"), dating.sieve)
+    return held(
+        pull_relationships(runner, ids, selection, columns),
+        lambda chunk: (positions.of(chunk.sources) >= 0) & (positions.of(chunk.targets) >= 0),
+        size.Limit.of(projection).of_memory,
+    )
 
 
 def refuse_if_too_large(
     runner: Runner, scope: Scope, limit: size.Limit, selection: Selection
 ) -> None:
-    """Refuse too many relationships between the selected nodes, before any is read."""
+    """Refuse too many relationships between the selected nodes, before any is read.
+
+    The count store knows nothing of a period, so that is counted as its rows arrive.
+    """
     most = min(selection.at_most.leaving, selection.at_most.arriving, selection.without_links)
-    if most <= limit.relationships:
+    if most <= limit.relationships or has_period(scope.projection):
         return
     fewest = 0
     if scope.labels.exact:
@@ -68,4 +93,5 @@ def pull_nodes(
             f"The projection is empty: it has no nodes in the database {scope.database!r}."
         )
     limit.enforce_nodes(len(nodes.numbers))
+    nodes.way_back.read = lambda work: work(runner)
     return nodes

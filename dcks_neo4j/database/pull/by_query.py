@@ -1,7 +1,8 @@
 """Pulls the projection that a user's own query describes."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,55 +13,56 @@ from ..runner import Runner
 from ..schema import Schema
 from ..statements import statement
 from . import size
-from .edges import Chunk, assemble
-from .ids import Ids, Numbers
+from .dating import Dating, has_period
+from .edges import assemble, emptying
+from .ids import Ids
 from .keys import nodes_among
-from .nodes import DatabaseNodes, nodes_by_value
+from .nodes import DatabaseNodes, called, nodes_by_value
 from .positions import distinct
 from .query_rows import QueryEdges, fetch_rows
 from .user_query import UserQuery
 
 
 def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: Ids) -> Graph:
-    limit = size.Limit.of(projection)
-    rows = fetch_rows(runner, UserQuery.prepare(runner, projection), ids, limit)
-    if not any(len(chunk.sources) for chunk in rows.chunks):
+    limit, query = size.Limit.of(projection), UserQuery.prepare(runner, projection)
+    dating = Dating.prepare(projection, partial(query.run, runner)) if projection.time else None
+    query = replace(query, sieve=dating.sieve) if dating else query
+    rows = fetch_rows(runner, query, ids, limit.of_memory if has_period(projection) else limit)
+    had_rows = any(map(len, rows.chunks))
+    if rows.are_nodes:
+        _drop_own_nodes(runner, rows)
+    namer = partial(called, runner, rows.ids, None) if rows.are_nodes else rows.ids.decode
+    dated = dating.read(namer, rows.chunks) if dating else None
+    if not had_rows:
         raise InputError(
             f"The projection is empty: the query returned no rows.{_misspelt(projection, schema)}"
         )
-    nodes = _nodes(runner, projection, schema, rows)
-    if not len(nodes.numbers):
-        raise InputError(
-            "The projection is empty: every row of the query has one of dcks's own nodes, such as "
-            "a group node, and those are never projected. Return pairs of your own nodes."
-        )
-    return assemble(nodes, _emptying(rows.chunks), limit)
+    graph, events = assemble(_nodes(runner, projection, schema, rows), emptying(rows.chunks), limit)
+    return dated.attach(graph, events) if dated else graph
+
+
+def _drop_own_nodes(runner: Runner, rows: QueryEdges) -> None:
+    """A row with one of dcks's own nodes brings in neither end."""
+    [(found,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
+    own = rows.ids.encode(found)
+    for at, chunk in enumerate(rows.chunks if len(own) else ()):
+        rows.chunks[at] = chunk.where(~np.isin([chunk.sources, chunk.targets], own).any(axis=0))
 
 
 def _nodes(
     runner: Runner, projection: Projection, schema: Schema, rows: QueryEdges
 ) -> DatabaseNodes:
-    own = np.empty(0, np.int64)
-    if rows.are_nodes:
-        [(found,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
-        own = rows.ids.encode(found)
-    ends = [_ends(chunk, own) for chunk in rows.chunks]
+    ends = [distinct(np.r_[chunk.sources, chunk.targets]) for chunk in rows.chunks]
     numbers = distinct(np.concatenate(ends))
     del ends
+    if not len(numbers):
+        raise InputError(
+            "The projection is empty: every row of the query has one of dcks's own nodes, such as "
+            "a group node, and those are never projected. Return pairs of your own nodes."
+        )
     if not rows.are_nodes:
         return nodes_by_value(projection, schema.database, rows.ids, numbers)
     return nodes_among(runner, projection, schema, rows.ids, numbers)
-
-
-def _ends(chunk: Chunk, own: Numbers) -> Numbers:
-    """The nodes of a chunk's rows. A row with one of dcks's `own` nodes brings in neither end."""
-    ends = np.stack([chunk.sources, chunk.targets])
-    return distinct(ends[:, ~np.isin(ends, own).any(axis=0)].ravel())
-
-
-def _emptying(chunks: list[Chunk]) -> Iterator[Chunk]:
-    while chunks:
-        yield chunks.pop()
 
 
 def _misspelt(projection: Projection, schema: Schema) -> str:

@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...options import Projection
 from ..naming import Card
 from ..schema import Scope
+from .clock import Clock
 from .ids import Ids, Numbers
 
 Keys = NDArray[Any]
@@ -44,6 +45,8 @@ class PulledNodes:
     # Whether a key repeats across labels, so that an identity is "Label:key".
     qualified: bool = False
     notes: tuple[str, ...] = ()
+    # How the relationships' times are stored, if the projection has `time`.
+    clock: Clock | None = None
 
     @property
     def projection(self) -> Projection:

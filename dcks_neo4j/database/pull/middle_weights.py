@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from ...errors import InputError
 from ...model.edges import Weights
 from ...model.sharing import Links
+from ...options import Projection
+from ...sources.rules import amounts
 from ..runner import Runner
 from .nodes import DatabaseNodes
 from .per_node import for_nodes
@@ -19,12 +21,16 @@ def with_weights(
 ) -> tuple[Links, tuple[str, ...]]:
     """Return `links` with the middle nodes' weights, and a note if the default replaced any.
 
-    Only the middle nodes that make edges need a weight.
+    Only the middle nodes that make edges need a weight. With times, one that is too crowded may
+    still make edges within a burst, so it gets its weight if it has one.
     """
     projection = middles.projection
     name, default = projection.weight, projection.default_weight
     joining = links.joining(projection.max_shared)
-    weight, lacking, texts = _read(runner, middles, joining)
+    crowded = np.flatnonzero((links.sizes > projection.max_shared) & bool(projection.time))
+    weight, lacking, texts = _read(runner, middles, np.union1d(joining, crowded))
+    notes = _stand_in_for_crowded(weight, lacking, crowded, projection)
+    lacking = np.setdiff1d(lacking, crowded)
     if len(joining) and len(lacking) == len(joining):
         raise InputError(
             f"No middle node has a number as its weight {name!r}. With --via, the weight is a "
@@ -36,7 +42,7 @@ def with_weights(
             f"on {_called(middles, bad[0])}. Weights must be finite and at least 0: correct them."
         )
     if not len(lacking):
-        return replace(links, weight=weight), ()
+        return replace(links, weight=weight), notes
     problem = (
         f"The weight {name!r} is missing or not a number on {len(lacking):,} of the "
         f"{len(joining):,} shared middle nodes"
@@ -48,7 +54,20 @@ def with_weights(
             "--default-weight."
         )
     weight[lacking] = default
-    return replace(links, weight=weight), (f"{problem}, which count as {default:g}.",)
+    return replace(links, weight=weight), (f"{problem}, which count as {default:g}.", *notes)
+
+
+def _stand_in_for_crowded(
+    weight: Weights, lacking: NDArray[np.intp], crowded: NDArray[np.intp], projection: Projection
+) -> tuple[str, ...]:
+    is_fit = np.isfinite(weight[crowded]) & (weight[crowded] >= 0) & ~np.isin(crowded, lacking)
+    if is_fit.all():
+        return ()
+    weight[crowded[~is_fit]] = default = projection.default_weight or 0
+    return (
+        f"The weight {projection.weight!r} is missing or unfit on {(~is_fit).sum():,} of the "
+        f"skipped middle nodes. Within a burst, those count as {default:g}.",
+    )
 
 
 def _read(
@@ -70,9 +89,6 @@ def _read(
             values = [0 if isinstance(value, str) else value for value in values]
         weight[places] = values
     if texts:
-        # Only text needs pyarrow, which is slow to load.
-        from ...sources.rules import amounts
-
         order = sorted(texts)
         read = amounts.parse(
             [texts[place] for place in order],

@@ -116,6 +116,17 @@ def middles_of(sharing: Sharing) -> DatabaseNodes:
     return middles
 
 
+def called(runner: Runner, ids: Ids, nodes: DatabaseNodes | None, numbers: Numbers) -> list[Any]:
+    """What a message calls these nodes: their keys among `nodes`, or else their readable names."""
+    element_ids = ids.element_ids(numbers)
+    cards = read_cards(runner, element_ids)
+    names = [cards[one].name if one in cards else one for one in element_ids]
+    for place, index in enumerate(nodes.indices_of_elements(element_ids) if nodes else ()):
+        if nodes and index is not None and nodes.keys_of([index]) != [None]:
+            [names[place]] = nodes.identities([index])
+    return names
+
+
 def nodes_by_id(scope: Scope, ids: Ids, numbers: Numbers) -> DatabaseNodes:
     numbers = distinct(numbers)
     return DatabaseNodes(scope, ids, numbers[ids.order(numbers)])

@@ -15,7 +15,7 @@ def for_nodes(
     """Stream the rows of cypher/<name>.cypher, which takes the nodes as $ids."""
     text = statement(name, identity=ids.function, **names)
     # An element id takes as much room as a weight that is text.
-    step = size.rows_per_part(1, weighted=True)
+    step = size.rows_per_part(1, texts=1)
     for first in range(0, len(numbers), step):
         some = ids.decode(numbers[first : first + step])
         yield from runner.run(text, {"ids": some, "slice": size.SLICE})

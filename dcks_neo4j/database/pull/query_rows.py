@@ -49,7 +49,7 @@ def _without_batches(runner: Runner, query: UserQuery, ids: Ids, limit: size.Lim
     Try one pass first. If the rows do not fit, use several passes or one edge a record, whichever
     should be quicker.
     """
-    room = min(size.rows_per_part(1, query.weighted), limit.relationships)
+    room = min(size.rows_per_part(1, query.value_columns), limit.relationships)
     if not isinstance(ids, NumericIds):
         _count(runner, query, limit)
         return _by_row(runner, query, ids, limit)
@@ -75,12 +75,12 @@ def _in_parts(
 ) -> QueryEdges | _Unfit:
     parameters = {"dcksParts": parts, "dcksRoom": room, "dcksSlice": size.SLICE}
     chunks, unfit = [], None
-    for count, all_packed, pairs, weights in query.run(runner, "pull/query_in_parts", parameters):
+    for count, all_packed, pairs, *others in query.run(runner, "pull/query_in_parts", parameters):
         if count > room or not all_packed:
             unfit = _Unfit(count > room, all_packed)
         elif unfit is None:
             packed = ids.encode(pairs)
-            chunks.append(Chunk.read(packed >> 32, packed & 0xFFFFFFFF, weights))
+            chunks.append(Chunk.read(packed >> 32, packed & 0xFFFFFFFF, *others))
     return unfit or QueryEdges(chunks, ids)
 
 
@@ -92,10 +92,10 @@ def _by_row(runner: Runner, query: UserQuery, ids: Ids, limit: size.Limit) -> Qu
 def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> QueryEdges:
     """Number the ends of each batch, and check that they are all nodes or all plain values.
 
-    A batch holds its sources, its targets, its weights and the kinds of its ends.
+    A batch holds its sources, its targets, its weights, its times and the kinds of its ends.
     """
     rows, seen, count = QueryEdges([], ids), set[str](), 0
-    for sources, targets, weights, kinds in batches:
+    for sources, targets, weights, times, kinds in batches:
         seen.update(kinds)
         if seen not in ({"nodes"}, {"values"}):
             other = plain_type(min(seen - {"nodes", "values"}, default="nodes as well as values"))
@@ -105,7 +105,8 @@ def _numbered(batches: Iterable[Sequence[Any]], ids: Ids, limit: size.Limit) -> 
             )
         if seen == {"values"} and rows.are_nodes:
             rows = QueryEdges([], OpaqueIds(), are_nodes=False)
-        rows.chunks.append(Chunk.read(rows.ids.encode(sources), rows.ids.encode(targets), weights))
+        ends = rows.ids.encode(sources), rows.ids.encode(targets)
+        rows.chunks.append(Chunk.read(*ends, weights, times))
         count += len(sources)
         limit.enforce(count, "at least")
     return rows

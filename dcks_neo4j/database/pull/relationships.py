@@ -44,14 +44,18 @@ class Selection:
     def count(
         cls, runner: Runner, schema: Schema, labels: tuple[str, ...], types: tuple[str, ...]
     ) -> "Selection":
-        def counts(*label: str) -> Counts:
-            [row] = runner.run(statement("pull/counts", label=label, types=types))
-            return Counts(*row)
-
-        everything = counts()
-        each_label = [*map(counts, set(labels))] or [everything]
-        at_groups = counts(GROUP_LABEL) if schema.has_group_nodes else Counts(0, 0, 0)
+        everything = cls.counts(runner, (), types)
+        each_label = [cls.counts(runner, (label,), types) for label in set(labels)] or [everything]
+        at_groups = Counts(0, 0, 0)
+        if schema.has_group_nodes:
+            at_groups = cls.counts(runner, (GROUP_LABEL,), types)
         return cls(labels, types, everything, each_label, at_groups)
+
+    @staticmethod
+    def counts(runner: Runner, label: tuple[str, ...], types: tuple[str, ...]) -> Counts:
+        """The counts for one label, or for all nodes if `label` is empty."""
+        [row] = runner.run(statement("pull/counts", label=label, types=types))
+        return Counts(*row)
 
     @property
     def without_links(self) -> int:
@@ -71,6 +75,32 @@ class Selection:
         )
 
 
+class Columns(NamedTuple):
+    """What to read of each relationship (a)-[r]->(b), besides its ends."""
+
+    weight: str | None = None
+    # An expression for its time, and the condition on `time` that it must meet.
+    time: Cypher | None = None
+    sieve: Cypher = Cypher("true")
+
+    @property
+    def count(self) -> int:
+        return (self.weight is not None) + (self.time is not None)
+
+    @property
+    def placeholders(self) -> dict[str, Cypher]:
+        """`value` and `in_period` read the properties. `weight` and `time` are what is sent."""
+        names = dict.fromkeys(("value", "weight", "time"), Cypher("null")) | {"in_period": Cypher()}
+        if self.weight is not None:
+            missing = statement("pull/weight_is_missing", weight=self.weight)
+            names["value"] = Cypher(f"r.{quote(self.weight)}")
+            names["weight"] = statement("pull/weight", value="value", missing=missing)
+        if self.time is not None:
+            names["in_period"] = statement("pull/in_period", value=self.time, kept=self.sieve)
+            names["time"] = statement("pull/time")
+        return names
+
+
 class _Expansion(NamedTuple):
     """Cypher that finds (a)-[r]->(b), and how many relationships it has to follow."""
 
@@ -82,7 +112,7 @@ def pull_relationships(
     runner: Runner,
     ids: Ids,
     selection: Selection,
-    weight: str | None = None,
+    columns: Columns,
     *,
     either_end: bool = False,
 ) -> Iterator[Chunk]:
@@ -91,14 +121,14 @@ def pull_relationships(
     A chunk's `sources` are the start nodes. Other relationships of the types may come too, so the
     caller must drop those whose ends it does not want.
     """
-    for sources, targets, weights in _columns(runner, ids, selection, weight, either_end):
-        yield Chunk.read(ids.encode(sources), ids.encode(targets), weights)
+    for sources, targets, *others in _batches(runner, ids, selection, columns, either_end):
+        yield Chunk.read(ids.encode(sources), ids.encode(targets), *others)
 
 
-def _columns(
-    runner: Runner, ids: Ids, selection: Selection, weight: str | None, either_end: bool
+def _batches(
+    runner: Runner, ids: Ids, selection: Selection, columns: Columns, either_end: bool
 ) -> Iterator[Sequence[Any]]:
-    names: dict[str, Any] = {"types": selection.types, **_weight_expressions(weight)}
+    names: dict[str, Any] = {"types": selection.types, **columns.placeholders}
     if not isinstance(ids, NumericIds):
         labels = () if either_end else selection.labels
         return in_columns(
@@ -107,7 +137,7 @@ def _columns(
     expansions = _expansions(selection, either_end)
     blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection, expansions))
     if blocks is None:
-        return _expand(runner, expansions, weight)
+        return _expand(runner, expansions, columns)
     text = statement("pull/relationships_by_scan", **names)
     return runner.run(text, {"blocks": blocks, "slice": size.SLICE})
 
@@ -128,10 +158,10 @@ def _expansions(selection: Selection, either_end: bool) -> list[_Expansion]:
 
 
 def _expand(
-    runner: Runner, expansions: list[_Expansion], weight: str | None
+    runner: Runner, expansions: list[_Expansion], columns: Columns
 ) -> Iterator[Sequence[Any]]:
-    names = {"batching": batching.opening(), **_weight_expressions(weight)}
-    room = size.rows_per_part(2, weight is not None)
+    names = {"batching": batching.opening(), **columns.placeholders}
+    room = size.rows_per_part(2, columns.count)
     for match, at_most in expansions:
         text = statement("pull/relationships_by_expansion", match=match, **names)
         yield from runner.run(text, batching.division(runner, at_most, room))
@@ -150,14 +180,3 @@ def _blocks_to_scan(runner: Runner, selection: Selection, affordable: int) -> li
     text = statement("pull/blocks", types=selection.types)
     [(blocks,)] = runner.run(text, {"slice": size.SLICE, "limit": affordable + 1})
     return blocks if len(blocks) <= affordable else None
-
-
-def _weight_expressions(name: str | None) -> dict[str, Cypher]:
-    """Return two Cypher expressions: `value` reads the property, and `weight` is what is sent."""
-    if name is None:
-        return {"value": Cypher("null"), "weight": Cypher("null")}
-    missing = statement("pull/weight_is_missing", weight=name)
-    return {
-        "value": Cypher(f"r.{quote(name)}"),
-        "weight": statement("pull/weight", value="value", missing=missing),
-    }

@@ -34,9 +34,14 @@ class Limit:
         Lower the default if this machine has little memory.
         """
         default = min(_DEFAULT_LIMIT, _memory_bytes() // BYTES_PER_RELATIONSHIP)
-        chosen = projection.max_relationships
-        chosen = default if chosen == _DEFAULT_LIMIT else chosen
+        is_given = "max_relationships" in projection.model_fields_set
+        chosen = projection.max_relationships if is_given else default
         return cls(chosen, max(chosen, default))
+
+    @property
+    def of_memory(self) -> "Limit":
+        """The limit for rows that are held on the way, and need only fit in memory."""
+        return Limit(self.nodes, self.nodes)
 
     def enforce(self, relationships: int, about: str) -> None:
         if relationships > self.relationships:
@@ -47,12 +52,12 @@ class Limit:
             raise _too_large("at least", nodes, "nodes", self.nodes)
 
 
-def rows_per_part(integers: int, weighted: bool = False) -> int:
+def rows_per_part(integers: int, texts: int = 0) -> int:
     """Return how many rows, each of so many integers, the server can hold at once.
 
-    A weighted row is allowed enough room for a weight that is text.
+    Each row also has `texts` values that may be text, such as a weight or a time.
     """
-    row_bytes = 28 * integers + (90 if weighted else 0)
+    row_bytes = 28 * integers + 90 * texts
     return max(1, int(SERVER_BYTES * allowance.share()) // row_bytes)
 
 

@@ -11,9 +11,10 @@ from ...options import Projection
 from .. import dialect
 from ..runner import WRITE_REFUSED, Runner, StatementError
 from ..statements import Cypher, quote, statement
+from .query_text import with_nodes_for_ids
 
 _TEXT_OR_COMMENT = re.compile(rf"({dialect.QUOTED})|//[^\n]*|/\*.*?\*/", re.DOTALL)
-_END_COLUMN = re.compile(r"\bAS\s+`?(?:source|target)\b", re.IGNORECASE)
+_ALWAYS, _NULL = Cypher("true"), Cypher("null")
 _MISTAKES = ("Neo.ClientError.Statement.", "Neo.ClientError.Procedure.")
 
 
@@ -21,11 +22,14 @@ _MISTAKES = ("Neo.ClientError.Statement.", "Neo.ClientError.Procedure.")
 class UserQuery:
     """A query that only reads, and that returns the columns a projection needs."""
 
-    weighted: bool
     # "CYPHER 25" and the like, which may only stand at the very start of a statement.
     options: str
-    _values: Cypher
+    _body: str
     _parameters: dict[str, Any]
+    _weight: str | None
+    _time: str | None
+    # The condition on `time` that a row must meet.
+    sieve: Cypher = _ALWAYS
 
     @classmethod
     def prepare(cls, runner: Runner, projection: Projection) -> "UserQuery":
@@ -37,28 +41,40 @@ class UserQuery:
         with _mistakes_as_input_errors():
             columns = runner.columns(text, projection.params)
         weight = _weight_column(projection, columns)
-        identity = returned_ids(body)
-        values = statement(
-            "pull/query_values",
-            query=Cypher(body),
-            weight=Cypher("null")
-            if weight is None
-            else statement("pull/weight", value=quote(weight), missing=Cypher("true")),
-            lookup=statement("pull/query_lookup", identity=identity) if identity else Cypher(),
-        )
-        return cls(weight is not None, options, values, {**projection.params, "dcksNull": None})
+        _require_columns(columns, weight, projection.time)
+        return cls(options, body, {**projection.params, "dcksNull": None}, weight, projection.time)
+
+    @property
+    def value_columns(self) -> int:
+        """How many values a row has besides its ends."""
+        return (self._weight is not None) + (self._time is not None)
 
     def run(
-        self, runner: Runner, name: str, parameters: dict[str, Any], **names: str
+        self, runner: Runner, name: str, parameters: dict[str, Any] | None = None, **names: str
     ) -> Iterator[Sequence[Any]]:
         """Stream the rows of cypher/<name>.cypher, which takes this query's rows.
 
-        {{values}} has source, target and weight. {{rows}} adds a and b, the ends that are nodes.
+        {{values}}, or {{events}}, has source, target, weight and time. {{rows}} adds a and b, the
+        ends that are nodes. {{time}} is the time as it is sent.
         """
-        rows = statement("pull/query", values=self._values)
-        text = f"{self.options} {statement(name, rows=rows, values=self._values, **names)}"
+        values = self._values()
+        names |= {
+            "values": values,
+            "events": values,
+            "rows": statement("pull/query", values=values),
+        }
+        names["time"] = statement("pull/time") if self._time else _NULL
         with _mistakes_as_input_errors():
-            yield from runner.run(text, self._parameters | parameters)
+            text = f"{self.options} {statement(name, **names)}"
+            yield from runner.run(text, self._parameters | (parameters or {}))
+
+    def _values(self) -> Cypher:
+        body, lookup = with_nodes_for_ids(self._body)
+        weight = _NULL
+        if self._weight is not None:
+            weight = statement("pull/weight", value=quote(self._weight), missing=_ALWAYS)
+        names = {"weight": weight, "time": self._time or _NULL, "kept": self.sieve}
+        return statement("pull/query_values", query=body, lookup=lookup, **names)
 
 
 def split_options(query: str) -> tuple[str, str]:
@@ -67,37 +83,24 @@ def split_options(query: str) -> tuple[str, str]:
     return dialect.split(bare)
 
 
-def returned_ids(body: str) -> Cypher | None:
-    """Return "id" or "elementId" if the query returns that as every source and target.
-
-    Otherwise return None. Only the query's text can show this: a returned 7 might be a node's id or
-    its account number, and taking one for the other would label the wrong node.
-    """
-    ends = len(_END_COLUMN.findall(body))
-    for function in ("id", "elementId"):
-        call = rf"(?:\b(?:RETURN|WITH|DISTINCT)\s|,)\s*{function}\s*\([^()]*\)\s*"
-        if 2 <= ends == len(re.findall(call + _END_COLUMN.pattern, body, re.IGNORECASE)):
-            return Cypher(function)
-    return None
-
-
 def _weight_column(projection: Projection, columns: list[str]) -> str | None:
-    needs_weight = projection.default_weight is not None or projection.aggregate not in (
-        None,
-        "count",
-    )
-    weight = projection.weight or ("weight" if needs_weight or "weight" in columns else None)
-    for column in ("source", "target", weight):
+    merges = projection.aggregate not in (None, "count")
+    is_wanted = merges or projection.default_weight is not None or "weight" in columns
+    return projection.weight or ("weight" if is_wanted else None)
+
+
+def _require_columns(columns: list[str], weight: str | None, time: str | None) -> None:
+    for column in ("source", "target", weight, time):
         if column is not None and column not in columns:
+            last = f"r.{time} AS {time}" if column == time else "count(*) AS weight"
             raise InputError(
                 f"The query must return a column named {column!r}, but it returns "
                 f"{', '.join(map(repr, columns)) or 'none'}."
                 + (
                     suggestion(column, columns)
-                    or " End it like this: RETURN a AS source, b AS target, count(*) AS weight."
+                    or f" End it like this: RETURN a AS source, b AS target, {last}."
                 )
             )
-    return weight
 
 
 @contextmanager

@@ -1,117 +1,99 @@
 """Pulls a `via` projection: reads the links to middle nodes, and joins those that share one."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...errors import InputError
-from ...model.edges import Indices
 from ...model.graph import Graph
 from ...model.sharing import Links
+from ...model.timeline import NO_EVENTS, Events
+from ...sources.rules.leaving_out import without_excluded
 from ...sources.rules.middle_nodes import collapse
 from ..runner import Runner
 from ..schema import Schema, Scope
-from ..statements import statement
-from . import batching, size
-from .by_labels import pull_nodes, refuse_if_too_large
-from .edges import Chunk, assemble
-from .ids import Ids, Numbers, NumericIds
+from . import size
+from .by_labels import pull_nodes, refuse_if_too_large, timed_relationships
+from .dating import Dated, Dating, events_of, has_period
+from .edges import Chunk, assemble, emptying
+from .ids import Ids
+from .links import PulledLinks, pull_links
 from .middle_weights import with_weights
-from .nodes import DatabaseNodes, nodes_by_id
+from .nodes import DatabaseNodes, called, nodes_by_id
 from .positions import Positions
-from .relationships import Selection, pull_relationships
-
-# The server's time to follow a relationship from a node, relative to meeting it in a scan.
-_COST_OF_EXPANDING = 3
-_MOST_SCANS = 10
+from .relationships import Columns, Selection, pull_relationships
+from .weights import joined
 
 
 def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
     projection, limit = scope.projection, size.Limit.of(scope.projection)
     selection = Selection.count(runner, schema, scope.labels.cover, scope.via or ())
-    # The user's limit applies to the pairs that are made. Links to middle nodes need only fit in
-    # memory, so they get the same limit as nodes.
-    most = selection.at_most.leaving + selection.at_most.arriving
-    replace(limit, relationships=limit.nodes).enforce(min(most, selection.without_links), "about")
+    if not has_period(projection):
+        # The user's limit applies to the pairs that are made. Links need only fit in memory.
+        most = selection.at_most.leaving + selection.at_most.arriving
+        limit.of_memory.enforce(min(most, selection.without_links), "about")
     nodes = pull_nodes(runner, schema, scope, ids, selection)
-    nodes.way_back.read = lambda work: work(runner)
-    member, numbers = _pull_links(runner, ids, selection, nodes)
-    middles = nodes_by_id(Scope(projection, scope.database), ids, numbers)
-    middles = replace(middles, way_back=nodes.way_back)
-    links = Links.of(member, Positions(middles.numbers).of(numbers), middles)
-    del member, numbers
-    notes: tuple[str, ...] = ()
-    if projection.weight and projection.aggregate != "count":
-        links, notes = with_weights(runner, links, middles)
-    direct = None
+    dating = Dating.prepare(projection, events_of(runner, scope)) if projection.time else None
+    pulled = pull_links(runner, schema, ids, selection, nodes, dating)
+    between = None
     if scope.types is not None:
         between = Selection.count(runner, schema, scope.labels.cover, scope.types)
         refuse_if_too_large(runner, scope, limit, between)
-        chunks = pull_relationships(runner, ids, between, projection.weight)
-        direct = assemble(nodes, chunks, limit, alone=False)
-    graph = collapse(
-        len(nodes.numbers),
-        nodes,
-        links,
-        max_shared=projection.max_shared,
-        limit=limit.relationships,
-        aggregate=projection.aggregate,
-        direct=direct,
-    )
-    return replace(graph, notes=notes + graph.notes)
-
-
-def _pull_links(
-    runner: Runner, ids: Ids, selection: Selection, nodes: DatabaseNodes
-) -> tuple[Indices, Numbers]:
-    """The member's index and the middle node's number, for relationships in either direction."""
-    positions = Positions(nodes.numbers)
-    members, middles, between_members = [np.empty(0, np.int32)], [np.empty(0, np.int64)], 0
-    for chunk in _relationships(runner, ids, selection):
-        source, target = positions.of(chunk.sources), positions.of(chunk.targets)
-        between_members += int(((source >= 0) & (target >= 0)).sum())
-        crossing = (source >= 0) != (target >= 0)
-        members.append(np.maximum(source, target)[crossing])
-        middles.append(np.where(source >= 0, chunk.targets, chunk.sources)[crossing])
-    member, middle = np.concatenate(members), np.concatenate(middles)
-    [(own,)] = runner.run(statement("pull/own_nodes", identity=ids.function))
-    if len(own):
-        kept = ~np.isin(middle, ids.encode(own))
-        member, middle = member[kept], middle[kept]
-    if not len(member):
-        raise _no_middle_nodes(between_members)
-    return member, middle
-
-
-def _relationships(runner: Runner, ids: Ids, selection: Selection) -> Iterator[Chunk]:
-    """Yield the relationships of the `via` types that may touch a member.
-
-    If a large share of them do, as is usual for phones or devices, scanning each whole type is
-    quicker than following them from the members.
-    """
-    at_members = selection.at_most.leaving + selection.at_most.arriving
-    if not (
-        0 < len(selection.types) <= _MOST_SCANS
-        and at_members * _COST_OF_EXPANDING >= selection.everything.leaving
-        and isinstance(ids, NumericIds)
-        and batching.is_possible(runner)
-    ):
-        yield from pull_relationships(runner, ids, selection, either_end=True)
-        return
-    for name in selection.types:
-        text = statement("pull/links", batching=batching.opening(), type=name)
-        for sources, targets in runner.run(text, {"dcksCut": batching.cut()}):
-            yield Chunk(ids.encode(sources), ids.encode(targets))
-
-
-def _no_middle_nodes(between_members: int) -> InputError:
-    if between_members:
-        return InputError(
-            "The projection is empty: the relationships that --via names have both ends among its "
-            "nodes, and a middle node must be outside them. Leave the middle node's label out of "
-            "--label, or give these relationships as --type."
+    dated, rows = None, list[Chunk]()
+    if dating:
+        rows = timed_relationships(runner, nodes, ids, between, dating) if between else []
+        dated = dating.read(partial(called, runner, ids, nodes), pulled.chunks, rows)
+    try:
+        links, uses, notes = _links(runner, ids, nodes, pulled, may_be_empty=any(map(len, rows)))
+        direct, events = None, NO_EVENTS
+        if between:
+            read = partial(pull_relationships, runner, ids, between, Columns(projection.weight))
+            direct, events = assemble(
+                nodes, emptying(rows) if dated else read(), limit, alone=False
+            )
+        graph = collapse(
+            len(nodes.numbers),
+            nodes,
+            links,
+            max_shared=projection.max_shared,
+            limit=limit.relationships,
+            aggregate=projection.aggregate,
+            direct=direct,
+            timed=dated is not None,
         )
-    return InputError(
-        "The projection is empty: none of its nodes has a relationship that --via names."
-    )
+    except InputError as error:
+        raise _blaming_the_period(error, dated) from None
+    graph = replace(graph, notes=pulled.notes + notes + graph.notes)
+    return dated.attach(graph, events, uses) if dated else graph
+
+
+def _links(
+    runner: Runner, ids: Ids, nodes: DatabaseNodes, pulled: PulledLinks, *, may_be_empty: bool
+) -> tuple[Links, Events, tuple[str, ...]]:
+    """The members of each middle node, each use of one if they have times, and notes."""
+    projection, positions = nodes.projection, Positions(nodes.numbers)
+    if not may_be_empty:
+        pulled.require_some()
+    members, numbers, times = [np.empty(0, np.int32)], [np.empty(0, np.int64)], [np.empty(0)]
+    for chunk in emptying(pulled.chunks):
+        members.append(positions.of(chunk.sources))
+        numbers.append(chunk.targets)
+        times += [] if chunk.times is None else [chunk.times]
+    member, number = joined(members), joined(numbers)
+    middles = nodes_by_id(Scope(projection, nodes.database), ids, number)
+    middles = replace(middles, way_back=nodes.way_back)
+    middle = Positions(middles.numbers).of(number)
+    del number
+    links = without_excluded(Links.of(member, middle, middles), nodes, projection.exclude)
+    uses = Events(member, middle, joined(times)) if projection.time else NO_EVENTS
+    if not projection.weight or projection.aggregate == "count":
+        return links, uses, ()
+    links, notes = with_weights(runner, links, middles)
+    return links, uses, notes
+
+
+def _blaming_the_period(error: InputError, dated: Dated | None) -> InputError:
+    if dated and dated.period.is_limited and str(error).startswith("The graph is empty"):
+        return dated.nothing("middle node that two nodes share")
+    return error

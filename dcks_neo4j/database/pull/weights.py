@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...errors import InputError
 from ...model.edges import Weights
 from ...options import Projection
+from ...sources.rules import amounts
 from ...sources.rules.amounts import Mask
 from .nodes import plain_type
 
@@ -42,6 +43,12 @@ class RawWeights:
         values = np.where(states == NUMBER, cells, 0).astype(np.float64)
         return cls(values, states, cells[states == TEXT].astype(_TEXT))
 
+    def where(self, kept: Mask) -> "RawWeights":
+        if self.states is None or self.texts is None:
+            return RawWeights(self.values[kept])
+        texts = self.texts[kept[self.states == TEXT]]
+        return RawWeights(self.values[kept], self.states[kept], texts)
+
 
 class PulledWeights:
     """Collects a pull's weights. Text is parsed last, as all of it decides the decimal mark."""
@@ -56,12 +63,13 @@ class PulledWeights:
         self._texts: list[NDArray[Any]] = []
 
     def add(self, raw: RawWeights, kept: Mask) -> None:
-        self._values.append(raw.values[kept])
+        raw = raw.where(kept)
+        self._values.append(raw.values)
         if raw.states is None or raw.texts is None:
-            self._states.append(np.zeros(len(self._values[-1]), np.uint8))
+            self._states.append(np.zeros(len(raw.values), np.uint8))
         else:
-            self._states.append(raw.states[kept])
-            self._texts.append(raw.texts[kept[raw.states == TEXT]])
+            self._states.append(raw.states)
+            self._texts.append(raw.texts)
 
     def finish(self, needed: Mask, ends: Ends) -> tuple[Weights, tuple[str, ...]]:
         """Return the weights, and a note if the default replaced any.
@@ -123,9 +131,6 @@ def _state(weight: Any) -> int:
 
 
 def _parse(texts: NDArray[Any], ends: Ends) -> tuple[Weights, Mask]:
-    # Only text needs pyarrow, which is slow to load.
-    from ...sources.rules import amounts
-
     distinct: dict[str, int] = {}
     codes = np.fromiter((distinct.setdefault(text, len(distinct)) for text in texts), np.int32)
     read = amounts.parse(

@@ -1,8 +1,8 @@
 """Takes out of a graph the nodes that the user names, hubs, and edges that are too light."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +11,28 @@ from ...errors import InputError
 from ...model.edges import weigh_at_least
 from ...model.graph import Graph
 from ...model.nodes import Nodes, RemoteNodes
-from ...model.sharing import MiddleNodes
+from ...model.sharing import Caption, Links, MiddleNodes
 from ...model.timeline import Timeline
 from ...options import Projection
 from .middle_nodes import without_middles
 
 _HUBS_TO_NAME = 3
+
+
+class _Named(NamedTuple):
+    """What the entries of `exclude` stand for, and sentences on those that were in doubt."""
+
+    nodes: set[int]
+    middles: set[int]
+    unknown: list[Any]
+    guesses: list[str]
+
+
+@runtime_checkable
+class _Captioned(Protocol):
+    """Nodes that have labels, as those of a database do."""
+
+    def captions(self, indices: Sequence[int]) -> list[Caption]: ...
 
 
 def leave_out(graph: Graph, projection: Projection) -> Graph:
@@ -46,27 +62,73 @@ def leave_out(graph: Graph, projection: Projection) -> Graph:
     return graph
 
 
+def without_excluded(links: Links, nodes: Nodes, exclude: Sequence[Any]) -> Links:
+    """Take their members from the middle nodes that `exclude` names, before any pair is made.
+
+    They then need no weight, and count towards no limit. `leave_out` must still follow.
+    """
+    if not (middles := _named(nodes, links.middles, exclude).middles):
+        return links
+    kept = ~np.isin(np.arange(len(links.sizes)), sorted(middles))
+    indptr = np.r_[0, (links.sizes * kept).cumsum()]
+    return replace(links, indptr=indptr, members=links.members[kept.repeat(links.sizes)])
+
+
 def _without_named(graph: Graph, exclude: Sequence[Any]) -> Graph:
-    nodes, unknown = _found(graph.nodes, exclude)
-    middles: set[int] = set()
-    if graph.sharing is not None:
-        middles, unknown = _found(graph.sharing.links.middles, unknown)
-    if unknown:
-        raise graph.no_such_node(unknown[0], "exclude")
-    if middles:
-        graph = without_middles(graph, sorted(middles))
-    counts = [(len(nodes), "node"), (len(middles), "middle node")]
+    named = _named(graph.nodes, graph.sharing.links.middles if graph.sharing else None, exclude)
+    if named.unknown:
+        raise graph.no_such_node(named.unknown[0], "exclude")
+    if named.middles:
+        graph = without_middles(graph, sorted(named.middles))
+    counts = [(len(named.nodes), "node"), (len(named.middles), "middle node")]
     what = " and ".join(_counted(count, noun) for count, noun in counts if count)
-    return _without(graph, sorted(nodes), f"Left out {what}, as asked.")
+    note = " ".join([f"Left out {what}, as asked.", *named.guesses])
+    return _without(graph, sorted(named.nodes), note)
 
 
-def _found(nodes: Nodes | MiddleNodes, identities: Sequence[Any]) -> tuple[set[int], list[Any]]:
-    """The indices of those that are among `nodes`, and the identities of the others."""
-    if isinstance(nodes, RemoteNodes):
-        nodes.expect(identities)
-    found = [(identity, nodes.index_of(identity)) for identity in identities]
-    indices = {index for _, index in found if index is not None}
-    return indices, [identity for identity, index in found if index is None]
+def _named(nodes: Nodes, middles: MiddleNodes | None, identities: Sequence[Any]) -> _Named:
+    for some in (nodes, middles):
+        if isinstance(some, RemoteNodes):
+            some.expect(identities)
+    named = _Named(set(), set(), [], [])
+    for identity in identities:
+        node = nodes.index_of(identity)
+        if node is not None:
+            named.nodes.add(node)
+            named.guesses.extend(_namesakes(identity, nodes, node, middles) if middles else ())
+        elif middles is not None and (middle := middles.index_of(identity)) is not None:
+            named.middles.add(middle)
+        else:
+            named.unknown.append(identity)
+    return named
+
+
+def _namesakes(identity: Any, nodes: Nodes, node: int, middles: MiddleNodes) -> Iterator[str]:
+    """Refuse a name that fits both a node and a middle node.
+
+    A table's nodes have no label to put in front, so there it means the node, with a note.
+    """
+    try:
+        if (middle := middles.index_of(identity)) is None:
+            return
+        caption = middles.captions([middle])[0]
+        # A node's very key goes before some other property of a middle node.
+        if str(nodes.identities([node])[0]) == str(identity) != str(caption.name):
+            return
+        others = f"For the middle node, give {_in_full(caption)!r}."
+    except InputError as several:
+        others = str(several)
+    if not isinstance(nodes, _Captioned):
+        yield f"{identity!r} was taken for the node of that name. {others}"
+        return
+    raise InputError(
+        f"Cannot exclude {identity!r}: it fits both a node and a middle node. For the node, give "
+        f"{_in_full(nodes.captions([node])[0])!r}. {others}"
+    )
+
+
+def _in_full(caption: Caption) -> str:
+    return f"{caption.label}:{caption.name}".removeprefix(":")
 
 
 def _without_light_edges(graph: Graph, least: float) -> Graph:

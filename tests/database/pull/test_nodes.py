@@ -25,6 +25,10 @@ def test_positions_mark_nodes_that_were_not_seen(far):
     )
 
 
+def test_a_virtual_node_is_not_taken_for_node_0():
+    assert Positions(np.array([0, 1])).of(np.array([-1, -7, 0])).tolist() == [-1, -1, 0]
+
+
 def test_keys_of_mixed_types_keep_their_types_and_have_one_order():
     nodes = keyed(([0, 1], ["b", "7"]), ([2, 3], [2**60 + 1, 7]), ([4], [1.5]))
     assert nodes.identities(range(5)) == [1.5, 7, 2**60 + 1, "7", "b"]

@@ -22,3 +22,7 @@ def test_the_flag_overrules_the_machine(small_container):
 def test_too_many_nodes_are_refused_too(small_container):
     with pytest.raises(InputError, match="3,000,000 nodes"):
         size.Limit.of(Projection(max_relationships=10)).enforce_nodes(3_000_000)
+
+
+def test_the_flag_overrules_the_machine_even_if_it_repeats_the_default(small_container):
+    assert size.Limit.of(Projection(max_relationships=50_000_000)).relationships == 50_000_000

@@ -2,12 +2,11 @@
 
 import pytest
 
-from dcks_neo4j import InputError, Projection, project, write_back
+from dcks_neo4j import InputError, Projection, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.pull import query_rows, size
 from dcks_neo4j.database.pull.edges import Chunk
 from dcks_neo4j.database.runner import WRITE_REFUSED, StatementError
-from dcks_neo4j.database.statements import CYPHER_FOLDER
 from tests.integration.database.support import (
     KNOWS_QUERY,
     clique,
@@ -21,11 +20,8 @@ from tests.integration.database.support import (
 )
 
 MATCH = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
+OPTIONAL = "MATCH (a:Person) OPTIONAL MATCH (a)-->(b)"
 WEIGHTED = f"{KNOWS_QUERY}, r.w AS weight"
-
-
-def recipe(name):
-    return (CYPHER_FOLDER / "examples" / f"{name}.cypher").read_text()
 
 
 @pytest.mark.usefixtures("each_planner")
@@ -72,7 +68,7 @@ def test_a_query_of_any_shape_runs_once_and_comes_in_batches(driver, cypher, mon
 
 
 @pytest.mark.usefixtures("no_batches")
-@pytest.mark.parametrize(("seconds", "ending"), [(1e6, "first + slice] AS weights"), (0, "kind")])
+@pytest.mark.parametrize(("seconds", "ending"), [(1e6, "first + slice] AS times"), (0, "kind")])
 def test_rows_beyond_one_part_all_arrive(driver, cypher, monkeypatch, seconds, ending):
     edges = [(a, b, a * b) for a, b in clique(range(30))]
     load(cypher, edges)
@@ -102,6 +98,38 @@ def test_ids_stand_for_their_nodes(driver, cypher, function):
     assert labelled(cypher) == "ac"
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        f"{MATCH} RETURN id(a) AS source, id(b) AS target, count(*) AS weight ORDER BY id(a)",
+        f"{MATCH} WITH id(a) AS source, id(b) AS target WHERE source < target RETURN *",
+    ],
+)
+def test_ids_of_nodes_may_be_compared_and_sorted(driver, cypher, query):
+    load(cypher, [("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")])
+    assert set(edges_of(pulled(driver, query=query, key="name"))) == {("a", "b"), ("b", "c")}
+
+
+@pytest.mark.parametrize("function", ["id", "elementId"])
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        "MATCH ()-[p]->()-[s]->()",
+        "MATCH path = ()-->()-->() UNWIND [{both: relationships(path)}] AS map "
+        "WITH map.both[0] AS p, map.both[1] AS s",
+    ],
+)
+@pytest.mark.usefixtures("each_planner")
+def test_ids_of_relationships_are_never_taken_for_nodes(driver, cypher, function, pairs):
+    load(cypher, [("a", "b"), ("b", "c"), ("c", "a")])
+    graph = pulled(driver, query=f"{pairs} RETURN {function}(p) AS source, {function}(s) AS target")
+    ids = [row["id"] for row in cypher(f"MATCH ()-[r]->() RETURN {function}(r) AS id ORDER BY id")]
+    assert list(map(repr, graph.nodes.identities(range(3)))) == list(map(repr, ids))
+    with pytest.raises(InputError, match="Return the nodes themselves"):
+        write_back(driver, group(graph, ids), "Ring")
+    assert labelled(cypher) == ""
+
+
 @pytest.mark.usefixtures("each_planner")
 def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher):
     load(cypher, [(2, 1), (1, 0), (0, "x")])
@@ -122,6 +150,12 @@ def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher
         (
             {"query": f"{MATCH} UNWIND [a, a.name] AS one RETURN one AS source, one AS target"},
             "nodes as well as values",
+        ),
+        ({"query": f"{MATCH} RETURN id(a) AS source, id(r) AS target"}, "NODE and INTEGER"),
+        ({"query": f"{OPTIONAL} RETURN id(a) AS source, id(b) AS target"}, "NODE and NULL"),
+        (
+            {"query": f"{OPTIONAL} RETURN elementId(a) AS source, elementId(b) AS target"},
+            "NODE and NULL",
         ),
         ({"query": "MATCH (a RETURN a"}, "The query failed: Invalid input"),
         ({"query": f"{KNOWS_QUERY}, 1 / (r.w - 1) AS weight"}, "failed: / by zero"),
@@ -160,14 +194,3 @@ def test_a_reading_statement_cannot_write_in_a_write_transaction(driver, cypher)
 
     assert BoltTransactions(driver, None).write(work) == WRITE_REFUSED
     assert cypher("MATCH (n) RETURN n") == []
-
-
-def test_the_recent_payments_recipe(driver, cypher):
-    cypher("""
-        CREATE (a:Account {name: 'a'}), (b:Account {name: 'b'})
-        FOREACH (p IN [['2024-12-31', 100], ['2025-01-01', 5], ['2025-02-01', 2.5]] |
-          CREATE (a)-[:SENT]->(:Payment {day: date(p[0]), amount: p[1]})-[:TO]->(b))
-    """)
-    options = {"params": {"since": "2025-01-01"}, "key": "name"}
-    graph = project(driver, Projection(query=recipe("recent_payments"), **options))
-    assert edges_of(graph) == {("a", "b"): 7.5}

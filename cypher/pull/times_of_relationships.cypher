@@ -1,0 +1,2 @@
+MATCH (a{{labels}})-[r{{types}}]->(b{{labels}})
+RETURN r.{{property}} AS time
