@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, suggestion
@@ -128,11 +128,25 @@ def _rows(sheet: "CalamineSheet") -> list[list[Any]]:
     """The sheet's rows from its first, without the empty columns at their left."""
     rows = sheet.to_python(skip_empty_area=False)
     # Cells that are merged down a column share the top one's value, as in a pivot table.
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1]:
-            row[column : column + 1] = rows[top][column : column + 1]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1] if left == right else ():
+            row[left : left + 1] = rows[top][left : left + 1]
     margin = sheet.start[1] if sheet.start else 0
-    return [row[margin:] for row in rows] if margin else rows
+    rows = [row[margin:] for row in rows] if margin else rows
+    _shorten_titles(rows[:_TOP_ROWS])
+    return rows
+
+
+def _shorten_titles(top: list[list[Any]]) -> None:
+    """Drop the empty last cells of the rows above the table: a title is known by its width."""
+    widths = [max((at + 1 for at, cell in enumerate(row) if cell != ""), default=0) for row in top]
+    table = next(
+        (at for at, w in enumerate(widths) if w == max(widths) or 2 * widths.count(w) > len(top)), 0
+    )
+    # The row just above may be a header that leaves the last columns unnamed.
+    table -= bool(table and widths[table - 1] > 1)
+    for row, width in zip(top[:table], widths, strict=False):
+        del row[width:]
 
 
 def _as_csv(rows: list[list[Any]], decimal: str) -> Iterator[bytes]:
@@ -158,7 +172,7 @@ def _as_text(cell: Any, decimal: str) -> str:
 def _note_rounded_ids(rows: list[list[Any]], graph: Graph, reading: Reading) -> None:
     labels = [graph.columns.get(role) for role in ("source", "target")]
     labels += graph.columns.get("via", "").split(", ")
-    for position, column in enumerate(zip(*rows, strict=True)):
+    for position, column in enumerate(zip_longest(*rows)):
         names = {f"column {position + 1}", *(str(c).strip() for c in islice(column, _TOP_ROWS))}
         label = next((each for each in labels if each and each in names), None)
         long = [cell for cell in column if label and isinstance(cell, float) and cell >= _INEXACT]

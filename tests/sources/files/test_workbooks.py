@@ -34,6 +34,9 @@ def pivoted():
     **cases(
         plain=workbook(one=TABLE),
         titles=workbook(one=[["Payments, March"], ["Printed", date(2024, 4, 1)], [], *TABLE]),
+        unknown_headings=workbook(
+            one=[["Report"], ["Printed", date(2024, 4, 1)], [], ("wer", "wem", "amount"), *PAYMENTS]
+        ),
         margins=workbook(one=[[], *((None, None, *row) for row in TABLE)]),
         total=workbook(one=[*TABLE, [], ["Total", None, 37.5]]),
         merged_cells=pivoted(),
@@ -42,6 +45,10 @@ def pivoted():
 def test_a_sheet_is_a_table(read, content):
     assert edges(read(content)) == set(PAID)
     assert edges(read(content, weight="amount")) == PAID
+
+
+def test_a_header_may_be_shorter_than_the_rows(read):
+    assert edges(read(workbook(one=[("payer", "payee"), *PAYMENTS]), weight=3)) == PAID
 
 
 def test_the_sheet_is_named_or_asked_for(read, refusal):
