@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from itertools import zip_longest
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -101,7 +101,11 @@ def as_arrow(cells: Sequence[Any]) -> Cells:
             )
         except (pa.ArrowException, OverflowError, UnicodeError):
             pass
-    return [None if is_missing(cell) else cell for cell in cells]
+    doubtful = {kind for kind in kinds if not issubclass(kind, str | int | tuple)} - {
+        date,
+        datetime,
+    }
+    return [None if type(cell) in doubtful and is_missing(cell) else cell for cell in cells]
 
 
 def as_text(cells: Cells) -> pa.ChunkedArray:
@@ -139,7 +143,8 @@ def as_times(cells: Cells) -> pa.ChunkedArray:
     def plain(cell: Any) -> Any:
         if isinstance(cell, timedelta):
             return cell.total_seconds()
-        return cell.start_time if is_from(cell, "pandas", "Period") else cell
+        # A period of pandas, such as a month, counts by its start.
+        return getattr(cell, "start_time", cell)
 
     return as_text(as_arrow(list(map(plain, cells)))) if isinstance(cells, list) else cells
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from datetime import date
-from itertools import chain
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ...errors import InputError
 from ...model.graph import Graph
@@ -129,10 +129,11 @@ def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Calla
         return NamedNodes
     if kinds == {int}:
         return _integer_nodes
-    names = [_objects(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)]
-    nodes = OwnNodes(name for name in chain.from_iterable(names) if name is not None)
-    for at, each in enumerate(names):
-        columns[at] = pa.chunked_array([pa.array(map(nodes.index_of, each), pa.int32())])
+    coded = [_coded(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)]
+    nodes = OwnNodes(name for names, _ in coded for name in names if name is not None)
+    for at, (names, codes) in enumerate(coded):
+        indices = pa.chunked_array([pa.array(map(nodes.index_of, names), pa.int32())])
+        columns[at] = indices if codes is None else indices.take(codes)
     excluded = reading.projection.exclude
     reading.may_be_absent += [name for name in excluded if nodes.index_of(name) is not None]
     twins = (name for name in nodes.identities(range(len(nodes))) if not isinstance(name, str))
@@ -151,12 +152,21 @@ def _integer_nodes(names: pa.Array) -> Nodes:
     return OwnNodes(map(int, names.to_pylist()), in_order=True)
 
 
-def _objects(cells: Cells, label: str) -> list[Any]:
-    """The cells as Python's values, with None where one is missing."""
-    objects = cells if isinstance(cells, list) else cells.to_pylist()
-    # A gap turns a column of integers into floats.
-    convert = int if _kind(cells, label) is int else lambda name: name
-    return [None if is_missing(name) else convert(name) for name in objects]
+def _coded(cells: Cells, label: str) -> tuple[list[Any], pa.ChunkedArray | None]:
+    """Return a column's names as Python's values, and the index among them of each row's name.
+
+    A missing name is None. If the indices are None, there is a name for each row.
+    """
+    kind = _kind(cells, label)
+    if isinstance(cells, list):
+        return cells, None
+    if kind is object:
+        return [None if is_missing(name) else name for name in cells.to_pylist()], None
+    # Converting only the distinct names is several times quicker.
+    plain = as_names(cells, label)
+    distinct = plain.unique()
+    names = [None if name == "" else kind(name) for name in distinct.to_pylist()]
+    return names, pc.index_in(plain, distinct)
 
 
 def _kind(cells: Cells, label: str) -> type:

@@ -56,6 +56,8 @@ def convert(matrix: Matrix, reading: Reading) -> Graph:
     """Make an edge of each nonzero entry. In a symmetric matrix, (i, j) and (j, i) count once."""
     reading.refuse_columns("A matrix")
     reading.refuse_time("A matrix")
+    if reading.options.fold_case:
+        raise InputError("A matrix has its nodes already. Leave out fold_case.")
     if reading.projection.weight not in (None, "weight", "value"):
         raise InputError("A matrix's weights are its values. Pass --weight 'value', or no weight.")
     source, target, values = _entries(matrix.cells)

@@ -5,6 +5,7 @@ import sys
 from collections import namedtuple
 from datetime import date
 from decimal import Decimal
+from operator import neg
 
 import networkx as nx
 import numpy as np
@@ -214,7 +215,7 @@ def test_integers_of_128_bits(first):
     assert edges(as_graph(frame, True)) == {tuple(sorted((first, 2))): 4, (2, 3): 5}
 
 
-@pytest.mark.parametrize("name", [int, str, lambda at: (at, "x"), lambda at: at + 0.5])
+@pytest.mark.parametrize("name", [int, str, lambda at: (at, "x"), lambda at: at + 0.5, neg])
 def test_a_row_without_an_end_leaves_the_others_their_names(name):
     pairs = [(name(at), name(at + 1)) for at in range(1, 13)]
     rows = [(name(0), None), *pairs, (float("nan"), name(3))]
@@ -232,3 +233,9 @@ def test_an_end_may_be_the_index():
 def test_read_graph_takes_a_graph():
     graph = nx.Graph([(1, 2), (2, 3, {"w": 4})])
     assert edges(read_graph(graph, weight="w", default_weight=1)) == {(1, 2): 1, (2, 3): 4}
+
+
+def test_an_object_may_be_excluded_though_the_period_left_it_out():
+    rows = [(1, "a", 5), (2, "a", 6), (2, "b", 7), (None, "b", 7)]
+    graph = read_graph(rows, source=1, target=2, time=3, since=6, exclude=[1])
+    assert (names(graph), graph.edge_count) == ([2, "a", "b"], 2)
