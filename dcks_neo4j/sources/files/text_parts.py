@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -33,7 +34,8 @@ class _Joined:
     def __init__(self, parts: list[FolderPart], reading: Reading) -> None:
         self._reading, self._delimiter = reading, reading.options.delimiter or ""
         lines = {part: self._first_line(part) for part in parts}
-        firsts = {part: cells for part, line in lines.items() if (cells := self._split(line))}
+        self._delimiter = self._delimiter or ","
+        firsts = {part: split(line, self._delimiter) for part, line in lines.items() if line}
         if not firsts:
             raise InputError("The folder's files have no edges.")
         self._parts, (first, *others) = list(firsts), firsts.values()
@@ -44,10 +46,9 @@ class _Joined:
         if header is None:
             header = sounds_like_header(first) or bool(others and not any(map(is_number, first)))
         self.has_header = header and is_shared
-        # The first line of a lone part may be a header of unknown words, and must stay one.
-        is_clear = self.has_header or bool(others)
-        self.keys = list(dict.fromkeys(k for part in parts for k in part.partition if is_clear))
-        self.keys = [key for key in self.keys if key not in first]
+        keys = dict.fromkeys(key for part in parts for key in part.partition if key not in first)
+        # A lone part may start with a header of unknown words, to which no value must be added.
+        self.keys = list(keys) if self.has_header or others else []
         # The number of lines in the text before each part's first row.
         self._lines_before: list[int] = []
 
@@ -64,6 +65,7 @@ class _Joined:
         return f"Line {line - self._lines_before[at]:,} of {self._parts[at].name}"
 
     def _first_line(self, part: FolderPart) -> str:
+        """The part's first line. The first part that has several lines also sets the delimiter."""
         with part.opened(self._reading) as storage:
             if columnar.recognise(storage):
                 raise InputError("The folder holds text too. Name one file, or remove the others.")
@@ -72,31 +74,37 @@ class _Joined:
             if head.strip().count(b"\n") and not self._delimiter:
                 unsupported.refuse_text(head)
                 self._delimiter = delimiters.detect(head)
-        return head.partition(b"\n")[0].decode(errors="replace") or "\n" * bool(head.strip())
-
-    def _split(self, line: str) -> list[str]:
-        return split(line, self._delimiter or ",") or [""] * bool(line)
+        line, end, _ = head.partition(b"\n")
+        return (line + end).decode(errors="replace")
 
     def _text_of(self, part: FolderPart) -> Iterator[bytes]:
         cells = self._as_cells(part.partition.get(key, "") for key in self.keys)
         in_quotes = False
         with part.opened(self._reading) as storage:
             for block in Content(storage, self._reading.options.encoding).blocks():
-                data = block.data.removesuffix(b"\n") + b"\n" * bool(block.data)
+                data = self._with_doubled_quotes(block.data)
+                if data and not data.endswith(b"\n"):
+                    data += b"\n"
                 if self.has_header and not block.lines_before:
                     header, _, data = data.partition(b"\n")
                     # A blank line stands in for a later header, so that lines keep their numbers.
-                    yield (header + self._as_cells(self.keys)) * (part == self._parts[0]) + b"\n"
+                    is_first = part == self._parts[0]
+                    yield header + self._as_cells(self.keys) + b"\n" if is_first else b"\n"
                 if cells:
                     data, in_quotes = _with_cells(data, cells, in_quotes)
                 yield data
 
+    def _with_doubled_quotes(self, data: bytes) -> bytes:
+        """Spark puts a backslash before a quote within a cell, where other programs double it."""
+        if b'\\"' not in data or _is_usual_csv(data, self._delimiter):
+            return data
+        self._reading.note("A backslash before a quote was read as Spark's escape of that quote.")
+        return re.sub(rb'(\\\\)|\\"', lambda found: found[1] or b'""', data)
+
     def _as_cells(self, values: Iterable[str]) -> bytes:
         """The text that adds these cells to a line."""
         text = io.StringIO()
-        csv.writer(text, delimiter=self._delimiter or ",", lineterminator="").writerow(
-            ["", *values]
-        )
+        csv.writer(text, delimiter=self._delimiter, lineterminator="").writerow(["", *values])
         return text.getvalue().encode() if self.keys else b""
 
 
@@ -105,7 +113,8 @@ def _refuse_different_tables(firsts: dict[FolderPart, list[str]]) -> None:
     (first_part, first), *others = firsts.items()
     for part, cells in others:
         is_like = _unnumbered(part) == _unnumbered(first_part) and len(cells) == len(first)
-        is_header = sounds_like_header(cells) and not any(map(is_number, cells))
+        is_reordered = len(cells) > 2 and set(cells) == set(first)
+        is_header = (is_reordered or sounds_like_header(cells)) and not any(map(is_number, cells))
         if cells != first and (not is_like or is_header):
             raise InputError(
                 f"{first_part.name} starts with {', '.join(first)[:60]!r}, and {part.name} with "
@@ -118,14 +127,21 @@ def _unnumbered(part: FolderPart) -> str:
     return re.sub(r"[0-9a-f-]*\d[0-9a-f-]*", "", Path(part.name).name)
 
 
+def _is_usual_csv(data: bytes, delimiter: str) -> bool:
+    lines = io.StringIO(data.decode(errors="replace"))
+    try:
+        deque(csv.reader(lines, delimiter=delimiter, strict=True), maxlen=0)
+    except csv.Error:
+        return False
+    return True
+
+
 def _with_cells(data: bytes, cells: bytes, in_quotes: bool) -> tuple[bytes, bool]:
     """Add `cells` to the end of each row. A quoted cell may span lines, and blocks too."""
     if not in_quotes and b'"' not in data and b"\n\n" not in b"\n" + data:
         return data.replace(b"\n", cells + b"\n"), False
     lines = data.split(b"\n")[:-1]
-    # Spark writes a quote within a cell as \".
-    quotes = [line.count(b'"') - line.replace(b"\\\\", b"").count(b'\\"') for line in lines]
-    are_open = np.cumsum([in_quotes, *quotes]) % 2
+    are_open = np.cumsum([in_quotes, *(line.count(b'"') for line in lines)]) % 2
     rows = (
         line + (b"\n" if is_open or not line else cells + b"\n")
         for line, is_open in zip(lines, are_open[1:], strict=True)

@@ -85,6 +85,10 @@ def test_partition_folders_are_columns(folder, write):
             {"1.csv": csv(PAYMENTS), "2.csv": csv(PAYMENTS, "amount,payer,payee")},
             "not seem to be parts of one table",
         ),
+        unknown_words=(
+            {"1.csv": csv(PAYMENTS, "wer,wem,amount"), "2.csv": csv(PAYMENTS, "amount,wer,wem")},
+            "not seem to be parts of one table",
+        ),
         two_parquet_tables=(
             {"a.parquet": parquet(PAYMENTS), "b.parquet": parquet(PAYMENTS, ["payer", "amount"])},
             "b.parquet: This part has no column 'payee'",
@@ -108,6 +112,12 @@ def test_partition_folders_are_columns(folder, write):
 def test_mistakes(folder, files, expected):
     with pytest.raises(InputError, match=expected):
         read_graph(folder(files), weight="amount")
+
+
+def test_quotes_within_cells(folder):
+    spark, usual = rb'"say \"hi\", Al",b', rb'"C:\",b'
+    files = {f"day={at}/part-0": b"src,dst\n" + row for at, row in enumerate([spark, usual])}
+    assert names(read_graph(folder(files), time="day")) == ["C:\\", "b", 'say "hi", Al']
 
 
 def test_notes_name_what_was_skipped(folder):
