@@ -26,11 +26,13 @@ from .signals import wait_for_a_signal
 log = logging.getLogger(__name__)
 
 PAYMENTS = Projection(labels=("Account",), types=("PAID",), key="name")
+TIMED_PAYMENTS = Projection(labels=("Account",), types=("PAID",), key="name", time="at")
 IDENTIFIERS = Projection(labels=("Account",), via=("USED", "HAS_PHONE"), key="name")
 WRITE = Write(label="FraudRing", property="ring")
 _PAYMENT_FLAGS = "--label Account --type PAID --key name"
 _PLAIN = f"The {RING_SIZE} accounts with the most edges among them are the hubs"
 _FREE = "Without a size, hubs are discounted and the rings stand out"
+_BURST = "Another ring hides among its members' other payments, but acts all at once"
 
 
 def load_sample(login: Login) -> None:
@@ -68,13 +70,14 @@ def _start_server(running: ExitStack) -> Server:
 
 def _tour_in_memory(console: Console, sample: Sample) -> None:
     _step(console, f"1. Generated {_size(sample)}, with fraud rings hidden among them")
-    graph = sample.graph()
+    find, graph = pipeline.find_in_graph, sample.graph()
     _step(console, f"2. {_PLAIN}")
-    _show(console, lambda: pipeline.find_in_graph(graph, Search(k=RING_SIZE)))
+    _show(console, lambda: find(graph, Search(k=RING_SIZE)))
     _step(console, f"3. {_FREE}")
-    _show(
-        console, lambda: pipeline.find_in_graph(graph, Search()), sample.identities(sample.rings[0])
-    )
+    _show(console, lambda: find(graph, Search()), sample.identities(sample.rings[0]))
+    _step(console, f"4. {_BURST}")
+    timed = sample.graph(timed=True)
+    _show(console, lambda: find(timed, Search(bursts=True)), sample.identities(sample.mules))
 
 
 def _tour_on_server(console: Console, sample: Sample, server: Server) -> None:
@@ -99,10 +102,15 @@ def _tour_on_server(console: Console, sample: Sample, server: Server) -> None:
         _step(console, "4. A third ring does not trade, but shares devices and phones", command)
         _show(console, lambda: find(IDENTIFIERS, Search()), sample.identities(sample.sharers))
 
-        _step(console, "5. Read the label back with Cypher", statement("demo/read_ring"))
+        command = f"dcks find {_PAYMENT_FLAGS} --time at --bursts"
+        _step(console, f"5. {_BURST}", command)
+        mules = sample.identities(sample.mules)
+        _show(console, lambda: find(TIMED_PAYMENTS, Search(bursts=True)), mules)
+
+        _step(console, "6. Read the label back with Cypher", statement("demo/read_ring"))
         _show_rows(console, database, "demo/read_ring", "account", "payments", "paid")
 
-        _step(console, "6. Or search from Cypher, through the plugin", statement("demo/call"))
+        _step(console, "7. Or search from Cypher, through the plugin", statement("demo/call"))
         if server.plugin:
             _show_rows(console, database, "demo/call", "account", "degree")
         else:

@@ -1,10 +1,13 @@
-"""Generates the sample: accounts, hubs that everyone pays, and three rings hidden among them.
+"""Generates the sample: accounts, hubs that everyone pays, and four rings hidden among them.
 
-Two rings pay each other. The third never does, but shares devices and phone numbers.
+Two rings pay each other. The third never does, but shares devices and phone numbers. The fourth
+hides among its members' other payments, and only its timing gives it away.
 """
 
+import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from itertools import combinations, product
 from random import Random
 
@@ -14,6 +17,11 @@ from ..database.runner import Runner
 from ..database.statements import statement
 from ..errors import InputError
 from ..model.graph import Graph
+from ..model.timeline import DAY, SECOND, Events, Period, time_of
+from ..options import Projection
+from ..sources.rules.periods import with_timeline
+
+log = logging.getLogger(__name__)
 
 Dice = Callable[[], float]
 Payment = tuple[int, int, float]
@@ -24,6 +32,12 @@ _RINGS = ((RING_SIZE, 0.7), (14, 0.75))
 # Shops and payment processors, which also settle with each other.
 _HUBS, _HUB_DENSITY = 25, 0.9
 _SHARERS = 8
+# Each mule also pays so many strangers that its payments to the other mules could be chance.
+_MULES, _MULE_DENSITY, _COVER = 12, 0.8, 70
+# In seconds before the end of the sample. The mules act from 02:00 to 02:40, nine days before.
+_HOUR = 3600
+_ALL_AGES = (1, 90 * 24 * _HOUR)
+_MULES_AGES = ((9 * 24 - 2) * _HOUR - 40 * 60, (9 * 24 - 2) * _HOUR)
 
 _COLOURS = """amber azure beige black blue bronze brown cedar cherry cobalt copper coral cream
 crimson cyan ebony golden green grey hazel indigo ivory jade lemon lilac lime maple mint navy ochre
@@ -39,6 +53,9 @@ class Sample:
 
     names: list[str]
     payments: list[Payment]
+    # For each payment, the seconds from it to the start of the day on which the sample is used.
+    # So `--since 30d` has something to find, whenever that is.
+    ages: list[int]
     hubs: list[int]
     rings: list[list[int]]
     # The accounts that use each device and each phone number. `sharers` is the third ring, whose
@@ -46,6 +63,8 @@ class Sample:
     devices: dict[str, list[int]]
     phones: dict[str, list[int]]
     sharers: list[int]
+    # The fourth ring, whose members pay each other in one burst.
+    mules: list[int]
 
     def identities(self, indices: Sequence[int]) -> list[str]:
         return [self.names[index] for index in indices]
@@ -53,14 +72,28 @@ class Sample:
     def index_of(self, identity: str) -> int | None:
         return self.names.index(identity) if identity in self.names else None
 
-    def graph(self) -> Graph:
-        payers, payees, _ = map(np.array, zip(*self.payments, strict=True))
-        return Graph.from_edges(len(self.names), payers, payees, nodes=self)
+    def graph(self, *, timed: bool = False) -> Graph:
+        payers, payees = np.array([payment[:2] for payment in self.payments], np.int32).T
+        graph = Graph.from_edges(len(self.names), payers, payees, nodes=self)
+        if not timed:
+            return graph
+        events = Events(payers, payees, np.array(self._seconds()) * SECOND)
+        return with_timeline(graph, Projection(time="at"), Period(calendar=True), 0, events)
+
+    def _seconds(self) -> list[int]:
+        """When each payment was made, in seconds since 1970."""
+        midnight = int(time_of(datetime.now(UTC)) // DAY * DAY / SECOND)
+        return [midnight - age for age in self.ages]
 
     def load(self, runner: Runner) -> bool:
         """Fill an empty database. Returns False if it already holds the sample."""
-        [(nodes, ours)] = runner.run(statement("demo/count"), {"names": self.names})
+        [(nodes, ours, timed)] = runner.run(statement("demo/count"), {"names": self.names})
         if ours == len(self.names):
+            if not timed:
+                log.warning(
+                    "The database holds an earlier sample, whose payments have no times. To try "
+                    "--time, empty the database and load the sample again."
+                )
             return False
         if nodes:
             raise InputError(
@@ -69,7 +102,9 @@ class Sample:
             )
         parameters = {
             "accounts": [{"id": f"A{at:04}", "name": name} for at, name in enumerate(self.names)],
-            "payments": [list(row) for row in self.payments],
+            "payments": [
+                [*row, at] for row, at in zip(self.payments, self._seconds(), strict=True)
+            ],
             "devices": [list(row) for row in self.devices.items()],
             "phones": [list(row) for row in self.phones.items()],
         }
@@ -95,7 +130,15 @@ def generate() -> Sample:
         payments += _payments_among(random, rings[-1], density, 200, 990)
     sharers, others = others[:_SHARERS], others[_SHARERS:]
     devices, phones = _identifiers(random, sharers, others)
-    return Sample(names, payments, hubs, rings, devices, phones, sharers)
+    mules, strangers = others[-_MULES:], others[:-_MULES]
+    payments += _cover_payments(random, mules, strangers)
+    burst = _payments_among(random, mules, _MULE_DENSITY, 5, 400)
+    ages = _ages(random, len(payments), *_ALL_AGES) + _ages(random, len(burst), *_MULES_AGES)
+    return Sample(names, payments + burst, ages, hubs, rings, devices, phones, sharers, mules)
+
+
+def _ages(random: Dice, count: int, least: int, most: int) -> list[int]:
+    return [least + int((most - least) * random()) for _ in range(count)]
 
 
 def _amount(random: Dice, least: float, most: float) -> float:
@@ -110,6 +153,14 @@ def _everyday_payments(random: Dice, people: list[int], hubs: list[int]) -> list
         for _ in range(1 + int(3 * random())):
             payments.append((person, people[int(len(people) * random())], _amount(random, 5, 400)))
     return payments
+
+
+def _cover_payments(random: Dice, mules: list[int], strangers: list[int]) -> list[Payment]:
+    return [
+        (mule, strangers[int(len(strangers) * random())], _amount(random, 5, 400))
+        for mule in mules
+        for _ in range(_COVER)
+    ]
 
 
 def _payments_among(

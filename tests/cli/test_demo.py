@@ -1,8 +1,9 @@
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from dcks_neo4j import dense_groups, densest_subgraph
+from dcks_neo4j import dense_bursts, dense_groups, densest_subgraph
 from dcks_neo4j.demo.sample import generate
 from tests.cli.support import dcks
 
@@ -20,6 +21,7 @@ def test_without_a_server_the_demo_runs_in_memory_and_says_what_to_install():
     result = dcks("demo")
     assert result.exit_code == 0
     assert "25 of the hidden ring's 25 accounts were found" in result.stdout
+    assert "12 of the hidden ring's 12 accounts were found" in result.stdout
     assert re.search(r"install\s+(Maven|a\s+JDK)", result.stdout)
 
 
@@ -42,3 +44,13 @@ def test_the_plain_search_finds_the_hubs_and_the_free_one_the_rings():
     assert set(densest_subgraph(graph, 25).nodes) == set(sample.identities(sample.hubs))
     rings = [set(sample.identities(ring)) for ring in sample.rings]
     assert [set(group.nodes) for group in dense_groups(graph)] == rings
+
+
+def test_only_time_reveals_the_mules():
+    sample = generate()
+    graph, mules = sample.graph(timed=True), set(sample.identities(sample.mules))
+    assert not any(mules & set(group.nodes) for group in dense_groups(graph, top="all"))
+    [burst] = dense_bursts(graph)
+    assert set(burst.nodes) == mules
+    assert (burst.start.hour, burst.end.hour) == (2, 2)
+    assert timedelta(days=8) < datetime.now(UTC) - burst.start < timedelta(days=11)

@@ -5,8 +5,10 @@ import re
 
 import pytest
 
+from dcks_neo4j.report.data import as_dict
 from tests.cli.support import dcks
 from tests.pages import ROOT, blocks, commands
+from tests.report.timed import bursts
 
 PAGE = "docs/reference/outputs.md"
 
@@ -34,4 +36,6 @@ def test_every_json_field_is_documented(printed):
     found, profile = json.loads(printed[1]), json.loads(printed[3])
     group = found["subgraphs"][0]
     parts = [found, found["graph"], group, group["members"][0], profile, profile["subgraphs"][0]]
+    timed = as_dict(bursts())
+    parts += [timed, timed["period"], timed["subgraphs"][0], timed["subgraphs"][0]["burst"]]
     assert {field for part in parts for field in part} <= documented

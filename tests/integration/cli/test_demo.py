@@ -16,6 +16,7 @@ def test_the_demo_gives_its_tour_and_keeps_its_server_until_ctrl_c():
         tour = "".join(takewhile(lambda line: "another terminal" not in line, demo.stdout))
         assert "25 of the hidden ring's 25 accounts were found" in tour, demo.communicate()[1]
         assert "8 of the hidden ring's 8 accounts were found" in tour
+        assert "12 of the hidden ring's 12 accounts were found" in tour
         read_back, called = tour.split("Read the label back")[1].split("CALL dcks.stream")
         for table in (read_back, called):
             assert len(re.findall(r"^ +\w+-\w+ +\d+", table, re.MULTILINE)) == 5

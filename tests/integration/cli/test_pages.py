@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.support import eventually, json_lines, started
-from tests.pages import blocks, commands
+from tests.pages import ROOT, blocks, commands
 
 
 @pytest.fixture(autouse=True)
@@ -20,17 +20,38 @@ def run_all(dcks, page, under=None):
     return results
 
 
-def test_the_tutorial(dcks, cypher):
-    page = "docs/guide/tutorial.md"
-    assert "already there" in dcks("demo", "--load").stdout
-    printed = " ".join("".join(result.stdout for result in run_all(dcks, page)).split())
+def assert_printed_as_shown(page, results):
+    printed = " ".join("".join(result.stdout for result in results).split())
     for line in "".join(blocks(page, "text")).splitlines():
         assert " ".join(line.removesuffix("...").split()) in printed
+
+
+def test_the_tutorial(dcks, cypher):
+    page = "docs/guide/tutorial.md"
+    again = dcks("demo", "--load")
+    assert (again.stdout, again.stderr) == ("The sample is already there.\n", "")
+    assert_printed_as_shown(page, run_all(dcks, page))
     assert cypher("MATCH (result:DcksResult) RETURN result") == []
 
     run_all(dcks, page, under="Write it back")
     for query in blocks(page, "cypher"):
         assert cypher(query)
+
+
+def test_periods_and_bursts(dcks, cypher):
+    page = "docs/guide/time.md"
+    results = run_all(dcks, page)
+    assert_printed_as_shown(page, results)
+    assert ["a burst of 12 nodes" in result.stdout for result in results[2:]] == [True] * 3
+
+    cypher("MATCH ()-[payment:PAID]->() REMOVE payment.at")
+    assert "an earlier sample" in dcks("demo", "--load").stderr
+
+
+def test_the_sample_jobs(dcks, cypher):
+    assert dcks("run", ROOT / "docker/jobs.toml").exit_code == 0
+    [counts] = cypher("RETURN COUNT { (:FraudRing) } AS steady, COUNT { (:Rushed) } AS rushed")
+    assert (counts["steady"], counts["rushed"]) == (39, 12)
 
 
 def test_the_readme(dcks):
@@ -58,7 +79,7 @@ def test_storing_and_scheduling(dcks, cypher, server):
     with started("worker", "jobs.toml", env=server.environment()):
         eventually(lambda: cypher(follow)[0]["status"] in ("done", "failed"))
     assert len(cypher(follow)[0]["members"]) == 30
-    assert len(cypher("MATCH (member:FraudRing) RETURN member")) == 30
+    assert len(cypher("MATCH (member:FraudRing) RETURN member")) == 39
 
 
 def test_the_command_reference(dcks):
