@@ -37,7 +37,9 @@ def pull_by_query(runner: Runner, projection: Projection, schema: Schema, ids: I
         raise InputError(
             f"The projection is empty: the query returned no rows.{_misspelt(projection, schema)}"
         )
-    graph, events = assemble(_nodes(runner, projection, schema, rows), emptying(rows.chunks), limit)
+    nodes = _nodes(runner, projection, schema, rows)
+    nodes.way_back.read = lambda work: work(runner)
+    graph, events = assemble(nodes, emptying(rows.chunks), limit)
     return dated.attach(graph, events) if dated else graph
 
 
@@ -46,7 +48,7 @@ def _drop_own_nodes(runner: Runner, rows: QueryEdges) -> None:
     [(found,)] = runner.run(statement("pull/own_nodes", identity=rows.ids.function))
     own = rows.ids.encode(found)
     for at, chunk in enumerate(rows.chunks if len(own) else ()):
-        rows.chunks[at] = chunk.where(~np.isin([chunk.sources, chunk.targets], own).any(axis=0))
+        rows.chunks[at] = chunk.where(~(np.isin(chunk.sources, own) | np.isin(chunk.targets, own)))
 
 
 def _nodes(

@@ -118,6 +118,15 @@ def assemble(
     )
 
 
+def _will_stay(nodes: DatabaseNodes, source: Indices, target: Indices) -> Mask:
+    """Self-loops are dropped, and so are the edges of excluded nodes. Neither needs a weight."""
+    stays, exclude = source != target, nodes.projection.exclude
+    nodes.expect(exclude)
+    if excluded := [index for index in map(nodes.index_of, exclude) if index is not None]:
+        stays &= ~(np.isin(source, excluded) | np.isin(target, excluded))
+    return stays
+
+
 def _merged(
     nodes: DatabaseNodes,
     source: Indices,
@@ -129,8 +138,9 @@ def _merged(
         one, other = nodes.identities([int(source[position]), int(target[position])])
         return f"from {one!r} to {other!r}"
 
-    # A self-loop is dropped, so it needs no weight.
-    weights, notes = (None, ()) if column is None else column.finish(source != target, ends)
+    weights, notes = None, tuple[str, ...]()
+    if column is not None:
+        weights, notes = column.finish(_will_stay(nodes, source, target), ends)
     aggregate = nodes.projection.aggregate
     graph = Graph.from_edges(
         len(nodes.numbers), source, target, weights, aggregate=aggregate, nodes=nodes

@@ -94,6 +94,7 @@ def _read(
             [texts[place] for place in order],
             lambda at: f"The weight {name!r} of {_called(middles, order[at])}",
             cure="Store the weights as numbers.",
+            has_default=middles.projection.default_weight is not None,
         )
         weight[order], lacking[order] = read.values, ~read.readable
     return weight, np.flatnonzero(lacking), texts

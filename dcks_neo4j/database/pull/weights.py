@@ -74,9 +74,10 @@ class PulledWeights:
     def finish(self, needed: Mask, ends: Ends) -> tuple[Weights, tuple[str, ...]]:
         """Return the weights, and a note if the default replaced any.
 
-        Only the weights that `needed` marks must be readable.
+        Only the weights that `needed` marks must be readable. The others become 0.
         """
         values, states = joined(self._values), joined(self._states)
+        values[~needed] = 0
         if self._alone and (states == MISSING).all():
             raise InputError(
                 f"No relationship in the projection has the weight {self._name!r}. Check its name, "
@@ -87,7 +88,8 @@ class PulledWeights:
         texts = joined(self._texts)[needed[states == TEXT]]
         places = np.flatnonzero((states == TEXT) & needed)
         if len(places):
-            values[places], readable = _parse(texts, lambda at: ends(int(places[at])))
+            has_default = self._projection.default_weight is not None
+            values[places], readable = _parse(texts, lambda at: ends(int(places[at])), has_default)
             states[places[readable]] = NUMBER
         lacking = np.flatnonzero((states != NUMBER) & needed)
         if not len(lacking):
@@ -130,12 +132,13 @@ def _state(weight: Any) -> int:
     return TEXT if isinstance(weight, str) else NUMBER
 
 
-def _parse(texts: NDArray[Any], ends: Ends) -> tuple[Weights, Mask]:
+def _parse(texts: NDArray[Any], ends: Ends, has_default: bool) -> tuple[Weights, Mask]:
     distinct: dict[str, int] = {}
     codes = np.fromiter((distinct.setdefault(text, len(distinct)) for text in texts), np.int32)
     read = amounts.parse(
         list(distinct),
         lambda code: f"The relationship {ends(int(np.argmax(codes == code)))}",
         cure="Store the weights as numbers, or convert them in a --query.",
+        has_default=has_default,
     )
     return read.values[codes], read.readable[codes]

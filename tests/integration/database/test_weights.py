@@ -66,8 +66,8 @@ def test_amounts_with_separators_and_a_currency_sign_are_read(driver, cypher, op
 
 def test_the_decimal_mark_is_decided_by_all_the_amounts(driver, cypher, monkeypatch):
     monkeypatch.setattr(size, "SLICE", 2)
-    load(cypher, path(*["1.250"] * 9, "2,5"))
-    assert pulled(driver, key="name", weight="w").weight.tolist() == [1250] * 9 + [2.5]
+    load(cypher, path(*["1.250"] * 9, "2,5", "3,5"))
+    assert pulled(driver, key="name", weight="w").weight.tolist() == [1250] * 9 + [2.5, 3.5]
 
 
 @pytest.mark.parametrize(
@@ -77,10 +77,24 @@ def test_the_decimal_mark_is_decided_by_all_the_amounts(driver, cypher, monkeypa
         (["$5", "\u20ac7"], "several currencies"),
     ],
 )
-def test_amounts_in_doubt_are_refused_even_with_a_default(driver, cypher, amounts, message):
+def test_amounts_in_doubt_are_refused(driver, cypher, amounts, message):
     load(cypher, path(*amounts))
     with pytest.raises(InputError, match=message):
-        pulled(driver, key="name", weight="w", default_weight=1)
+        pulled(driver, key="name", weight="w")
+
+
+@pytest.mark.parametrize(
+    ("amounts", "weights"),
+    [(["1.250", "2.500", "3,5"], [1.25, 2.5, 7]), (["2", "1,250", "(3)"], [2, 7, 7])],
+)
+def test_a_default_stands_in_for_the_odd_ones(driver, cypher, amounts, weights):
+    load(cypher, path(*amounts))
+    assert pulled(driver, key="name", weight="w", default_weight=7).weight.tolist() == weights
+
+
+def test_an_excluded_node_needs_no_weights(driver, cypher):
+    load(cypher, path(-1, None, 3))
+    assert edges_of(pulled(driver, key="name", weight="w", exclude=[1])) == {(2, 3): 3}
 
 
 def test_text_on_a_loop_or_outside_the_projection_decides_nothing(driver, cypher):
