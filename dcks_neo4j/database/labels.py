@@ -11,6 +11,8 @@ QUOTED_NAME = r"`(?:[^`]|``)+`"
 _TOKEN = re.compile(rf"{QUOTED_NAME}|[&|!():%`]|[^&|!():%`]+")
 _DEEPEST = 50
 
+Require = Callable[[str, bool], None]
+
 
 @dataclass(frozen=True)
 class LabelFilter:
@@ -61,10 +63,10 @@ def unquoted(name: str) -> str:
     return name[1:-1].replace("``", "`") if re.fullmatch(QUOTED_NAME, name) else name
 
 
-def parse(text: str, require: Callable[[str], None]) -> LabelFilter:
+def parse(text: str, require: Require) -> LabelFilter:
     """Parse a label expression, with Cypher's operators & | ! % and brackets.
 
-    `require` is called with each name, and raises an error if it is unknown.
+    `require` is called with each name and whether it is negated. It may refuse an unknown name.
     """
     return _Parser(text, require).whole()
 
@@ -72,8 +74,8 @@ def parse(text: str, require: Callable[[str], None]) -> LabelFilter:
 class _Parser:
     """Recursive descent, with Cypher's precedence: ! binds before &, and & before |."""
 
-    def __init__(self, text: str, require: Callable[[str], None]) -> None:
-        self._text, self._require = text, require
+    def __init__(self, text: str, require: Require) -> None:
+        self._text, self._require, self._negated = text, require, False
         self._tokens = [token.strip() for token in _TOKEN.findall(text) if token.strip()]
 
     def whole(self) -> LabelFilter:
@@ -100,7 +102,10 @@ class _Parser:
         if depth > _DEEPEST:
             raise self._mistake("a name")
         if self._take("!"):
-            return LabelFilter("!" + self._factor(depth + 1).expression, exact=False)
+            self._negated = not self._negated
+            inner = self._factor(depth + 1)
+            self._negated = not self._negated
+            return LabelFilter("!" + inner.expression, exact=False)
         if self._take("%"):
             return LabelFilter("%", exact=False)
         if self._take("("):
@@ -111,7 +116,7 @@ class _Parser:
         if not self._tokens or self._tokens[0] in tuple("&|):`"):
             raise self._mistake("a name")
         name = unquoted(self._tokens.pop(0))
-        self._require(name)
+        self._require(name, self._negated)
         return LabelFilter.label(name)
 
     def _take(self, token: str) -> bool:

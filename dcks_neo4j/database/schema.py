@@ -5,13 +5,14 @@ Neo4j itself does not report a misspelt name: it just returns nothing.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from functools import partial
 
 from ..errors import InputError, suggestion
 from ..options import Projection
 from . import labels as expressions
 from .key_rules import KeyRules
-from .labels import LabelFilter
+from .labels import LabelFilter, Require
 from .runner import Runner
 from .statements import statement
 
@@ -36,6 +37,7 @@ class Scope:
     # The relationship types that lead to middle nodes. None without `via`.
     via: tuple[str, ...] | None = None
     key: KeyRules = field(default_factory=KeyRules)
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,13 +61,23 @@ class Schema:
     def resolve(self, projection: Projection) -> Scope:
         """Parse the projection's labels, types and key, and refuse any name that is unknown."""
         labels = [label for label in self.labels if label not in OWN_LABELS]
+        notes: list[str] = []
+
+        def require_label(name: str, is_negated: bool) -> None:
+            # Neo4j lists only the labels in use, and `!Closed` must work while nothing is closed.
+            if is_negated and name not in labels and not _is_a_slip(name, labels):
+                notes.append(f"No node has the label {name!r}, so it leaves none out.")
+            else:
+                self._require("node has the label", labels, name)
+
         scope = Scope(
             projection,
             self.database,
-            self._filter("node has the label", projection.labels, labels),
+            _filter(projection.labels, labels, require_label),
             self._types(projection.types) if projection.types or not projection.via else None,
             self._types(projection.via) if projection.via else None,
             KeyRules.parse(projection.key, self.properties),
+            tuple(dict.fromkeys(notes)),
         )
         if projection.weight and projection.query is None:
             owner = "node" if projection.via else "relationship"
@@ -80,23 +92,14 @@ class Schema:
         return scope
 
     def _types(self, names: Iterable[str]) -> tuple[str, ...]:
-        chosen = self._filter("relationship has the type", names, self.types)
+        require = partial(self._require, "relationship has the type", self.types)
+        chosen = _filter(names, self.types, lambda name, _: require(name))
         if not chosen.exact:
             raise InputError(
                 "A relationship has one type, so types can only be listed, as in 'KNOWS|PAID'. "
                 "Name the types to take, without & ! or %."
             )
         return chosen.cover
-
-    def _filter(self, what: str, texts: Iterable[str], known: list[str]) -> LabelFilter:
-        def read(text: str) -> LabelFilter:
-            if text in known:
-                return LabelFilter.label(text)
-            if text == _EVERY:
-                return LabelFilter()
-            return expressions.parse(text, partial(self._require, what, known))
-
-        return LabelFilter.any_of([read(text) for text in texts])
 
     def _require(self, what: str, known: list[str], name: str) -> None:
         if name in known:
@@ -105,6 +108,23 @@ class Schema:
         if known is self.types and name in self.labels:
             cure = f" That is a label: name the relationships that lead to it.{_choices(known)}"
         raise InputError(f"No {what} {name!r} in the database {self.database!r}.{cure}")
+
+
+def _filter(texts: Iterable[str], known: list[str], require: Require) -> LabelFilter:
+    def read(text: str) -> LabelFilter:
+        if text in known:
+            return LabelFilter.label(text)
+        return LabelFilter() if text == _EVERY else expressions.parse(text, require)
+
+    return LabelFilter.any_of([read(text) for text in texts])
+
+
+def _is_a_slip(name: str, known: list[str]) -> bool:
+    """Whether a name is a known one but for a letter or so. Tier2 is no slip for Tier1."""
+    folded = name.casefold()
+    near = get_close_matches(folded, [one.casefold() for one in known], cutoff=0.8)
+    alike = (one for one in near if abs(len(one) - len(folded)) <= 1 and one[0] == folded[0])
+    return any(one == folded or not folded[-1].isdigit() for one in alike)
 
 
 def _choices(known: list[str]) -> str:

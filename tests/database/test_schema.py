@@ -29,6 +29,16 @@ def test_label_expressions(labels, pattern, cover, exact):
     assert (found.pattern, found.cover, found.exact) == (pattern, cover, exact)
 
 
+@pytest.mark.parametrize("gone", ["Blocked", "Tier2", "ClosedAccount", "Unverified"])
+def test_a_negated_label_may_be_on_no_node_unless_it_looks_mistyped(gone):
+    schema = Schema("neo4j", ["Account", "Locked", "Tier1", "Verified"], [], [])
+    [note] = schema.resolve(Projection(labels=f"Account&!(Locked|{gone})")).notes
+    assert f"No node has the label {gone!r}" in note
+    for labels in ("Account&!Lokced", f"!Account&{gone}", f"!(Account&!{gone})"):
+        with pytest.raises(InputError, match="No node has the label"):
+            schema.resolve(Projection(labels=labels))
+
+
 def test_a_label_that_is_called_star_wins():
     assert Schema("neo4j", ["*"], [], []).resolve(Projection(labels="*")).labels.cover == ("*",)
 

@@ -33,10 +33,9 @@ def pull(runner: Runner, projection: Projection) -> Graph:
         graph = pull_by_query(runner, projection, schema, choose_ids(runner))
     nodes = graph.nodes
     assert isinstance(nodes, DatabaseNodes)
-    notes = nodes.notes + graph.notes
+    notes = scope.notes + nodes.notes + graph.notes
     if not (projection.query or projection.labels or projection.types):
         notes += tuple(suggestions.notes_on_everything(runner, schema))
-    nodes.way_back.read = lambda work: work(runner)
     graph = leave_out(replace(graph, notes=notes), projection)
     # Drop the runner, which is of no use once its transaction ends.
     nodes.way_back.read = None

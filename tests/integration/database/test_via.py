@@ -100,6 +100,56 @@ def test_mistakes_name_their_cure(driver, options, message):
         pulled(driver, **options)
 
 
+@pytest.mark.usefixtures("_clients")
+@pytest.mark.parametrize("key", [None, "name"])
+def test_a_name_to_exclude_that_fits_a_node_and_a_middle_node_is_refused(driver, cypher, key):
+    cypher("MATCH (e {name: 'e'}) SET e.phoneNumber = '555'" + ", e.name = '555'" * bool(key))
+    options, node = SHARING | {"key": key}, "Client:555" if key else "Client:e"
+    with pytest.raises(InputError, match=f"'{node}'.*'Phone:555'"):
+        pulled(driver, **options, exclude=["555"])
+    assert pulled(driver, **options, exclude=[node]).edge_count == 6
+    assert pulled(driver, **options, exclude=["Phone:555"]).weight.sum() == 11
+
+
+@pytest.mark.usefixtures("_clients")
+def test_an_excluded_middle_node_needs_no_weight_and_makes_no_pairs(driver, cypher):
+    cypher("MATCH (n) WHERE n.phoneNumber = '555' OR n:Device SET n.risk = 2")
+    graph = pulled(driver, **SHARING, weight="risk", exclude=["unknown"], max_relationships=4)
+    assert edges_of(graph) == {("a", "b"): 4, ("a", "c"): 2, ("b", "c"): 2}
+    assert graph.notes == ("Left out 1 middle node, as asked.",)
+
+
+@pytest.mark.usefixtures("_clients")
+def test_a_client_that_is_left_out_or_new_is_no_middle_node(driver, cypher):
+    options = SHARING | {"exclude": ["unknown"]}
+    expected = edges_of(pulled(driver, **options))
+    [note, _] = pulled(driver, **options | {"labels": "Client&!Closed"}).notes
+    assert "No node has the label 'Closed'" in note
+    arrive = """
+        MATCH (a {name: 'a'}), (e {name: 'e'}) MERGE (z:Client:Closed {name: 'z'})
+        MERGE (a)-[:USED]->(z) MERGE (e)-[:USED]->(z)
+    """
+
+    def during_the_pull(text):
+        if "collect(id(a))" in text:
+            cypher(arrive)
+
+    assert edges_of(watched_pull(driver, Projection(**options), during_the_pull)) == expected
+    graph = pulled(driver, **options | {"labels": "Client&!Closed"})
+    assert edges_of(graph) == expected
+    assert "not taken for middle nodes (such nodes: 1)" in graph.notes[0]
+    assert browsed(driver, group(graph, "ae")) == set()
+    cypher("MATCH (d:Device) DETACH DELETE d")
+    with pytest.raises(InputError, match="empty"):
+        pulled(driver, labels="Client&!Closed", via="USED")
+
+
+@pytest.mark.usefixtures("_clients")
+def test_middle_nodes_may_share_a_general_label_with_the_members(driver, cypher):
+    cypher("MATCH (n:Client|Phone) SET n:Entity")
+    assert pulled(driver, labels="Entity&!Phone", via="HAS_PHONE", max_shared=4).edge_count == 3
+
+
 def test_a_weight_is_read_from_the_middle_node(driver, cypher):
     pay(cypher, ("a", "b", 10), ("b", "a", "$1,000.50"), ("b", "c", 2.5), ("c", "c", None))
     assert edges_of(pulled(driver, **PAYING)) == {("a", "b"): 1010.5, ("b", "c"): 2.5}
