@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 from ..errors import DatabaseError, InputError
 from . import allowance, dialect, failures
 from .connection import Connection
-from .runner import WRITE_REFUSED, Runner, StatementError, T
+from .runner import WRITE_REFUSED, ClosedDriverError, Runner, StatementError, T
 from .statements import statement as own_statement
 
 if TYPE_CHECKING:
@@ -108,6 +108,9 @@ class BoltTransactions:
                 self._require_a_graph()
                 raise
             except (StatementError, Neo4jError, DriverError) as error:
+                # Only this private attribute shows it.
+                if getattr(self.driver, "_closed", False):
+                    raise ClosedDriverError("The driver is closed. Pass an open one.") from error
                 first_failure = first_failure or time.monotonic()
                 patience = PATIENCE_SECONDS if self._server.has_answered else FIRST_CONTACT_SECONDS
                 is_patient = time.monotonic() - first_failure <= patience

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Protocol, TypeVar
 
+from ..errors import DatabaseError
+
 T = TypeVar("T")
 
 # Neo4j's status code for a write where only reading is allowed.
@@ -40,6 +42,10 @@ class Transactions(Protocol):
     def read(self, work: Callable[[Runner], T]) -> T: ...
 
     def write(self, work: Callable[[Runner], T]) -> T: ...
+
+
+class ClosedDriverError(DatabaseError):
+    """The caller has closed the driver that the work was to use."""
 
 
 class StatementError(Exception):

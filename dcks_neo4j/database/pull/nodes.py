@@ -14,7 +14,7 @@ from ...model.sharing import Caption, Sharing
 from ...options import Projection
 from ..directory import WayBack, read_cards
 from ..naming import Card, tell_apart
-from ..runner import Runner
+from ..runner import ClosedDriverError, Runner
 from ..schema import Scope
 from . import lookup
 from .identities import Keys, PulledNodes
@@ -68,7 +68,11 @@ class DatabaseNodes(PulledNodes):
             str(one) for one in names if not lookup.by_identity(self, one)
         } - self._found.keys()
         if texts and self.ids is not None and self.way_back.read is not None:
-            cards = self.way_back.read(lambda runner: lookup.candidates(self, runner, texts))
+            try:
+                cards = self.way_back.read(lambda runner: lookup.candidates(self, runner, texts))
+            except ClosedDriverError:
+                self.way_back.read = None
+                return
             self._found.update({text: lookup.by_name(self, text, cards) for text in texts})
 
     def names(self, indices: Sequence[int]) -> list[Any]:
@@ -81,6 +85,9 @@ class DatabaseNodes(PulledNodes):
         return identities
 
     def advice(self) -> str:
+        if self.ids is not None and self.way_back.read is None:
+            how = "its key or its element id" if self.keys is not None else "its element id"
+            return f"Give {how}. A name can be looked up only while the driver is open."
         how = "its key, its name" if self.keys is not None else "its name as a report shows it"
         return f"Give {how} or its element id, and check that the projection takes it in."
 
@@ -105,9 +112,10 @@ class DatabaseNodes(PulledNodes):
         return [Caption(card.label, name) for card, name in zip(cards, names, strict=True)]
 
     def captions(self, indices: Sequence[int]) -> list[Caption]:
-        if self.way_back.read is None:
-            return [Caption("", str(identity)) for identity in self.identities(indices)]
-        return self.way_back.read(lambda runner: self.read_captions(runner, indices))
+        if self.way_back.read is not None:
+            with suppress(ClosedDriverError):
+                return self.way_back.read(lambda runner: self.read_captions(runner, indices))
+        return [Caption("", str(identity)) for identity in self.identities(indices)]
 
 
 def middles_of(sharing: Sharing) -> DatabaseNodes:

@@ -1,12 +1,14 @@
 """Names stay names, and members are shown by theirs."""
 
+import neo4j
 import pytest
 
-from dcks_neo4j import clear, project, write_back
+from dcks_neo4j import InputError, clear, densest_subgraph, project, write_back
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.database.members import describe
 from tests.integration.database.support import (
     KNOWS_QUERY,
+    PEOPLE,
     clique,
     edges_of,
     group,
@@ -72,3 +74,11 @@ def test_the_browser_query_of_a_query_projection_opens_the_members(driver, cyphe
     assert browsed(cypher, described(driver, best).browser_queries[0]) == (set("abc"), 3)
     write_back(driver, best, "Ring")
     assert labelled(cypher) == "abc"
+
+
+def test_a_name_is_unknown_once_the_driver_is_closed(server, graph):
+    with neo4j.GraphDatabase.driver(server.uri, auth=(server.user, server.password)) as closing:
+        graph = project(closing, PEOPLE)
+    assert "h" in densest_subgraph(graph, 3, include=["h"]).nodes
+    with pytest.raises(InputError, match=r"no such node.* while the driver is open"):
+        densest_subgraph(graph, 3, include=["nobody"])
