@@ -3,7 +3,7 @@
 import shlex
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ...options.projection import DEFAULT_MAX_SHARED
@@ -40,6 +40,8 @@ class SchemaSample:
     sides: list[_Side]
     # How many labels the user's nodes have, in the sample or not.
     label_count: int
+    # For a label like `__Entity__`, which spans several others: the types that join its nodes.
+    umbrellas: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, runner: Runner, schema: Schema) -> "SchemaSample":
@@ -58,27 +60,34 @@ class SchemaSample:
             return max(known, key=sizes.__getitem__, default=None)
 
         sides = []
-        rows = runner.run(_for_each("pull/type_sample", types), {"sample": _SAMPLE})
-        for place, total, starts, ends, count, pairs, start_count, end_count in rows:
+        samples = list(runner.run(_for_each("pull/type_sample", types), {"sample": _SAMPLE}))
+        for place, total, starts, ends, count, pairs, start_count, end_count in samples:
             start, end = main_label(starts), main_label(ends)
             count = max(count * total // min(max(total, 1), _SAMPLE), 1)
             if start and end:
                 sides.append(_Side(start, types[place], end, count, True, end_count < pairs))
                 sides.append(_Side(end, types[place], start, count, False, start_count < pairs))
-        return cls(sizes, sides, label_count)
+        joins = [(types[place], starts, ends) for place, _, starts, ends, *_ in samples]
+        return cls(sizes, sides, label_count, _umbrellas(joins, hidden))
 
     def projections(self, wanted: Sequence[str] = ()) -> list[str]:
         """Return the flags of the likeliest projections.
 
         If any are of the `wanted` labels, only those are returned.
         """
-        direct, shared = self._direct(), self._shared()
+        direct, shared = self._direct() | self.umbrellas, self._shared()
         # Prefer labels that start many types of relationship. Those tend to be the actors, such as
         # clients or people.
         reach = Counter(name for name, _ in {(s.label, s.type) for s in self.sides if s.leaving})
         labels = sorted(
             {*direct, *shared},
-            key=lambda n: (n not in direct, -len(shared.get(n, ())), -reach[n], n),
+            key=lambda n: (
+                n not in self.umbrellas,
+                n not in direct,
+                -len(shared.get(n, ())),
+                -reach[n],
+                n,
+            ),
         )
         return [
             _flags(name, flag, types[name])
@@ -161,6 +170,24 @@ def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
     )
 
 
+def _umbrellas(
+    joins: list[tuple[str, list[str], list[str]]], hidden: Sequence[str]
+) -> dict[str, list[str]]:
+    """Find the labels like `__Entity__` that span several others, but not the whole graph.
+
+    `joins` has a type, and the labels at its two ends.
+    """
+    nodes = [labels for _, starts, ends in joins for labels in (starts, ends)]
+    types = defaultdict(list)
+    for name, starts, ends in sorted(joins):
+        for label in sorted(set(starts) & set(ends) - set(hidden)):
+            kinds = {telling_labels(labels, hidden) for labels in nodes if label in labels}
+            is_everywhere = all(label in labels for labels in nodes)
+            if label.startswith("_") and len(kinds) > 1 and not is_everywhere:
+                types[label].append(name)
+    return dict(types)
+
+
 def _labels_of_group_nodes(runner: Runner, schema: Schema) -> dict[str, int]:
     rows = runner.run(statement("pull/group_labels")) if schema.has_group_nodes else ()
     return {row[0]: row[1] for row in rows}
@@ -181,5 +208,9 @@ def _for_each(name: str, names: list[str]) -> str:
 
 
 def _flags(label: str, flag: str, types: list[str]) -> str:
-    chosen = list(dict.fromkeys(types))[:_MOST_TYPES]
+    chosen = list(dict.fromkeys(types))
+    if len(chosen) > _MOST_TYPES and flag == "--type":
+        # A graph that was extracted from documents may have hundreds.
+        chosen = ["*"]
+    del chosen[_MOST_TYPES:]
     return shlex.join(["--label", label, *(word for name in chosen for word in (flag, name))])

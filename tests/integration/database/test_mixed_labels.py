@@ -190,3 +190,13 @@ def test_a_projection_of_everything_says_so_and_suggests_others(driver, cypher):
         "--label Shop --via PAID --via TO",
     ]
     assert pulled(driver, labels="*").notes == ()
+
+
+def test_the_label_that_spans_the_entities_of_a_document_graph_is_suggested(driver, cypher):
+    cypher("""
+        CREATE (a:__Entity__:Person)-[:WORKS_WITH]->(:__Entity__:Person),
+          (a)-[:KNOWS_ABOUT]->(:__Entity__:Concept), (:Chunk)-[:HAS_ENTITY]->(a)
+    """)
+    [_, first, second, *_] = pulled(driver).notes
+    assert first.endswith("--label __Entity__ --type KNOWS_ABOUT --type WORKS_WITH")
+    assert second.endswith("--label Person --type WORKS_WITH")
