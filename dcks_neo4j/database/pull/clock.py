@@ -1,8 +1,10 @@
 """How a database stores its times, and the Cypher that tests whether one is in a window."""
 
 import math
+import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -21,6 +23,9 @@ _GRAINS = {8: DAY, 10: 3600 * SECOND, 12: 60 * SECOND, 14: SECOND}
 # The calendar ends with the year 9999. No time is near a limit beyond this, so it is left out.
 _FAR_FUTURE = 2_932_895 * DAY
 
+# The two limits of a window as Cypher. None leaves that end open.
+Ends = tuple[str | None, str | None]
+
 
 class Window(NamedTuple):
     """The times from `since` to `until`, which is included only if the window is `closed`."""
@@ -37,14 +42,18 @@ class Window(NamedTuple):
         held = Period(False, self.since, self.until).holds(times)
         return held | (times == self.until) if self.closed else held
 
-    def in_whole(self, grain: float) -> tuple[int | None, int | None]:
-        """The first multiple of `grain` in the window, and the first after it, in microseconds."""
-        since, until, step = self.since, self.until, int(grain)
+    def spelled(self, grain: float, spell: Callable[[int], str]) -> Ends:
+        """The first multiple of `grain` in the window, and the first after it, each by `spell`."""
+
+        def rounded_up(microseconds: int) -> str:
+            return spell(-(-microseconds // int(grain)) * int(grain))
+
+        since, until = self.since, self.until
         return (
-            None if since is None else -(-math.ceil(min(since, _FAR_FUTURE)) // step) * step,
+            None if since is None else rounded_up(math.ceil(min(since, _FAR_FUTURE))),
             None
             if until is None or until > _FAR_FUTURE
-            else -(-(math.ceil(until) + self.closed) // step) * step,
+            else rounded_up(math.ceil(until) + self.closed),
         )
 
 
@@ -132,52 +141,51 @@ class Clock:
         if kind == ZONED:
             # Cypher orders one instant in two zones by the zones. So compare with the nanosecond
             # before each limit, which no time in whole microseconds equals.
-            ends = (
-                end if end is None else f"{_iso(end - 1, 'us')}999Z" for end in window.in_whole(1)
+            ends = window.spelled(1, lambda end: f"datetime('{_iso(end - 1, 'us')}999Z')")
+            return _between(value, ends, "<", "<=")
+        if kind == LOCAL:
+            return _between(
+                value, window.spelled(1, lambda end: f"localdatetime('{_iso(end, 'auto')}')")
             )
-            return _between(value, *(end and f"datetime('{end}')" for end in ends), "<", "<=")
-        if kind in (LOCAL, DATE):
-            function, grain = ("date", DAY) if kind == DATE else ("localdatetime", 1)
-            texts = (end if end is None else _iso(end, "auto") for end in window.in_whole(grain))
-            return _between(value, *(text and f"{function}('{text}')" for text in texts))
+        if kind == DATE:
+            return _between(value, window.spelled(DAY, lambda end: f"date('{_iso(end, 'D')}')"))
         return self._test_of_numbers(value, window) if kind == NUMBER else None
 
     def _test_of_numbers(self, value: str, window: Window) -> str | None:
         since, until = window.since, window.until
         before = "<=" if window.closed else "<"
         if not self.calendar:
-            return _between(value, _number(since), _number(until), "<=", before)
+            return _between(value, (_number(since), _number(until)), "<=", before)
         usual, time = self._usual_number
         for unit, scale in EPOCH_UNITS.items():
             if from_epoch(np.array([usual]), unit)[0] == time:
                 ends = _in_unit(since, scale, -1), _in_unit(until, scale, window.closed)
-                return _between(value, *ends, "<=", before)
+                return _between(value, ends, "<=", before)
         if self._has_pattern or times_of_digits(np.array([usual]), usual)[0] != time:
             return None
         width = len(f"{usual:.0f}")
-        texts = (end if end is None else _iso(end, "s") for end in window.in_whole(_GRAINS[width]))
-        digits = (text and "".join(filter(str.isdigit, text))[:width].lstrip("0") for text in texts)
-        return _between(value, *digits)
+        ends = window.spelled(
+            _GRAINS[width], lambda end: re.sub(r"\D", "", _iso(end, "s"))[:width].lstrip("0")
+        )
+        return _between(value, ends)
 
 
 def _rough_test_of_iso_text(window: Window) -> str:
     """Compare only the date that the text starts with, and allow a day for its zone."""
-    since, until = window.in_whole(DAY)
-    low = None if since is None else f"'{_iso(since - 2 * int(DAY), 'D')}'"
-    high = None if until is None else f"'{_iso(until + int(DAY), 'D')}'"
-    return f"CASE WHEN time =~ '{_ISO_DATE}' THEN {_between('time', low, high)} END"
+    low, _ = window.spelled(DAY, lambda end: f"'{_iso(end - 2 * int(DAY), 'D')}'")
+    _, high = window.spelled(DAY, lambda end: f"'{_iso(end + int(DAY), 'D')}'")
+    return f"CASE WHEN time =~ '{_ISO_DATE}' THEN {_between('time', (low, high))} END"
 
 
-def _between(
-    value: str, low: str | None, high: str | None, after: str = "<=", before: str = "<"
-) -> str:
+def _between(value: str, ends: Ends, after: str = "<=", before: str = "<") -> str:
+    low, high = ends
     if low is None and high is None:
         return f"{value} IS NOT NULL"
     return " ".join([*([low, after] if low else []), value, *([before, high] if high else [])])
 
 
-def _iso(microseconds: int, unit: str) -> str:
-    return str(np.datetime_as_string(np.datetime64(microseconds, "us"), unit))  # type: ignore[call-overload]
+def _iso(microseconds: int, unit: Literal["D", "s", "us", "auto"]) -> str:
+    return str(np.datetime_as_string(np.datetime64(microseconds, "us"), unit))
 
 
 def _in_unit(time: float | None, scale: float, outwards: int) -> str | None:

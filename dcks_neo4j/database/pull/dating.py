@@ -67,7 +67,8 @@ class Dating:
     def prepare(cls, projection: Projection, on_events: OnEvents) -> "Dating":
         check_time_format(projection.time_format)
         clock = _sample(projection, on_events) if has_period(projection) else None
-        return cls(projection, on_events, clock and (clock, period_of(projection, clock.calendar)))
+        sampled = (clock, period_of(projection, clock.calendar)) if clock else None
+        return cls(projection, on_events, sampled)
 
     @property
     def sieve(self) -> Cypher:

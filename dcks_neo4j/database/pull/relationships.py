@@ -84,7 +84,7 @@ class Columns(NamedTuple):
     sieve: Cypher = Cypher("true")
 
     @property
-    def count(self) -> int:
+    def value_columns(self) -> int:
         return (self.weight is not None) + (self.time is not None)
 
     @property
@@ -161,7 +161,7 @@ def _expand(
     runner: Runner, expansions: list[_Expansion], columns: Columns
 ) -> Iterator[Sequence[Any]]:
     names = {"batching": batching.opening(), **columns.placeholders}
-    room = size.rows_per_part(2, columns.count)
+    room = size.rows_per_part(2, columns.value_columns)
     for match, at_most in expansions:
         text = statement("pull/relationships_by_expansion", match=match, **names)
         yield from runner.run(text, batching.division(runner, at_most, room))
