@@ -7,14 +7,16 @@ a node for every five relationships and skewed degrees, and a fifth of its relat
 one hub: a million of them at 5M.
 
 A pull by labels is timed on both of its paths. The expansion is forced, since it takes a store in
-block format to get it here. The baselines read one record a row, which is slow, so they are timed
-on the first --baseline-rows and scaled to the size.
+block format to get it here. Each relationship has a datetime within 1,000 days, and a timed pull
+takes all of them or the last 100. The baselines read one record a row, which is slow, so they
+are timed on the first --baseline-rows and scaled to the size.
 """
 
 import argparse
 import sys
 import time
 import tracemalloc
+from datetime import date, timedelta
 from functools import partial
 from unittest.mock import patch
 
@@ -30,12 +32,18 @@ PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
 NODES_QUERY = f"{PATTERN} RETURN a AS source, b AS target"
 NAMES_QUERY = f"{PATTERN} RETURN a.name AS source, b.name AS target"
 BY_LABELS = partial(Projection, labels="Person", types="KNOWS")
+# A relationship's day depends on its ends, so the edges of a period can be counted here.
+DAYS, FIRST_DAY = 1000, 900
+TIMED = partial(BY_LABELS, time="at")
+LAST_TENTH = TIMED(since=date(1970, 1, 1) + timedelta(FIRST_DAY))
 RECIPE, PLAIN = "usual recipe", "plain driver, names"
 # The projection, whether it must expand, and its baseline.
 PULLS = {
     "scan": (BY_LABELS(), False, RECIPE),
     "scan, key": (BY_LABELS(key="name"), False, RECIPE),
     "scan, weight": (BY_LABELS(weight="weight"), False, RECIPE),
+    "scan, time": (TIMED(), False, RECIPE),
+    "scan, a tenth of the time": (LAST_TENTH, False, RECIPE),
     "expansion": (BY_LABELS(), True, RECIPE),
     "expansion, weight": (BY_LABELS(weight="weight"), True, RECIPE),
     "query": (Projection(query=NODES_QUERY), False, RECIPE),
@@ -47,11 +55,14 @@ BATCH = 25_000
 CREATE_NODES = """
 UNWIND range($first, $last) AS i CREATE (n:Person {name: 'person ' + i}) RETURN collect(id(n))
 """
-CREATE_RELATIONSHIPS = """
+CREATE_RELATIONSHIPS = f"""
 UNWIND $pairs AS pair
 MATCH (a) WHERE id(a) = pair[0]
 MATCH (b) WHERE id(b) = pair[1]
-CREATE (a)-[:KNOWS {weight: rand()}]->(b)
+CREATE (a)-[:KNOWS {{
+  weight: rand(),
+  at: datetime({{epochSeconds: (pair[0] + pair[1]) % {DAYS} * 86400 + pair[1] % 86400}})
+}}]->(b)
 """
 
 
@@ -114,7 +125,9 @@ def peak_bytes(work):
     return peak
 
 
-def measure(driver, session, size, edges, baseline_rows):
+def measure(driver, session, size, pairs, baseline_rows):
+    edges = distinct_edges(pairs)
+    recent_edges = distinct_edges(pairs[pairs.sum(axis=1) % DAYS >= FIRST_DAY])
     counting, counted = best_of(3, partial(count_only, session))
     assert counted == size
     print(f"| {size:,} | server counts | {counting:.2f} | | 1.0 | |")
@@ -130,7 +143,7 @@ def measure(driver, session, size, edges, baseline_rows):
         work = partial(pull, driver, projection, expand)
         peak = peak_bytes(work)
         seconds, graph = best_of(3 if size < 2_000_000 else 1, work)
-        assert graph.edge_count == edges
+        assert graph.edge_count == (recent_edges if projection is LAST_TENTH else edges)
         ratios = f"{baselines[baseline] / seconds:.1f} ({baseline}) | {seconds / counting:.1f}"
         print(f"| {size:,} | {name} | {seconds:.2f} | {ratios} | {peak / size:.0f} |", flush=True)
 
@@ -160,7 +173,7 @@ def main():
         for size in sorted(given.sizes):
             print(f"Loading {size:,} relationships", file=sys.stderr)
             pairs = np.concatenate([pairs, grow(session, ids, len(pairs), size)])
-            measure(driver, session, size, distinct_edges(pairs), given.baseline_rows)
+            measure(driver, session, size, pairs, given.baseline_rows)
 
 
 if __name__ == "__main__":
