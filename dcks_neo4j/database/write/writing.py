@@ -53,16 +53,13 @@ def write(
     taken off all its members.
 
     Raises:
-        InputError: A label or the property is not ours, overlapping groups get no nodes, or
-            the period holds no data.
+        InputError: A label or the property is not ours, or overlapping groups get no nodes.
         NoSubgraphError: The search was not `complete`, and the label would lose a group.
         StaleProjectionError: The members changed after the pull.
     """
     answer = _answer(subgraphs, search, graph)
     # Bursts share members as a matter of course, and the result node tells them apart by time.
     write.check_overlap(bool(search and search.overlap) if answer.bursts else answer.overlap)
-    if not subgraphs:
-        _refuse_empty_period(answer.graph)
     results = (ownership.check if write.dry_run else ownership.acquire)(runner, write)
     lock_with = None if write.dry_run else answer.ranks
     earlier = EarlierWrites.read(runner, write.label, results, lock_with=lock_with)
@@ -146,16 +143,6 @@ def _with_search_limits(projection: Projection, graph: Graph) -> Projection:
         if name in limits and (own := getattr(projection, name)) is not None:
             limits[name] = stricter(limits[name], own)
     return projection.model_copy(update=limits)
-
-
-def _refuse_empty_period(graph: Graph) -> None:
-    """A feed that has stopped, or a mistyped date, must not retire every group."""
-    timeline = graph.timeline
-    if timeline and not (graph.edge_count or len(timeline.direct.time) or len(timeline.uses.time)):
-        raise InputError(
-            f"The period {timeline.period} holds no data, so nothing was written, and the label "
-            "keeps its groups. Check --since and --until, and that the data is up to date."
-        )
 
 
 def _warn_of_strangers(runner: Runner, label: str, earlier: EarlierWrites) -> None:

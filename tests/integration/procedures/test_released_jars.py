@@ -84,6 +84,17 @@ def test_no_group_is_a_row_of_rank_0(call, cypher):
         assert (row["rank"], row["k"], row["verdict"]) == (0, 0, "no group stands out")
 
 
+def test_temporal_values_work_and_the_times_are_in_the_notes(cypher):
+    [row] = cypher("""
+        CALL dcks.write({
+          k: 4, time: 'since', since: date('2003-01-01'), until: duration({days: 1}),
+          writeLabel: 'Core'
+        })
+    """)
+    assert any("start 2010-01-01T00:00:00+00:00" in note for note in row["notes"])
+    assert cypher("MATCH (r:DcksResult) RETURN r.dcksSince.year AS year") == [{"year": 2003}]
+
+
 def test_an_error_names_both_versions(call, jar):
     with pytest.raises(ClientError) as failure:
         call("stats", k=0)
