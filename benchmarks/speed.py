@@ -71,17 +71,17 @@ def large():
         print(f"From {title}: {seconds:.2f} s, 1/{leiden / seconds:.1f} of Leiden; {best.verdict}")
 
 
-def _memory(field):
+def memory(field):
     lines = Path("/proc/self/status").read_text().splitlines()
     return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
 
 
 def _solve_from_arrays(edges):
     warm_up()
-    before = _memory("VmRSS")
+    before = memory("VmRSS")
     ends = power_law_edges(edges // 10, edges)
     seconds, best = timed(lambda: densest_subgraph(Graph.from_edges(edges // 10, *ends), 100))
-    return seconds, (_memory("VmHWM") - before) / edges, best.verdict
+    return seconds, (memory("VmHWM") - before) / edges, best.verdict
 
 
 def growth(*sizes):
@@ -89,11 +89,11 @@ def growth(*sizes):
     first = None
     for edges in map(int, sizes or (10**6, 10**7)):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            seconds, memory, verdict = pool.apply(_solve_from_arrays, (edges,))
+            seconds, peak, verdict = pool.apply(_solve_from_arrays, (edges,))
         first = first or seconds
         print(
             f"{edges:,} edges: {seconds:.2f} s, {seconds / first:.1f} times the first; "
-            f"{memory:.0f} bytes an edge; {verdict}"
+            f"{peak:.0f} bytes an edge; {verdict}"
         )
 
 

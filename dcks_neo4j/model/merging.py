@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from .edges import Indices, Weights
 
 
-def starts_of_runs(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
+def starts_of_runs(ordered: np.ndarray) -> NDArray[np.bool_]:
     starts = np.ones(len(ordered), dtype=np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
     return starts

@@ -7,7 +7,7 @@ rewires the context's edges, and each node keeps the degree that it has there.
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ..groups.chance import Standing
 from ..groups.evidence import Evidence
@@ -23,9 +23,9 @@ _CONTEXTS_KEPT = 2
 
 class Degrees:
     def __init__(self, history: History, snapshots: Snapshots) -> None:
-        self._history, self._snapshots = history, snapshots
+        self._history = history
         self._rungs = history.count.bit_length() + 1
-        self._context = lru_cache(_CONTEXTS_KEPT)(self._evidence_in)
+        self._context = lru_cache(_CONTEXTS_KEPT)(partial(_evidence_in, snapshots))
 
     def standing(self, members: Ints, window: Window, edges: int, enough: float) -> Standing:
         """The best standing in any context. Wider ones are tried until the surprise is `enough`."""
@@ -51,11 +51,12 @@ class Degrees:
             first = window.first // step * step
             last = min(first + width, history.count) - 1
             if (context := history.window(first, last)).end >= window.end:
-                yield context, min(history.count // step + 1, 2 * history.distinct_times)
+                yield context, min(history.count // step + 1, 2 * len(history.times))
                 width *= 2
             width *= 2
         yield Window(0, history.count), 1
 
-    def _evidence_in(self, context: Window) -> tuple[Snapshot, Evidence]:
-        snapshot = self._snapshots.for_chance(context)
-        return snapshot, Evidence(snapshot.graph)
+
+def _evidence_in(snapshots: Snapshots, context: Window) -> tuple[Snapshot, Evidence]:
+    snapshot = snapshots.for_chance(context)
+    return snapshot, Evidence(snapshot.graph)

@@ -22,6 +22,7 @@ from .snapshots import Snapshots
 from .timing import Timing
 
 _FEWEST = 3  # nodes
+NEAR_MISS = -5  # the least surprise that is worth telling of
 
 
 class Episode(NamedTuple):
@@ -87,6 +88,8 @@ class Judge:
             return self.exactly(snapshot.nodes[joined], window)
         odds, edges = self._timing.log_odds(inner, window), inner_edges(snapshot.graph, members)
         timing = self._timing.surprise(nodes, window, odds)
+        if timing < min(self._search.min_surprise, 0) + NEAR_MISS:
+            return Episode(nodes, window, 0.0, timing)
         degrees = self._degrees.standing(nodes, window, len(edges), timing)
         weights = snapshot.graph.weight
         worth = (

@@ -15,6 +15,7 @@ from ...model.nodes import NumberedNodes
 from ...model.timeline import Events, Timeline
 from ..runtime.compiled import Floats, Ints, Longs, kernel
 from ..runtime.threads import interruptibly
+from ..structures.csr import positions
 from ..structures.inner_edges import inner_edges
 
 _FEW_MIDDLES = 10  # so few may each be used at one moment by accident
@@ -67,17 +68,22 @@ class History:
         self.graph, self.timeline = graph, timeline
         events = _all_events(graph, timeline)
         self.count = len(events.time)
-        self.pairs, pair = interruptibly(self.count, _pairs_of, events, self.node_count)
-        order = interruptibly(self.count, _by_time, events.time, pair)
-        self.time, pair = events.time[order], pair[order]
-        self.weight = None if events.weight is None else events.weight[order]
-        del events, order
+        self.pairs, pair, order = interruptibly(self.count, _by_pair, events, self.node_count)
+        # Ties go by the pair, so that the order of the rows makes no difference.
+        times, by_time = interruptibly(self.count, _sorted, events.time[order])
+        pair = pair[by_time]
+        self.weight = None if events.weight is None else events.weight[order[by_time]]
+        del events, order, by_time
+        starts = starts_of_runs(times)
+        # The distinct times; each event's place among them; and the first rank of each, and the end.
+        self.times, self.tick = times[starts], starts.cumsum(dtype=np.int32) - 1
+        self.first_at = positions(np.r_[starts, True])
+        del times, starts
         self._first_event = np.full(self.pairs.edge_count, self.count, np.int32)
         self._repeats = np.bincount(pair).astype(np.int32)
         ends = self.pairs.source[pair], self.pairs.target[pair]
         self.chains = Chains(*ends, np.full_like(pair, -1), pair.copy(), self._repeats[pair])
         interruptibly(self.count, _link, pair, self.chains, self._first_event)
-        self.distinct_times = int(np.count_nonzero(np.diff(self.time))) + 1
         self._times_are_the_middles = self._are_middles_used_once()
 
     @property
@@ -88,13 +94,19 @@ class History:
 
     def window(self, first: int, last: int) -> Window:
         """The window from the time of one event to that of another."""
-        time = self.time
-        return Window(
-            int(time.searchsorted(time[first])), int(time.searchsorted(time[last], "right"))
-        )
+        return Window(int(self.first_at[self.tick[first]]), int(self.first_at[self.tick[last] + 1]))
+
+    def windows(self, first: Ints, last: Ints) -> tuple[Ints, Ints]:
+        """The first ranks and the ends of many such windows."""
+        return self.first_at[self.tick[first]], self.first_at[self.tick[last] + 1]
+
+    def span(self, window: Window) -> tuple[float, float]:
+        """The window's first and last time."""
+        start, end = self.times[self.tick[[window.first, window.end - 1]]].tolist()
+        return start, end
 
     def times_in(self, window: Window) -> int:
-        return int(np.count_nonzero(np.diff(self.time[slice(*window)]))) + 1
+        return int(self.tick[window.end - 1] - self.tick[window.first]) + 1
 
     def among(self, members: Ints) -> InnerEvents:
         """The events that join these ascending nodes, directly or through a middle node."""
@@ -136,27 +148,36 @@ def _all_events(graph: Graph, timeline: Timeline) -> Events:
     return Events(source, np.r_[direct.target, target], np.r_[direct.time, uses.time], weight)
 
 
-def _pairs_of(events: Events, node_count: int) -> tuple[Graph, Ints]:
-    """The graph of the pairs that have an event, and the pair of each event."""
-    packed = np.minimum(events.source, events.target).astype(np.int64) << 32
-    packed |= np.maximum(events.source, events.target)
-    packed, pair = _numbered(packed)
-    ends = (packed >> 32).astype(np.int32), packed.astype(np.int32)
-    return Graph(node_count, *ends, None, NumberedNodes(node_count)), pair
+def _by_pair(events: Events, node_count: int) -> tuple[Graph, Ints, Ints]:
+    """The graph of the pairs that have an event; and, sorted by pair, each event's pair and row."""
+    keys = np.minimum(events.source, events.target).astype(np.int64) * node_count
+    keys += np.maximum(events.source, events.target)
+    keys, order = _sorted(keys)
+    starts = starts_of_runs(keys)
+    source, target = (ends.astype(np.int32) for ends in np.divmod(keys[starts], node_count))
+    pairs = Graph(node_count, source, target, None, NumberedNodes(node_count))
+    return pairs, starts.cumsum(dtype=np.int32) - 1, order
 
 
-def _by_time(times: np.ndarray, pair: Ints) -> Longs:
-    """Ties go by the pair, so that the order of the rows makes no difference."""
-    return (_numbered(times)[1].astype(np.int64) << 32 | pair).argsort()
+def _sorted(values: np.ndarray) -> tuple[np.ndarray, Ints]:
+    """The values in ascending order, and the stable order that makes them so.
 
-
-def _numbered(values: np.ndarray) -> tuple[np.ndarray, Ints]:
-    """What `np.unique` returns with its inverse, in half the memory."""
-    order = values.argsort()
-    values = values[order]
-    starts, numbers = starts_of_runs(values), np.empty(len(values), np.int32)
-    numbers[order] = starts.cumsum(dtype=np.int32) - 1
-    return values[starts], numbers
+    `sort` is many times faster than `argsort`. So this sorts each value's leading bits with its row
+    number packed behind them, which leaves `argsort` little to do.
+    """
+    row_bits, least = len(values).bit_length(), values.min()
+    spread = max(float(values.max() - least), 1e-200)
+    packed = ((values - least) * (2.0 ** min(62 - row_bits, 52) / spread)).astype(np.int64)
+    packed <<= row_bits
+    packed |= np.arange(len(values), dtype=np.int32)
+    packed.sort()
+    packed &= (1 << row_bits) - 1
+    order, values = packed.astype(np.int32), values[packed]
+    del packed
+    if (values[1:] < values[:-1]).any():
+        fix = values.argsort(kind="stable")
+        return values[fix], order[fix]
+    return values, order
 
 
 @kernel

@@ -1,8 +1,9 @@
 """Rough bursts from all over the history.
 
-Windows of several widths slide over the events, each half over the one before. What is dense in a
-window lies in its 2-core. The cores of many windows are laid side by side as one graph, a *stack*,
-in which the usual search for starts runs once.
+Windows of several widths slide over the events, each half over the one before. Each window is
+peeled down to its *core*: the nodes whose pairs together are far more active in it than at other
+times. The cores of many windows are laid side by side as one graph, a *stack*, in which the usual
+search for starts runs once.
 """
 
 import math
@@ -13,15 +14,20 @@ import numpy as np
 
 from ...model.edges import Edges
 from ..runtime.compiled import Floats, Ints, helper, kernel
-from ..runtime.threads import interruptibly
 from .history import Chains, History, Window
 from .snapshots import Snapshot, Snapshots
 
 _NARROWER = 4  # each width is this many times narrower than the one before
 _FEWEST_EVENTS = 48
-_LEAST_STACK = 400_000  # events
+# The cores of one width may have half as many edges as the graph, or this many. They are searched
+# in about so many stacks, which saves memory.
+_LEAST_BUDGET, _STACKS = 300_000, 2
 # A pair is routine in a window, unless it has so many times its even share of events there.
 _UNUSUAL = 1.5
+# A node's odds are the product of its pairs'. To fit the budget, the least that a core asks for is
+# raised by a power, again and again, on a sample of one window in so many.
+_LEAST_ODDS, _MOST_ODDS, _STRICTER, _SAMPLED = 150.0, 1e12, 1.4, 16
+_SETTLED = 0.97  # peeling ends with a pass that keeps this share of the edges
 
 
 class Stack(NamedTuple):
@@ -33,12 +39,11 @@ class Stack(NamedTuple):
         return Window(*self.windows[group[0]].tolist())
 
 
-class _Peeled(NamedTuple):
-    """For each node of the history. All zero between windows."""
+class _Scratch(NamedTuple):
+    """For each node of the history, within one window."""
 
-    left: Ints  # its edges that are not routine, and not peeled yet
-    ranks: Ints  # the exclusive or of those edges' ranks, which is the rank if only one is left
-    place: Ints  # in the stack, from 1
+    odds: Floats
+    place: Ints  # in the stack, from 1; 0 between windows
 
 
 class _Cores(NamedTuple):
@@ -52,31 +57,58 @@ class _Cores(NamedTuple):
 
 def stacks(history: History, snapshots: Snapshots) -> Iterator[Stack]:
     """The narrowest windows come first, since they are the quickest to search."""
-    peeled = _Peeled(*np.zeros((3, history.node_count), np.int32))
-    room = max(history.count // _NARROWER, _LEAST_STACK)
+    stacker = _Stacker(history)
     for width in reversed(_widths(history)):
-        windows = _windows(history, width)
-        done, widest = 0, int(np.diff(windows).max())
+        windows, done = _windows(history, width), 0
+        least_odds = stacker.least_odds(windows)
         while done < len(windows):
-            cores = _empty_cores(min(room, 2 * history.count) + widest)
-            some = windows[done:]
-            bounds = some[:, 0].copy(), some[:, 1].copy()
-            count, edges, nodes = interruptibly(
-                history.count, _stack_cores, history.chains, *bounds, peeled, cores, room
-            )
-            done += count
-            if edges:
-                stack = Edges(cores.source[:edges], cores.target[:edges], cores.novelty[:edges])
-                snapshot = snapshots.by_novelty(stack, cores.rank[:edges], cores.node[:nodes])
-                members = cores.node[:nodes] < history.graph.node_count
-                window_of_each = some[cores.window[:nodes][members]]
-                del cores, stack
+            count, cores = stacker.stack(windows[done:], least_odds)
+            if len(cores.rank):
+                edges = Edges(cores.source, cores.target, cores.novelty)
+                snapshot = snapshots.by_novelty(edges, cores.rank, cores.node)
+                window_of_each = windows[done + cores.window[cores.node < history.graph.node_count]]
+                del cores, edges
                 yield Stack(snapshot, window_of_each, count / len(windows))
+            done += count
+
+
+class _Stacker:
+    def __init__(self, history: History) -> None:
+        self._history = history
+        nodes = history.node_count
+        self._scratch = _Scratch(np.empty(nodes), np.zeros(nodes, np.int32))
+        self._budget = max(history.pairs.edge_count // 2, _LEAST_BUDGET)
+
+    def stack(self, windows: np.ndarray, least_odds: float) -> tuple[int, _Cores]:
+        """The cores of as many of the first windows as there is room for, and how many that is."""
+        history, room = self._history, self._budget // _STACKS
+        cores = _empty_cores(room + int(np.diff(windows).max()))
+        bounds = windows[:, 0].copy(), windows[:, 1].copy()
+        arguments = history.chains, *bounds, least_odds, self._scratch, cores, room
+        count, edges, nodes = _stack_cores(*arguments)
+
+        return count, _Cores(
+            *(each[:edges] for each in cores[:4]), *(each[:nodes] for each in cores[4:])
+        )
+
+    def least_odds(self, windows: np.ndarray) -> float:
+        """What a node needs to be in a core, so that these windows' cores about fit the budget.
+
+        Where pairs deal again and again, chance fills the cores, and only higher odds mean much.
+        """
+        least, share = _LEAST_ODDS, min(_SAMPLED, len(windows))
+        sample = windows[share // 2 :: share]
+        while np.diff(windows).sum() > self._budget and least < _MOST_ODDS:
+            count, cores = self.stack(sample, least)
+            if len(cores.rank) * len(windows) <= self._budget * count:
+                break
+            least **= _STRICTER
+        return least
 
 
 def _widths(history: History) -> list[int]:
     """In events, the widest first. Far below the events of one moment, no window gets narrower."""
-    least = max(_FEWEST_EVENTS, history.count // history.distinct_times // 2)
+    least = max(_FEWEST_EVENTS, history.count // len(history.times) // 2)
     levels = max(int(math.log(max(history.count / least, 1), _NARROWER)), 1)
     return [
         max(history.count // _NARROWER**level, _FEWEST_EVENTS) for level in range(1, levels + 1)
@@ -85,23 +117,21 @@ def _widths(history: History) -> list[int]:
 
 def _windows(history: History, width: int) -> np.ndarray:
     """A row for each window, with its first rank and its end."""
-    time, step = history.time, width // 2
-    first = np.arange(0, max(history.count - step, 1), step)
-    last = np.minimum(first + width, history.count) - 1
-    windows = np.c_[time.searchsorted(time[first]), time.searchsorted(time[last], "right")]
-    return windows[np.r_[True, np.diff(windows, axis=0).any(axis=1)]].astype(np.int32)
+    step = width // 2
+    first = np.arange(0, max(history.count - step, 1), step, np.int32)
+    windows = np.column_stack(history.windows(first, np.minimum(first + width, history.count) - 1))
+    return windows[np.r_[True, np.diff(windows, axis=0).any(axis=1)]]
 
 
 def _empty_cores(edges: int) -> _Cores:
-    """A 2-core has no more nodes than edges. Memory that is never written is never taken."""
-    rank, source, target, node, window = (np.empty(edges, np.int32) for _ in range(5))
+    """Memory that is never written is never taken."""
+    rank, source, target = np.empty((3, edges), np.int32)
+    node, window = np.empty((2, 2 * edges), np.int32)
     return _Cores(rank, source, target, np.empty(edges), node, window)
 
 
 @helper
-def _list_unusual(
-    chains: Chains, first: int, end: int, peeled: _Peeled, cores: _Cores, edges: int
-) -> int:
+def _list_unusual(chains: Chains, first: int, end: int, cores: _Cores, edges: int) -> int:
     """Append the first event of each pair that is not routine in the window."""
     routine = min(_UNUSUAL * (end - first) / len(chains.source), 1.0)
     for rank in range(first, end):
@@ -113,66 +143,77 @@ def _list_unusual(
             later = chains.following[later]
         novelty = events / chains.repeats[rank]
         if novelty >= routine:
-            for node in (chains.source[rank], chains.target[rank]):
-                peeled.left[node] += 1
-                peeled.ranks[node] ^= rank
             cores.rank[edges], cores.novelty[edges] = rank, novelty
             edges += 1
     return edges
 
 
 @helper
-def _peel_from(chains: Chains, peeled: _Peeled, node: int) -> None:
-    """If the node is a leaf, take it away, and each node that this makes a leaf."""
-    while peeled.left[node] == 1:
-        rank = peeled.ranks[node]
-        peeled.left[node] = 0
-        node = chains.source[rank] ^ chains.target[rank] ^ node
-        peeled.left[node] -= 1
-        peeled.ranks[node] ^= rank
+def _peel_once(
+    chains: Chains, share: float, least: float, odds: Floats, cores: _Cores, edges: int, listed: int
+) -> int:
+    """Drop the listed edges of the nodes whose odds are low. Returns where the list ends then."""
+    for at in range(edges, listed):
+        odds[chains.source[cores.rank[at]]] = odds[chains.target[cores.rank[at]]] = 1.0
+    for at in range(edges, listed):
+        # No one edge is enough, so that leaves go.
+        own = min(max(cores.novelty[at] / share, _UNUSUAL), least - 1)
+        odds[chains.source[cores.rank[at]]] *= own
+        odds[chains.target[cores.rank[at]]] *= own
+    kept = edges
+    for at in range(edges, listed):
+        rank = cores.rank[at]
+        if min(odds[chains.source[rank]], odds[chains.target[rank]]) >= least:
+            cores.rank[kept], cores.novelty[kept] = rank, cores.novelty[at]
+            kept += 1
+    return kept
 
 
 @helper
-def _keep_core(
-    chains: Chains, peeled: _Peeled, cores: _Cores, window: int, edges: int, listed: int, nodes: int
-) -> tuple[int, int]:
-    """Keep those of the listed edges that were not peeled, and give their ends places."""
+def _place_ends(
+    chains: Chains, place: Ints, cores: _Cores, window: int, edges: int, listed: int, nodes: int
+) -> int:
+    """Give the ends of the listed edges places in the stack. Returns its number of nodes."""
     for at in range(edges, listed):
-        rank = cores.rank[at]
-        source, target = chains.source[rank], chains.target[rank]
-        if peeled.left[source] == 0 or peeled.left[target] == 0:
-            continue
+        source, target = chains.source[cores.rank[at]], chains.target[cores.rank[at]]
         for node in (source, target):
-            if peeled.place[node] == 0:
+            if place[node] == 0:
                 cores.node[nodes], cores.window[nodes] = node, window
                 nodes += 1
-                peeled.place[node] = nodes
-        cores.source[edges], cores.target[edges] = (
-            peeled.place[source] - 1,
-            peeled.place[target] - 1,
-        )
-        cores.rank[edges], cores.novelty[edges] = rank, cores.novelty[at]
-        edges += 1
-    return edges, nodes
+                place[node] = nodes
+        cores.source[at], cores.target[at] = place[source] - 1, place[target] - 1
+    for rank in cores.rank[edges:listed]:
+        place[chains.source[rank]] = place[chains.target[rank]] = 0
+    return nodes
 
 
 @kernel
 def _stack_cores(
-    chains: Chains, firsts: Ints, ends: Ints, peeled: _Peeled, cores: _Cores, room: int
+    chains: Chains,
+    firsts: Ints,
+    ends: Ints,
+    least_odds: float,
+    scratch: _Scratch,
+    cores: _Cores,
+    room: int,
 ) -> tuple[int, int, int]:
     """Stack windows while there is room. Returns the numbers of windows, edges and nodes."""
     window, edges, nodes = 0, 0, 0
-    while window < len(firsts):
+    while window < len(firsts) and edges < room:
         first, end = firsts[window], ends[window]
-        if edges > 0 and edges + end - first > min(room, len(cores.rank)):
+        if edges + end - first > len(cores.rank):
             break
-        listed = _list_unusual(chains, first, end, peeled, cores, edges)
-        for rank in cores.rank[edges:listed]:
-            _peel_from(chains, peeled, chains.source[rank])
-            _peel_from(chains, peeled, chains.target[rank])
-        edges, nodes = _keep_core(chains, peeled, cores, window, edges, listed, nodes)
-        for rank in range(first, end):
-            for node in (chains.source[rank], chains.target[rank]):
-                peeled.left[node] = peeled.ranks[node] = peeled.place[node] = 0
-        window += 1
+        listed, share = (
+            _list_unusual(chains, first, end, cores, edges),
+            (end - first) / len(chains.source),
+        )
+        while listed > edges:
+            before, listed = (
+                listed,
+                _peel_once(chains, share, least_odds, scratch.odds, cores, edges, listed),
+            )
+            if listed - edges > _SETTLED * (before - edges):
+                break
+        nodes = _place_ends(chains, scratch.place, cores, window, edges, listed, nodes)
+        window, edges = window + 1, listed
     return window, edges, nodes

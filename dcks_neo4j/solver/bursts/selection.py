@@ -96,7 +96,7 @@ class BurstSelector:
         for group in history.graph.stored_groups:
             if stored := judge.roughly(np.sort(group), Window(0, history.count)):
                 yield stored
-        for stack in stacks(history, judge.snapshots):
+        for stack in self._workers.ahead(stacks(history, judge.snapshots)):
             terrain = Terrain(Evidence(stack.snapshot.graph))
             for group in self._groups_in(stack, terrain):
                 nodes, evidence = (

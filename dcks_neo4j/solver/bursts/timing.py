@@ -10,16 +10,26 @@ However many events a pair has, its odds are at most 1 / f, so two chatty nodes 
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..groups.tails import LN_10, log_choose
-from ..runtime.compiled import Floats, Ints
+from ..runtime.compiled import Ints, kernel
 from ..structures.csr import UNWEIGHTED, CsrGraph, from_edges
 from .history import History, InnerEvents, Window
 
-_PARTS = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])  # the values of p that are tried
-_TURNS = 3
+_MOST_PART = 0.99
+_PARTS = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, _MOST_PART])  # the values of p that are tried
+_TURNS = 3  # in each of which a window's end is moved, and then its start
+
+
+class _Runs(NamedTuple):
+    pair: Ints  # of each event
+    repeats: Ints  # for each pair, its events in all
+    seen: Ints  # and those in the run so far
+    firsts: Ints  # for each event, the window of its own time
+    ends: Ints
 
 
 class Timing:
@@ -35,15 +45,12 @@ class Timing:
             return None
         if self._width is not None:
             return self._best_placed(inner, rough, self._width)
-        time, last = self._history.time, end - 1
-        times = time[inner.ranks]
-        firsts, ends = time.searchsorted(times), time.searchsorted(times, "right")
+        last, (firsts, ends) = end - 1, self._history.windows(inner.ranks, inner.ranks)
+        runs = _Runs(inner.pair, inner.repeats, np.empty_like(inner.repeats), firsts, ends)
         for _ in range(_TURNS):
             before = first, last
-            onwards = self._odds_of_each(inner, inner.pair[first:], ends[first:] - firsts[first])
-            last = first + int(onwards.argmax())
-            back = self._odds_of_each(inner, inner.pair[last::-1], ends[last] - firsts[last::-1])
-            first = last - int(back.argmax())
+            last = _best_end(runs, first, 1, self._history.count)
+            first = _best_end(runs, last, -1, self._history.count)
             if (first, last) == before:
                 break
         return Window(int(firsts[first]), int(ends[last]))
@@ -61,30 +68,25 @@ class Timing:
 
     def log_windows(self, window: Window) -> float:
         """Any time may be the first. Each number of further times is allowed 1 / that number."""
-        history = self._history
+        choices = len(self._history.times)
         if self._width is not None:
-            return math.log(history.distinct_times)
-        times = history.times_in(window)
-        return math.log(history.distinct_times * times * (1 + math.log(history.distinct_times)))
-
-    def _odds_of_each(self, inner: InnerEvents, pair: Ints, events: np.ndarray) -> Floats:
-        """About the log odds of each longer run of these events, whose windows hold `events`."""
-        nth = _occurrence(pair)
-        shares = np.log(np.where(nth == 0, 1 / inner.repeats[pair], (nth + 1) / np.maximum(nth, 1)))
-        active, pairs = (nth == 0).cumsum(), len(inner.repeats)
-        part = np.minimum(active / pairs, _PARTS[-1])
-        odds = active * np.log(part * self._history.count / events) + shares.cumsum()
-        return odds + (pairs - active) * np.log1p(-part)
+            return math.log(choices)
+        times = self._history.times_in(window)
+        return math.log(choices * times * (1 + math.log(choices)))
 
     def _best_placed(self, inner: InnerEvents, rough: Window, width: float) -> Window:
-        time = self._history.time
-        times, shares = time[inner.ranks], np.r_[0, (1 / inner.repeats[inner.pair]).cumsum()]
+        history, (opening, closing) = self._history, self._history.span(rough)
+        times = history.times[history.tick[inner.ranks]]
+        shares = np.r_[0, (1 / inner.repeats[inner.pair]).cumsum()]
         held = (
             shares[times.searchsorted(times + width, "right")] - shares[times.searchsorted(times)]
         )
-        near = (times <= time[rough.end - 1]) & (times + width >= time[rough.first])
-        start = times[np.where(near, held, -1).argmax()]
-        return Window(int(time.searchsorted(start)), int(time.searchsorted(start + width, "right")))
+        best = np.where((times <= closing) & (times + width >= opening), held, -1).argmax()
+        ticks = (
+            history.tick[inner.ranks[best]],
+            history.times.searchsorted(times[best] + width, "right"),
+        )
+        return Window(*history.first_at[list(ticks)].tolist())
 
     @cached_property
     def _rows(self) -> CsrGraph:
@@ -124,9 +126,25 @@ def _at_least(edges: np.ndarray, everyone: int) -> list[int]:
     return [everyone, *np.bincount(edges)[:0:-1].cumsum()[::-1].tolist()]
 
 
-def _occurrence(pair: Ints) -> np.ndarray:
-    """How often each pair has come before."""
-    order = pair.argsort(kind="stable")
-    nth, ordered = np.empty(len(pair), np.int64), pair[order]
-    nth[order] = np.arange(len(pair)) - ordered.searchsorted(ordered)
-    return nth
+@kernel
+def _best_end(runs: _Runs, start: int, step: int, all_events: int) -> int:
+    """Where to end a run of events, onwards or backwards from `start`, for the highest odds.
+
+    It takes p to be the part of the pairs that the run holds, which gives the odds nearly.
+    """
+    runs.seen[:] = 0
+    pairs, active, log_shares = len(runs.repeats), 0, 0.0
+    best, best_odds = start, -np.inf
+    for at in range(start, len(runs.pair) if step > 0 else -1, step):
+        pair = runs.pair[at]
+        seen = runs.seen[pair]
+        runs.seen[pair] += 1
+        active += seen == 0
+        log_shares += math.log((seen + 1) / seen if seen else 1 / runs.repeats[pair])
+        events = runs.ends[max(at, start)] - runs.firsts[min(at, start)]
+        part = min(active / pairs, _MOST_PART)
+        odds = active * math.log(part * all_events / events) + log_shares
+        odds += (pairs - active) * math.log1p(-part)
+        if odds > best_odds:
+            best, best_odds = at, odds
+    return best

@@ -4,12 +4,10 @@ import math
 
 from ...model.timeline import moment_in_words
 from ...options import Search
-from ..bursts.episodes import Episode
+from ..bursts.episodes import NEAR_MISS, Episode
 from ..bursts.history import History
 from ..bursts.selection import SelectedBursts
 from .warnings import named, on_cut_off, on_implausible, on_time
-
-_NEAR = -5  # the least surprise of a near miss
 
 
 def warnings_on_bursts(selection: SelectedBursts, history: History, search: Search) -> list[str]:
@@ -33,7 +31,7 @@ def warnings_on_bursts(selection: SelectedBursts, history: History, search: Sear
 
 def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> list[str]:
     assert search.size_range is not None
-    if history.distinct_times == 1:
+    if len(history.times) == 1:
         return ["All edges have the same time, so there can be no burst. Check what --time names."]
     least, most = search.size_range
     sizes = f"{least:,} to {most:,}" if least < most else f"{least:,}"
@@ -45,7 +43,7 @@ def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> 
     )
     notes = [f"No burst of {sizes} nodes{holding} stands out. {why}"]
     for miss in selection.near_misses[:1]:
-        if miss.surprise > _NEAR:
+        if miss.surprise > NEAR_MISS:
             notes.append(
                 f"Near miss, not a finding: {_described(history, miss)}. To get it as a group, "
                 f"pass --min-surprise {math.ceil(miss.surprise) - 1}."
@@ -54,7 +52,7 @@ def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> 
 
 
 def _described(history: History, episode: Episode) -> str:
-    times = history.time[[episode.window.first, episode.window.end - 1]]
+    times = history.span(episode.window)
     start, end = (moment_in_words(history.timeline.period.moment(time)) for time in times)
     return (
         f"{named(history.graph, episode.nodes.tolist())} from {start} to {end}, with a surprise of "

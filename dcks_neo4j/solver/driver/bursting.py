@@ -49,7 +49,7 @@ def find_bursts(
         bounded = Series(objective, search, clock).bounding_alone(
             members, rank, len(selection.bursts)
         )
-        start, last = history.time[[episode.window.first, episode.window.end - 1]].tolist()
+        start, last = history.span(episode.window)
         ends = map(timeline.period.moment, (start, last if width is None else start + width))
         group = _in_whole_graph(bounded, episode, snapshot, graph)
         groups.append(replace(group, rank=rank, start=next(ends), end=next(ends)))
@@ -83,9 +83,9 @@ def _width(window: str, history: History) -> float:
         )
     seconds = length.total_seconds() if isinstance(length, timedelta) else length
     width, grain = (seconds * SECOND, DAY) if calendar else (seconds, 1.0)
-    if not (history.time % grain).any():
+    if not (history.times % grain).any():
         width = (math.ceil(width / grain) - 1) * grain
-    return min(width, float(history.time[-1] - history.time[0]))
+    return min(width, float(history.times[-1] - history.times[0]))
 
 
 def _in_whole_graph(

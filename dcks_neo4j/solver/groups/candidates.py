@@ -6,7 +6,7 @@ from itertools import chain, filterfalse, islice, zip_longest
 import numpy as np
 
 from ..objectives.discount import FREE_OFFSET
-from ..runtime.compiled import Ints
+from ..runtime.compiled import Flags, Ints
 from ..runtime.threads import Workers
 from ..search.cohesion import measure_cohesion
 from ..structures.csr import descending, positions
@@ -32,7 +32,8 @@ class Candidates:
         self._random = np.random.default_rng(abs(seed))
         self._covered = np.zeros(terrain.graph.node_count, np.bool_)
         self._cores = core_components(terrain.tie_rows, terrain.peeling, terrain.tied, shaper.most)
-        self._cliques, self._seeds = self._find_cliques(), self._find_seeds()
+        self._cliques = _cliques(terrain, self._covered, workers)
+        self._seeds = _seeds(terrain, self._covered, workers)
         self._communities = self._find_communities()
         self._groups: dict[bytes, Ints] = {}
         self.starts: list[Ints] = []  # those that have been tried
@@ -103,14 +104,6 @@ class Candidates:
             return False
         return terrain.standing(start).surprise > 0 and terrain.connects(start)
 
-    def _find_cliques(self) -> Iterator[Ints]:
-        terrain = self._terrain
-        # The holders of any one shared value are a clique, which is no evidence of a ring.
-        if terrain.evidence.sides is None and not self._workers.out_of_time():
-            worth = terrain.ties.factors(FREE_OFFSET)
-            triangles = Triangles(terrain.discounted, terrain.peeling, worth, self._workers)
-            yield from triangles.starts(self._covered)
-
     def _find_communities(self) -> list[Iterator[Ints]]:
         graph, csr, workers = self._terrain.graph, self._terrain.tie_rows, self._workers
         per_edge = csr.total_weight() / max(graph.edge_count, 1)
@@ -133,11 +126,19 @@ class Candidates:
         order, ends = community.argsort(kind="stable").astype(np.int32), size.cumsum()
         return (order[ends[each] - size[each] : ends[each]] for each in descending(density))
 
-    def _find_seeds(self) -> Iterator[Ints]:
-        """Single nodes of high cohesion, which finds blocks that communities cut into stars."""
-        csr = self._terrain.discounted
-        cohesion = np.zeros(csr.node_count)
-        measure_cohesion(csr, positions(self._terrain.tied), cohesion, self._workers)
-        for node in descending(cohesion):
-            if not self._covered[node]:
-                yield np.array([node], np.int32)
+
+def _cliques(terrain: Terrain, covered: Flags, workers: Workers) -> Iterator[Ints]:
+    # The holders of any one shared value are a clique, which is no evidence of a ring.
+    if terrain.evidence.sides is None and not workers.out_of_time():
+        worth = terrain.ties.factors(FREE_OFFSET)
+        yield from Triangles(terrain.discounted, terrain.peeling, worth, workers).starts(covered)
+
+
+def _seeds(terrain: Terrain, covered: Flags, workers: Workers) -> Iterator[Ints]:
+    """Single nodes of high cohesion, which finds blocks that communities cut into stars."""
+    csr = terrain.discounted
+    cohesion = np.zeros(csr.node_count)
+    measure_cohesion(csr, positions(terrain.tied), cohesion, workers)
+    for node in descending(cohesion):
+        if not covered[node]:
+            yield np.array([node], np.int32)

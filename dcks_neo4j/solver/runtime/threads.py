@@ -8,7 +8,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextvars import ContextVar
 from functools import partial
@@ -66,6 +66,13 @@ class Workers:
         """Begin a task on one of the threads. Call what this returns to wait for its result."""
         future = self._pool.submit(task)
         return lambda: _await(future, self.check_stop)
+
+    def ahead(self, items: Iterator[Item]) -> Iterator[Item]:
+        """Make each item on one of the threads, while the caller works on the one before."""
+        coming = self.start(partial(next, items, None))
+        while (item := coming()) is not None:
+            coming = self.start(partial(next, items, None))
+            yield item
 
     def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """Run the task for each item on the threads, and return the results in the items' order."""
