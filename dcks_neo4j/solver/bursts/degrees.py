@@ -14,11 +14,13 @@ from ..groups.evidence import Evidence
 from ..groups.tails import LN_10
 from ..runtime.compiled import Ints
 from .history import History, Window
+from .lockstep import Sides, are_alike, standing_across
 from .snapshots import Snapshot, Snapshots
 
 _STEPS = 4  # a context starts at a multiple of its width over this
 _AMPLE = 500  # events of a context, for each of the burst's edges; a wider one adds little
 _CONTEXTS_KEPT = 2
+_TESTS = 2  # as one set, and as two sides
 
 
 class Degrees:
@@ -27,13 +29,20 @@ class Degrees:
         self._rungs = history.count.bit_length() + 1
         self._context = lru_cache(_CONTEXTS_KEPT)(partial(_evidence_in, snapshots))
 
-    def standing(self, members: Ints, window: Window, edges: int, enough: float) -> Standing:
+    def standing(
+        self, members: Ints, sides: Sides | None, window: Window, edges: int, enough: float
+    ) -> Standing:
         """The best standing in any context. Wider ones are tried until the surprise is `enough`."""
         best = None
+        if sides and not are_alike(self._history.graph, sides):
+            sides = None
         for context, rivals in self._contexts(window):
             snapshot, evidence = self._context(context)
             standing = evidence.standing(snapshot.local(members))
-            surprise = standing.surprise - math.log(rivals * self._rungs) / LN_10
+            if sides:
+                across = standing_across(snapshot.graph, Sides(*map(snapshot.local, sides)))
+                standing = max(standing, across)
+            surprise = standing.surprise - math.log(_TESTS * rivals * self._rungs) / LN_10
             if best is not None and surprise <= best.surprise and context.events > 16 * edges:
                 break
             if best is None or surprise > best.surprise:

@@ -18,6 +18,7 @@ from ..runtime.compiled import Ints
 from ..structures.inner_edges import inner_edges
 from .degrees import Degrees
 from .history import History, Window
+from .lockstep import Sides, sides_of
 from .snapshots import Snapshots
 from .timing import Timing
 
@@ -90,7 +91,9 @@ class Judge:
         timing = self._timing.surprise(nodes, window, odds)
         if timing < min(self._search.min_surprise, 0) + NEAR_MISS:
             return Episode(nodes, window, 0.0, timing)
-        degrees = self._degrees.standing(nodes, window, len(edges), timing)
+        sides = None if terrain.evidence.sides else sides_of(snapshot.graph, members)
+        sides = sides and Sides(*(snapshot.nodes[side] for side in sides))
+        degrees = self._degrees.standing(nodes, sides, window, len(edges), timing)
         weights = snapshot.graph.weight
         worth = (
             1.0 if weights is None else float(damped_by(weights[edges], self._usual_weight).mean())

@@ -37,6 +37,16 @@ def matching_tail(links: int, left: int, right: int, all_links: int) -> float:
     return _tail(log_choose(all_links, right) - ways, to_next_share)
 
 
+def crossing_tail(edges: int, one: int, other: int, all_edges: int) -> float:
+    """So many edges or more between two sets of ends, if all the graph's ends pair off at random.
+
+    That is at most as likely as the expected number of ways to pick so many such edges.
+    """
+    ways = log_choose(one, edges) + log_choose(other, edges) + math.lgamma(edges + 1)
+    pairings = math.lgamma(all_edges + 0.5) - math.lgamma(all_edges - edges + 0.5)
+    return max(pairings + edges * math.log(2) - ways, 0.0)
+
+
 def log_choose(n: int, k: int) -> float:
     return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
 
