@@ -1,7 +1,7 @@
 """The search for bursts, beside the search that ignores time.
 
 python benchmarks/bursts.py hidden HOST... [--runs N]   bursts and lockstep blocks in real traffic
-python benchmarks/bursts.py chance HOST... [--runs N]   false alarms at shuffled times
+python benchmarks/bursts.py chance HOST... [--runs N]   false alarms, with times or partners shuffled
 python benchmarks/bursts.py shared [--runs N]           a ring on devices that crowds use too
 python benchmarks/bursts.py large [EVENTS...]           time and peak memory, starting from arrays
 
@@ -20,6 +20,8 @@ from planting import rank_of
 from speed import memory, power_law_edges, timed
 from timed_recipes import (
     mail,
+    overlap,
+    repartnered,
     ring_on_busy_devices,
     shuffled,
     timed_graph,
@@ -39,12 +41,6 @@ def read_host(path):
     table = pyarrow.csv.read_csv(path)
     ends = np.r_[table["source"].to_numpy(), table["target"].to_numpy()]
     return Events(*np.unique(ends, return_inverse=True)[1].reshape(2, -1), table["time"].to_numpy())
-
-
-def overlap(hidden, burst):
-    """The steps that both windows hold, over those that either does."""
-    both = min(hidden.end, burst.end) - max(hidden.start, burst.start) + 1
-    return max(both, 0) / (max(hidden.end, burst.end) - min(hidden.start, burst.start) + 1)
 
 
 def compare(title, cases, graph_of):
@@ -77,8 +73,9 @@ def hidden(hosts, seeds):
 def chance(hosts, seeds):
     for path in hosts:
         host = read_host(path)
-        alarms = sum(bool(dense_bursts(timed_graph(shuffled(host, seed)))) for seed in seeds)
-        print(f"{Path(path).name}: a group in {alarms} of {len(seeds)} runs")
+        for title, spoil in (("shuffled times", shuffled), ("random partners", repartnered)):
+            alarms = sum(bool(dense_bursts(timed_graph(spoil(host, seed)))) for seed in seeds)
+            print(f"{Path(path).name}, {title}: a group in {alarms} of {len(seeds)} runs")
 
 
 def shared(_, seeds):

@@ -20,6 +20,12 @@ class Hidden(NamedTuple):
     end: float
 
 
+def overlap(hidden, burst):
+    """The steps that both windows hold, over those that either does."""
+    both = min(hidden.end, burst.end) - max(hidden.start, burst.start) + 1
+    return max(both, 0) / (max(hidden.end, burst.end) - min(hidden.start, burst.start) + 1)
+
+
 def timed_graph(events, aggregate=None):
     """The graph of these events, whose times are step numbers."""
     source, target, _, weight = events = _typed(events)
@@ -96,6 +102,14 @@ def joined(*parts):
 
 def shuffled(events, seed):
     return events._replace(time=np.random.default_rng(seed).permutation(events.time))
+
+
+def repartnered(events, seed, stretch=1_000):
+    """Each node acts when it did, but with random partners from the same stretch of events."""
+    events = events.where(events.time.argsort(kind="stable"))
+    places = np.arange(len(events.time))
+    order = np.lexsort((np.random.default_rng(seed).random(len(places)), places // stretch))
+    return events._replace(target=events.target[order])
 
 
 def mail(graph, seed=0, messages=60_000, span=500 * 86_400):

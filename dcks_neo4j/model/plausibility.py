@@ -11,3 +11,9 @@ def why_implausible(graph: Graph, *, bursts: bool = False) -> str | None:
     if not graph.edge_count:
         return "The graph has no edges"
     return "The graph is nothing but lone pairs" if graph.degrees.max() == 1 else None
+
+
+def doubt_about(graph: Graph, *, bursts: bool = False) -> str | None:
+    """The same as a note."""
+    why = why_implausible(graph, bursts=bursts)
+    return why and f"{why}, so it can hold no dense group. Check that it is the graph you meant."

@@ -2,7 +2,8 @@
 
 A burst may be all that happened in its own window, which then says nothing of chance. So it is
 judged in a *context*: a window that holds it, from a fixed ladder of wider and wider ones. Chance
-rewires the context's edges, and each node keeps the degree that it has there.
+rewires the context's edges, and each node keeps the degree that it has there. The test of timing
+pays for the choice of a window, so this one does not pay for it again.
 """
 
 import math
@@ -11,61 +12,81 @@ from functools import lru_cache, partial
 
 from ..groups.chance import Standing
 from ..groups.evidence import Evidence
-from ..groups.tails import LN_10
+from ..groups.rewiring import Rewiring
+from ..groups.tails import LN_10, pairing_tail
 from ..runtime.compiled import Ints
+from ..structures.inner_edges import inner_edges
 from .history import History, Window
-from .lockstep import Sides, are_alike, standing_across
-from .snapshots import Snapshot, Snapshots
+from .lockstep import Bipartition, are_alike, sides_of, standing_across
+from .snapshots import GraphSnapshot, Snapshots
 
 _STEPS = 4  # a context starts at a multiple of its width over this
-_AMPLE = 500  # events of a context, for each of the burst's edges; a wider one adds little
+# Events of a context, for each of the burst's edges. From the first, a wider context is tried only
+# while that helps. From the second it adds little.
+_ROOMY, _AMPLE = 16, 500
 _CONTEXTS_KEPT = 2
-_TESTS = 2  # as one set, and as two sides
 
 
-class Degrees:
+class DegreeTest:
     def __init__(self, history: History, snapshots: Snapshots) -> None:
         self._history = history
-        self._rungs = history.count.bit_length() + 1
         self._context = lru_cache(_CONTEXTS_KEPT)(partial(_evidence_in, snapshots))
 
     def standing(
-        self, members: Ints, sides: Sides | None, window: Window, edges: int, enough: float
+        self, own: GraphSnapshot, members: Ints, window: Window, enough: float
     ) -> Standing:
-        """The best standing in any context. Wider ones are tried until the surprise is `enough`."""
-        best = None
-        if sides and not are_alike(self._history.graph, sides):
-            sides = None
-        for context, rivals in self._contexts(window):
+        """The best standing, in any context, of some `members` of the window's `own` snapshot.
+
+        Wider contexts are tried until the surprise is `enough`.
+        """
+        best, edges, sides = None, len(inner_edges(own.graph, members)), self._sides(own, members)
+        for context in self._contexts(window):
             snapshot, evidence = self._context(context)
-            standing = evidence.standing(snapshot.local(members))
+            standing = _standing_in(evidence, snapshot.local(own.nodes[members]))
             if sides:
-                across = standing_across(snapshot.graph, Sides(*map(snapshot.local, sides)))
+                across = standing_across(snapshot.graph, Bipartition(*map(snapshot.local, sides)))
                 standing = max(standing, across)
-            surprise = standing.surprise - math.log(_TESTS * rivals * self._rungs) / LN_10
-            if best is not None and surprise <= best.surprise and context.events > 16 * edges:
+            if best is None or standing.surprise > best.surprise:
+                best = standing
+            elif context.events > _ROOMY * edges:
                 break
-            if best is None or surprise > best.surprise:
-                best = standing._replace(surprise=surprise)
-            if surprise >= enough or context.events >= _AMPLE * edges:
+            if best.surprise >= enough or context.events >= _AMPLE * edges:
                 break
         assert best is not None
         return best
 
-    def _contexts(self, window: Window) -> Iterator[tuple[Window, int]]:
-        """Each context, with the number of those of its width."""
+    def _sides(self, own: GraphSnapshot, members: Ints) -> Bipartition | None:
+        """Shared values are judged by their links, which have two sides anyway."""
+        if own.graph.sharing is not None or (split := sides_of(own.graph, members)) is None:
+            return None
+        sides = Bipartition(*(own.nodes[side] for side in split))
+        return sides if are_alike(self._history.graph, sides) else None
+
+    def _contexts(self, window: Window) -> Iterator[Window]:
+        """The narrowest comes first."""
         history, width = self._history, _STEPS
         while width < history.count:
             step = width // _STEPS
             first = window.first // step * step
             last = min(first + width, history.count) - 1
             if (context := history.window(first, last)).end >= window.end:
-                yield context, min(history.count // step + 1, 2 * len(history.times))
+                yield context
                 width *= 2
             width *= 2
-        yield Window(0, history.count), 1
+        yield Window(0, history.count)
 
 
-def _evidence_in(snapshots: Snapshots, context: Window) -> tuple[Snapshot, Evidence]:
+def _standing_in(evidence: Evidence, members: Ints) -> Standing:
+    """In a narrow context most nodes are leaves, so the burst is also judged with none set aside."""
+    standing, graph = evidence.standing(members), evidence.graph
+    if evidence.sides is not None:
+        return standing
+    ends, _, log_sets = Rewiring(graph, 0).expectation(members)
+    tail = pairing_tail(len(inner_edges(graph, members)), ends, graph.edge_count)
+    with_leaves = (tail - log_sets - math.log(math.comb(len(members), 2))) / LN_10
+    return standing._replace(surprise=max(standing.surprise, with_leaves))
+
+
+def _evidence_in(snapshots: Snapshots, context: Window) -> tuple[GraphSnapshot, Evidence]:
     snapshot = snapshots.for_chance(context)
     return snapshot, Evidence(snapshot.graph)

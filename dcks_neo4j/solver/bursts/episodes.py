@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.graph import Graph
 from ...options import Search
 from ..groups.criteria import Criteria
 from ..groups.evidence import Evidence
 from ..groups.fringe import with_fringe
+from ..groups.left_over import cut_off_ranks
 from ..groups.ranking import Judged
 from ..groups.splitting import split
 from ..groups.tails import LN_10
@@ -16,13 +18,11 @@ from ..groups.terrain import Terrain
 from ..objectives.discount import damped_by, usual_weight
 from ..runtime.compiled import Ints
 from ..structures.inner_edges import inner_edges
-from .degrees import Degrees
+from .degrees import DegreeTest
 from .history import History, Window
-from .lockstep import Sides, sides_of
 from .snapshots import Snapshots
-from .timing import Timing
+from .timing import TimingTest
 
-_FEWEST = 3  # nodes
 NEAR_MISS = -5  # the least surprise that is worth telling of
 
 
@@ -35,6 +35,7 @@ class Episode(NamedTuple):
     timing_surprise: float = -math.inf
     degree_surprise: float = -math.inf
     stands_out: bool = False
+    cut_off: bool = False  # whether it goes on past the largest size
 
     @property
     def surprise(self) -> float:
@@ -45,7 +46,10 @@ class Judge:
     def __init__(self, history: History, search: Search, width: float | None) -> None:
         self._history, self._search = history, search
         self.snapshots = Snapshots(history)
-        self._timing, self._degrees = Timing(history, width), Degrees(history, self.snapshots)
+        self._timing, self._degrees = (
+            TimingTest(history, width),
+            DegreeTest(history, self.snapshots),
+        )
         weights = history.graph.weight
         self._usual_weight = 1.0 if weights is None else usual_weight(weights)
 
@@ -61,48 +65,82 @@ class Judge:
             nodes, window, _score(min(odds / LN_10, evidence), inner.focus(window), nodes)
         )
 
-    def reshaped(self, rough: Episode, barred: Ints) -> list[Ints]:
-        """The groups that the nodes make in their own window, both as they are and shaped again."""
-        snapshot = self.snapshots.for_shaping(rough.window)
-        terrain = Terrain(Evidence(snapshot.graph))
-        criteria, taken = Criteria(terrain, self._search), np.isin(snapshot.nodes, barred)
-        shaper, start = criteria.shaper(criteria.most), snapshot.local(rough.nodes)
-        shaper.bar(snapshot.local(barred))
-        if len(start := start[terrain.tied[start] & ~taken[start]]) == 0:
-            return []
-        wholes = _distinct([start, shaper.shape(start)])
-        pieces = (piece for whole in wholes for piece in split(terrain, whole))
-        groups = _distinct([with_fringe(terrain, one, taken, criteria.most) for one in pieces])
-        return [snapshot.nodes[group] for group in groups]
+    def settled(self, rough: Episode, barred: Ints) -> list[Episode]:
+        """The episodes that a rough one turns into, without the `barred` nodes.
 
-    def exactly(self, nodes: Ints, near: Window) -> Episode | None:
-        """Judge the largest part of these nodes that is connected in its own best window."""
+        A member may have acted just before the others, or just after. So the best episode is
+        shaped again in a wider window, for as long as that gives a better one.
+        """
+        found = self._judged(
+            self._reshaped(rough.nodes, rough.window, barred), rough.window, barred
+        )
+        best = None
+        while found and (better := max(found, key=_by_score)) is not best and better.stands_out:
+            best, wider = better, self._history.widened(better.window)
+            groups = self._reshaped(best.nodes, wider, barred)
+            grown = [one for one in groups if not np.isin(one, best.nodes).all()]
+            found += self._judged(grown, wider, barred)
+        return found
+
+    def _reshaped(self, nodes: Ints, window: Window, barred: Ints) -> list[Ints]:
+        """The groups that the nodes make in a window, both as they are and shaped again."""
+        snapshot = self.snapshots.for_shaping(window)
+        terrain, start = (
+            Terrain(Evidence(snapshot.graph)),
+            snapshot.local(np.setdiff1d(nodes, barred)),
+        )
+        if len(start := start[terrain.tied[start]]) == 0:
+            return []
+        criteria = Criteria(terrain, self._search)
+        shaper = criteria.shaper(criteria.most)
+        shaper.bar(snapshot.local(barred))
+        wholes = _distinct([start, shaper.shape(start)])
+        pieces = _distinct([piece for whole in wholes for piece in split(terrain, whole)])
+        return [snapshot.nodes[piece] for piece in pieces]
+
+    def _judged(self, groups: list[Ints], near: Window, barred: Ints) -> list[Episode]:
+        return [one for nodes in groups if (one := self._exactly(nodes, near, barred))]
+
+    def _exactly(self, nodes: Ints, near: Window, barred: Ints) -> Episode | None:
+        """Judge the largest part of these nodes that is connected in its own best window.
+
+        The fringe is taken in last, so that a bystander cannot stretch the window.
+        """
         inner = self._history.among(nodes)
-        if len(nodes) < _FEWEST - 1 or (window := self._timing.tightened(inner, near)) is None:
+        if len(nodes) < 2 or (window := self._timing.tightened(inner, near)) is None:
             return None
         snapshot = self.snapshots.exact(window)
         terrain, members = Terrain(Evidence(snapshot.graph)), snapshot.local(nodes)
-        joined = members[
-            max(terrain.to_igraph(members).connected_components(), key=len, default=[])
-        ]
-        if len(joined) < len(nodes):
-            return self.exactly(snapshot.nodes[joined], window)
-        odds, edges = self._timing.log_odds(inner, window), inner_edges(snapshot.graph, members)
+        part = max(terrain.to_igraph(members).connected_components(), key=len, default=[])
+        if len(part) < len(nodes):
+            return self._exactly(snapshot.nodes[members[part]], window, barred)
+        criteria = Criteria(terrain, self._search)
+        members = with_fringe(terrain, members, np.isin(snapshot.nodes, barred), criteria.most)
+        if len(members) > len(nodes):
+            inner = self._history.among(nodes := snapshot.nodes[members])
+        odds = self._timing.log_odds(inner, window)
         timing = self._timing.surprise(nodes, window, odds)
         if timing < min(self._search.min_surprise, 0) + NEAR_MISS:
             return Episode(nodes, window, 0.0, timing)
-        sides = None if terrain.evidence.sides else sides_of(snapshot.graph, members)
-        sides = sides and Sides(*(snapshot.nodes[side] for side in sides))
-        degrees = self._degrees.standing(nodes, sides, window, len(edges), timing)
-        weights = snapshot.graph.weight
-        worth = (
-            1.0 if weights is None else float(damped_by(weights[edges], self._usual_weight).mean())
-        )
-        evidence = min(odds / LN_10, degrees.evidence / max(degrees.worth, 1e-300)) * worth
+        degrees = self._degrees.standing(snapshot, members, window, timing)
         standing = terrain.standing(members)._replace(surprise=min(timing, degrees.surprise))
-        stands_out = Criteria(terrain, self._search).stands_out(Judged(members, standing, 0))
-        score = _score(evidence, inner.focus(window), nodes)
-        return Episode(nodes, window, score, timing, degrees.surprise, stands_out)
+        evidence = min(odds / LN_10, degrees.evidence / max(degrees.worth, 1e-300))
+        score = _score(evidence * self._worth(snapshot.graph, members), inner.focus(window), nodes)
+        judged = Judged(members, standing, score)
+        verdicts = criteria.stands_out(judged), bool(cut_off_ranks(criteria, [judged]))
+        return Episode(nodes, window, score, timing, degrees.surprise, *verdicts)
+
+    def _worth(self, graph: Graph, members: Ints) -> float:
+        """The damped weight of the group's edges, beside that of the whole graph's usual edge."""
+        if graph.weight is None:
+            return 1.0
+        return float(
+            damped_by(graph.weight[inner_edges(graph, members)], self._usual_weight).mean()
+        )
+
+
+def _by_score(episode: Episode) -> float:
+    return episode.score
 
 
 def _score(evidence: float, focus: float, nodes: Ints) -> float:

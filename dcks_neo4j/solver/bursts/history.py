@@ -100,6 +100,11 @@ class History:
         """The first ranks and the ends of many such windows."""
         return self.first_at[self.tick[first]], self.first_at[self.tick[last] + 1]
 
+    def widened(self, window: Window) -> Window:
+        """With as many events again on each side."""
+        last = min(window.end + window.events, self.count) - 1
+        return self.window(max(window.first - window.events, 0), last)
+
     def span(self, window: Window) -> tuple[float, float]:
         """The window's first and last time."""
         start, end = self.times[self.tick[[window.first, window.end - 1]]].tolist()

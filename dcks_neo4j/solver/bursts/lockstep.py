@@ -21,12 +21,12 @@ _SWEEPS = 3
 _ACROSS = 0.75  # the least share of a block's edges that go from one side to the other
 
 
-class Sides(NamedTuple):
+class Bipartition(NamedTuple):
     one: Ints
     other: Ints
 
 
-def sides_of(graph: Graph, members: Ints) -> Sides | None:
+def sides_of(graph: Graph, members: Ints) -> Bipartition | None:
     """Split ascending nodes so that most of their edges go across, if that can be done."""
     edges = inner_edges(graph, members)
     source, target = (members.searchsorted(ends[edges]) for ends in (graph.source, graph.target))
@@ -37,10 +37,10 @@ def sides_of(graph: Graph, members: Ints) -> Sides | None:
         side[node] = -np.sign(joined[node] @ side) or side[node]
     if (side[source] != side[target]).mean() < _ACROSS:
         return None
-    return Sides(members[side > 0], members[side < 0])
+    return Bipartition(members[side > 0], members[side < 0])
 
 
-def are_alike(graph: Graph, sides: Sides) -> bool:
+def are_alike(graph: Graph, sides: Bipartition) -> bool:
     """Whether each side has edges within it, about as often as chance would make them.
 
     Where users only ever rate products, it is no news that a group's edges go across.
@@ -51,7 +51,7 @@ def are_alike(graph: Graph, sides: Sides) -> bool:
     )
 
 
-def standing_across(graph: Graph, sides: Sides) -> Standing:
+def standing_across(graph: Graph, sides: Bipartition) -> Standing:
     """Chance may try every set, and every way to split it."""
     members = np.union1d(*sides)
     across = len(inner_edges(graph, members)) - sum(len(inner_edges(graph, one)) for one in sides)

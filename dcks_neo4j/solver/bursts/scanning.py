@@ -15,7 +15,7 @@ import numpy as np
 from ...model.edges import Edges
 from ..runtime.compiled import Floats, Ints, helper, kernel
 from .history import Chains, History, Window
-from .snapshots import Snapshot, Snapshots
+from .snapshots import GraphSnapshot, Snapshots
 
 _NARROWER = 4  # each width is this many times narrower than the one before
 _FEWEST_EVENTS = 48
@@ -30,8 +30,8 @@ _LEAST_ODDS, _MOST_ODDS, _STRICTER, _SAMPLED = 150.0, 1e12, 1.4, 16
 _SETTLED = 0.97  # peeling ends with a pass that keeps this share of the edges
 
 
-class Stack(NamedTuple):
-    snapshot: Snapshot
+class CoreStack(NamedTuple):
+    snapshot: GraphSnapshot
     windows: np.ndarray  # a row for each node, with its window's first rank and its end
     share: float  # of all the windows of its width
 
@@ -55,7 +55,7 @@ class _Cores(NamedTuple):
     window: Ints
 
 
-def stacks(history: History, snapshots: Snapshots) -> Iterator[Stack]:
+def stacks(history: History, snapshots: Snapshots) -> Iterator[CoreStack]:
     """The narrowest windows come first, since they are the quickest to search."""
     stacker = _Stacker(history)
     for width in reversed(_widths(history)):
@@ -68,7 +68,7 @@ def stacks(history: History, snapshots: Snapshots) -> Iterator[Stack]:
                 snapshot = snapshots.by_novelty(edges, cores.rank, cores.node)
                 window_of_each = windows[done + cores.window[cores.node < history.graph.node_count]]
                 del cores, edges
-                yield Stack(snapshot, window_of_each, count / len(windows))
+                yield CoreStack(snapshot, window_of_each, count / len(windows))
             done += count
 
 
@@ -197,7 +197,7 @@ def _stack_cores(
     cores: _Cores,
     room: int,
 ) -> tuple[int, int, int]:
-    """Stack windows while there is room. Returns the numbers of windows, edges and nodes."""
+    """CoreStack windows while there is room. Returns the numbers of windows, edges and nodes."""
     window, edges, nodes = 0, 0, 0
     while window < len(firsts) and edges < room:
         first, end = firsts[window], ends[window]

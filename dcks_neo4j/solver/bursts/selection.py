@@ -1,6 +1,7 @@
 """The bursts that stand out most, each at its own size and in its own window."""
 
-import heapq
+import bisect
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,16 +16,18 @@ from ..groups.evidence import Evidence
 from ..groups.terrain import Terrain
 from ..runtime.compiled import Ints
 from ..runtime.threads import Workers
-from ..structures.csr import NO_NODES, best_first
+from ..structures.csr import NO_NODES, best_first, positions
 from .episodes import Episode, Judge
 from .history import History, Window
-from .scanning import Stack, stacks
+from .scanning import CoreStack, stacks
 
 _STARTS = 150  # for all the windows of one width
 _LEAST_STARTS = 45  # for one stack
-_STARTS_A_BURST = 12
+_STARTS_A_BURST = 6
+_FEWEST = 4  # nodes of a rough burst, so that one which is too small can be told of
 _NEIGHBORS_TRIED = 3  # as a start, beside a given node
 _PATIENCE = 30  # how many more rough bursts may be fruitless than fruitful
+_SURPLUS = 2  # bursts that are judged for each that is wanted, since rough scores are rough
 _SAME = 0.75  # of a rough burst; with so much of it in a judged one, it is nothing new
 
 
@@ -96,58 +99,62 @@ class BurstSelector:
         for group in history.graph.stored_groups:
             if stored := judge.roughly(np.sort(group), Window(0, history.count)):
                 yield stored
+        met: dict[bytes, list[Window]] = defaultdict(list)  # most show in several windows
         for stack in self._workers.ahead(stacks(history, judge.snapshots)):
             terrain = Terrain(Evidence(stack.snapshot.graph))
             for group in self._groups_in(stack, terrain):
-                nodes, evidence = (
-                    np.sort(stack.snapshot.nodes[group]),
-                    terrain.standing(group).evidence,
-                )
-                if rough := judge.roughly(nodes, stack.window_of(group), evidence):
+                nodes, near = np.sort(stack.snapshot.nodes[group]), stack.window_of(group)
+                if any(map(near.meets, met[nodes.tobytes()])):
+                    continue
+                if rough := judge.roughly(nodes, near, terrain.standing(group).evidence):
+                    met[nodes.tobytes()].append(rough.window)
                     yield rough
             del stack, terrain
             if self._workers.out_of_time():
                 return
 
-    def _groups_in(self, stack: Stack, terrain: Terrain) -> list[Ints]:
-        search, shaper = self._search, Criteria(terrain, self._search).shaper(self._most)
+    def _groups_in(self, stack: CoreStack, terrain: Terrain) -> list[Ints]:
+        search, criteria = self._search, Criteria(terrain, self._search)
+        criteria.least = min(criteria.least, _FEWEST)
+        shaper = criteria.shaper(self._most)
         starts = max(int(_STARTS * stack.share), _LEAST_STARTS)
         if len(self._given):
             shaped = map(
-                shaper.shape, _starts_at(stack.snapshot.local(self._given), terrain, starts)
+                shaper.shape,
+                _starts_at(positions(np.isin(stack.snapshot.nodes, self._given)), terrain, starts),
             )
             return list({one.tobytes(): one for one in shaped if one is not None}.values())
         candidates = Candidates(terrain, shaper, search.seed, self._workers)
         candidates.shape_first(starts)
         if search.group_count > USUAL_TOP:
-            candidates.shape_further(_STARTS_A_BURST * search.group_count)
+            candidates.shape_further(math.ceil(_STARTS_A_BURST * search.group_count * stack.share))
         return candidates.groups
 
     def _judge_best(self, rough_bursts: list[Episode]) -> list[Episode]:
         """Judge rough bursts in turn, until the rest are too weak or too often in vain."""
         judged: list[Episode] = []
         known, scores, patience = _Episodes(), list[float](), _PATIENCE
+        wanted = self._search.group_count + 1  # the last tells that there are more
         for rough in rough_bursts:
             if known.account_for(rough):
                 continue
-            enough = len(scores) > self._search.group_count and scores[0] >= rough.score
-            if patience == 0 or enough or (judged and self._workers.out_of_time()):
+            too_weak = len(scores) >= wanted and scores[-wanted] >= rough.score
+            enough = too_weak or patience == 0 or len(scores) >= _SURPLUS * wanted + _PATIENCE
+            if enough or (judged and self._workers.out_of_time()):
                 break
             found = self._judged(rough, NO_NODES)
             new = [one.score for one in found if one.stands_out and not known.account_for(one)]
             patience += 1 if new else -1
             if new:
-                full = len(scores) > self._search.group_count
-                (heapq.heappushpop if full else heapq.heappush)(scores, max(new))
+                bisect.insort(scores, max(new))
             for one in found:
                 known.add(one)
             judged += found
         return judged
 
     def _judged(self, rough: Episode, barred: Ints) -> list[Episode]:
-        judge = self._judge
-        found = (judge.exactly(nodes, rough.window) for nodes in judge.reshaped(rough, barred))
-        return [one for one in found if one and np.isin(self._given, one.nodes).all()]
+        found = self._judge.settled(rough, barred)
+        return [one for one in found if np.isin(self._given, one.nodes).all()]
 
     def _take(self, episodes: list[Episode], taken: _Episodes) -> list[Episode]:
         """Best first. One that is mostly a better one's nodes, at the same time, is dropped.
@@ -161,7 +168,7 @@ class BurstSelector:
             if any(2 * len(both) > min(len(one.nodes), len(episode.nodes)) for one, both in rivals):
                 continue
             if rivals and not (self._search.overlap or len(self._given)):
-                barred = np.concatenate([one.nodes for one, _ in rivals])
+                barred = np.unique(np.concatenate([one.nodes for one, _ in rivals]))
                 rest = self._judged(episode, barred)
                 waiting += [
                     one

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.edges import Edges, weigh_at_least
 from ...model.graph import Graph
+from ...model.merging import places_of
 from ...model.nodes import NumberedNodes
 from ...model.one_mode import one_mode
 from ...model.sharing import Links, Sharing
@@ -18,14 +19,14 @@ from .history import History, Window
 _LEAST_PAIRS = 2_000_000  # that middle nodes may always make in a search for starts
 
 
-class Snapshot(NamedTuple):
+class GraphSnapshot(NamedTuple):
     graph: Graph
     nodes: Ints  # the whole graph's index of each node
     middles: Ints  # and of each middle node
 
     def local(self, nodes: Ints) -> Ints:
-        """The indices here of those of the whole graph's `nodes` that the snapshot has."""
-        return positions(np.isin(self.nodes, nodes))
+        """The indices here of those of the whole graph's ascending `nodes` that a window has."""
+        return places_of(nodes, self.nodes).astype(np.int32)
 
 
 class Snapshots:
@@ -33,7 +34,7 @@ class Snapshots:
         self._history, self._graph = history, history.graph
         self._usual = 1.0 if history.weight is None else usual_weight(history.weight)
 
-    def exact(self, window: Window) -> Snapshot:
+    def exact(self, window: Window) -> GraphSnapshot:
         """The graph that a pull of only this window would give, without its lone nodes."""
         snapshot = self._joined(self._unjoined(*self._events(window), self._aggregate))
         graph, least = snapshot.graph, self._history.timeline.min_weight
@@ -45,18 +46,18 @@ class Snapshots:
         )
         return snapshot._replace(graph=graph)
 
-    def for_chance(self, window: Window) -> Snapshot:
+    def for_chance(self, window: Window) -> GraphSnapshot:
         """Shared values are judged by their links, so this makes no pairs of them."""
         return self._unjoined(*self._events(window), self._aggregate)
 
-    def for_shaping(self, window: Window) -> Snapshot:
+    def for_shaping(self, window: Window) -> GraphSnapshot:
         edges, nodes = self._events(window)
         ranks = np.arange(*window, dtype=np.int32)
         return self.by_novelty(
             edges._replace(weight=1 / self._history.chains.repeats[ranks]), ranks, nodes
         )
 
-    def by_novelty(self, edges: Edges, ranks: Ints, nodes: Ints) -> Snapshot:
+    def by_novelty(self, edges: Edges, ranks: Ints, nodes: Ints) -> GraphSnapshot:
         """The `edges` weigh the share of their pair's events that they stand for.
 
         So a pair that deals all the time counts for little. The user's weights count as well.
@@ -87,11 +88,11 @@ class Snapshots:
         weight = None if history.weight is None else history.weight[span]
         return Edges(renamed[source], renamed[target], weight), nodes
 
-    def _unjoined(self, edges: Edges, nodes: Ints, aggregate: str | None) -> Snapshot:
+    def _unjoined(self, edges: Edges, nodes: Ints, aggregate: str | None) -> GraphSnapshot:
         """The direct edges and, with `via`, the links. Their members are not yet joined."""
         whole = self._graph.sharing
         if whole is None:
-            return Snapshot(
+            return GraphSnapshot(
                 Graph.from_edges(len(nodes), *edges, aggregate=aggregate), nodes, NO_NODES
             )
         is_middle = nodes >= self._graph.node_count
@@ -110,9 +111,9 @@ class Snapshots:
         links = Links.of(source[is_link], target[is_link], whole.links.middles, worth)
         direct = whole.direct and Edges(graph.source, graph.target, graph.weight)
         sharing = replace(whole, links=links, joining=links.joining(len(members)), direct=direct)
-        return Snapshot(replace(graph, sharing=sharing), members, middles)
+        return GraphSnapshot(replace(graph, sharing=sharing), members, middles)
 
-    def _joined(self, snapshot: Snapshot, most_pairs: float = np.inf) -> Snapshot:
+    def _joined(self, snapshot: GraphSnapshot, most_pairs: float = np.inf) -> GraphSnapshot:
         """To stay under `most_pairs`, the most crowded middle nodes join nobody."""
         count, sharing = snapshot.graph.node_count, snapshot.graph.sharing
         if sharing is None:

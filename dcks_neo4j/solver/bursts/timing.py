@@ -9,18 +9,19 @@ However many events a pair has, its odds are at most 1 / f, so two chatty nodes 
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..groups.tails import LN_10, log_choose
+from ..groups.tails import LN_10
 from ..runtime.compiled import Ints, kernel
-from ..structures.csr import UNWEIGHTED, CsrGraph, from_edges
 from .history import History, InnerEvents, Window
+from .set_count import SetCount
 
 _MOST_PART = 0.99
 _PARTS = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, _MOST_PART])  # the values of p that are tried
+# A part of an even burst has the same odds as all of it. This power of the shares prefers the whole.
+_WHOLENESS = 1.25
 _TURNS = 3  # in each of which a window's end is moved, and then its start
 
 
@@ -32,11 +33,11 @@ class _Runs(NamedTuple):
     ends: Ints
 
 
-class Timing:
+class TimingTest:
     """`width` is the length in time of every window, or None to let each have its own."""
 
     def __init__(self, history: History, width: float | None) -> None:
-        self._history, self._width = history, width
+        self._history, self._width, self._sets = history, width, SetCount(history)
 
     def tightened(self, inner: InnerEvents, rough: Window) -> Window | None:
         """The window near `rough` in which these events have the highest odds."""
@@ -64,7 +65,7 @@ class Timing:
 
     def surprise(self, members: Ints, window: Window, log_odds: float) -> float:
         """The odds, less the number of sets and of windows that a search could have chosen."""
-        return (log_odds - self._log_sets(members) - self.log_windows(window)) / LN_10
+        return (log_odds - self._sets.log_count(members) - self.log_windows(window)) / LN_10
 
     def log_windows(self, window: Window) -> float:
         """Any time may be the first. Each number of further times is allowed 1 / that number."""
@@ -88,43 +89,6 @@ class Timing:
         )
         return Window(*history.first_at[list(ticks)].tolist())
 
-    @cached_property
-    def _rows(self) -> CsrGraph:
-        graph = self._history.graph
-        return from_edges(graph.node_count, graph.source, graph.target, UNWEIGHTED)
-
-    def _log_sets(self, members: Ints) -> float:
-        """Minus the logarithm of the probability that a blind procedure draws these members.
-
-        Shuffled times leave the graph as it is, so the procedure may use it. It draws a node, and
-        then again and again a least number of edges to the nodes so far, a count, and so many of
-        the nodes that have those edges. Few sets are well joined, so this is far under the
-        logarithm of the number of all sets.
-        """
-        rows = self._rows
-        drawn = members[[(rows.indptr[members + 1] - rows.indptr[members]).argmin()]]
-        cost = math.log(rows.node_count)
-        while (missing := len(members) - len(drawn)) > 0:
-            near, edges = np.unique(rows.indices[rows.entries_of(drawn)], return_counts=True)
-            outside = ~np.isin(near, drawn, assume_unique=True)
-            near, edges = near[outside], edges[outside]
-            wanted = np.isin(near, members, assume_unique=True)
-            choices = _at_least(edges, rows.node_count - len(drawn))
-            takes = _at_least(edges[wanted], missing)
-            costs = [
-                (log_choose(among, take) + math.log(len(choices) * min(among, missing)), take)
-                for among, take in zip(choices, takes, strict=False)
-            ]
-            least = min(range(len(costs)), key=lambda at: costs[at][0] / costs[at][1])
-            cost += costs[least][0]
-            drawn = np.r_[drawn, near[wanted & (edges >= least)]] if least else members
-        return cost
-
-
-def _at_least(edges: np.ndarray, everyone: int) -> list[int]:
-    """How many nodes have at least 0, 1, 2 and so on of these edges."""
-    return [everyone, *np.bincount(edges)[:0:-1].cumsum()[::-1].tolist()]
-
 
 @kernel
 def _best_end(runs: _Runs, start: int, step: int, all_events: int) -> int:
@@ -143,7 +107,7 @@ def _best_end(runs: _Runs, start: int, step: int, all_events: int) -> int:
         log_shares += math.log((seen + 1) / seen if seen else 1 / runs.repeats[pair])
         events = runs.ends[max(at, start)] - runs.firsts[min(at, start)]
         part = min(active / pairs, _MOST_PART)
-        odds = active * math.log(part * all_events / events) + log_shares
+        odds = active * math.log(part * all_events / events) + _WHOLENESS * log_shares
         odds += (pairs - active) * math.log1p(-part)
         if odds > best_odds:
             best, best_odds = at, odds

@@ -4,19 +4,24 @@ import math
 
 from ...model.timeline import moment_in_words
 from ...options import Search
+from ...options.times import read_length
 from ..bursts.episodes import NEAR_MISS, Episode
 from ..bursts.history import History
 from ..bursts.selection import SelectedBursts
-from .warnings import named, on_cut_off, on_implausible, on_time
+from .warnings import named, on_cut_off, on_time
 
 
-def warnings_on_bursts(selection: SelectedBursts, history: History, search: Search) -> list[str]:
+def warnings_on_bursts(
+    selection: SelectedBursts, history: History, search: Search, width: float | None
+) -> list[str]:
     assert search.size_range is not None
     if not selection.complete:
         return [on_time(found_any=bool(selection.bursts))]
     (least, most), notes = search.size_range, []
     if not selection.bursts:
-        notes += on_implausible(history.pairs) or _on_nothing(selection, history, search)
+        notes += _on_nothing(selection, history, search)
+    if width is not None:
+        notes += _on_window(str(search.window), width, history)
     if selection.more:
         notes.append("More bursts stand out. To see them, raise --top or pass --top all.")
     if smaller := selection.smaller:
@@ -25,8 +30,20 @@ def warnings_on_bursts(selection: SelectedBursts, history: History, search: Sear
             f"A smaller burst stands out: {_described(history, smaller[0])}. To take in smaller "
             f"bursts, widen the range of -k to {fewest}..{most}."
         )
-    full = [rank for rank, one in enumerate(selection.bursts, 1) if len(one.nodes) == most > least]
-    return notes + on_cut_off(full, least, most)
+    cut_off = [rank for rank, one in enumerate(selection.bursts, 1) if one.cut_off]
+    return notes + on_cut_off(cut_off, least, most)
+
+
+def _on_window(window: str, width: float, history: History) -> list[str]:
+    notes = []
+    if history.timeline.period.calendar and isinstance(read_length(window), float):
+        notes.append(f"--window {window} was taken as seconds. For days, write {window}d.")
+    if 2 * width > history.times[-1] - history.times[0]:
+        notes.append(
+            f"--window {window} is over half as long as all the data, so timing can tell little. "
+            "Give a shorter one, or none."
+        )
+    return notes
 
 
 def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> list[str]:

@@ -17,7 +17,7 @@ from ...options.times import read_length
 from ..bursts.episodes import Episode, Judge
 from ..bursts.history import History
 from ..bursts.selection import BurstSelector
-from ..bursts.snapshots import Snapshot
+from ..bursts.snapshots import GraphSnapshot
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.objective import Objective
 from .burst_warnings import warnings_on_bursts
@@ -50,10 +50,11 @@ def find_bursts(
             members, rank, len(selection.bursts)
         )
         start, last = history.span(episode.window)
-        ends = map(timeline.period.moment, (start, last if width is None else start + width))
+        last = last if width is None else min(start + width, history.times[-1])
+        ends = map(timeline.period.moment, (start, last))
         group = _in_whole_graph(bounded, episode, snapshot, graph)
         groups.append(replace(group, rank=rank, start=next(ends), end=next(ends)))
-    return groups, selection.complete, warnings_on_bursts(selection, history, search)
+    return groups, selection.complete, warnings_on_bursts(selection, history, search, width)
 
 
 def _timeline_of(graph: Graph) -> Timeline:
@@ -85,11 +86,11 @@ def _width(window: str, history: History) -> float:
     width, grain = (seconds * SECOND, DAY) if calendar else (seconds, 1.0)
     if not (history.times % grain).any():
         width = (math.ceil(width / grain) - 1) * grain
-    return min(width, float(history.times[-1] - history.times[0]))
+    return width
 
 
 def _in_whole_graph(
-    group: Subgraph, episode: Episode, snapshot: Snapshot, graph: Graph
+    group: Subgraph, episode: Episode, snapshot: GraphSnapshot, graph: Graph
 ) -> Subgraph:
     """An answer in the snapshot of its window, as a burst of the whole graph."""
     part, nodes, members = snapshot.graph, snapshot.nodes, snapshot.local(episode.nodes)

@@ -1,15 +1,17 @@
 """The solver's entry points. Importing this module defines every kernel."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, NoSubgraphError
 from ...model.activity import times_within
 from ...model.graph import Graph
+from ...model.plausibility import doubt_about
 from ...model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ...options.search import Search, one_size
 from ..groups.evidence import Evidence
@@ -39,15 +41,13 @@ class Solution(NamedTuple):
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> Solution:
     """Answer one search. Setting `stop` ends it with KeyboardInterrupt."""
     search = search.suited_to(graph)
-    if search.bursts:
-        return _solve_bursts(graph, search, stop)
-    evidence = _prepared(graph)
-    with Workers(search.threads, stop) as workers:
-        found, selection = find_groups(evidence, search, Clock(search.time_limit, workers))
-    complete = selection is None or selection.complete
-    groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
-    warnings = [] if selection is None else warnings_on(selection, evidence, search)
-    return Solution(groups, warnings, advice_on(graph, search, groups))
+    with _doubting(graph, search) as doubt:
+        solution = (_solve_bursts if search.bursts else _solve_groups)(graph, search, stop)
+    if doubt is None:
+        return solution
+    return Solution(
+        solution.groups, [doubt, *solution.warnings] if solution.groups else [doubt], []
+    )
 
 
 def solve_sizes(
@@ -58,9 +58,19 @@ def solve_sizes(
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
     evidence = _prepared(graph)
-    with Workers(search.threads, stop) as workers:
+    with _doubting(graph, search), Workers(search.threads, stop) as workers:
         found = find_profile(evidence, search, checked, Clock(search.time_limit, workers))
     return _finished(found, evidence, search, complete=True)
+
+
+def _solve_groups(graph: Graph, search: Search, stop: threading.Event | None) -> Solution:
+    evidence = _prepared(graph)
+    with Workers(search.threads, stop) as workers:
+        found, selection = find_groups(evidence, search, Clock(search.time_limit, workers))
+    complete = selection is None or selection.complete
+    groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
+    warnings = [] if selection is None else warnings_on(selection, evidence, search)
+    return Solution(groups, warnings, advice_on(graph, search, groups))
 
 
 def _solve_bursts(graph: Graph, search: Search, stop: threading.Event | None) -> Solution:
@@ -69,6 +79,18 @@ def _solve_bursts(graph: Graph, search: Search, stop: threading.Event | None) ->
         found, complete, warnings = find_bursts(graph, search, Clock(search.time_limit, workers))
     groups = Groups(replace(group, _search=search, _complete=complete) for group in found)
     return Solution(groups or NoGroups(graph, search, complete), warnings, [])
+
+
+@contextmanager
+def _doubting(graph: Graph, search: Search) -> Iterator[str | None]:
+    """An implausible graph was most likely misread. That is said first, and chance is not blamed."""
+    doubt = doubt_about(graph, bursts=search.bursts)
+    try:
+        yield doubt
+    except NoSubgraphError as error:
+        if doubt:
+            error.args = (f"{doubt} {error}",)
+        raise
 
 
 def _prepared(graph: Graph) -> Evidence:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ...model.graph import Graph
-from ...model.plausibility import why_implausible
 from ...model.surprise import odds_in_words
 from ...options import Search
 from ..groups.criteria import CYCLE_MARGIN
@@ -24,8 +23,6 @@ def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -
     if not selection.complete:  # the other notes would speak for a search that did not happen
         return [on_time(found_any=bool(selection.groups))]
     graph, (least, most) = evidence.graph, search.size_range
-    if not selection.groups and (implausible := on_implausible(graph)):
-        return implausible
     return [
         *([] if selection.groups else _on_nothing(graph, search, selection)),
         *_on_more(selection.more),
@@ -33,12 +30,6 @@ def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -
         *_on_smaller(graph, selection.smaller, least, most),
         *_on_crowds(graph, selection.grouped),
     ]
-
-
-def on_implausible(graph: Graph, *, bursts: bool = False) -> list[str]:
-    """Such a graph was most likely misread, so chance is not why it has no group."""
-    why = why_implausible(graph, bursts=bursts)
-    return [f"{why}, so it can hold no group. Check that it is the graph you meant."] if why else []
 
 
 def _why_none(search: Search) -> str:

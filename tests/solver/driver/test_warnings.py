@@ -3,9 +3,12 @@
 import re
 
 import igraph
+import numpy as np
 import pytest
 
 from benchmarks.recipes import sharing
+from dcks_neo4j import NoSubgraphError
+from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.options import Search
 from dcks_neo4j.solver.driver.solving import solve
 from dcks_neo4j.sources.python import as_graph
@@ -164,3 +167,17 @@ def test_a_search_that_was_cut_short_gives_no_all_clear():
     [note] = solution.notes
     assert (solution.groups, solution.groups.complete) == ([], False)
     assert "It found nothing, which does not mean that nothing is there" in note
+
+
+LONE_PAIRS = Graph.from_edges(60, np.arange(30), np.arange(30, 60))
+
+
+@pytest.mark.parametrize("asked", [{}, {"k": 2}, {"around": [0]}, {"k": 2, "around": [0]}])
+def test_lone_pairs_are_named_in_every_mode_and_chance_is_not_blamed(asked):
+    (note,) = solve(LONE_PAIRS, Search(**asked)).notes
+    assert note.startswith("The graph is nothing but lone pairs")
+
+
+def test_lone_pairs_are_named_before_a_size_is_refused():
+    with pytest.raises(NoSubgraphError, match=r"^The graph is nothing but lone pairs.*at most 2"):
+        solve(LONE_PAIRS, Search(k=5))
