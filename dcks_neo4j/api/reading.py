@@ -40,16 +40,16 @@ def read_graph(
     decimal: str | None = None,
     comments: bool | None = None,
 ) -> Graph:
-    """Read a graph from a file, or from a table whose columns you want to name.
+    """Read a graph from a file, or from a Python object that needs these options.
 
-    The file may be an edge list, Parquet, Matrix Market, GraphML, GEXF, GML or Pajek, compressed or
-    not. Direction is ignored, self-loops are dropped and parallel edges merge. The last five
-    arguments are needed only when a file is ambiguous, and an error then asks for them.
+    The file may be an edge list, a workbook, Parquet, Matrix Market, GraphML, GEXF, GML or Pajek,
+    or a folder of parts. Direction is ignored, self-loops are dropped and parallel edges merge. The
+    last five arguments are needed only when a file is ambiguous, and an error then asks for them.
 
     Parameters
     ----------
-    path : path, table or list of edges
-        The file, or "-" for standard input.
+    path : path, table, list of edges, matrix, or igraph or networkx graph
+        What to read. The path "-" is standard input.
     source : str or int, optional
         The column of an edge's first end, by name or by position from 1.
     target : str or int, optional
@@ -62,9 +62,11 @@ def read_graph(
         Stands in for a missing or unreadable weight.
     time : str or int, optional
         The column or edge attribute that says when an edge happened.
-    since, until : str, datetime, date, timedelta or number, optional
-        Take only what happened from `since` up to, but not including, `until`. Each is a date or
-        time, in UTC unless it has a zone; an age such as "30d"; or a step number.
+    since : str, datetime, date, timedelta or number, optional
+        Take only what happened from then on: a date or time, in UTC unless it has a zone; an age
+        such as "30d"; or a step number.
+    until : str, datetime, date, timedelta or number, optional
+        Take only what happened before then.
     time_format : str, optional
         How the times are written, if their values do not show it: "day-first", "month-first",
         "seconds", "milliseconds", "steps", or a pattern such as "%d.%m.%Y %H:%M".

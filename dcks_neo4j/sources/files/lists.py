@@ -25,6 +25,7 @@ from .text.delimited import Text
 from .text.sample import SAMPLE_ROWS, Row, all_rows
 
 _BATCH_EDGES = 1 << 18
+_TOTALS = ("all", "sum", "total", "grand total")
 _ZERO = re.compile(r"(?:[-+]?0+(?:[.,]0*)?(?:e[-+]0+)?|nan?)?", re.I)
 
 
@@ -36,6 +37,8 @@ class Form:
     edges_of: Callable[[list[str]], Iterable[tuple[str, ...]]]
     # A matrix's first row, which names its columns.
     header: Row | None = None
+    # Whether the rows and the columns may be different kinds of thing.
+    has_sides: bool = False
 
 
 def _adjacent(cells: list[str], first: int = 1) -> Iterable[tuple[str, ...]]:
@@ -93,8 +96,15 @@ def read(text: Text, form: Form, reading: Reading) -> Graph:
         return block.quote(row.start)
 
     reading.note(f"The file was read as {form.name}.")
+    if form.has_sides and not reading.options.bipartite:
+        reading.note(
+            "A row and a column with one name are one node. To keep them apart, pass --bipartite."
+        )
     rows = EdgeTable(
-        batches(), locate, is_matrix=bool(form.header), prefers_point=text.delimiter != ";"
+        batches(),
+        locate,
+        is_matrix=bool(form.header) and not reading.options.bipartite,
+        prefers_point=text.delimiter != ";",
     )
     return build(rows, plan, reading)
 
@@ -166,9 +176,10 @@ def _is_sif(table: list[list[str]], delimiter: str, suffix: str) -> bool:
 
 
 def _matrix(rows: list[Row]) -> Form | None:
-    """Return the form of an adjacency matrix if the rows are one, or else None.
+    """Return the form of a matrix if the rows are one, or else None.
 
-    A matrix is a square of numbers, with the same names along its top and down its left side.
+    An adjacency matrix is a square of numbers, with the same names along its top and down its left
+    side. A cross table has other names at its left, and is known by its many zeros.
     """
     header, *body = rows
     names = header.cells[1 : None if header.cells[-1] else -1]
@@ -176,17 +187,33 @@ def _matrix(rows: list[Row]) -> Form | None:
     is_named = is_square and {row.cell(0) for row in body} <= set(names)
     # The header `,0,1,2` is also what pandas writes above a table of edges.
     is_tiny = len(names) < 4 and all(map(is_number, names))
-    if not is_named or is_tiny or is_number(header.cell(0)) or not _are_entries(body, 1):
+    if is_tiny or is_number(header.cell(0)) or not _are_entries(body, 1):
+        is_named = is_crossed = False
+    else:
+        is_crossed = not is_named and _is_cross_table(header, names, body)
+    if not is_named and not is_crossed:
         _refuse_bare_matrix(rows)
         return None
+    total = names[-1] if names[-1].casefold() in _TOTALS else None
 
     def entries(cells: list[str]) -> Iterable[tuple[str, ...]]:
         if len(cells) != len(header.cells):
             raise ValueError(f"has {len(cells) - 1} entries under {len(names)} names")
-        pairs = zip(names, cells[1:], strict=False)
-        return ((cells[0], name, entry) for name, entry in pairs if not _ZERO.fullmatch(entry))
+        pairs = zip(names[: -1 if total else None], cells[1:], strict=False)
+        filled = (pair for pair in pairs if cells[0] != total and not _ZERO.fullmatch(pair[1]))
+        return ((cells[0], *pair) for pair in filled)
 
-    return Form("an adjacency matrix", entries, header)
+    name = "a cross table" if is_crossed else "an adjacency matrix"
+    return Form(name + f" with totals under {total!r}" * bool(total), entries, header, is_crossed)
+
+
+def _is_cross_table(header: Row, names: list[str], body: list[Row]) -> bool:
+    are_distinct = len({row.cell(0) for row in body}) == len(body) and len({*names}) == len(names)
+    if not are_distinct or min(len(names), len(body)) < 3 or sounds_like_header(header.cells):
+        return False
+    zeros = [sum(bool(_ZERO.fullmatch(r.cell(at + 1))) for r in body) for at in range(len(names))]
+    # In a table of edges, one of the first two would be a column of nodes, with hardly a zero.
+    return 3 * sum(zeros) > len(names) * len(body) and 8 * min(zeros[:2]) > len(body)
 
 
 def _refuse_bare_matrix(rows: list[Row]) -> None:

@@ -40,6 +40,7 @@ _ANY_DATE = (
     rf"(?:[:.](?P<second>\d\d?)(?:[.,:](?P<fraction>\d{{1,9}}))?)?)?\s*(?:{_HALF})?)?\s*{_ZONE}?"
     r"(?:\s*\(.*\)|\[.*\]|\s[a-z]{3,4}|\])?"
 )
+_DAY_AND_CLOCK = r"^[\d./-]+ [\d:]+( [AP]M)?$"
 # Spellings that are rewritten to fit `_ANY_DATE`.
 _REWRITES = {
     # Wed Oct 10 20:19:24 +0000 2018
@@ -72,6 +73,22 @@ class Dates(NamedTuple):
 
 def read_dates(cells: pa.Array, pattern: str | None = None) -> Dates:
     """Read cells in any common spelling, or else in that of a strptime pattern."""
+    if pattern or not matches(cells, _DAY_AND_CLOCK).all():
+        return _read_whole(cells, pattern)
+    # Far fewer days and times of day differ than their combinations do, so read each half once.
+    halves = pc.split_pattern(cells, " ", max_splits=1)
+    day, clock = (
+        pc.list_flatten(pc.list_slice(halves, n, n + 1)).dictionary_encode() for n in (0, 1)
+    )
+    days = _read_whole(day.dictionary, None)
+    clocks = _read_whole(pc.utf8_replace_slice(clock.dictionary, 0, 0, "1970-01-01 "), None)
+    of_day = values(day.indices, np.int32)
+    since_midnight = clocks.by_order["year-first"][values(clock.indices, np.int32)]
+    by_order = {order: each[of_day] + since_midnight for order, each in days.by_order.items()}
+    return Dates(by_order, days.zoneless[of_day], days.unordered[of_day])
+
+
+def _read_whole(cells: pa.Array, pattern: str | None) -> Dates:
     texts = pc.replace_substring_regex(cells, r"[\xa0\x{202f}]", " ")
     for spelling, usual in _REWRITES.items():
         if not pattern and matches(texts, f"(?i){spelling}").any():

@@ -60,7 +60,7 @@ def _limit(flag: str, text: str, calendar: bool, now: float, projection: Project
 
 
 @dataclass(frozen=True)
-class Timing:
+class KeptTimes:
     """The times of the rows that a period holds, and how many of all the rows had no time."""
 
     period: Period
@@ -73,7 +73,7 @@ class Timing:
 
 def timing_of(
     stamps: Stamps, projection: Projection, among: Mask, *, noun: str = "row"
-) -> tuple[Timing, Mask]:
+) -> tuple[KeptTimes, Mask]:
     """Apply the period to the rows in `among`. Also return which rows are left.
 
     Raises:
@@ -89,7 +89,7 @@ def timing_of(
     if not kept.any():
         raise nothing_in(period, stamps.times[among], projection, noun=noun)
     times = stamps.times if kept.all() else stamps.times[kept]
-    return Timing(period, times, int(untimed), stamps.notes, noun), kept
+    return KeptTimes(period, times, int(untimed), stamps.notes, noun), kept
 
 
 def nothing_in(

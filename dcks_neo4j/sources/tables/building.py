@@ -9,7 +9,7 @@ from ...model.graph import Graph
 from ...model.nodes import Nodes
 from ...model.timeline import NO_EVENTS, Events, Times
 from ..rules.doubling import notes_on_doubling
-from ..rules.periods import Timing, timing_of, with_timeline
+from ..rules.periods import KeptTimes, timing_of, with_timeline
 from ..rules.symmetry import each_edge_once
 from ..rules.times import Stamps
 from .nodes import number_nodes
@@ -72,7 +72,7 @@ def _merged(
 
 
 def _timed(
-    graph: Graph, timing: Timing | None, direct: Events, uses: Events, reading: Reading
+    graph: Graph, timing: KeptTimes | None, direct: Events, uses: Events, reading: Reading
 ) -> Graph:
     if timing is None:
         return graph

@@ -2,21 +2,31 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from . import headings
+from . import headings, vocabulary
 
 # Spellings of a missing value, in lower case. Programs write `NULLS`, and `PLACEHOLDERS` adds what
 # people type.
 NULLS = ("na", "n/a", "#n/a", "<na>", "nan", "nat", "nil", "none", "null", "(null)", "\\n")
 PLACEHOLDERS = (*NULLS, "-", "--", "?", "unknown", "undefined", "missing", "(blank)")
+NEW_IN_EVERY_ROW = "has a new value in every row"
 
-_DATE = re.compile(r"\d{4}([-/])\d\d\1\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d")
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DATE = re.compile(
+    r"(?i)(\d{4}([-/.])[01]?\d\2[0-3]?\d|[0-3]?\d([-/.])[0-3]?\d\3\d{4}|\d\d?/\d\d?/\d\d"
+    rf"|\d\d?[- ]{_MONTH}[- ]\d+|{_MONTH} \d\d?,? \d{{4}}|20\d\d-(0\d|1[0-2])"
+    r"|\d\d?:\d\d(:\d\d[.\d]*)?)($|[ T,_])"
+)
+# Seconds or milliseconds from 2004 to 2030; and a day, as such a number or as 20240301.
+_STAMP = r"^1[1-8]\d{8}(\d{3})?$"
+_DAY = r"^(1[1-8]\d{6}00(000)?|20[0-3]\d(0[1-9]|1[0-2])[0-3]\d)$"
 _NUMBER = re.compile(r"[-+]?[$\xa3\u20ac]?[.,]?\d[\d.,']*([eE][-+]?\d+)?( ?\u20ac)?")
 _WHOLE_FLOAT = re.compile(r"-?\d+\.0+|\d\.\d+e\+\d\d")
 _KINDS = {
-    "integer": re.compile(r"-?\d+$"),
+    "integer": re.compile(r"[-+]?\d+$"),
     "date": _DATE,
     "amount": re.compile(r"(?!\d+(\.\d+){3}$)" + _NUMBER.pattern + "$"),
     "relationship": re.compile(r'\[:.*\]$|\{.*"type": ?"relationship"', re.S),
@@ -47,7 +57,7 @@ def pattern(cell: str) -> str | None:
     return re.sub(r"\d+", "0", cell) if re.search(r"\d", cell) else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """A sample of a column. `heading` is "" if it has none."""
 
@@ -96,27 +106,66 @@ class Column:
     def mean_length(self) -> float:
         return sum(map(len, self.filled)) / max(len(self.filled), 1)
 
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [float(cell) for cell in self.filled if _KINDS["integer"].match(cell)]
+
     @property
     def has_small_numbers(self) -> bool:
         return self.kind == "integer" and self.mean_length < 5
 
     @property
-    def has_timestamps(self) -> bool:
-        """Whether most cells look like seconds or milliseconds since 1970."""
-        return self.kind == "integer" and self.mostly(r"^1\d{9}(\d{3})?$")
+    def all_differ(self) -> bool:
+        return len(self.values) >= 0.98 * len(self.filled)
 
     @property
-    def may_hold_nodes(self) -> bool:
-        if self.kind in ("empty", "date", "amount", "relationship"):
-            return False
-        return not (self.kind == "integer" and headings.is_measure(self.heading))
+    def is_new(self) -> bool:
+        return self.all_differ and len(self.values) >= 10
 
     @property
-    def counts_rows(self) -> bool:
-        first = self.filled[:100]
-        return any(first == [str(start + at) for at in range(len(first))] for start in (0, 1))
+    def has_stamps(self) -> bool:
+        """Ids of that size differ from times by coming again and again, in no order."""
+        is_clock = self.numbers == sorted(self.numbers) or 2 * len(self.values) > len(self.cells)
+        return self.mostly(_DAY) or (is_clock and self.mostly(_STAMP))
+
+    @cached_property
+    def is_category(self) -> bool:
+        return len(self.values) <= 2 < len(self.filled) // 2 or headings.is_category(self.heading)
+
+    @cached_property
+    def fault(self) -> str | None:
+        """What shows that the column holds no nodes, if anything does."""
+        return next((fault for fault, _, shows in _FAULTS if shows(self)), None)
+
+    @cached_property
+    def has_sure_fault(self) -> bool:
+        return any(is_sure and shows(self) for _, is_sure, shows in _FAULTS)
+
+    def is_type_beside(self, nodes: "Column") -> bool:
+        """Whether it has few values, which are spelled like `PAID` or `likes`."""
+        is_spelled = len(self.values) <= 4 or self.mostly(r"^(?![A-Z][a-z][^_]*$)\D+$")
+        return is_spelled and 2 * len(self.values) <= len(nodes.values)
+
+    def counts(self, words: frozenset[str]) -> bool:
+        """Whether it holds numbers, under a heading with one of these words that names no id."""
+        named = headings.words(self.heading)
+        return self.kind in ("integer", "amount") and "id" not in named and bool(words & {*named})
 
     def mostly(self, form: str) -> bool:
         """Whether more than half of the cells have a match for this regular expression."""
         some = self.filled[:200]
         return 2 * sum(bool(re.search(form, cell, re.S)) for cell in some) > len(some)
+
+
+# What a column holds in place of nodes, whether that is sure, and the sign of it.
+_FAULTS: list[tuple[str, bool, Callable[[Column], bool]]] = [
+    ("holds times", True, lambda c: c.kind == "date" or c.counts(vocabulary.TIMES)),
+    ("holds amounts", True, lambda c: c.counts(vocabulary.MEASURES)),
+    ("holds relationships", True, lambda c: c.kind == "relationship"),
+    ("holds relationships", False, lambda c: headings.is_relation(c.heading)),
+    ("is empty", False, lambda c: c.kind == "empty" and bool(c.cells)),
+    ("holds amounts", False, lambda c: c.kind == "amount"),
+    ("holds times", False, lambda c: c.has_stamps and not headings.names_things(c.heading)),
+    ("labels the rows", True, lambda c: c.all_differ and headings.labels_rows(c.label)),
+    (NEW_IN_EVERY_ROW, False, lambda c: c.is_new),
+]

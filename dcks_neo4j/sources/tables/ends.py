@@ -1,88 +1,59 @@
-"""Guesses which two columns hold the nodes, an edge's "ends", when the caller does not say.
+"""Chooses the two columns that hold the nodes, an edge's "ends", when the caller does not say.
 
-The first guess is a pair of headings such as `source,target`, or else the first two columns. It is
-then checked against the values: the two ends usually hold the same names, while a column of
-relation types or bank codes has only a few. Any other pair of columns that could be the ends is a
-"rival". If a rival fits better, `DoubtError` is raised so that the user can choose.
+One pair is proposed: by headings such as `source,target`, as the outer columns of triples, or else
+because it comes first. It is taken only if neither column has a fault, and none of `_OBJECTIONS`
+applies. A "rival" is another pair that could hold nodes.
 """
 
-from collections.abc import Iterator
 from itertools import combinations
 
 from . import headings
-from .cells import Column
-from .likeness import (
-    Pair,
-    are_members,
-    are_paired,
-    could_be_ends,
-    has_few,
-    look_alike,
-    overlap,
-    share_names,
-    variety,
-)
+from .cells import NEW_IN_EVERY_ROW, Column
+from .likeness import Pair, are_alike, are_paired, has_few, is_tied, look_alike, share_names
 
-# Rivals are sought among this many columns.
-_MOST_COLUMNS = 40
-_RELATION_TYPE = r"^[A-Z]+(_[A-Z]+)*$"
+MOST_COLUMNS = 40
+_TYPE = r"^[A-Z]+(_[A-Z]+)+$"
 
 
-class DoubtError(Exception):
-    """The values contradict the guess. `rival` is the pair of columns that fits better, if any."""
+def choose_ends(columns: list[Column], taken: list[Column]) -> tuple[Pair, list[str], Pair | None]:
+    """Return the proposed pair, what speaks against it, and the likeliest rival.
 
-    def __init__(self, reason: str, rival: Pair | None = None) -> None:
-        super().__init__(reason)
-        self.rival = rival
-
-
-def choose_ends(columns: list[Column], weight: int | None) -> Pair:
-    """Return the two columns that hold the nodes, or raise `DoubtError`.
-
-    `weight` is the position of the column that the caller chose for the weights.
+    `taken` holds the columns that the caller chose for the weight and the time.
     """
-    named = headings.known_ends([column.heading for column in columns])
-    if len(named) > 1:
-        raise DoubtError("several pairs have headings that fit")
-    if not named and len(columns) > 2 and starts_with_row_index(columns):
-        columns = columns[1:]
-    if not named:
-        columns = _without_leading_weight(columns, weight)
-    one, other = (columns[at] for at in (named[0] if named else (0, 1)))
-    if one.kind == "date" and (named or len(columns) > 2):
-        raise DoubtError(f"{one} holds dates", next(_rivals(columns[1:]), None))
-    if len(columns) == 2 and other.kind != "relationship":
-        return one, other
-    free = [column for column in columns[:_MOST_COLUMNS] if column.position != weight]
-    if not named:
-        if columns[2:] and columns[2].position != weight and is_triple(*columns[:3], *free[3:]):
-            return one, columns[2]
-        _question_first_two(one, other, free)
-    _question_coarseness(one, other, free)
-    return one, other
+    headed = [
+        (columns[a], columns[b]) for a, b in headings.known_ends([c.heading for c in columns])
+    ]
+    start = len(columns) > 2 and starts_with_row_index(columns)
+    free = [column for column in columns[start:MOST_COLUMNS] if column not in taken]
+    ends = headed[0] if headed else _unheaded_ends(free if len(free) > 1 else columns)
+    has_no_choice = len(columns) == 2 and ends[1].kind != "relationship"
+    if has_no_choice or headings.is_neo4j_end(ends[0].heading):
+        return ends, [], None
+    rivals = [pair for pair in combinations(free, 2) if {*pair} != {*ends} and _holds_nodes(pair)]
+    rivals.sort(key=_promise, reverse=True)
+    objections = ["several pairs have headings that fit"] * (len(headed) > 1) + _faults(ends)
+    objections += [reason for reason, applies in _OBJECTIONS.items() if applies(ends, rivals)]
+    return ends, objections, next(filter(_is_worth_suggesting, rivals), None)
+
+
+def _unheaded_ends(free: list[Column]) -> Pair:
+    return free[0], free[2 if len(free) > 2 and is_triple(*free) else 1]
 
 
 def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> bool:
-    """Whether the columns are a node, a relation type and a node, as in `ana,PAID,ben`."""
-    if not (first.may_hold_nodes and last.may_hold_nodes) or headings.labels_rows(first.label):
+    """Whether the columns are a node, a relationship and a node, as in `ana,PAID,ben`."""
+    outer = first, last
+    if _faults(outer) or (not share_names(*outer) and any(are_alike(last, c) for c in rest)):
         return False
-    are_ends = could_be_ends(first, last)
-    if not share_names(first, last) and any(could_be_ends(last, each) for each in rest):
-        return False
-    if middle.kind == "relationship" or headings.is_relation(middle.heading):
+    if middle.fault == "holds relationships":
         return True
-    if middle.may_hold_nodes and any(_is_among(middle, each) for each in (first, last, *rest)):
+    if not middle.fault and any(share_names(middle, each) for each in (*outer, *rest)):
         return False
-    if share_names(first, last) and not first.has_small_numbers:
-        return not middle.may_hold_nodes or len(middle.values) < variety(first, last)
-    # The only evidence left that the middle column is a type is that it has few values.
-    if middle.kind == first.kind == "integer" or 2 * len(middle.values) > len(last.values):
-        return False
-    if len(middle.values) == 1 and len(middle.filled) > 2:
-        return first.kind == last.kind or middle.mostly(_RELATION_TYPE)
-    if middle.mostly(_RELATION_TYPE) and middle.mostly("_"):
-        return True
-    return are_ends and has_few(middle, first, last) and not look_alike(first, middle)
+    if first.has_small_numbers:
+        # These may as well be ids and amounts, as in `7,Aldi,12`.
+        return look_alike(*outer) and middle.is_type_beside(last) and middle.kind != "integer"
+    is_apart = has_few(middle, *outer) and not look_alike(first, middle)
+    return share_names(*outer) or (is_apart and (look_alike(*outer) or middle.mostly(_TYPE)))
 
 
 def starts_with_row_index(columns: list[Column]) -> bool:
@@ -92,110 +63,101 @@ def starts_with_row_index(columns: list[Column]) -> bool:
     return is_unnamed and index.kind == "integer"
 
 
-def _without_leading_weight(columns: list[Column], weight: int | None) -> list[Column]:
-    """Drop the weight column if it is one of the first two, and the next two share names.
-
-    A column without a heading that could hold nodes is kept: the user has more likely miscounted
-    the weight's position.
-    """
-    rest = [c for c in columns if c.position != weight or (c.may_hold_nodes and not c.heading)]
-    is_leading = rest[:2] != columns[:2]
-    return rest if is_leading and len(rest) > 1 and share_names(rest[0], rest[1]) else columns
-
-
-def _question_first_two(one: Column, other: Column, free: list[Column]) -> None:
-    """Raise `DoubtError` if the first two columns do not look like the ends.
-
-    They were chosen only by convention, so weak evidence against them is enough.
-    """
-    later = [column for column in free if column.position > one.position]
-    if other.heading and headings.labels_rows(one.heading):
-        raise DoubtError(f"{one} seems to label the rows", next(_rivals(later), None))
-    if len(free) > 3 and len(one.filled) > 4 and variety(one, other) <= 2:
-        raise DoubtError("the first two have hardly any values", next(_rivals(later), None))
-    for rival in _rivals(free):
-        if rival != (one, other) and _beats(rival, one, other):
-            raise DoubtError(f"{_both(rival)} are more alike than the first two", rival)
-    if are_paired(one, other) or (overlap(one, other) and one.kind == other.kind):
-        return
-    for column, partner in ((one, other), (other, one)):
-        is_misfit = not column.may_hold_nodes and column.kind not in ("empty", partner.kind)
-        if column in free and (is_misfit or headings.is_relation(column.heading)):
-            raise DoubtError(f"{column} does not seem to hold names")
-
-
-def _beats(rival: Pair, one: Column, other: Column) -> bool:
-    """Whether `rival` is more likely to be the ends than the first two, `one` and `other`."""
-    shared = overlap(one, other)
-    if all(headings.is_category(each.heading) for each in rival) or are_paired(one, other):
-        return False
-    if rival[0].has_small_numbers and variety(*rival) < 8 and not are_paired(*rival):
-        # Columns with a few small numbers are usually counts or ratings. They win only if a column
-        # of types stands before or between them, as in `PAID,1,2` or `1,PAID,2`.
-        column = other if rival[0] is one else one
-        is_type = column.kind != "integer" and 2 * len(column.values) <= len(rival[1].values)
-        return is_type and (rival[1].position == other.position + 1 or len(one.values) == 1)
-    if shared and one.kind == other.kind == "integer":
-        # Integer ids and weights share values by chance, so a rival wins only if there is also
-        # something odd about the first two columns.
-        if rival[0] is one:
-            is_odd = rival[1].position == other.position + 1 and has_few(other, *rival)
-        else:
-            is_odd = one.counts_rows or has_few(one, *rival) or are_paired(*rival)
-            is_odd |= shared < 0.1 and overlap(*rival) > 0.5
-        return is_odd and variety(*rival) >= 10 and overlap(*rival) > shared
-    if shared:
-        # A small overlap may be chance, as when a few first names are also surnames.
-        return rival[0] is one and shared < min(0.2, overlap(*rival))
-    if look_alike(one, other):
-        # The first two look alike and so may be the ends. A rival must share names to win.
-        is_weight = rival[0] is one and one.has_small_numbers
-        is_varied = are_paired(*rival) or variety(*rival) >= max(len(one.values) / 2, 6)
-        return share_names(*rival) and is_varied and not is_weight
-    fewest = min(len(one.values), len(other.values))
-    if share_names(*rival) and rival[0].kind != "integer":
-        return variety(*rival) > min(fewest, 5)
-    return are_paired(*rival) or min(len(each.values) for each in rival) >= max(0.6 * fewest, 4)
-
-
-def _question_coarseness(one: Column, other: Column, free: list[Column]) -> None:
-    """Raise `DoubtError` if the chosen columns seem to hold categories of the real nodes.
-
-    For example, `from_bank,to_bank` look as much like ends as `from_account,to_account` do, but
-    they have fewer different values.
-    """
-    is_category = headings.is_category(one.heading) and headings.is_category(other.heading)
-    for rival in _rivals([each for each in free if each not in (one, other)]):
-        if variety(*rival) <= variety(one, other) * (1 if is_category else 1.4):
-            continue
-        if is_category or are_members(rival, (one, other)):
-            wins = True
-        elif headings.is_bare_role(one.heading):
-            are_roles = headings.is_bare_role(rival[0].heading) and rival[0].kind != "integer"
-            is_better = are_roles or not overlap(one, other)
-            wins = is_better and are_paired(*rival) and share_names(*rival)
-        elif share_names(*rival) and (are_paired(*rival) or not rival[0].has_small_numbers):
-            wins = True
-        else:
-            wins = 4 * variety(one, other) <= variety(*rival) and not rival[0].has_small_numbers
-        if wins:
-            reason = f"{_both((one, other))} have fewer different values than {_both(rival)}"
-            raise DoubtError(reason, rival)
-
-
-def _rivals(columns: list[Column]) -> Iterator[Pair]:
-    """The pairs that could be the ends, first those that share names."""
-    pairs = [pair for pair in combinations(columns[:_MOST_COLUMNS], 2) if could_be_ends(*pair)]
-    return iter(sorted(pairs, key=lambda pair: (not share_names(*pair), -variety(*pair))))
-
-
-def _is_among(column: Column, other: Column) -> bool:
-    is_chance = column.has_small_numbers and not look_alike(column, other)
-    return not is_chance and 4 * len(column.values & other.values) > len(column.values)
-
-
-def _both(pair: Pair) -> str:
+def _faults(pair: Pair) -> list[str]:
+    """What shows that one of the two columns holds no nodes."""
     one, other = pair
-    if one.heading and other.heading and one.heading != other.heading:
-        return f"{one.heading!r} and {other.heading!r}"
-    return f"columns {one.position + 1} and {other.position + 1}"
+    # Ids may look like amounts or times, and a child has only one parent. That does not count
+    # against columns that are headed as a pair, or that hold the same names.
+    could_be_ids = one.kind == other.kind and (one.kind != "amount" or one.mean_length >= 6)
+    if are_paired(*pair) or (could_be_ids and share_names(*pair)):
+        return [f"{end} {end.fault}" for end in pair if end.has_sure_fault]
+    # In a sample of a large graph, no name need come again.
+    excused = NEW_IN_EVERY_ROW if one.is_new and other.is_new and look_alike(*pair) else None
+    return [f"{end} {end.fault}" for end in pair if end.fault not in (None, excused)]
+
+
+def _holds_nodes(pair: Pair) -> bool:
+    one, other = pair
+    are_copies = 2 * sum(map(str.__eq__, one.cells, other.cells)) > len(one.cells)
+    if _faults(pair) or are_copies or "amount" in (one.kind, other.kind):
+        return False
+    return share_names(*pair) or not is_tied(pair)
+
+
+def _promise(pair: Pair, most: float = float("inf")) -> float:
+    """How likely a pair is to be the ends: its number of names, doubled for each good sign."""
+    is_named = all(headings.names_things(each.heading) for each in pair)
+    signs = share_names(*pair) + 2 * look_alike(*pair) + 2 * are_paired(*pair) + is_named
+    doubts = sum(2 * each.is_category + each.has_small_numbers / 4 for each in pair)
+    return float(min(most, *(len(each.values) for each in pair)) * 2 ** (signs - doubts))
+
+
+def _is_worth_suggesting(pair: Pair) -> bool:
+    """Small numbers are as often counts or ages as ids, unless something more shows it."""
+    are_plain = all(headings.names_things(c.heading) or not c.has_small_numbers for c in pair)
+    return look_alike(*pair) or (are_plain and _promise(pair) > 4)
+
+
+def _are_a_span(ends: Pair, rivals: list[Pair]) -> bool:
+    """`start,end` and a later `from,to` may head steps or years."""
+    start, end = ends
+    is_vague = start.heading.casefold() in ("start", "from" if start.position else "start")
+    rising = sum(map(float.__le__, start.numbers, end.numbers)) > 0.9 * len(start.cells)
+    has_rival = any({*rival}.isdisjoint(ends) for rival in rivals)
+    return is_vague and rising and (has_rival or not share_names(*ends))
+
+
+def _are_outshone(ends: Pair, rivals: list[Pair]) -> bool:
+    """As the banks are in `bank,bank,account,account`, or the gender in `user,gender,shop`."""
+    bar = max(2 * _promise(ends), 8)
+
+    def outshines(rival: Pair) -> bool:
+        if rival[1].has_small_numbers and not are_paired(*rival):
+            return False  # Counts and ratings are alike by chance.
+        is_apart = {*rival}.isdisjoint(ends) and not ends[0].is_category
+        if is_apart and share_names(*rival) and all(map(is_tied, zip(rival, ends, strict=True))):
+            # The ends are the same things by other names, or else classes of them.
+            ours, theirs = (len(one.values | other.values) for one, other in (ends, rival))
+            return theirs > 1.4 * ours
+        # Two columns that are not alike win only against one with few values.
+        return (_promise(rival) if are_alike(*rival) else _promise(rival, most=20)) > bar
+
+    return any(map(outshines, rivals))
+
+
+def _one_describes_the_other(ends: Pair, rivals: list[Pair]) -> bool:
+    """As in `film_id,title,actor`."""
+    has_repeats = all(len(end.filled) >= len(end.values) + 3 for end in ends)
+    return (
+        bool(rivals)
+        and has_repeats
+        and is_tied(ends)
+        and not are_paired(*ends)
+        and not share_names(*ends)
+    )
+
+
+def _one_stands_aside(ends: Pair, rivals: list[Pair]) -> bool:
+    """As the step does in `20,C7,M3`, or the type in `PAID,1,2`."""
+
+    def stands_aside(end: Column, rival: Pair) -> bool:
+        is_beside = look_alike(*rival) and not {*rival}.isdisjoint(ends)
+        if end.kind != "integer":
+            return is_beside and end.is_type_beside(rival[1])
+        is_clock = end.numbers == sorted(end.numbers)
+        if is_beside and len(rival[1].values) >= 8:
+            return has_few(end, *rival) or (is_clock and (end.is_new or not share_names(*ends)))
+        are_names = "integer" not in (rival[0].kind, rival[1].kind)
+        return is_clock and end.has_small_numbers and (end.is_new or are_names)
+
+    unnamed = [end for end in ends if not headings.names_things(end.heading)]
+    aside = (stands_aside(end, rival) for end in unnamed for rival in rivals if end not in rival)
+    return not (are_paired(*ends) or look_alike(*ends)) and any(aside)
+
+
+_OBJECTIONS = {
+    "the columns headed as ends hold a span of numbers": _are_a_span,
+    "one of the first two seems to describe the other": _one_describes_the_other,
+    "one of the first two seems to hold steps or types": _one_stands_aside,
+    "another pair looks more like nodes": _are_outshone,
+}

@@ -1,6 +1,7 @@
 """What the names of columns say about them, and finding a column by its name."""
 
 import re
+from functools import lru_cache
 from itertools import permutations
 
 from ...errors import InputError, suggestion
@@ -12,11 +13,12 @@ _ROLES = [
     *[("source", "destination"), ("source", "dest"), ("from", "to"), ("payer", "payee")],
     *[("sender", "receiver"), ("sender", "recipient"), ("origin", "destination")],
     *[("origin", "dest"), ("orig", "dest"), ("caller", "callee"), ("follower", "followee")],
-    *[("citing", "cited"), ("start", "end"), ("parent", "child"), ("head", "tail")],
+    *[("citing", "cited"), ("start", "end"), ("parent", "child"), ("head", "tail"), ("l", "r")],
 ]
 _COUNTERPARTS = {
     *[("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("n", "m")],
     *[("left", "right"), ("first", "second"), ("subject", "object"), *_ROLES],
+    *[("seller", "buyer"), ("buyer", "seller"), ("home", "away"), ("winner", "loser")],
 }
 _ADMIN_END = re.compile(r".*:(START|END)_ID(?:\((.*)\))?", re.I)
 _APOC_END = re.compile(r"_(start|end)(?::id)?$")
@@ -53,7 +55,7 @@ def _by_roles(named: list[list[str]]) -> list[tuple[int, int]]:
             rest = [word for word in named[one] if word != start]
             if start not in named[one] or rest != [word for word in named[other] if word != end]:
                 continue
-            if not vocabulary.TIMES_AND_PLACES.intersection(rest):
+            if not (vocabulary.TIMES | vocabulary.PLACES).intersection(rest):
                 vagueness = 0 if not rest else 1 if "id" in rest else 2
                 pairs.setdefault(vagueness, []).append((one, other))
         if pairs:
@@ -61,12 +63,14 @@ def _by_roles(named: list[list[str]]) -> list[tuple[int, int]]:
     return []
 
 
+@lru_cache(1 << 12)
 def are_counterparts(one: str, other: str) -> bool:
     """Whether two names are like `node1,node2`, `a.name,b.name` or `Account,Account.1`."""
     first, second = words(one), words(other)
     if not first or all(map(str.isdigit, first)):
         return False
-    if second in (first, [*first, "1"]):
+    is_superior = {"parent", "manager"} & {*second} - {*first}
+    if second in (first, [*first, "1"]) or is_superior or known_ends([one, other]):
         return True
     differences = [pair for pair in zip(first, second, strict=False) if pair[0] != pair[1]]
     return len(first) == len(second) and len(differences) == 1 and differences[0] in _COUNTERPARTS
@@ -88,15 +92,14 @@ def sound_like_columns(one: str, other: str) -> bool:
     return vocabulary.COLUMN_WORDS.issuperset(first + second)
 
 
-def is_bare_role(name: str) -> bool:
-    """Whether the name is like `source` or `from_id`, and not like `From Bank`."""
-    rest = [word for word in words(name) if word not in ("id", "node", "name")]
-    return bool(_ADMIN_END.match(name)) or (len(rest) == 1 and any(rest[0] in r for r in _ROLES))
+def is_neo4j_end(name: str) -> bool:
+    return bool(_ADMIN_END.match(name) or _APOC_END.match(name))
 
 
-def is_measure(name: str) -> bool:
-    named = words(name)
-    return "id" not in named and not vocabulary.MEASURES.isdisjoint(named)
+def names_things(name: str) -> bool:
+    """Whether the name is like `customer`, `sellers` or `MerchantID`."""
+    named = {word.removesuffix("s") for word in words(name)}
+    return name.casefold().endswith("id") or bool(named & (vocabulary.THINGS | vocabulary.PEERS))
 
 
 def is_relation(name: str) -> bool:
@@ -115,7 +118,7 @@ def suggest_id_spaces(one: str, other: str) -> bool:
     """
     named = words(one), words(other)
     first, second = ([word for word in each if word != "id" and len(word) > 1] for each in named)
-    if not first or not second or known_ends([one, other]) or are_counterparts(one, other):
+    if not first or not second or are_counterparts(one, other):
         return False
     # `rater,ratee` and `user,other_user` are about one kind of thing.
     if first[-1][:4] == second[-1][:4] or not vocabulary.PEERS.isdisjoint(first + second):
@@ -160,10 +163,6 @@ def has_all(cells: list[str], asked: list[str]) -> bool:
     """Whether the row holds every name that was asked for, and so must be the header."""
     by_name = any(position_of(name) is None for name in asked)
     return by_name and all(match(name, cells) for name in asked)
-
-
-def is_header(cells: list[str], asked: list[str]) -> bool:
-    return has_all(cells, asked) or bool(known_ends(cells))
 
 
 def find(flag: str, choice: str | int, names: list[str], width: int) -> int:

@@ -19,6 +19,8 @@ from .reading import Reading
 
 _QUOTED = r'^"(.+)"$'
 _WHOLE_FLOAT = r"^(-?\d+)[.,]0$"
+_ROUNDED = r"^\d([.,]\d{1,9})?[eE]\+(1[1-9]|[2-9]\d)$"
+_LIST_MARKS, _MOST_LISTS = " '\"[]{}", 1000
 _NUMBER = r"^\+?(\d{1,15}(\.0*)?|\d(\.\d+)?[eE]\+\d\d?)$"
 
 
@@ -101,6 +103,36 @@ def note_lookalikes(names: pa.Array, reading: Reading) -> None:
         )
 
 
+def note_rounded(names: pa.Array, reading: Reading) -> None:
+    """Add a note if a spreadsheet has cut long ids down to their first digits."""
+    if _has_any(names, b"+") and (rounded := matches(names, _ROUNDED)).any():
+        reading.note(
+            f"Some ids were rounded, as a spreadsheet does to long numbers: "
+            f"{where(names, rounded)[0].as_py()!r} (such ids: {rounded.sum():,}). Different ids "
+            "may have become one node. Export them again, as text.",
+            about="rounded",
+        )
+
+
+def note_lists(names: pa.Array, reading: Reading) -> None:
+    """Add a note if some names are lists of other names, such as `ana;ben`."""
+    if not _has_any(names, b",;|"):
+        return
+    suspects = where(names, matches(names, "[,;|]"))[:_MOST_LISTS]
+    lists = pc.split_pattern_regex(suspects, "[,;|]")
+    parts = pc.utf8_trim(lists.flatten(), _LIST_MARKS)
+    known = mask(pc.is_in(parts, value_set=pc.utf8_trim(names, _LIST_MARKS)))
+    # `Lee, Al` is no list, though somebody may be called Lee. So every part must be a node.
+    are_lists = np.logical_and.reduceat(known, values(lists.offsets, np.int32)[:-1])
+    are_lists |= matches(suspects, r"@.*[,;|].*@|^\[.*\]$")
+    if are_lists.any():
+        reading.note(
+            f"Some cells seem to list several nodes, such as "
+            f"{where(suspects, are_lists)[0].as_py()[:80]!r}. Each such cell became one node. If "
+            "they are lists, give each pair a row of its own."
+        )
+
+
 def note_id_spaces(names: pa.Array, places: list[Indices], plan: Plan, reading: Reading) -> None:
     """Suggest --bipartite if columns such as `user_id` and `item_id` have ids in common.
 
@@ -116,6 +148,12 @@ def note_id_spaces(names: pa.Array, places: list[Indices], plan: Plan, reading: 
             f"such as {example!r}, became one node (such ids: {len(shared):,}). To keep the two "
             "columns apart, pass --bipartite."
         )
+
+
+def _has_any(names: pa.Array, signs: bytes) -> bool:
+    """Whether a name has one of these characters. That is much quicker than a regex."""
+    is_text = not pa.types.is_integer(names.type)
+    return is_text and any((characters(names) == sign).any() for sign in signs)
 
 
 def _all_match(names: pa.Array, pattern: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from ...errors import InputError
 from ...model.edges import Indices
 from ...model.nodes import Nodes
-from ..arrow import PADDING, from_texts, in_parallel, offsets, undecodable, values
+from ..arrow import PADDING, from_texts, in_parallel, offsets, undecodable
 from ..rules.amounts import Locate, Mask
 from . import naming
 from .coding import Coded, as_integers_if_plain, in_order
@@ -94,26 +94,25 @@ def number_nodes(ends: list[Coded], rows: EdgeTable, plan: Plan, reading: Readin
     names = [naming.folded(each, reading) for each in names]
     sides = plan.sides or (naming.sides_of(plan) if reading.options.bipartite else ())
     naming.note_placeholders(names, sides, reading)
+    for each in names:
+        naming.note_rounded(each, reading)
     if sides:
         names = [naming.prefixed(each, side) for each, side in zip(names, sides, strict=True)]
     ordered, places = in_order(*names)
     naming.note_lookalikes(ordered, reading)
+    naming.note_lists(ordered, reading)
     if len(ends) == 2:
         naming.note_id_spaces(ordered, places, plan, reading)
     is_own = rows.own_nodes and not sides
     nodes = (
         rows.own_nodes(ordered) if rows.own_nodes and is_own else NamedNodes(ordered, sides=sides)
     )
-    count = len(nodes) if isinstance(nodes, Sized) else len(ordered)
-    if count > len(ordered):
-        # The names are indices of a caller's objects, some of which have no row left.
-        places = [values(ordered, np.int64)[each].astype(np.int32) for each in places]
     if reading.options.fold_case:
         if not isinstance(nodes, NamedNodes):
             raise InputError("--fold-case needs names that are all text. Convert them to text.")
         nodes = replace(nodes, is_folded=True)
     indices = in_parallel(lambda pair: pair[0].renumbered(pair[1]), zip(ends, places, strict=True))
-    return Numbering(nodes, count, indices)
+    return Numbering(nodes, len(ordered), indices)
 
 
 def nodes_named(names: pa.Array, reading: Reading) -> tuple[NamedNodes, Indices]:

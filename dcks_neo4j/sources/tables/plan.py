@@ -1,19 +1,22 @@
 """Makes the `Plan` for a table: which columns hold the ends, weight, time and `via` values."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...errors import InputError
-from . import headings
-from .cells import Column
-from .ends import DoubtError, choose_ends
+from . import headings, suspicions
+from .cells import NEW_IN_EVERY_ROW, Column
+from .ends import MOST_COLUMNS, choose_ends, starts_with_row_index
+from .question import question
 from .reading import Reading
 
 # Cytoscape's edge table has the ends only in an edge's name, as in `ana (pp) ben`.
 _EDGE_NAME = r"^(.+?) \([^()]+\) (.+)$"
+_LONG_SAMPLE = 200
 _PROPERTY_MAP = r"\{.*\}[\])]?$"
 
 
@@ -40,6 +43,8 @@ class Plan:
     # Prefixes for the names at each end, if the ends have separate ids: user 1 is not item 1.
     sides: tuple[str, str] | None = None
     time: Field | None = None
+    # The error to raise if an end has a new value in every row of the table, as in its sample.
+    doubt: str | None = None
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -77,7 +82,18 @@ def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
     """
     weight = _column_or_property("--weight", reading.projection.weight, columns)
     time = _column_or_property("--time", reading.projection.time, columns)
-    ends = _given_ends(columns, reading) or _apparent_ends(columns, weight, reading, subject)
+    ends, doubt = _given_ends(columns, reading), None
+    if not ends:
+        taken = [columns[field.position] for field in (weight, time) if field and not field.pattern]
+        # A weight that has no heading and could be a node is more likely a miscounted position.
+        if (
+            weight
+            and taken
+            and weight.position < 2
+            and not (taken[0].heading or taken[0].kind == "amount")
+        ):
+            del taken[0]
+        ends, doubt = _apparent_ends(columns, taken, reading, subject)
     via = tuple(dict.fromkeys(_find("--via", name, columns) for name in reading.projection.via))
     for flag, field in [("--weight", weight), ("--time", time), *(("--via", each) for each in via)]:
         if field and not field.pattern and field.position in [end.position for end in ends]:
@@ -85,9 +101,29 @@ def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
                 f"{flag} is column {field.position + 1}, which holds nodes. Choose another "
                 "column, or move the nodes with --source and --target."
             )
+    for note in _suspicions(columns, ends, via, time, reading):
+        reading.note(note)
     if len(ends) == 2 and ends[0].label == ends[1].label:
         ends = tuple(replace(end, label=f"{end.label} (column {end.position + 1})") for end in ends)
-    return Plan(ends, weight if reading.needs_weights else None, via, time=time)
+    return Plan(ends, weight if reading.needs_weights else None, via, time=time, doubt=doubt)
+
+
+def _suspicions(
+    columns: list[Column],
+    ends: tuple[Field, ...],
+    via: tuple[Field, ...],
+    time: Field | None,
+    reading: Reading,
+) -> Iterator[str]:
+    read = [columns[field.position] for field in (*ends, *via, *filter(None, [time]))]
+    unread = [column for column in columns[:MOST_COLUMNS] if column not in read]
+    unread = unread[1:] if unread and starts_with_row_index([unread[0], *read]) else unread
+    if time:
+        yield from suspicions.on_clock(read[-1], unread)
+    if not via:
+        yield from suspicions.on_zero_counts(unread, reading.projection)
+    if not via and not reading.options.bipartite and not headings.is_neo4j_end(ends[0].label):
+        yield from suspicions.on_id_spaces((read[0], read[1]), unread)
 
 
 def _find(flag: str, choice: str, columns: list[Column]) -> Field:
@@ -120,27 +156,24 @@ def _given_ends(columns: list[Column], reading: Reading) -> tuple[Field, ...]:
 
 
 def _apparent_ends(
-    columns: list[Column], weight: Field | None, reading: Reading, subject: str
-) -> tuple[Field, ...]:
+    columns: list[Column], taken: list[Column], reading: Reading, subject: str
+) -> tuple[tuple[Field, ...], str | None]:
+    """Return the ends, and the value of `Plan.doubt`."""
     if ends := _ends_in_edge_names(columns):
-        return ends
-    try:
-        one, other = choose_ends(columns, weight.position if weight else None)
-    except DoubtError as doubt:
-        example = ""
-        if doubt.rival:
-            source, target = (_as_choice(column, columns) for column in doubt.rival)
-            example = f", as in --source {source} --target {target}"
-        raise InputError(
-            f"{subject} does not show which two columns hold the nodes: {doubt}. "
-            f"Name them with --source and --target{example}."
-        ) from None
-    if other.position == one.position + 2 and not headings.known_ends([one.label, other.label]):
+        return ends, None
+    (one, other), objections, suggestion = choose_ends(columns, taken)
+    # A long table may repeat a name that its sample does not.
+    may_lapse = len(one.cells) >= _LONG_SAMPLE
+    doubt = question(subject, objections[0], columns, suggestion) if objections else None
+    if doubt and not all(may_lapse and each.endswith(NEW_IN_EVERY_ROW) for each in objections):
+        raise InputError(doubt)
+    between = [each for each in columns[one.position + 1 : other.position] if each not in taken]
+    if between and not headings.known_ends([one.label, other.label]):
         reading.note(
             f"The rows were read as triples, with the nodes in columns {one.position + 1} and "
             f"{other.position + 1}. If that is wrong, use --source and --target."
         )
-    return Field(one.position, one.label), Field(other.position, other.label)
+    return (Field(one.position, one.label), Field(other.position, other.label)), doubt
 
 
 def _ends_in_edge_names(columns: list[Column]) -> tuple[Field, ...]:
@@ -155,9 +188,3 @@ def _ends_in_edge_names(columns: list[Column]) -> tuple[Field, ...]:
                 Field(column.position, f"end of {column.heading}", end),
             )
     return ()
-
-
-def _as_choice(column: Column, columns: list[Column]) -> str:
-    is_named = len(headings.match(column.heading, [each.heading for each in columns])) == 1
-    is_word = column.heading and headings.position_of(column.heading) is None
-    return repr(column.heading) if is_named and is_word else str(column.position + 1)

@@ -8,17 +8,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...model.edges import Weights
 from ..arrow import from_texts, in_parallel, mask, read_ahead
 from ..rules.amounts import Locate, Mask
-from ..rules.periods import Timing, timing_of
+from ..rules.periods import KeptTimes, timing_of
 from ..rules.times import TimeColumn
 from .coding import Coded, Coder
 from .nodes import blank_rows
 from .plan import Plan
 from .reading import EdgeTable, Reading
+from .recipients import split_lists
 from .weights import WeightColumn
 
 
@@ -29,10 +31,17 @@ class Gathered:
     ends: list[Coded]
     via: list[Coded]
     weights: Weights | None
-    timing: Timing | None
+    timing: KeptTimes | None
     locate: Locate
     # With `via`, a row may lack a target. The second of `ends` then holds only these rows.
     have_target: Mask | None = None
+
+    def repeated(self, at: int, end: Coded, rows: NDArray[np.intp]) -> "Gathered":
+        """Replace an end by a longer column, whose cells come from these rows."""
+        ends = [end if n == at else replace(c, keys=c.keys[rows]) for n, c in enumerate(self.ends)]
+        weights = None if self.weights is None else self.weights[rows]
+        timing = self.timing and replace(self.timing, times=self.timing.times[rows])
+        return Gathered(ends, [], weights, timing, lambda row: self.locate(int(rows[row])))
 
 
 def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
@@ -45,6 +54,8 @@ def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
         [*coders, *([weights] if plan.weight else []), *([times] if times else [])], table, reading
     )
     columns = in_parallel(Coder.finish, coders)
+    if plan.doubt and any(len(end.names) >= 0.98 * len(end.keys) for end in columns[:2]):
+        raise InputError(plan.doubt)
     kept = _with_nodes(columns[: 1 if plan.via else 2], table, reading)
     timing = None
     if times:
@@ -56,6 +67,9 @@ def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
         locate = lambda row: table.locate(int(np.flatnonzero(kept)[row]))  # noqa: E731
     amounts = weights.finish(kept) if plan.weight else None
     rows = Gathered(columns[:end_count], columns[end_count:], amounts, timing, locate)
+    for at in () if plan.via or table.is_matrix else (0, 1):
+        if split := split_lists(rows.ends[at], reading):
+            rows = rows.repeated(at, *split)
     if plan.via and end_count == 2 and (blank := blank_rows(columns[1], table)).any():
         return replace(rows, ends=[columns[0], columns[1].where(~blank)], have_target=~blank)
     return rows

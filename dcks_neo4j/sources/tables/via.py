@@ -17,7 +17,7 @@ from ..arrow import offsets, where
 from ..rules.middle_nodes import collapse
 from .cells import NULLS
 from .coding import Coded, in_order
-from .naming import are_placeholders, folded, note_lookalikes
+from .naming import are_placeholders, folded, note_lists, note_lookalikes, note_rounded
 from .nodes import NamedNodes, Numbering, trimmed
 from .plan import Plan
 from .reading import EdgeTable, Reading
@@ -114,6 +114,8 @@ def _values_by_row(
         present = ~nulls & (np.diff(offsets(names)) > 0)
     ordered, (places,) = in_order(where(names, present))
     note_lookalikes(ordered, reading)
+    note_rounded(ordered, reading)
+    note_lists(ordered, reading)
     table = np.full(len(names), -1, np.int32)
     table[present] = places
     return ordered, column.renumbered(table)

@@ -24,9 +24,16 @@ COLUMN_WORDS = THINGS | _set("""
     node object other owner right second seller subject vertex
 """)
 WEIGHTS = _set("w weight amount value count score strength rating")
-# `from_date` and `to_date` are not the ends of an edge.
-TIMES_AND_PLACES = _set("date time at year day valid port lat lon balance")
-MEASURES = WEIGHTS | TIMES_AND_PLACES | _set("timestamp price quantity duration distance age total")
+# `from_date` and `to_date` are not the ends of an edge, nor are `from_port` and `to_port`.
+TIMES = _set("at date day epoch hour month step time timestamp ts valid week year")
+PLACES = _set("balance lat latitude lng lon longitude port sport")
+MEASURES = (
+    WEIGHTS
+    | PLACES
+    | _set("""
+    age cost distance duration fee freq frequency ordering price qty quantity rank sum total
+""")
+)
 RELATIONS = _set("""
     edge interaction kind label link pred predicate property rel relation relationship type verb
 """)

@@ -50,12 +50,12 @@ def test_triples_too_sparse_for_a_name_to_come_again(read):
             lines("Person {0} Person {1}", rows=[(1, 2), (2, 3), (3, 1), (3, 4), (4, 2)]),
             "contain spaces",
         ),
-        a_relationship=(lines("{0},[:PAID]", "a,r"), "does not seem"),
+        a_relationship=(lines("{0},[:PAID]", "a,r"), "holds relationships"),
         a_system_called_source=(lines("crm,erp,{0},{1}", "source,target,user_a,user_b"), "user_a"),
         type_first=(lines("PAID,{0},{1}"), "source=2 target=3"),
         time_first=(lines("17000000{n},{0},{1}"), "source=2 target=3"),
         amount_first=(lines("{2},{0},{1}", "betrag,wer,wem"), "source='wer' target='wem'"),
-        date_second=(lines("{0},2024/01/{n:02},shop {1}", "wer,wann,wo"), "does not seem"),
+        date_second=(lines("{0},2024/01/{n:02},shop {1}", "wer,wann,wo"), "holds times"),
     ),
 )
 def test_a_guess_that_the_values_contradict_is_a_question(refusal, content, advice):
@@ -127,6 +127,92 @@ def test_triples_of_any_kind_of_name(read, name, types):
 def test_a_type_after_a_reference_makes_no_triple(refusal):
     content = lines("T9{n},PAID,{0},{1}", "ref,type,wer,wem")
     assert "source='wer' target='wem'" in refusal(content)
+
+
+def drawn(form, header=None, count=150):
+    """Rows with {a} and {b} from one set of ids, {u} and {m} from two others, and {n} counting."""
+    dice = random.Random(0)
+    rows = [
+        form.format(
+            **dict(zip("ab", dice.sample(range(1, 60), 2), strict=True)),
+            **{"u": dice.randrange(50), "m": (m := dice.randrange(30)), "kind": m % 3},
+            **{"n": n, "step": n // 9, "end": n // 9 + n % 2, "x": f"{dice.random() * 900:.2f}"},
+        )
+        for n in range(count)
+    ]
+    return "\n".join([header, *rows] if header else rows) + "\n"
+
+
+@pytest.mark.parametrize("count", [100, 3000])
+@pytest.mark.parametrize(
+    ("form", "header", "source", "target"),
+    **cases(
+        row_ids=("O{n},C{u},M{m},{x}", "order_id,customer_id,merchant_id,amount", 2, 3),
+        steps=("{step},C{u},F,M{m},{x}", "step,customer,gender,merchant,amount", 2, 4),
+        steps_without_a_header=("{step},C{u},M{m}", None, 2, 3),
+        span=("{n},A{a},A{b},{step},{end}", "TXN_ID,ACCOUNT,OTHER_PARTY,start,end", 2, 3),
+        days=("2024031{kind},C{u},M{m}", "datum,wer,wo", 2, 3),
+        amounts=("C{u},{a},M{m}", "customer,qty,product", 1, 3),
+        a_category=("C{u},c{kind},M{m},{x}", "customer,category,merchant,amount", 1, 3),
+        a_title=("{m},Film {m},A{u}", "film_id,title,actor", 1, 3),
+        copies=("s{kind},P{n},c{a},c{a},c{b},c{b}", "season,who,sellerName,s,buyerName,b", 3, 5),
+    ),
+)
+def test_the_question_shows_the_columns_and_suggests_the_nodes(
+    refusal, form, header, source, target, count
+):
+    content = drawn(form, header, count)
+    message = refusal(content)
+    names = [repr(name) for name in header.split(",")] if header else "123"
+    assert f"source={names[source - 1]} target={names[target - 1]}." in message
+    assert all(repr(cell) in message for cell in content.splitlines()[1].split(","))
+
+
+@pytest.mark.parametrize(
+    ("form", "header"),
+    **cases(
+        one_column_of_nodes=("O{n},C{u},{x}", "order,customer,amount"),
+        people=("P{n},p{n}@x.org,{u},{kind}", "name,email,age,class"),
+        measurements=("1.{kind},1.{a},1.{b},setosa", "sl,sw,pl,species"),
+    ),
+)
+def test_nothing_is_suggested_if_no_pair_holds_nodes(refusal, form, header):
+    message = refusal(drawn(form, header))
+    assert "as in" not in message
+    assert "via=" in message
+
+
+@pytest.mark.parametrize(
+    ("form", "header"),
+    **cases(
+        ratings=("{u},{m},{kind},16000{n:05}", "userId,movieId,rating,timestamp"),
+        shops=("C{u},M{m},city {kind},{x}", "customer,merchant,city,amount"),
+        tree=("{n},{step},{x}", "employee_id,manager_id,share"),
+        ids_like_times=("14150000{a:02},14150000{b:02},{u}", None),
+        ids_like_amounts=("1001.{a:04},1001.{b:04},{x}", None),
+        ids_beside_names=("{a},{b},Club {a},Club {b}", None),
+    ),
+)
+def test_the_first_two_columns_are_taken_if_they_hold_nodes(read, form, header):
+    content = drawn(form, header)
+    pairs = {tuple(sorted(line.split(",")[:2])) for line in content.splitlines()[bool(header) :]}
+    assert edges(read(content)) == {pair for pair in pairs if pair[0] != pair[1]}
+
+
+def test_a_name_may_come_again_only_beyond_the_sample(read):
+    rows = [f"U{n if n < 4000 else n - 3999},I{n % 70},1.5\n" for n in range(4200)]
+    assert read("user,item,rating\n" + "".join(rows)).edge_count == 4200
+
+
+def test_element_ids_are_no_dates(read):
+    content = drawn("4:58d9-7b:{a},5:58d9-7b:{n},4:58d9-7b:{b}", "x(a),x(r),x(b)")
+    assert read(content).columns == {"source": "x(a)", "target": "x(b)"}
+
+
+def test_the_time_may_come_first(read):
+    graph = read(drawn("{step} {a} {b}"), time=1)
+    assert graph.columns == {"source": "column 2", "target": "column 3", "time": "column 1"}
+    assert "triples" not in notes(graph)
 
 
 def test_a_clock_in_the_first_column_is_no_end(refusal):

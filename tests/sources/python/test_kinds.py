@@ -192,7 +192,7 @@ def test_text_ids_stay_text(kind):
     assert set(densest_subgraph(table, 4, include="20").nodes) == {"1001", "1002", "1003", "20"}
 
 
-@pytest.mark.parametrize(("users", "shops", "most"), [(900, 8, 9)])
+@pytest.mark.parametrize(("users", "shops", "most"), [(300, 40, 500), (50, 200, 50), (900, 8, 9)])
 def test_users_are_joined_to_shops_and_not_to_amounts(users, shops, most):
     drawn = np.random.default_rng(0).integers(1, [users, shops, most], (3000, 3)).tolist()
     rows = [(user, f"shop{shop}", amount) for user, shop, amount in drawn]

@@ -27,6 +27,7 @@ TIMED = cases(
     polars=pl.DataFrame(FRAME),
     arrow=pa.table(FRAME),
     tuples=ROWS,
+    time_first=[(time, a, b) for a, b, time in ROWS],
     records=FRAME.to_dict("records"),
     networkx=NETWORK,
     edge_view=NETWORK.edges,

@@ -8,6 +8,7 @@ from ....options.file import WHITESPACE
 from ...tables import headings
 from ...tables.cells import is_number
 from ...tables.ends import starts_with_row_index
+from ...tables.likeness import are_alike
 from ...tables.plan import Plan, make_plan
 from ...tables.reading import Reading
 from .comments import sounds_like_header
@@ -43,14 +44,25 @@ def first_rows(text: Text) -> list[Row]:
     if not rows:
         raise InputError("The file has no edges.")
     first, *body = rows
-    # R's write.table starts each row with a quoted row name, and gives that column no heading. Add
-    # an empty one, so that the header lines up.
+    if not _has_row_names(text, first, body):
+        return rows
+    return [replace(first, cells=["", *first.cells]), *body]
+
+
+def _has_row_names(text: Text, first: Row, body: list[Row]) -> bool:
+    """R's write.table starts each row with its name or number, and gives that column no heading."""
     labels = {row.cell(0) for row in body if len(row.cells) == len(first.cells) + 1}
-    if body and len(labels) == len(body):
-        is_quoted = all(text.head.data.startswith(b'"', row.start) for row in rows)
-        if is_quoted and labels.isdisjoint(first.cells[:1]) != (labels <= set(first.cells)):
-            return [replace(first, cells=["", *first.cells]), *body]
-    return rows
+    if not body or len(labels) < len(body):
+        return False
+    if all(text.head.data.startswith(b'"', row.start) for row in (first, *body)):
+        return labels.isdisjoint(first.cells[:1]) != (labels <= set(first.cells))
+    if len(first.cells) < 2 or any(map(is_number, first.cells)) or not body[0].cells[-1]:
+        return False
+    # Without quotes, the row numbers could be nodes under a header that lacks its last word.
+    names, one, other = as_columns([row.cells for row in body], [], 3)
+    is_apart = not any(each.kind in ("integer", "amount") for each in (one, other))
+    are_ends = is_apart or (names.is_new and (len(first.cells) > 2 or are_alike(one, other)))
+    return (names.kind == "integer" and are_ends) or labels == {*first.cells}
 
 
 def find_layout(text: Text, rows: list[Row], reading: Reading) -> Layout:

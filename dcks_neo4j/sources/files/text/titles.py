@@ -1,7 +1,7 @@
 """Skipping what stands above the table: a title, an export date."""
 
-from ...tables import headings
 from ...tables.cells import is_number
+from ...tables.headings import has_all, known_ends
 from ...tables.reading import Reading
 from ..content import Block
 from .sample import Row, usual_width
@@ -32,7 +32,7 @@ def _heads(row: Row, below: list[Row], asked: list[str]) -> bool:
     # A title such as "Payments from May to June" has "from" and "to" as a header does, but it has
     # more words than the table has columns.
     is_sentence = "from" in row.cells[1:] and len(row.cells) > usual_width(below)
-    return headings.is_header(row.cells, asked) and not is_sentence
+    return not is_sentence and bool(has_all(row.cells, asked) or known_ends(row.cells))
 
 
 def _is_title(row: Row, below: list[Row]) -> bool:
