@@ -1,7 +1,7 @@
-// The relationships from the nodes in $dcksIds to those in $dcksOthers, with their times. toString
+// The relationships from the nodes in $rows to those in $others, with their times. toString
 // keeps the planner from trying every pair.
-UNWIND $dcksIds AS source
+UNWIND $rows AS source
 MATCH (a) WHERE elementId(a) = source
-MATCH (a)-[r{{types}}]-{{arrow}}(b) WHERE toString(elementId(b)) IN $dcksOthers
+MATCH (a)-[r{{types}}]-{{arrow}}(b) WHERE toString(elementId(b)) IN $others
 {{in_period}}
 RETURN source, collect(elementId(b)) AS targets, collect({{time}}) AS times

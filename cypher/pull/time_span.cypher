@@ -1,7 +1,6 @@
-// The least and the greatest time of each kind. Text that starts with a digit is a kind of its own,
-// so that a placeholder such as 'n/a' does not hide the last date.
+// The least and the greatest time of each kind. A 0 and text that starts with a digit are kinds of
+// their own, so that a placeholder such as 0 or 'n/a' does not hide the first or the last date.
 {{events}}
-WITH time WHERE time <> 0
-WITH valueType(time) AS kind, time =~ '[0-9].*' AS digits, min(time) AS least, max(time) AS greatest
+WITH [valueType(time), time = 0, time =~ '[0-9].*'] AS kind, min(time) AS least, max(time) AS greatest
 UNWIND [least, greatest] AS time
 RETURN collect({{time}}) AS times

@@ -1,7 +1,7 @@
 """Reads the relationships of a few members again, with their times."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from ..model.subgraph import Subgraph, burst_of, graph_of
 from ..model.timeline import Times, time_of
+from .portions import read_each
 from .pull.clock import Window
 from .pull.nodes import DatabaseNodes
 from .pull.relationships import Columns
@@ -60,10 +61,10 @@ class Ties:
         assert clock is not None
         assert timeline is not None
         sieve, name = clock.sieve(Window.of(timeline.period)), quote(scope.projection.time or "")
-        parameters = {"dcksIds": list(members)}
+        answer: Iterable[Sequence[Any]]
         if scope.projection.query is not None:
             query = replace(UserQuery.prepare(runner, scope.projection), sieve=sieve)
-            answer = query.run(runner, "members/query_timed_ties", parameters)
+            answer = query.run(runner, "members/query_timed_ties", {"dcksIds": list(members)})
         else:
             is_direct = middles is None
             time = Cypher(f"r.{name}" if is_direct else f"coalesce(r.{name}, b.{name})")
@@ -74,7 +75,7 @@ class Ties:
                 **Columns(time=time, sieve=sieve).placeholders,
             )
             others = list(members if middles is None else middles)
-            answer = runner.run(text, parameters | {"dcksOthers": others})
+            answer = read_each(runner, text, members, others=others)
         rows, targets, sent = defaultdict[str, list[int]](list), list[str](), list[Any]()
         for source, some, times in answer:
             rows[source] += range(len(targets), len(targets) + len(some))

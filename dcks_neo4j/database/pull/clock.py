@@ -108,7 +108,8 @@ class Clock:
             return Cypher("true")
         tests = []
         for kind in self._kinds:
-            test = self._test(kind, "time", window)
+            # The last nanosecond of a window is in doubt for a time with a zone, so allow more.
+            test = self._test(kind, "time", window._replace(closed=window.closed or kind == ZONED))
             if test and kind == NUMBER and self.calendar:
                 # A number of another size may be in another unit, or stand for no time.
                 usual, _ = self._usual_number
@@ -133,9 +134,12 @@ class Clock:
     @property
     def _usual_number(self) -> tuple[float, float]:
         """The median of the numbers, and the time that it stands for."""
-        rows = np.flatnonzero(self.witnesses.kinds == NUMBER)
-        row = rows[self.witnesses.values[rows].argsort()[len(rows) // 2]]
-        return float(self.witnesses.values[row]), float(self.times[row])
+        are_numbers, values = self.witnesses.kinds == NUMBER, self.witnesses.values
+        # A 0 is the same time in every unit, so it cannot show which is in use.
+        telling = are_numbers & (values != 0)
+        rows = np.flatnonzero(telling if telling.any() else are_numbers)
+        row = rows[values[rows].argsort()[len(rows) // 2]]
+        return float(values[row]), float(self.times[row])
 
     def _test(self, kind: int, value: str, window: Window) -> str | None:
         if kind == ZONED:

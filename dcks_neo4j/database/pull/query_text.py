@@ -33,18 +33,24 @@ def returned_ids(body: str) -> Cypher | None:
 def with_nodes_for_ids(body: str) -> tuple[Cypher, Cypher]:
     """Return the query to run, and the Cypher that then turns the ids that it returns into nodes.
 
-    Nodes and relationships are numbered separately, so an id() alone does not say which it is of.
-    The query is rewritten to give a relationship's id as a float, which sorts the same.
+    Nodes and relationships are numbered separately, so an id alone does not say which it is of. If
+    the query only returns the ids, it is rewritten to return nodes as they are. If it also uses
+    them, it is rewritten to give a relationship's id as a float, which compares and sorts the same.
     """
     function = returned_ids(body)
     if function is None:
         return Cypher(body), Cypher()
+    code = _without_strings(body)
+    calls, ends = _calls(function, code), re.findall(r"\b(?:source|target)\b", code)
+    if len(calls) == len(ends) == len(_end_calls(function, code)):
+        return _rewritten(body, calls, f"{{0}} ELSE {function}({{0}})"), Cypher()
     tests = {
         f"{end}_is_node": Cypher(_IS_OF_A_NODE[function].format(f"{end}Id"))
         for end in ("source", "target")
     }
     lookup = statement("pull/query_lookup", identity=function, **tests)
-    return Cypher(_marked(body) if function == "id" else body), lookup
+    marked = _rewritten(body, calls, "id({0}) ELSE toFloat(id({0}))")
+    return marked if function == "id" else Cypher(body), lookup
 
 
 def time_property(body: str, column: str) -> str | None:
@@ -68,19 +74,26 @@ def _has_another_origin(code: str) -> bool:
     return False
 
 
-def _marked(body: str) -> str:
-    code, places = _without_strings(body), set[tuple[int, int]]()
-    for call in _end_calls("id", code):
+def _calls(function: str, code: str) -> set[tuple[int, int]]:
+    """Where the query calls the function for a source or a target, or repeats such a call."""
+    places = set[tuple[int, int]]()
+    for call in _end_calls(function, code):
         # After an aggregation, ORDER BY and WHERE may use id(a) only as it was returned.
-        clause = re.compile(rf"{_CLAUSE}|$", _FLAGS).search(code, call.end())
-        same = re.compile(rf"(?<![\w.])(?i:id)\s*\(\s*{re.escape(call[2].strip())}\s*\)")
+        clause = re.compile(_CLAUSE, _FLAGS).search(code, call.end())
+        same = re.compile(rf"(?<![\w.])(?i:{function})\s*\(\s*{re.escape(call[2].strip())}\s*\)")
         repeats = same.finditer(code, call.start(1), clause.start() if clause else len(code))
         places.update(repeat.span() for repeat in repeats)
-    for start, end in sorted(places, reverse=True):
+    return places
+
+
+def _rewritten(body: str, calls: set[tuple[int, int]], branches: str) -> Cypher:
+    """Replace each call by a CASE on whether its argument, {0} in `branches`, is a node."""
+    for start, end in sorted(calls, reverse=True):
         one = body[start:end].partition("(")[2][:-1].strip()
-        marked = f"CASE WHEN ({one}) IS :: NODE THEN id({one}) ELSE toFloat(id({one})) END"
-        body = body[:start] + marked + body[end:]
-    return body
+        body = (
+            f"{body[:start]}CASE WHEN {one} IS :: NODE THEN {branches.format(one)} END{body[end:]}"
+        )
+    return Cypher(body)
 
 
 def _end_calls(function: str, code: str) -> list[re.Match[str]]:

@@ -9,6 +9,7 @@ from ...errors import InputError
 from ...model.graph import Graph
 from ...model.sharing import Links
 from ...model.timeline import NO_EVENTS, Events
+from ...options import Projection
 from ...sources.rules.leaving_out import without_excluded
 from ...sources.rules.middle_nodes import collapse
 from ..runner import Runner
@@ -63,7 +64,7 @@ def pull_via(runner: Runner, schema: Schema, scope: Scope, ids: Ids) -> Graph:
             timed=dated is not None,
         )
     except InputError as error:
-        raise _blaming_the_period(error, dated) from None
+        raise _with_its_cause(error, projection, dated) from None
     graph = replace(graph, notes=pulled.notes + notes + graph.notes)
     return dated.attach(graph, events, uses) if dated else graph
 
@@ -93,7 +94,15 @@ def _links(
     return links, uses, notes
 
 
-def _blaming_the_period(error: InputError, dated: Dated | None) -> InputError:
-    if dated and dated.period.is_limited and str(error).startswith("The graph is empty"):
+def _with_its_cause(error: InputError, projection: Projection, dated: Dated | None) -> InputError:
+    """If no middle node is shared, the period or `exclude` may be why."""
+    if not str(error).startswith("The graph is empty") or "Skipped" in str(error):
+        return error
+    if projection.exclude:
+        return InputError(
+            "No edge is left: no middle node joins two nodes, apart from any that --exclude names."
+            + (f" The period is {dated.period}." if dated and dated.period.is_limited else "")
+        )
+    if dated and dated.period.is_limited:
         return dated.nothing("middle node that two nodes share")
     return error

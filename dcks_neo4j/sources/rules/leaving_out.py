@@ -49,7 +49,7 @@ def leave_out(graph: Graph, projection: Projection) -> Graph:
         return graph
     had_edges = graph.edge_count > 0
     if len(exclude):
-        graph = _without_named(graph, exclude)
+        graph = _without_named(graph, projection)
     if least is not None:
         graph = _without_light_edges(graph, least)
     if max_degree is not None:
@@ -74,16 +74,31 @@ def without_excluded(links: Links, nodes: Nodes, exclude: Sequence[Any]) -> Link
     return replace(links, indptr=indptr, members=links.members[kept.repeat(links.sizes)])
 
 
-def _without_named(graph: Graph, exclude: Sequence[Any]) -> Graph:
-    named = _named(graph.nodes, graph.sharing.links.middles if graph.sharing else None, exclude)
-    if named.unknown:
+def _without_named(graph: Graph, projection: Projection) -> Graph:
+    middles = graph.sharing.links.middles if graph.sharing else None
+    named = _named(graph.nodes, middles, projection.exclude)
+    if named.unknown and not _may_lack_idle_nodes(graph, projection):
         raise graph.no_such_node(named.unknown[0], "exclude")
     if named.middles:
         graph = without_middles(graph, sorted(named.middles))
     counts = [(len(named.nodes), "node"), (len(named.middles), "middle node")]
     what = " and ".join(_counted(count, noun) for count, noun in counts if count)
-    note = " ".join([f"Left out {what}, as asked.", *named.guesses])
-    return _without(graph, sorted(named.nodes), note)
+    sentences = [f"Left out {what}, as asked."] if what else []
+    if named.unknown:
+        absent = ", ".join(map(repr, named.unknown))
+        sentences.append(f"--exclude names {absent}, but the period has no such node.")
+    return _without(graph, sorted(named.nodes), " ".join(sentences + named.guesses))
+
+
+def _may_lack_idle_nodes(graph: Graph, projection: Projection) -> bool:
+    """Whether the graph has only the nodes that act in its period.
+
+    A job over the last 30 days must not fail when a node that it excludes has been idle.
+    """
+    if graph.timeline is None or not graph.timeline.period.is_limited:
+        return False
+    is_by_labels = isinstance(graph.nodes, RemoteNodes) and projection.query is None
+    return graph.sharing is not None or not is_by_labels
 
 
 def _named(nodes: Nodes, middles: MiddleNodes | None, identities: Sequence[Any]) -> _Named:

@@ -5,7 +5,7 @@ import re
 import neo4j
 import pytest
 
-from dcks_neo4j import DatabaseError, Projection, clear, project, write_back
+from dcks_neo4j import DatabaseError, InputError, Projection, clear, project, write_back
 from dcks_neo4j.database import bolt, dialect
 from dcks_neo4j.database.bolt import BoltTransactions
 from dcks_neo4j.options import Search, Write
@@ -71,6 +71,24 @@ def test_version_5_20_gets_no_syntax_that_it_lacks(driver, cypher, graph, sent):
     assert edges_of(project(driver, Projection(key="name"))) == edges_of(graph)
     assert any(re.search(r"CALL\s*\{", text) for text in sent)
     assert [text for text in sent if re.search(r"CALL\s*\(", text)] == []
+
+
+def test_every_version_reads_a_period(driver, cypher, graph):
+    cypher("""
+        MATCH (a)-[r]->(b) SET r.at = date(CASE WHEN b.name < 'd' THEN '2024' ELSE '2020' END)
+        MERGE (x:Device {at: datetime('2024')}) MERGE (y:Device {at: '2020-01-01'})
+        WITH a, CASE WHEN a.name < 'd' THEN x ELSE y END AS device MERGE (a)-[:USED]->(device)
+    """)
+    ids = "RETURN id(a) AS source, id(b) AS target, r.at AS at ORDER BY source"
+    for options in (
+        {"labels": "Person&!Closed", "types": "KNOWS", "via": "USED"},
+        {"query": f"MATCH (a)-[r:KNOWS]->(b) {ids}"},
+    ):
+        projection = Projection(**options, key="name", time="at", since="2023-01-01")
+        find(BoltTransactions(driver, None), projection, Search(k=3), Write(label="Ring"))
+        assert (project(driver, projection).edge_count, labelled(cypher)) == (3, "abc")
+        with pytest.raises(InputError, match="run from 2020-01-01 UTC to 2024-01-01"):
+            pulled(driver, **options, time="at", since="2025-01-01")
 
 
 def test_a_server_that_is_too_old_is_told_both_versions(driver, monkeypatch):

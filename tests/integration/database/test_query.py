@@ -119,10 +119,11 @@ def test_ids_of_nodes_may_be_compared_and_sorted(driver, cypher, query):
         "WITH map.both[0] AS p, map.both[1] AS s",
     ],
 )
-@pytest.mark.usefixtures("each_planner")
-def test_ids_of_relationships_are_never_taken_for_nodes(driver, cypher, function, pairs):
+@pytest.mark.parametrize("ending", ["", "ORDER BY source"])
+def test_ids_of_relationships_are_never_taken_for_nodes(driver, cypher, function, pairs, ending):
     load(cypher, [("a", "b"), ("b", "c"), ("c", "a")])
-    graph = pulled(driver, query=f"{pairs} RETURN {function}(p) AS source, {function}(s) AS target")
+    query = f"{pairs} RETURN {function}(p) AS source, {function}(s) AS target {ending}"
+    graph = pulled(driver, query=query)
     ids = [row["id"] for row in cypher(f"MATCH ()-[r]->() RETURN {function}(r) AS id ORDER BY id")]
     assert list(map(repr, graph.nodes.identities(range(3)))) == list(map(repr, ids))
     with pytest.raises(InputError, match="Return the nodes themselves"):
@@ -154,7 +155,10 @@ def test_other_values_can_be_searched_but_are_never_taken_for_ids(driver, cypher
         ({"query": f"{MATCH} RETURN id(a) AS source, id(r) AS target"}, "NODE and INTEGER"),
         ({"query": f"{OPTIONAL} RETURN id(a) AS source, id(b) AS target"}, "NODE and NULL"),
         (
-            {"query": f"{OPTIONAL} RETURN elementId(a) AS source, elementId(b) AS target"},
+            {
+                "query": f"{OPTIONAL} WITH elementId(a) AS source, elementId(b) AS target "
+                "RETURN source, target"
+            },
             "NODE and NULL",
         ),
         ({"query": "MATCH (a RETURN a"}, "The query failed: Invalid input"),

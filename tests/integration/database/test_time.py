@@ -1,6 +1,6 @@
 """Pulls of a period, and what is checked and shown of the groups in them."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import combinations
 from random import Random
 
@@ -84,7 +84,7 @@ def test_every_kind_of_time_gives_the_same_period(driver, cypher, received, kind
     times = sorted(map(graph.timeline.period.moment, graph.timeline.direct.time))
     assert times == [datetime(2024, 3, day, tzinfo=UTC) for day in (1, 31)]
     if kind in TESTABLE:
-        assert sum(received) <= (4 if kind in ("ISO", "nanoseconds") else 2)
+        assert sum(received) <= (4 if kind == "ISO" else 3)
     assert any("UTC" in note for note in graph.notes) == (kind not in ("datetime", "west", "ISO"))
     shown = browsed(driver, group(graph, "abcdef"))
     assert sorted(one["w"] for one in shown) == ["2024-03-01", "2024-03-31"]
@@ -119,6 +119,14 @@ def test_a_server_without_the_id_function_gives_the_same(driver, cypher):
         projection = Projection(**options, **MARCH)
         graph = watched_pull(driver, projection, lambda text: text.replace("'id'", "'gone'"))
         assert edges_of(graph) == IN_MARCH
+
+
+def test_the_last_nanosecond_of_a_period_is_in_it(driver, cypher):
+    load_days(cypher, "datetime(r.w + 'T23:59:59.999999999+01:00')")
+    graph = pulled(
+        driver, **BY_LABELS, since="2024-03-01T00:00+01:00", until="2024-04-01T00:00+01:00"
+    )
+    assert edges_of(graph) == IN_MARCH
 
 
 def test_steps_and_ages(driver, cypher):
@@ -166,6 +174,7 @@ def test_a_kind_that_the_sample_missed_is_still_read(driver, cypher):
         (BY_LABELS | {"time": "At"}, "time property 'At'.* Did you mean 'at'"),
         (BY_QUERY | {"time": "att"}, "column named 'att'.* Did you mean 'at'"),
         (BY_LABELS | {"time": "name"}, "No relationship in the projection has a time in 'name'"),
+        (BY_LABELS | MARCH | {"exclude": ["z"]}, "Cannot exclude 'z'"),
         (BY_QUERY | {"until": "2020-01"}, "No relationship is in the period.* 2023-01-15"),
         (BY_QUERY | MARCH | {"query": f"{BY_QUERY['query']} LIMIT 0"}, "returned no rows"),
     ],
@@ -195,6 +204,9 @@ def test_a_link_has_its_own_time_or_else_its_middle_nodes(driver, cypher):
     assert edges_of(graph) == {("a", "b"): 1, ("b", "c"): 1}
     assert (len(graph.timeline.uses.time), graph.timeline.untimed) == (4, 1)
     assert len(browsed(driver, group(graph, "abc"))) == 4
+    idle = pulled(driver, **VIA, **MARCH, exclude=["y", "z"])
+    assert edges_of(idle) == {("a", "b"): 1}
+    assert "names 'z', but the period has no such node" in idle.notes[-1]
     assert write_back(driver, group(graph, "abc"), "Ring").joined == ["a", "b", "c"]
     cypher("MATCH (y {id: 'y'}) SET y.at = date('2024-05-01')")
     with pytest.raises(DatabaseError, match="no longer connected"):
@@ -235,3 +247,22 @@ def test_a_burst_is_shown_and_checked_within_its_window(driver, cypher, stored):
     with pytest.raises(DatabaseError, match="no longer connected"):
         write_back(driver, burst, "Other")
     assert labelled(cypher, "Other") == ""
+
+
+def test_a_crowded_middle_node_joins_those_who_use_it_at_once(driver, cypher):
+    random = Random(0)
+
+    def day(number):
+        return str(date(2020, 1, 1) + timedelta(number))
+
+    uses = [(n % 150, random.randrange(200), day(random.randrange(900))) for n in range(450)]
+    for device in ("x", "y", "z"):
+        uses += [(n, device, day(400 if n < 6 else random.randrange(900))) for n in range(30)]
+    load_uses(cypher, uses)
+    cypher("MATCH (d:Device) WHERE d.id <> 'z' SET d.risk = 2")
+    graph = pulled(driver, **VIA | {"key": None}, max_shared=12, weight="risk")
+    assert any("unfit on 1 of the skipped middle nodes" in note for note in graph.notes)
+    burst = dense_bursts(graph)[0]
+    assert burst.weight == 15 * 4
+    assert len(browsed(driver, burst)) == 18
+    assert write_back(driver, burst, "Ring").joined == list("012345")
