@@ -7,8 +7,8 @@ import numpy as np
 
 from ..model.description import middles_within
 from ..model.subgraph import Subgraph, graph_of, indices_of
-from .pull.clock import Window
 from .pull.nodes import DatabaseNodes, middles_of
+from .pull.notation import Interval
 from .pull.query_text import time_property
 from .pull.times import RawTimes
 from .pull.user_query import split_options
@@ -79,21 +79,21 @@ def _conditions(
 
     With `middles`, r is a link to one of the group's middle nodes, b.
     """
-    projection, clock, name = nodes.projection, nodes.clock, nodes.projection.time
+    projection, notation, name = nodes.projection, nodes.notation, nodes.projection.time
     if name and projection.query:
         name = time_property(split_options(projection.query)[1], name)
     windows = list(map(window_of, subgraphs))
-    if clock is None or name is None or not any(windows):
+    if notation is None or name is None or not any(windows):
         return [Cypher()] * len(subgraphs)
     value = f"r.{quote(name)}" if middles is None else f"coalesce(r.{quote(name)}, b.{quote(name)})"
     groups = [set(nodes.element_ids(indices_of(subgraph))) for subgraph in subgraphs]
     ties = None
-    if kinds := clock.untestable_kinds:
+    if kinds := notation.untestable_kinds:
         shared = None if middles is None else set[str]().union(*middles)
         ties = Ties.read(runner, nodes, subgraphs[0], set[str]().union(*groups), shared)
     conditions = []
     for at, (members, window) in enumerate(zip(groups, windows, strict=True)):
-        tests = clock.tests(value, window) if window else []
+        tests = notation.tests(value, window) if window else []
         if window and ties:
             others = members if middles is None else set(middles[at])
             tests.append(_test_by_values(value, ties, members, others, kinds, window))
@@ -108,7 +108,7 @@ def _test_by_values(
     members: Collection[str],
     others: Collection[str],
     kinds: list[int],
-    window: Window,
+    window: Interval,
 ) -> str:
     """Cypher cannot read these kinds of time, so name the values that the group has in the window.
 

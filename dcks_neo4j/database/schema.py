@@ -82,9 +82,6 @@ class Schema:
         if projection.weight and projection.query is None:
             owner = "node" if projection.via else "relationship"
             self._require(f"{owner} has the weight property", self.properties, projection.weight)
-        if projection.time and projection.query is None:
-            owner = "link or middle node" if projection.via else "relationship"
-            self._require(f"{owner} has the time property", self.properties, projection.time)
         for label, name in scope.key.rules:
             if label is not None:
                 self._require("node has the label", labels, label)

@@ -10,8 +10,8 @@ import numpy as np
 from ..model.subgraph import Subgraph, burst_of, graph_of
 from ..model.timeline import Times, time_of
 from .portions import read_each
-from .pull.clock import Window
 from .pull.nodes import DatabaseNodes
+from .pull.notation import Interval
 from .pull.relationships import Columns
 from .pull.times import RawTimes
 from .pull.user_query import UserQuery
@@ -19,18 +19,18 @@ from .runner import Runner
 from .statements import Cypher, quote, statement
 
 
-def window_of(subgraph: Subgraph) -> Window | None:
+def window_of(subgraph: Subgraph) -> Interval | None:
     """When the group's edges must have happened. None if any time, or none, will do."""
     timeline = graph_of(subgraph).timeline
     if timeline is None:
         return None
     period = timeline.period
     if burst_of(subgraph) is None or subgraph.start is None or subgraph.end is None:
-        return Window.of(period) if period.is_limited else None
+        return Interval.of(period) if period.is_limited else None
     start, end = time_of(subgraph.start), time_of(subgraph.end)
     if period.until is not None and period.until <= end:
-        return Window(start, period.until)
-    return Window(start, end, closed=True)
+        return Interval(start, period.until)
+    return Interval(start, end, closed=True)
 
 
 @dataclass(frozen=True)
@@ -57,10 +57,13 @@ class Ties:
 
         `subgraph` is any group of the graph. Rows far outside the graph's period are left out.
         """
-        scope, clock, timeline = nodes.scope, nodes.clock, graph_of(subgraph).timeline
-        assert clock is not None
+        scope, notation, timeline = nodes.scope, nodes.notation, graph_of(subgraph).timeline
+        assert notation is not None
         assert timeline is not None
-        sieve, name = clock.sieve(Window.of(timeline.period)), quote(scope.projection.time or "")
+        sieve, name = (
+            notation.sieve(Interval.of(timeline.period)),
+            quote(scope.projection.time or ""),
+        )
         answer: Iterable[Sequence[Any]]
         if scope.projection.query is not None:
             query = replace(UserQuery.prepare(runner, scope.projection), sieve=sieve)
@@ -81,7 +84,7 @@ class Ties:
             rows[source] += range(len(targets), len(targets) + len(some))
             targets += some
             sent += times
-        return cls(dict(rows), targets, sent, clock.read(RawTimes.read(sent)))
+        return cls(dict(rows), targets, sent, notation.read(RawTimes.read(sent)))
 
     def between(
         self, members: Collection[str], others: Collection[str]
@@ -95,7 +98,7 @@ class Ties:
         ]
 
     def pairs(
-        self, members: Collection[str], others: Collection[str], window: Window
+        self, members: Collection[str], others: Collection[str], window: Interval
     ) -> list[tuple[str, str]]:
         """The ends of those that are in the window."""
         found = self.between(members, others)

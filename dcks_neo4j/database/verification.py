@@ -10,8 +10,8 @@ from ..model.description import middles_within
 from ..model.subgraph import Subgraph, edges_of, graph_of, indices_of
 from .directory import read_cards
 from .portions import PORTION, read_each
-from .pull.clock import Window
 from .pull.nodes import DatabaseNodes, middles_of
+from .pull.notation import Interval
 from .pull.user_query import UserQuery
 from .runner import Runner
 from .statements import statement
@@ -84,7 +84,7 @@ def _pairs_in_windows(
     direct = None if nodes.scope.types is None else read()
     links = read(set[str]().union(*middles)) if any(middles) else None
     for subgraph, members, shared in zip(subgraphs, groups, middles, strict=True):
-        window, sharers = window_of(subgraph) or Window(None, None), defaultdict(set)
+        window, sharers = window_of(subgraph) or Interval(None, None), defaultdict(set)
         for member, middle in links.pairs(members, set(shared), window) if links else ():
             sharers[middle].add(member)
         pairs = set(map(Pair, direct.pairs(members, members, window) if direct else ()))

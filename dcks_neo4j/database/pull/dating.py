@@ -23,10 +23,10 @@ from ...sources.rules.times import Stamps, check_time_format
 from ..runner import Runner
 from ..schema import Scope
 from ..statements import Cypher, statement
-from .clock import Clock, Window
 from .edges import Chunk
 from .ids import Numbers
 from .nodes import DatabaseNodes
+from .notation import Interval, Notation
 from .size import Limit
 from .times import TEXT, RawTimes
 
@@ -34,6 +34,16 @@ from .times import TEXT, RawTimes
 OnEvents = Callable[[str], Iterator[Sequence[Any]]]
 # What to call some nodes in a message.
 Namer = Callable[[Numbers], Sequence[Any]]
+
+
+class NoTimesError(InputError):
+    """Nothing in the projection has the time property."""
+
+    @classmethod
+    def of(cls, projection: Projection) -> "NoTimesError":
+        owner = "link or middle node" if projection.via else "relationship"
+        cure = " Check what the query returns." if projection.query else ""
+        return cls(f"No {owner} in the projection has a time in {projection.time!r}.{cure}")
 
 
 def has_period(projection: Projection) -> bool:
@@ -61,13 +71,13 @@ class Dating:
     _on_events: OnEvents
     # What the sample showed, and the period that it gave. None if no period was asked for, or if
     # only all the values together can tell how to read them.
-    _sampled: tuple[Clock, Period] | None = None
+    _sampled: tuple[Notation, Period] | None = None
 
     @classmethod
     def prepare(cls, projection: Projection, on_events: OnEvents) -> "Dating":
         check_time_format(projection.time_format)
-        clock = _sample(projection, on_events) if has_period(projection) else None
-        sampled = (clock, period_of(projection, clock.calendar)) if clock else None
+        notation = _sample(projection, on_events) if has_period(projection) else None
+        sampled = (notation, period_of(projection, notation.calendar)) if notation else None
         return cls(projection, on_events, sampled)
 
     @property
@@ -75,8 +85,8 @@ class Dating:
         """The server's condition on `time`."""
         if self._sampled is None:
             return Cypher("true")
-        clock, period = self._sampled
-        return clock.sieve(Window.of(period))
+        notation, period = self._sampled
+        return notation.sieve(Interval.of(period))
 
     def read(self, called: Namer, *lists: list[Chunk]) -> "Dated":
         """Read the times of all the chunks, and leave in each list only the rows of the period.
@@ -84,11 +94,11 @@ class Dating:
         Raises:
             InputError: A time cannot be read, or the period holds nothing.
         """
-        clock, stamps = self._read([chunk for chunks in lists for chunk in chunks], called)
+        notation, stamps = self._read([chunk for chunks in lists for chunk in chunks], called)
         period = Period(True)
-        if len(clock.times):
+        if len(notation.times):
             period = (
-                self._sampled[1] if self._sampled else period_of(self.projection, clock.calendar)
+                self._sampled[1] if self._sampled else period_of(self.projection, notation.calendar)
             )
         first = untimed = in_period = 0
         for chunks in lists:
@@ -102,14 +112,14 @@ class Dating:
                 in_period += int((kept & is_edge).sum())
                 chunks[at] = replace(chunk, raw_times=None, times=times).where(kept)
                 first += len(chunk)
-        if untimed and not len(clock.times):
-            raise self._no_times()
-        dated = Dated(clock, period, untimed, stamps.notes, self._on_events)
+        if untimed and not len(notation.times):
+            raise NoTimesError.of(self.projection)
+        dated = Dated(notation, period, untimed, stamps.notes, self._on_events)
         if period.is_limited and not in_period:
             raise dated.nothing("relationship")
         return dated
 
-    def _read(self, chunks: list[Chunk], called: Namer) -> tuple[Clock, Stamps]:
+    def _read(self, chunks: list[Chunk], called: Namer) -> tuple[Notation, Stamps]:
         """Read the chunks' times as one column. The sample's come last."""
         sample = self._sampled[0] if self._sampled else None
         parts = [chunk.raw_times for chunk in chunks if chunk.raw_times is not None]
@@ -129,21 +139,14 @@ class Dating:
                 f"The numbers in {self.projection.time!r} differ too much in size to be in one "
                 "unit. Correct them, or say what they count, as in --time-format 'seconds'."
             )
-        return Clock.of(self.projection, raw, stamps), stamps
-
-    def _no_times(self) -> InputError:
-        owner = "link or middle node" if self.projection.via else "relationship"
-        return InputError(
-            f"No {owner} in the projection has a time in {self.projection.time!r}. Check its name, "
-            "or leave --time out."
-        )
+        return Notation.of(self.projection, raw, stamps), stamps
 
 
 @dataclass(frozen=True)
 class Dated:
     """What reading the times of a pull has shown."""
 
-    clock: Clock
+    notation: Notation
     period: Period
     untimed: int
     notes: tuple[str, ...]
@@ -151,21 +154,21 @@ class Dated:
 
     def attach(self, graph: Graph, direct: Events, uses: Events = NO_EVENTS) -> Graph:
         assert isinstance(graph.nodes, DatabaseNodes)
-        nodes = replace(graph.nodes, clock=self.clock)
+        nodes = replace(graph.nodes, notation=self.notation)
         graph = replace(graph, nodes=nodes, notes=self.notes + graph.notes)
-        projection, period = self.clock.projection, self.period
+        projection, period = self.notation.projection, self.period
         return with_timeline(
             graph, projection, period, self.untimed, direct, uses, noun="relationship"
         )
 
     def nothing(self, noun: str) -> InputError:
         """The error for a period that holds no such thing, with the span of all the times."""
-        times, projection = self.clock.times, self.clock.projection
+        times, projection = self.notation.times, self.notation.projection
         [(extremes,)] = self._on_events("pull/time_span")
         for extreme in extremes:
             # A bad value far outside the period must not hide the real cause.
             with suppress(InputError):
-                times = np.r_[times, self.clock.read(RawTimes.read([extreme]))]
+                times = np.r_[times, self.notation.read(RawTimes.read([extreme]))]
         error = nothing_in(self.period, times, projection, noun=noun)
         lacking = f" Relationships without a time, which no period holds: {self.untimed:,}."
         return InputError(f"{error}{lacking}") if self.untimed else error
@@ -181,7 +184,7 @@ def held(chunks: Iterable[Chunk], wanted: Callable[[Chunk], Mask], limit: Limit)
     return kept
 
 
-def _sample(projection: Projection, on_events: OnEvents) -> Clock | None:
+def _sample(projection: Projection, on_events: OnEvents) -> Notation | None:
     [(sent,)] = on_events("pull/time_sample")
     raw = RawTimes.read(sent)
     # Text in any other spelling than ISO's may be read differently once all of it is known.
@@ -190,6 +193,6 @@ def _sample(projection: Projection, on_events: OnEvents) -> Clock | None:
     raw = raw.where(is_sure)
     # A bad value is reported later, when its relationship can be named.
     with suppress(InputError):
-        clock = Clock.of(projection, raw, raw.stamps(projection, str))
-        return clock if len(clock.times) else None
+        notation = Notation.of(projection, raw, raw.stamps(projection, str))
+        return notation if len(notation.times) else None
     return None

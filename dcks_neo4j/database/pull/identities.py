@@ -11,8 +11,8 @@ from ...errors import InputError
 from ...options import Projection
 from ..naming import Card
 from ..schema import Scope
-from .clock import Clock
 from .ids import Ids, Numbers
+from .notation import Notation
 
 Keys = NDArray[Any]
 
@@ -46,7 +46,7 @@ class PulledNodes:
     qualified: bool = False
     notes: tuple[str, ...] = ()
     # How the relationships' times are stored, if the projection has `time`.
-    clock: Clock | None = None
+    notation: Notation | None = None
 
     @property
     def projection(self) -> Projection:

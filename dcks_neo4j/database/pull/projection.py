@@ -11,6 +11,7 @@ from ..schema import Schema, Scope
 from . import suggestions
 from .by_labels import pull_by_labels
 from .by_query import pull_by_query
+from .dating import NoTimesError
 from .ids import choose_ids
 from .nodes import DatabaseNodes
 from .via import pull_via
@@ -49,8 +50,13 @@ def _pull_by_names(runner: Runner, schema: Schema, scope: Scope) -> Graph:
             + suggestions.advice(runner, schema, scope)
         )
     read = pull_by_labels if scope.via is None else pull_via
+    time = scope.projection.time
     try:
+        if time is not None and time not in schema.properties:
+            raise NoTimesError.of(scope.projection)
         return read(runner, schema, scope, choose_ids(runner))
+    except NoTimesError as error:
+        raise InputError(f"{error}{suggestions.advice_on_time(runner, scope)}") from None
     except InputError as error:
         if not str(error).startswith(_EMPTY):
             raise

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ...errors import suggestion
 from ...options.projection import DEFAULT_MAX_SHARED
 from ..naming import telling_labels
 from ..runner import Runner
@@ -18,6 +19,7 @@ _SAMPLE = 2000
 _LABELS_TO_NAME = 5
 _MOST_SUGGESTIONS = 5
 _MOST_TYPES = 5
+_MOST_PROPERTIES = 10
 
 
 class _Side(NamedTuple):
@@ -168,6 +170,19 @@ def advice(runner: Runner, schema: Schema, scope: Scope) -> str:
     return (f" The database has {ends}." if ends else "") + (
         f" The schema suggests: {'; or '.join(likely[:3])}" if likely else ""
     )
+
+
+def advice_on_time(runner: Runner, scope: Scope) -> str:
+    """Sentences for the error about a time property that nothing has: those that are in use."""
+    types = scope.types if scope.via is None else scope.via
+    text = statement("pull/property_sample", labels=scope.labels.pattern, types=types or ())
+    rows = runner.run(text, {"sample": _SAMPLE, "via": scope.via is not None})
+    names = [name for (name,) in rows]
+    if not names:
+        return " They have no properties at all, so leave --time out."
+    listed = ", ".join(map(repr, names[:_MOST_PROPERTIES]))
+    near = suggestion(scope.projection.time or "", names)
+    return f"{near} They have {listed}{' and more' * (len(names) > _MOST_PROPERTIES)}."
 
 
 def _umbrellas(

@@ -171,9 +171,9 @@ def test_a_kind_that_the_sample_missed_is_still_read(driver, cypher):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (BY_LABELS | {"time": "At"}, "time property 'At'.* Did you mean 'at'"),
+        (BY_LABELS | {"time": "At"}, "a time in 'At'. Did you mean 'at'"),
         (BY_QUERY | {"time": "att"}, "column named 'att'.* Did you mean 'at'"),
-        (BY_LABELS | {"time": "name"}, "No relationship in the projection has a time in 'name'"),
+        (BY_LABELS | {"time": "name"}, "a time in 'name'. They have 'at', 'w'"),
         (BY_LABELS | MARCH | {"exclude": ["z"]}, "Cannot exclude 'z'"),
         (BY_QUERY | {"until": "2020-01"}, "No relationship is in the period.* 2023-01-15"),
         (BY_QUERY | MARCH | {"query": f"{BY_QUERY['query']} LIMIT 0"}, "returned no rows"),
@@ -233,7 +233,7 @@ def test_payments_that_are_nodes(driver, cypher):
 @pytest.mark.parametrize("stored", [TESTABLE["west"], "toString(t)"])
 def test_a_burst_is_shown_and_checked_within_its_window(driver, cypher, stored):
     random, ring = Random(0), list(combinations(range(8), 2))
-    edges = [(*random.sample(range(60), 2), random.randrange(9000)) for _ in range(500)]
+    edges = [(*random.sample(range(200), 2), random.randrange(9000)) for _ in range(500)]
     edges += [(*pair, 4000 + at % 9) for at, pair in enumerate(ring)] + [(*p, 1) for p in ring[:7]]
     load(cypher, edges)
     hour = "datetime('2024-01-01T00:00Z') + duration({hours: r.w})"
@@ -255,14 +255,15 @@ def test_a_crowded_middle_node_joins_those_who_use_it_at_once(driver, cypher):
     def day(number):
         return str(date(2020, 1, 1) + timedelta(number))
 
-    uses = [(n % 150, random.randrange(200), day(random.randrange(900))) for n in range(450)]
-    for device in ("x", "y", "z"):
-        uses += [(n, device, day(400 if n < 6 else random.randrange(900))) for n in range(30)]
+    uses = [(n, random.randrange(200), day(random.randrange(900))) for n in range(400)]
+    for device in "vwxyz":
+        users = [*range(9), *random.sample(range(9, 400), 6)]
+        uses += [(n, device, day(400 if n < 9 else random.randrange(500, 900))) for n in users]
     load_uses(cypher, uses)
     cypher("MATCH (d:Device) WHERE d.id <> 'z' SET d.risk = 2")
     graph = pulled(driver, **VIA | {"key": None}, max_shared=12, weight="risk")
     assert any("unfit on 1 of the skipped middle nodes" in note for note in graph.notes)
     burst = dense_bursts(graph)[0]
-    assert burst.weight == 15 * 4
-    assert len(browsed(driver, burst)) == 18
-    assert write_back(driver, burst, "Ring").joined == list("012345")
+    assert burst.weight == 36 * 8
+    assert len(browsed(driver, burst)) == 45
+    assert write_back(driver, burst, "Ring").joined == list("012345678")

@@ -27,7 +27,7 @@ _FAR_FUTURE = 2_932_895 * DAY
 Ends = tuple[str | None, str | None]
 
 
-class Window(NamedTuple):
+class Interval(NamedTuple):
     """The times from `since` to `until`, which is included only if the window is `closed`."""
 
     since: float | None
@@ -35,7 +35,7 @@ class Window(NamedTuple):
     closed: bool = False
 
     @classmethod
-    def of(cls, period: Period) -> "Window":
+    def of(cls, period: Period) -> "Interval":
         return cls(period.since, period.until)
 
     def holds(self, times: Times) -> Mask:
@@ -58,7 +58,7 @@ class Window(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Clock:
+class Notation:
     """What a pull has learnt about the values of the time property."""
 
     projection: Projection
@@ -69,7 +69,7 @@ class Clock:
     times: Times = field(repr=False)
 
     @classmethod
-    def of(cls, projection: Projection, raw: RawTimes, stamps: Stamps) -> "Clock":
+    def of(cls, projection: Projection, raw: RawTimes, stamps: Stamps) -> "Notation":
         chosen, are_times = np.zeros(len(raw), np.bool_), ~np.isnan(stamps.times)
         for kind in (ZONED, LOCAL, DATE, NUMBER, TEXT):
             if len(rows := np.flatnonzero((raw.kinds == kind) & are_times)):
@@ -90,16 +90,16 @@ class Clock:
     @property
     def untestable_kinds(self) -> list[int]:
         """The kinds in use that `tests` has no test for."""
-        return [kind for kind in self._kinds if not self._test(kind, "time", Window(0, None))]
+        return [kind for kind in self._kinds if not self._test(kind, "time", Interval(0, None))]
 
-    def tests(self, value: str, window: Window) -> list[str]:
+    def tests(self, value: str, window: Interval) -> list[str]:
         """For each kind that Cypher can compare, whether `value` is in the window.
 
         A test is null for a value of another kind.
         """
         return [test for kind in self._kinds if (test := self._test(kind, value, window))]
 
-    def sieve(self, window: Window) -> Cypher:
+    def sieve(self, window: Interval) -> Cypher:
         """A condition that is false only if `time` is surely outside the window.
 
         The client reads and judges whatever passes, so an odd value is never lost unseen.
@@ -141,7 +141,7 @@ class Clock:
         row = rows[values[rows].argsort()[len(rows) // 2]]
         return float(values[row]), float(self.times[row])
 
-    def _test(self, kind: int, value: str, window: Window) -> str | None:
+    def _test(self, kind: int, value: str, window: Interval) -> str | None:
         if kind == ZONED:
             # Cypher orders one instant in two zones by the zones. So compare with the nanosecond
             # before each limit, which no time in whole microseconds equals.
@@ -155,7 +155,7 @@ class Clock:
             return _between(value, window.spelled(DAY, lambda end: f"date('{_iso(end, 'D')}')"))
         return self._test_of_numbers(value, window) if kind == NUMBER else None
 
-    def _test_of_numbers(self, value: str, window: Window) -> str | None:
+    def _test_of_numbers(self, value: str, window: Interval) -> str | None:
         since, until = window.since, window.until
         before = "<=" if window.closed else "<"
         if not self.calendar:
@@ -174,7 +174,7 @@ class Clock:
         return _between(value, ends)
 
 
-def _rough_test_of_iso_text(window: Window) -> str:
+def _rough_test_of_iso_text(window: Interval) -> str:
     """Compare only the date that the text starts with, and allow a day for its zone."""
     low, _ = window.spelled(DAY, lambda end: f"'{_iso(end - 2 * int(DAY), 'D')}'")
     _, high = window.spelled(DAY, lambda end: f"'{_iso(end + int(DAY), 'D')}'")
