@@ -1,7 +1,7 @@
 """The search for bursts, beside the search that ignores time.
 
 python benchmarks/bursts.py hidden HOST... [--runs N]   bursts and lockstep blocks in real traffic
-python benchmarks/bursts.py chance HOST... [--runs N]   false alarms, with times or partners shuffled
+python benchmarks/bursts.py chance HOST... [--runs N]   false alarms at shuffled times or partners
 python benchmarks/bursts.py shared [--runs N]           a ring on devices that crowds use too
 python benchmarks/bursts.py large [EVENTS...]           time and peak memory, starting from arrays
 

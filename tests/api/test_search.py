@@ -98,7 +98,7 @@ def test_merged_weights_do_not_depend_on_the_order_of_rows(aggregate, merged):
 
 def test_the_docstring_example():
     results = doctest.testmod(api.searches)
-    assert (results.failed, results.attempted) == (0, 12)
+    assert (results.failed, results.attempted) == (0, 16)
 
 
 def test_all_groups_of_one_size_are_refused_with_the_cure():

@@ -77,7 +77,7 @@ class DegreeTest:
 
 
 def _standing_in(evidence: Evidence, members: Ints) -> Standing:
-    """In a narrow context most nodes are leaves, so the burst is also judged with none set aside."""
+    """In a narrow context most nodes are leaves, so a burst is also judged with none aside."""
     standing, graph = evidence.standing(members), evidence.graph
     if evidence.sides is not None:
         return standing

@@ -71,16 +71,17 @@ class Judge:
         A member may have acted just before the others, or just after. So the best episode is
         shaped again in a wider window, for as long as that gives a better one.
         """
-        found = self._judged(
-            self._reshaped(rough.nodes, rough.window, barred), rough.window, barred
-        )
-        best = None
-        while found and (better := max(found, key=_by_score)) is not best and better.stands_out:
-            best, wider = better, self._history.widened(better.window)
-            groups = self._reshaped(best.nodes, wider, barred)
-            grown = [one for one in groups if not np.isin(one, best.nodes).all()]
-            found += self._judged(grown, wider, barred)
-        return found
+        found, tried = list[Episode](), set[bytes]()
+        best, near = rough, rough.window
+        while True:
+            for nodes in self._reshaped(best.nodes, near, barred):
+                if nodes.tobytes() not in tried and (one := self._exactly(nodes, near, barred)):
+                    found.append(one)
+                tried.add(nodes.tobytes())
+            better = max(found, key=lambda one: one.score, default=best)
+            if better is best or not better.stands_out:
+                return found
+            best, near = better, self._history.widened(better.window)
 
     def _reshaped(self, nodes: Ints, window: Window, barred: Ints) -> list[Ints]:
         """The groups that the nodes make in a window, both as they are and shaped again."""
@@ -98,9 +99,6 @@ class Judge:
         pieces = _distinct([piece for whole in wholes for piece in split(terrain, whole)])
         return [snapshot.nodes[piece] for piece in pieces]
 
-    def _judged(self, groups: list[Ints], near: Window, barred: Ints) -> list[Episode]:
-        return [one for nodes in groups if (one := self._exactly(nodes, near, barred))]
-
     def _exactly(self, nodes: Ints, near: Window, barred: Ints) -> Episode | None:
         """Judge the largest part of these nodes that is connected in its own best window.
 
@@ -111,7 +109,7 @@ class Judge:
             return None
         snapshot = self.snapshots.exact(window)
         terrain, members = Terrain(Evidence(snapshot.graph)), snapshot.local(nodes)
-        part = max(terrain.to_igraph(members).connected_components(), key=len, default=[])
+        part: list[int] = max([[], *terrain.to_igraph(members).connected_components()], key=len)
         if len(part) < len(nodes):
             return self._exactly(snapshot.nodes[members[part]], window, barred)
         criteria = Criteria(terrain, self._search)
@@ -137,10 +135,6 @@ class Judge:
         return float(
             damped_by(graph.weight[inner_edges(graph, members)], self._usual_weight).mean()
         )
-
-
-def _by_score(episode: Episode) -> float:
-    return episode.score
 
 
 def _score(evidence: float, focus: float, nodes: Ints) -> float:

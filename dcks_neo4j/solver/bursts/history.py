@@ -75,7 +75,7 @@ class History:
         self.weight = None if events.weight is None else events.weight[order[by_time]]
         del events, order, by_time
         starts = starts_of_runs(times)
-        # The distinct times; each event's place among them; and the first rank of each, and the end.
+        # The distinct times, each event's place among them, and the first rank at each time.
         self.times, self.tick = times[starts], starts.cumsum(dtype=np.int32) - 1
         self.first_at = positions(np.r_[starts, True])
         del times, starts

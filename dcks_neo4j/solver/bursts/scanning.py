@@ -27,6 +27,7 @@ _UNUSUAL = 1.5
 # A node's odds are the product of its pairs'. To fit the budget, the least that a core asks for is
 # raised by a power, again and again, on a sample of one window in so many.
 _LEAST_ODDS, _MOST_ODDS, _STRICTER, _SAMPLED = 150.0, 1e12, 1.4, 16
+_NEW_PAIRS = 1.75  # two pairs that act in no other window are enough, until the odds are raised
 _SETTLED = 0.97  # peeling ends with a pass that keeps this share of the edges
 
 
@@ -87,17 +88,18 @@ class _Stacker:
         arguments = history.chains, *bounds, least_odds, self._scratch, cores, room
         count, edges, nodes = _stack_cores(*arguments)
 
-        return count, _Cores(
-            *(each[:edges] for each in cores[:4]), *(each[:nodes] for each in cores[4:])
-        )
+        for_edges = (each[:edges] for each in cores[:4])
+        return count, _Cores._make([*for_edges, cores.node[:nodes], cores.window[:nodes]])
 
     def least_odds(self, windows: np.ndarray) -> float:
         """What a node needs to be in a core, so that these windows' cores about fit the budget.
 
         Where pairs deal again and again, chance fills the cores, and only higher odds mean much.
         """
-        least, share = _LEAST_ODDS, min(_SAMPLED, len(windows))
-        sample = windows[share // 2 :: share]
+        of_a_new_pair = self._history.count / float(np.diff(windows).mean())
+        least = min(max(of_a_new_pair**_NEW_PAIRS, 2 * _UNUSUAL), _LEAST_ODDS)
+        step = min(_SAMPLED, len(windows))
+        sample = windows[step // 2 :: step]
         while np.diff(windows).sum() > self._budget and least < _MOST_ODDS:
             count, cores = self.stack(sample, least)
             if len(cores.rank) * len(windows) <= self._budget * count:
@@ -109,7 +111,7 @@ class _Stacker:
 def _widths(history: History) -> list[int]:
     """In events, the widest first. Far below the events of one moment, no window gets narrower."""
     least = max(_FEWEST_EVENTS, history.count // len(history.times) // 2)
-    levels = max(int(math.log(max(history.count / least, 1), _NARROWER)), 1)
+    levels = max(round(math.log(history.count / least, _NARROWER)), 1)
     return [
         max(history.count // _NARROWER**level, _FEWEST_EVENTS) for level in range(1, levels + 1)
     ]
@@ -118,7 +120,7 @@ def _widths(history: History) -> list[int]:
 def _windows(history: History, width: int) -> np.ndarray:
     """A row for each window, with its first rank and its end."""
     step = width // 2
-    first = np.arange(0, max(history.count - step, 1), step, np.int32)
+    first = np.arange(0, max(history.count - step, 1), step, dtype=np.int32)
     windows = np.column_stack(history.windows(first, np.minimum(first + width, history.count) - 1))
     return windows[np.r_[True, np.diff(windows, axis=0).any(axis=1)]]
 

@@ -1,9 +1,9 @@
 """How many sets of nodes like a given one a search could have tried.
 
 That is one over the probability that a blind procedure draws the set. Shuffled times leave the
-graph as it is, so the procedure may use the graph. It draws a node, and then again and again a least
-number of ties to the nodes so far, a count, and so many of the nodes that have those ties. Few sets
-are well joined, so this is far under the number of all sets.
+graph as it is, so the procedure may use the graph. It draws a node, and then again and again a
+least number of ties to the nodes so far, a count, and so many of the nodes that have those ties.
+Few sets are well joined, so this is far under the number of all sets.
 """
 
 import math

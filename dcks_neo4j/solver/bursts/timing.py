@@ -20,7 +20,7 @@ from .set_count import SetCount
 
 _MOST_PART = 0.99
 _PARTS = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, _MOST_PART])  # the values of p that are tried
-# A part of an even burst has the same odds as all of it. This power of the shares prefers the whole.
+# A part of an even burst has the same odds as all of it. This power of s prefers the whole.
 _WHOLENESS = 1.25
 _TURNS = 3  # in each of which a window's end is moved, and then its start
 

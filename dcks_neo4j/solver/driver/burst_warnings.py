@@ -65,6 +65,8 @@ def _on_nothing(selection: SelectedBursts, history: History, search: Search) -> 
                 f"Near miss, not a finding: {_described(history, miss)}. To get it as a group, "
                 f"pass --min-surprise {math.ceil(miss.surprise) - 1}."
             )
+    if search.window is not None:
+        notes.append(f"Only windows of {search.window} were tried. Without --window, any width is.")
     return [*notes, "A search that ignores time finds the groups that are dense whenever they act."]
 
 

@@ -83,7 +83,7 @@ def _solve_bursts(graph: Graph, search: Search, stop: threading.Event | None) ->
 
 @contextmanager
 def _doubting(graph: Graph, search: Search) -> Iterator[str | None]:
-    """An implausible graph was most likely misread. That is said first, and chance is not blamed."""
+    """An implausible graph was most likely misread. Say that first, and do not blame chance."""
     doubt = doubt_about(graph, bursts=search.bursts)
     try:
         yield doubt

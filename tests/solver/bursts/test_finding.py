@@ -214,6 +214,12 @@ def test_values_that_crowds_use_join_a_ring_within_its_window(seed):
     assert overlap(case, found) > 0.7
 
 
+def test_three_shared_values_make_a_burst_in_a_short_history():
+    uses = burst(RING, 50_000, gap=0, partners=range(400, 403))
+    graph = timed_sharing(events_of(routine(pairs=4000, events=400), uses))
+    assert episodes(dense_bursts(graph)) == [(RING, 50_000, 50_000)]
+
+
 def test_one_use_of_a_ring_s_device_does_not_stretch_the_window():
     uses = burst(OTHER_RING, 50_000, gap=1, partners=range(400, 404))
     graph = timed_sharing(events_of(routine(), uses, [[200, 400, 49_900]]))
