@@ -38,6 +38,7 @@ class Case:
     prefix: str = ""
     weighted: bool = False
     line_end: str = "\n"
+    timed: bool = False
 
 
 CASES = [
@@ -49,11 +50,12 @@ CASES = [
     Case("Integers and weights, CSV", "edges.csv", preamble="from,to,amount\n", weighted=True),
     Case("Names, CSV", "edges.csv", preamble="source,target\n", prefix="account-"),
     Case("Names and weights, CSV", "edges.csv", ",", "from,to,amount\n", "account-", True),
+    Case("Integers and ISO times, CSV", "edges.csv", preamble="from,to,at\n", timed=True),
 ]
 
 
 def write(case, edges, nodes, path):
-    """Two columns of ids, with a power-law spread of degrees, and one of weights."""
+    """Two columns of ids, with a power-law spread of degrees, and one of weights or times."""
     random = np.random.default_rng(0)
     ids = random.permutation(nodes)
     with gzip.open(path, "wb", 1) if path.suffix == ".gz" else open(path, "wb") as file:
@@ -64,6 +66,9 @@ def write(case, edges, nodes, path):
             cells = [pc.binary_join_element_wise(case.prefix, text(end), "") for end in ends]
             if case.weighted:
                 cells.append(text(random.integers(1, 100_000, count) / 100))
+            if case.timed:
+                seconds = pa.array(random.integers(16 * 10**8, 17 * 10**8, count))
+                cells.append(text(seconds.cast(pa.timestamp("s", "UTC"))))
             rows = pc.binary_join_element_wise(*cells, case.delimiter)
             lines = pc.binary_join_element_wise(rows, "", case.line_end)
             file.write(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()])
@@ -74,7 +79,7 @@ def text(numbers):
 
 
 def baseline(case, path):
-    names = ["source", "target", "weight"][: 2 + case.weighted]
+    names = ["source", "target", "value"][: 2 + case.weighted + case.timed]
     table = pyarrow.csv.read_csv(
         path,
         pyarrow.csv.ReadOptions(column_names=names, skip_rows=case.preamble.count("\n")),
@@ -85,7 +90,8 @@ def baseline(case, path):
 
 
 def ours(case, path):
-    return read_graph(path, weight="amount" if case.weighted else None)
+    timing = {"time": "at"} if case.timed else {}
+    return read_graph(path, weight="amount" if case.weighted else None, **timing)
 
 
 def measure(function, *arguments):

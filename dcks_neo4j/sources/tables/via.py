@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from ...model.graph import Graph
 from ...model.sharing import Caption, Links
 from ...model.timeline import NO_EVENTS, Events
 from ..arrow import offsets, where
+from ..rules.amounts import Mask
+from ..rules.leaving_out import without_excluded
 from ..rules.middle_nodes import collapse
 from .cells import NULLS
 from .coding import Coded, in_order
@@ -69,7 +71,7 @@ def join_by_values(
     """
     weights, timing = gathered.weights, gathered.timing
     values = _Values([field.label for field in plan.via], [], [])
-    members, middles, middle_weights, times, count = [], [], [], [], 0
+    members, middles, by_row, times, count = [], [], [], [], 0
     for field, column in zip(plan.via, gathered.via, strict=True):
         names, value = _values_by_row(column, field.label, rows, reading)
         filled = np.flatnonzero(value >= 0)
@@ -78,16 +80,23 @@ def join_by_values(
         if timing:
             times.append(timing.times[filled])
         if weights is not None:
-            middle_weights.append(_weight_of_each(len(names), value, weights, field.label, rows))
+            by_row.append(value)
         values.columns.append(NamedNodes(names, is_folded=reading.options.fold_case))
         values.firsts.append(count)
         count += len(names)
-    weight = np.concatenate(middle_weights) if middle_weights else None
     member, middle = np.concatenate(members), np.concatenate(middles)
+    exclude = reading.projection.exclude
+    links = without_excluded(Links.of(member, middle, values), numbering.nodes, exclude)
+    if weights is not None:
+        columns = zip(
+            np.split(links.sizes > 0, values.firsts[1:]), by_row, values.labels, strict=True
+        )
+        each = [_weight_of_each(*column, weights, rows) for column in columns]
+        links = replace(links, weight=np.concatenate(each))
     graph = collapse(
         numbering.count,
         numbering.nodes,
-        Links.of(member, middle, values, weight),
+        links,
         max_shared=reading.projection.max_shared,
         limit=reading.projection.max_relationships,
         aggregate=reading.projection.aggregate,
@@ -122,19 +131,20 @@ def _values_by_row(
 
 
 def _weight_of_each(
-    count: int, value: Indices, weights: Weights, label: str, rows: EdgeTable
+    in_use: Mask, value: Indices, label: str, weights: Weights, rows: EdgeTable
 ) -> Weights:
+    """The weight of each value of a column. The rows of those that are `in_use` must agree."""
     # Rows without a value have the index -1, so they land in a spare entry at the end.
-    each = np.zeros(count + 1)
+    each = np.zeros(len(in_use) + 1)
     each[value[::-1]] = weights[::-1]
-    differing = np.flatnonzero((each[value] != weights) & (value >= 0))
+    differing = np.flatnonzero((each[value] != weights) & np.append(in_use, False)[value])
     if len(differing):
         raise InputError(
             f"{rows.locate(int(differing[0]))} gives its {label!r} another weight than other rows "
             "do. With --via, --weight belongs to the shared value, as an amount does to a "
             "transaction. Leave it out to count the values that two nodes share."
         )
-    return each[:count]
+    return each[:-1]
 
 
 def _note_placeholders_that_join(graph: Graph, values: _Values, reading: Reading) -> None:

@@ -105,6 +105,7 @@ class WeightColumn:
             cure=_CURE,
             decimal=self._reading.options.decimal,
             prefers_point=self._prefers_point,
+            has_default=self._reading.projection.default_weight is not None,
         )
         weights[rows], readable[rows] = found.values[codes], found.readable[codes]
 

@@ -79,3 +79,9 @@ def test_a_row_without_a_target_still_shares_its_values(read):
 def test_the_case_of_values_is_folded_too(read):
     graph = read("who,mail\na,X@y.org\nb,x@Y.org\n", source="who", via="mail", fold_case=True)
     assert edges(graph) == {("a", "b"): 1}
+
+
+def test_an_excluded_value_counts_towards_no_limit_and_needs_no_one_weight(read):
+    content = "who,ip,w\na,1,5\nb,1,5\n" + "".join(f"u{n},proxy,{n}\n" for n in range(9))
+    options = {"source": "who", "via": "ip", "weight": "w", "max_relationships": 20}
+    assert edges(read(content, exclude="proxy", **options)) == {("a", "b"): 5}

@@ -87,7 +87,7 @@ def test_counting_needs_no_weights(read):
 
 def test_amounts_may_have_a_currency_sign(read, refusal):
     assert read(column("$2,000", "$5.50"), weight="w").weight.tolist() == [2000, 5.5]
-    assert "several currencies" in refusal(column("$5", "\u20ac5"), weight="w", default_weight=1)
+    assert "several currencies" in refusal(column("$5", "\u20ac5"), weight="w")
 
 
 def test_the_weights_that_the_default_replaced_are_counted(read):
@@ -101,3 +101,8 @@ def test_pairs_that_all_come_twice_are_pointed_out(read):
     assert not read(both_ways, weight=3, aggregate="max").notes
     assert not read(both_ways).notes
     assert not read("a b 1\nb a 1\nb a 1\nb c 2\n", weight=3).notes
+
+
+def test_one_stray_comma_does_not_multiply_the_other_weights(read):
+    content = 'from,to,w\na,b,1.250\nb,c,2.500\nc,d,"3,5"\n'
+    assert list(read(content, weight="w", default_weight=1).weight) == [1.25, 2.5, 1]
