@@ -75,17 +75,25 @@ def read_dates(cells: pa.Array, pattern: str | None = None) -> Dates:
     """Read cells in any common spelling, or else in that of a strptime pattern."""
     if pattern or not matches(cells, _DAY_AND_CLOCK).all():
         return _read_whole(cells, pattern)
-    # Far fewer days and times of day differ than their combinations do, so read each half once.
+    # Days repeat, and clocks are mostly written as in ISO. So each half has a quick way.
     halves = pc.split_pattern(cells, " ", max_splits=1)
-    day, clock = (
-        pc.list_flatten(pc.list_slice(halves, n, n + 1)).dictionary_encode() for n in (0, 1)
-    )
-    days = _read_whole(day.dictionary, None)
-    clocks = _read_whole(pc.utf8_replace_slice(clock.dictionary, 0, 0, "1970-01-01 "), None)
-    of_day = values(day.indices, np.int32)
-    since_midnight = clocks.by_order["year-first"][values(clock.indices, np.int32)]
+    day, clock = (pc.list_flatten(pc.list_slice(halves, at, at + 1)) for at in (0, 1))
+    coded = day.dictionary_encode()
+    days, of_day = _read_whole(coded.dictionary, None), values(coded.indices, np.int32)
+    since_midnight = _times_of_day(clock)
     by_order = {order: each[of_day] + since_midnight for order, each in days.by_order.items()}
     return Dates(by_order, days.zoneless[of_day], days.unordered[of_day])
+
+
+def _times_of_day(clocks: pa.Array) -> Times:
+    coded = clocks.dictionary_encode()
+    dated = pc.binary_replace_slice(coded.dictionary, 0, 0, "1970-01-01 ")
+    try:
+        dated[:64].cast(pa.timestamp("us"))  # A cast that fails is slow, so try a few first.
+        times = values(dated.cast(pa.timestamp("us")), np.int64).astype(np.float64)
+    except pa.ArrowInvalid:
+        times = _read_whole(dated, None).by_order["year-first"]
+    return times[values(coded.indices, np.int32)]
 
 
 def _read_whole(cells: pa.Array, pattern: str | None) -> Dates:

@@ -20,7 +20,7 @@ from ...model.timeline import (
 from ...options import Projection
 from ...options.times import read_limit
 from .amounts import Mask
-from .times import EPOCH_UNITS, Stamps, epoch_unit
+from .times import EPOCH_UNITS, Stamps, epoch_unit, times_of_digits
 
 
 def period_of(projection: Projection, calendar: bool) -> Period:
@@ -44,13 +44,16 @@ def _limit(flag: str, text: str, calendar: bool, now: float, projection: Project
     if not calendar:
         raise InputError(
             f"The times in {projection.time!r} are step numbers, so {flag} must be one too, not "
-            f"{text!r}. If they count seconds since 1970, pass --time-format 'seconds'."
+            f"{text!r}. If they count seconds since 1970, pass --time-format 'seconds'; if they are "
+            "a spreadsheet's dates, --time-format 'excel'."
         )
     if isinstance(limit, timedelta):
         return max(now - limit.total_seconds() * SECOND, time_of(datetime.min))
     if isinstance(limit, datetime):
         return time_of(limit)
     stated = projection.time_format if projection.time_format in EPOCH_UNITS else None
+    if not stated and np.isfinite(day := times_of_digits(np.array([limit]), limit)[0]):
+        return float(day)
     if unit := epoch_unit(limit) or stated:
         return float(round(limit * EPOCH_UNITS[unit]))
     raise InputError(

@@ -21,7 +21,9 @@ _LEAST_EPOCH = 1e8 * SECOND
 # Python's dates run from the year 1 to 9999.
 _FIRST_TIME, _LAST_TIME = -719_162 * DAY, 2_932_897 * DAY - SECOND
 _ARROW_UNITS = dict(zip(("s", "ms", "us", "ns"), EPOCH_UNITS, strict=True))
-_NUMBER_FORMATS = (*EPOCH_UNITS, "steps")
+_NUMBER_FORMATS = (*EPOCH_UNITS, "steps", "excel")
+# A spreadsheet counts days, and this is its 1 January 1970. The range runs from 1995 to 2036.
+_EXCEL_EPOCH, _EXCEL_DAYS = 25_569, range(35_000, 50_000)
 _NO_TIME = (
     r"(?i)^(|na|#?n/a|<na>|nan|nat|nil|none|\(?null\)?|\\n|--?|\?|unknown|undefined|missing"
     r"|0000-00-00.*)$"
@@ -286,6 +288,8 @@ class TimeColumn:
 
         if self._format in EPOCH_UNITS:
             converted: Times | None = from_epoch(numbers, self._format)
+        elif self._format == "excel":
+            converted, self._lacks_zone = np.round((numbers - _EXCEL_EPOCH) * DAY, -3), True
         else:
             converted = None if self._format == "steps" else self._guess_dates(numbers, has)
         if converted is not None:
@@ -296,7 +300,10 @@ class TimeColumn:
                 "say what it counts, as in --time-format 'seconds' or --time-format '%d%m%Y'."
             )
         elif not self._format:
-            self._notes.append(f"The times in {self._name!r} were read as step numbers, not dates.")
+            note = f"The times in {self._name!r} were read as step numbers, not dates."
+            if _EXCEL_DAYS.start <= numbers.min() and numbers.max() < _EXCEL_DAYS.stop:
+                note += " If they are a spreadsheet's dates, pass --time-format 'excel'."
+            self._notes.append(note)
         return converted is not None
 
     def _guess_dates(self, numbers: Times, has: Callable[[Mask], str]) -> Times | None:

@@ -48,6 +48,9 @@ def look_alike(one: Column, other: Column) -> bool:
 
 def is_tied(pair: Pair) -> bool:
     """Whether each value of one column always comes with the same value in the other."""
-    one, other = pair
-    rows = {row for row in zip(one.cells, other.cells, strict=False) if all(row)}
-    return len(rows) <= 1.01 * max(len({row[at] for row in rows}) for at in (0, 1))
+    # The first rows are quicker to check, and mostly settle it.
+    for count in (200, None):
+        rows = {row for row in zip(pair[0].cells[:count], pair[1].cells, strict=False) if all(row)}
+        if len(rows) > 1.01 * max(len({row[at] for row in rows}) for at in (0, 1)):
+            return False
+    return True

@@ -71,6 +71,10 @@ def test_an_age_counts_back_from_now(read):
         assert edges(read(content, time=3, since=since)) == {("a", "b")}
 
 
+def test_a_limit_may_be_written_as_the_dates_are(read):
+    assert edges(read("a,b,20240301\nb,c,20240302\n", time=3, since=20240302)) == {("b", "c")}
+
+
 def test_steps_and_two_sides(read):
     graph = read("user,item,step\n1,1,0\n1,2,5\n2,1,6\n", time="step", since=5, bipartite=True)
     assert edges(graph) == {("item:2", "user:1"), ("item:1", "user:2")}

@@ -71,6 +71,16 @@ def test_blank_cells_have_no_time(cell):
     assert np.isnan(read(blanks).times).all()
 
 
+@pytest.mark.parametrize("cell", ["13/03/2024 13:05:00", "3/13/2024 1:05 PM", "13.3.24 13:5"])
+def test_a_column_in_which_every_cell_has_a_day_and_a_clock(cell):
+    assert list(read([cell, cell]).times) == [time_of(NOON)] * 2
+
+
+def test_steps_that_may_be_a_spreadsheets_dates_are_pointed_out():
+    assert "'excel'" in read([45352, 45353]).notes[0]
+    assert "'excel'" not in read([7, 45353]).notes[0]
+
+
 def test_a_zero_among_dates_is_no_time():
     stamps = read([0, 0, EPOCH])
     assert list(np.isnan(stamps.times)) == [True, True, False]
@@ -93,6 +103,7 @@ def test_a_late_batch_decides_the_order_of_an_early_one(last, month):
         ("1.2.2024 13h05", "%d.%m.%Y %Hh%M", datetime(2024, 2, 1, 13, 5)),
         (1022024, "%d%m%Y", datetime(2024, 2, 1)),
         ("00:00:01.25", "%H:%M:%S.%f", datetime(1970, 1, 1, 0, 0, 1, 250_000)),
+        (45352.5451388889, "excel", datetime(2024, 3, 1, 13, 5)),
         (2024, "%Y", datetime(2024, 1, 1)),
     ],
 )
