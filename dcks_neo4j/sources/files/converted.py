@@ -38,7 +38,6 @@ class Converted:
         relay = _Relay(
             reading.options.model_copy(update=self.settled),
             reading.projection,
-            reading.may_be_absent,
             take_note=lambda sentence, about: reading.note(self._with_origins(sentence), about),
         )
         with spooled(self.chunks, reading) as storage:

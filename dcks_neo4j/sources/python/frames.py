@@ -134,8 +134,6 @@ def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Calla
     for at, (names, codes) in enumerate(coded):
         indices = pa.chunked_array([pa.array(map(nodes.index_of, names), pa.int32())])
         columns[at] = indices if codes is None else indices.take(codes)
-    excluded = reading.projection.exclude
-    reading.may_be_absent += [name for name in excluded if nodes.index_of(name) is not None]
     twins = (name for name in nodes.identities(range(len(nodes))) if not isinstance(name, str))
     if (twin := next((n for n in twins if nodes.index_of(str(n)) is not None), None)) is not None:
         reading.note(

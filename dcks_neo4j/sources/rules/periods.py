@@ -44,8 +44,8 @@ def _limit(flag: str, text: str, calendar: bool, now: float, projection: Project
     if not calendar:
         raise InputError(
             f"The times in {projection.time!r} are step numbers, so {flag} must be one too, not "
-            f"{text!r}. If they count seconds since 1970, pass --time-format 'seconds'; if they are "
-            "a spreadsheet's dates, --time-format 'excel'."
+            f"{text!r}. If they count seconds since 1970, pass --time-format 'seconds'; if they "
+            "are a spreadsheet's dates, --time-format 'excel'."
         )
     if isinstance(limit, timedelta):
         return max(now - limit.total_seconds() * SECOND, time_of(datetime.min))

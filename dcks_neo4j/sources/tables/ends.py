@@ -20,14 +20,13 @@ def choose_ends(columns: list[Column], taken: list[Column]) -> tuple[Pair, list[
 
     `taken` holds the columns that the caller chose for the weight and the time.
     """
-    headed = [
-        (columns[a], columns[b]) for a, b in headings.known_ends([c.heading for c in columns])
-    ]
+    known = headings.known_ends([column.heading for column in columns])
+    headed = [(columns[one], columns[other]) for one, other in known]
     start = len(columns) > 2 and starts_with_row_index(columns)
     free = [column for column in columns[start:MOST_COLUMNS] if column not in taken]
     ends = headed[0] if headed else _unheaded_ends(free if len(free) > 1 else columns)
-    has_no_choice = len(columns) == 2 and ends[1].kind != "relationship"
-    if has_no_choice or headings.is_neo4j_end(ends[0].heading):
+    is_absurd = ends[1].kind == "relationship" or (headed and ends[0].kind == "date")
+    if (len(columns) == 2 and not is_absurd) or headings.is_neo4j_end(ends[0].heading):
         return ends, [], None
     rivals = [pair for pair in combinations(free, 2) if {*pair} != {*ends} and _holds_nodes(pair)]
     rivals.sort(key=_promise, reverse=True)
@@ -52,8 +51,10 @@ def is_triple(first: Column, middle: Column, last: Column, *rest: Column) -> boo
     if first.has_small_numbers:
         # These may as well be ids and amounts, as in `7,Aldi,12`.
         return look_alike(*outer) and middle.is_type_beside(last) and middle.kind != "integer"
+    if share_names(*outer):
+        return bool(middle.fault) or len(middle.values) < len(first.values | last.values)
     is_apart = has_few(middle, *outer) and not look_alike(first, middle)
-    return share_names(*outer) or (is_apart and (look_alike(*outer) or middle.mostly(_TYPE)))
+    return is_apart and (look_alike(*outer) or middle.mostly(_TYPE))
 
 
 def starts_with_row_index(columns: list[Column]) -> bool:
@@ -101,15 +102,15 @@ def _is_worth_suggesting(pair: Pair) -> bool:
 def _are_a_span(ends: Pair, rivals: list[Pair]) -> bool:
     """`start,end` and a later `from,to` may head steps or years."""
     start, end = ends
-    is_vague = start.heading.casefold() in ("start", "from" if start.position else "start")
+    is_vague = start.heading.casefold() in (("start", "from") if start.position else ("start",))
     rising = sum(map(float.__le__, start.numbers, end.numbers)) > 0.9 * len(start.cells)
     has_rival = any({*rival}.isdisjoint(ends) for rival in rivals)
-    return is_vague and rising and (has_rival or not share_names(*ends))
+    return is_vague and rising and (has_rival or (start.is_new and not share_names(*ends)))
 
 
 def _are_outshone(ends: Pair, rivals: list[Pair]) -> bool:
     """As the banks are in `bank,bank,account,account`, or the gender in `user,gender,shop`."""
-    bar = max(2 * _promise(ends), 8)
+    bar = max(2 * _promise(ends), 8)  # A handful of names shows nothing.
 
     def outshines(rival: Pair) -> bool:
         if rival[1].has_small_numbers and not are_paired(*rival):
@@ -128,13 +129,8 @@ def _are_outshone(ends: Pair, rivals: list[Pair]) -> bool:
 def _one_describes_the_other(ends: Pair, rivals: list[Pair]) -> bool:
     """As in `film_id,title,actor`."""
     has_repeats = all(len(end.filled) >= len(end.values) + 3 for end in ends)
-    return (
-        bool(rivals)
-        and has_repeats
-        and is_tied(ends)
-        and not are_paired(*ends)
-        and not share_names(*ends)
-    )
+    are_apart = not (are_paired(*ends) or share_names(*ends))
+    return bool(rivals) and has_repeats and are_apart and is_tied(ends)
 
 
 def _one_stands_aside(ends: Pair, rivals: list[Pair]) -> bool:

@@ -86,13 +86,8 @@ def make_plan(columns: list[Column], reading: Reading, subject: str) -> Plan:
     if not ends:
         taken = [columns[field.position] for field in (weight, time) if field and not field.pattern]
         # A weight that has no heading and could be a node is more likely a miscounted position.
-        if (
-            weight
-            and taken
-            and weight.position < 2
-            and not (taken[0].heading or taken[0].kind == "amount")
-        ):
-            del taken[0]
+        miscounted = [c for c in columns[:2] if not c.heading and c.kind != "amount"]
+        taken = [c for c in taken if c not in miscounted or (time and c.position == time.position)]
         ends, doubt = _apparent_ends(columns, taken, reading, subject)
     via = tuple(dict.fromkeys(_find("--via", name, columns) for name in reading.projection.via))
     for flag, field in [("--weight", weight), ("--time", time), *(("--via", each) for each in via)]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import pyarrow as pa
 
@@ -41,8 +40,6 @@ class Reading:
 
     options: FileOptions
     projection: Projection
-    # Those of `projection.exclude` whose rows may all have been left out, which is no mistake.
-    may_be_absent: list[Any] = field(default_factory=list)
     _notes: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -102,10 +99,4 @@ class Reading:
         if graph.timeline is None:
             self.refuse_time("This kind of input")
         graph = replace(graph, notes=(*self._notes.values(), *graph.notes))
-        lookups: list[Any] = [
-            graph.nodes,
-            *([graph.sharing.links.middles] if graph.sharing else []),
-        ]
-        absent = [n for n in self.may_be_absent if all(at.index_of(n) is None for at in lookups)]
-        exclude = tuple(name for name in self.projection.exclude if name not in absent)
-        return leave_out(graph, self.projection.model_copy(update={"exclude": exclude}))
+        return leave_out(graph, self.projection)

@@ -12,7 +12,7 @@ from .reading import Reading
 _ADDRESS = r"""[^\s,;|@'"\[\]]+@[^\s,;|@'"\[\]]+"""
 _MARKS = " \t,;|'\"[]"
 # Such as `a@x.org; b@x.org` or `['a@x.org', 'b@x.org']`.
-_LIST = rf"""^[\s\['"]*{_ADDRESS}(?:[\s,;|'"]+{_ADDRESS})+[\s,;\]'"]*$"""
+_ADDRESSES = rf"""^[\s\['"]*{_ADDRESS}(?:[\s,;|'"]+{_ADDRESS})*[\s,;\]'"]*$"""
 
 
 def split_lists(end: Coded, reading: Reading) -> tuple[Coded, NDArray[np.intp]] | None:
@@ -20,16 +20,13 @@ def split_lists(end: Coded, reading: Reading) -> tuple[Coded, NDArray[np.intp]] 
     names = end.names
     if pa.types.is_integer(names.type):
         return None
-    has_second_address = np.count_nonzero(characters(names) == ord("@")) > 1
-    if not has_second_address or not (are_lists := matches(names, "@.*@")).any():
+    if ord("@") not in characters(names) or not (are_lists := matches(names, "@.*@")).any():
         return None
-    are_lists[are_lists] = matches(where(names, are_lists), _LIST)
+    are_lists[are_lists] = matches(where(names, are_lists), _ADDRESSES)
     if not are_lists.any() or undecodable(names).any():
         return None
     # Where some cells are lists, one address alone may be written as a list too.
-    are_split = pc.or_(
-        *(pc.match_substring_regex(names, p) for p in (_LIST, rf"^\W*{_ADDRESS}\W*$"))
-    )
+    are_split = pc.match_substring_regex(names, _ADDRESSES)
     bare = pc.replace_substring_regex(pc.utf8_trim(names, _MARKS), r"""[\s,;|'"]+""", "\0")
     lists = pc.split_pattern(pc.if_else(are_split, bare, names), "\0")
     bounds, parts = values(lists.offsets, np.int32), lists.flatten().dictionary_encode()

@@ -7,12 +7,11 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...model.edges import Weights
-from ..arrow import from_texts, in_parallel, mask, read_ahead
+from ..arrow import in_parallel, read_ahead
 from ..rules.amounts import Locate, Mask
 from ..rules.periods import KeptTimes, timing_of
 from ..rules.times import TimeColumn
@@ -50,9 +49,8 @@ def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
     coders = [Coder() for _ in (*plan.ends, *plan.via)]
     weights = WeightColumn(reading, table.locate, prefers_point=table.prefers_point)
     times = plan.time and TimeColumn(plan.time.label, projection.time_format, table.locate)
-    _fill(
-        [*coders, *([weights] if plan.weight else []), *([times] if times else [])], table, reading
-    )
+    weighing = [weights] if plan.weight else []
+    _fill([*coders, *weighing, *([times] if times else [])], table, reading)
     columns = in_parallel(Coder.finish, coders)
     if plan.doubt and any(len(end.names) >= 0.98 * len(end.keys) for end in columns[:2]):
         raise InputError(plan.doubt)
@@ -62,7 +60,6 @@ def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
         timing, kept = timing_of(times.finish(), projection, kept)
     locate = table.locate
     if not kept.all():
-        _pardon_exclusions(columns, reading)
         columns = in_parallel(lambda column: column.where(kept), columns)
         locate = lambda row: table.locate(int(np.flatnonzero(kept)[row]))  # noqa: E731
     amounts = weights.finish(kept) if plan.weight else None
@@ -106,13 +103,3 @@ def _with_nodes(ends: list[Coded], table: EdgeTable, reading: Reading) -> Mask:
             f"{len(blank):,})."
         )
     return ~blank
-
-
-def _pardon_exclusions(columns: list[Coded], reading: Reading) -> None:
-    """A name to exclude is no mistake if the table has it in a row that is left out."""
-    for identity in reading.projection.exclude:
-        # It may have a column's name in front, as in `ip:10.0.0.1`.
-        spellings = from_texts([str(identity), str(identity).partition(":")[2] or str(identity)])
-        names = (column.names.cast(spellings.type) for column in columns)
-        if any(mask(pc.is_in(spellings, value_set=each)).any() for each in names):
-            reading.may_be_absent.append(identity)

@@ -104,7 +104,7 @@ def test_only_the_rows_of_the_period_need_a_weight(read, refusal):
 
 def test_a_node_to_exclude_may_be_idle_in_the_period(read, refusal):
     assert read(TABLE, time="at", exclude=["x", "d"], **MIDDLE).edge_count == 2
-    assert "no such node" in refusal(TABLE, time="at", exclude="z", **MIDDLE)
+    assert "no such node" in refusal(TABLE, time="at", exclude="z")
 
 
 def test_a_pair_at_two_times_is_not_doubled(read):
