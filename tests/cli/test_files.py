@@ -148,4 +148,5 @@ def test_a_doubt_about_the_file_is_in_the_json_and_on_stderr(tmp_path):
     found = printed_json(result)
     assert found["graph"]["columns"] == {"source": "user_id", "target": "item_id"}
     assert "--bipartite" in result.stderr
-    assert result.stderr.splitlines() == found["notes"]
+    assert found["notes"][0].startswith("The graph is nothing but lone pairs")
+    assert sorted(result.stderr.splitlines()) == sorted(found["notes"])
