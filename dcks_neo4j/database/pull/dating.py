@@ -103,10 +103,8 @@ class Dating:
         first = untimed = in_period = 0
         for chunks in lists:
             for at, chunk in enumerate(chunks):
-                times, is_edge = (
-                    stamps.times[first : first + len(chunk)],
-                    chunk.sources != chunk.targets,
-                )
+                times = stamps.times[first : first + len(chunk)]
+                is_edge = chunk.sources != chunk.targets
                 kept = period.holds(times)
                 untimed += int((np.isnan(times) & is_edge).sum())
                 in_period += int((kept & is_edge).sum())
