@@ -9,8 +9,8 @@ pays for the choice of a window, so this one does not pay for it again.
 import math
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from typing import NamedTuple
 
-from ..groups.chance import Standing
 from ..groups.evidence import Evidence
 from ..groups.rewiring import Rewiring
 from ..groups.tails import LN_10, pairing_tail
@@ -27,32 +27,33 @@ _ROOMY, _AMPLE = 16, 500
 _CONTEXTS_KEPT = 2
 
 
+class Verdict(NamedTuple):
+    surprise: float
+    evidence: float  # how unlikely this one set is, as minus log10
+
+
 class DegreeTest:
     def __init__(self, history: History, snapshots: Snapshots) -> None:
         self._history = history
         self._context = lru_cache(_CONTEXTS_KEPT)(partial(_evidence_in, snapshots))
 
-    def standing(
-        self, own: GraphSnapshot, members: Ints, window: Window, enough: float
-    ) -> Standing:
-        """The best standing, in any context, of some `members` of the window's `own` snapshot.
+    def verdict(self, own: GraphSnapshot, members: Ints, window: Window, enough: float) -> Verdict:
+        """The best of any test in any context, for some `members` of the window's `own` snapshot.
 
         Wider contexts are tried until the surprise is `enough`.
         """
-        best, edges, sides = None, len(inner_edges(own.graph, members)), self._sides(own, members)
+        edges, sides = len(inner_edges(own.graph, members)), self._sides(own, members)
+        best = Verdict(-math.inf, 0.0)
         for context in self._contexts(window):
             snapshot, evidence = self._context(context)
-            standing = _standing_in(evidence, snapshot.local(own.nodes[members]))
+            verdicts = _as_one_set(evidence, snapshot.local(own.nodes[members]))
             if sides:
                 across = standing_across(snapshot.graph, Bipartition(*map(snapshot.local, sides)))
-                standing = max(standing, across)
-            if best is None or standing.surprise > best.surprise:
-                best = standing
-            elif context.events > _ROOMY * edges:
+                verdicts.append(Verdict(across.surprise, across.evidence))
+            before, best = best, Verdict(*map(max, best, *verdicts))
+            ample = _AMPLE if best.surprise > before.surprise else _ROOMY
+            if best.surprise >= enough or context.events >= ample * edges:
                 break
-            if best.surprise >= enough or context.events >= _AMPLE * edges:
-                break
-        assert best is not None
         return best
 
     def _sides(self, own: GraphSnapshot, members: Ints) -> Bipartition | None:
@@ -76,15 +77,16 @@ class DegreeTest:
         yield Window(0, history.count)
 
 
-def _standing_in(evidence: Evidence, members: Ints) -> Standing:
+def _as_one_set(evidence: Evidence, members: Ints) -> list[Verdict]:
     """In a narrow context most nodes are leaves, so a burst is also judged with none aside."""
     standing, graph = evidence.standing(members), evidence.graph
+    usual = Verdict(standing.surprise, standing.evidence / (standing.worth or 1))
     if evidence.sides is not None:
-        return standing
+        return [usual]
     ends, _, log_sets = Rewiring(graph, 0).expectation(members)
     tail = pairing_tail(len(inner_edges(graph, members)), ends, graph.edge_count)
-    with_leaves = (tail - log_sets - math.log(math.comb(len(members), 2))) / LN_10
-    return standing._replace(surprise=max(standing.surprise, with_leaves))
+    log_tried = log_sets + math.log(math.comb(len(members), 2))
+    return [usual, Verdict((tail - log_tried) / LN_10, tail / LN_10)]
 
 
 def _evidence_in(snapshots: Snapshots, context: Window) -> tuple[GraphSnapshot, Evidence]:

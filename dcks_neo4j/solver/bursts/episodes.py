@@ -23,6 +23,7 @@ from .history import History, Window
 from .snapshots import Snapshots
 from .timing import TimingTest
 
+_LEAST_PART = 5  # nodes
 NEAR_MISS = -5  # the least surprise that is worth telling of
 
 
@@ -35,7 +36,6 @@ class Episode(NamedTuple):
     timing_surprise: float = -math.inf
     degree_surprise: float = -math.inf
     stands_out: bool = False
-    cut_off: bool = False  # whether it goes on past the largest size
 
     @property
     def surprise(self) -> float:
@@ -61,9 +61,7 @@ class Judge:
         odds = self._timing.log_odds(inner, window)
         if odds <= self._timing.log_windows(window) + min(self._search.min_surprise, 0) * LN_10:
             return None
-        return Episode(
-            nodes, window, _score(min(odds / LN_10, evidence), inner.focus(window), nodes)
-        )
+        return Episode(nodes, window, _score(odds, evidence, inner.focus(window), nodes))
 
     def settled(self, rough: Episode, barred: Ints) -> list[Episode]:
         """The episodes that a rough one turns into, without the `barred` nodes.
@@ -83,6 +81,17 @@ class Judge:
                 return found
             best, near = better, self._history.widened(better.window)
 
+    def is_cut_off(self, burst: Episode) -> bool:
+        """Whether it goes on past the largest size."""
+        assert self._search.size_range is not None
+        if 2 * len(burst.nodes) <= self._search.size_range[1]:
+            return False
+        snapshot = self.snapshots.for_shaping(self._history.widened(burst.window))
+        criteria = Criteria(Terrain(Evidence(snapshot.graph)), self._search)
+        return bool(
+            cut_off_ranks(criteria, [criteria.ranking.roughly(snapshot.local(burst.nodes))])
+        )
+
     def _reshaped(self, nodes: Ints, window: Window, barred: Ints) -> list[Ints]:
         """The groups that the nodes make in a window, both as they are and shaped again."""
         snapshot = self.snapshots.for_shaping(window)
@@ -96,7 +105,8 @@ class Judge:
         shaper = criteria.shaper(criteria.most)
         shaper.bar(snapshot.local(barred))
         wholes = _distinct([start, shaper.shape(start)])
-        pieces = _distinct([piece for whole in wholes for piece in split(terrain, whole)])
+        parts = (part for whole in wholes for part in _at_cut_nodes(terrain, whole))
+        pieces = _distinct([piece for part in parts for piece in split(terrain, part)])
         return [snapshot.nodes[piece] for piece in pieces]
 
     def _exactly(self, nodes: Ints, near: Window, barred: Ints) -> Episode | None:
@@ -120,13 +130,12 @@ class Judge:
         timing = self._timing.surprise(nodes, window, odds)
         if timing < min(self._search.min_surprise, 0) + NEAR_MISS:
             return Episode(nodes, window, 0.0, timing)
-        degrees = self._degrees.standing(snapshot, members, window, timing)
+        degrees = self._degrees.verdict(snapshot, members, window, timing)
         standing = terrain.standing(members)._replace(surprise=min(timing, degrees.surprise))
-        evidence = min(odds / LN_10, degrees.evidence / max(degrees.worth, 1e-300))
-        score = _score(evidence * self._worth(snapshot.graph, members), inner.focus(window), nodes)
-        judged = Judged(members, standing, score)
-        verdicts = criteria.stands_out(judged), bool(cut_off_ranks(criteria, [judged]))
-        return Episode(nodes, window, score, timing, degrees.surprise, *verdicts)
+        score = _score(odds, degrees.evidence, inner.focus(window), nodes)
+        score *= self._worth(snapshot.graph, members)
+        stands_out = criteria.stands_out(Judged(members, standing, score))
+        return Episode(nodes, window, score, timing, degrees.surprise, stands_out)
 
     def _worth(self, graph: Graph, members: Ints) -> float:
         """The damped weight of the group's edges, beside that of the whole graph's usual edge."""
@@ -137,9 +146,16 @@ class Judge:
         )
 
 
-def _score(evidence: float, focus: float, nodes: Ints) -> float:
+def _at_cut_nodes(terrain: Terrain, group: Ints) -> list[Ints]:
+    """Two groups that one node joins are parted. Their own window is too small to judge that in."""
+    blocks = terrain.to_igraph(group).biconnected_components()
+    parts = [group[sorted(block)] for block in blocks if len(block) >= _LEAST_PART]
+    return parts if len(parts) > 1 else [group]
+
+
+def _score(log_odds: float, evidence: float, focus: float, nodes: Ints) -> float:
     """Colleagues who meet often make bursts too. With the focus, those of strangers come first."""
-    return evidence * focus / math.sqrt(len(nodes))
+    return math.sqrt(log_odds / LN_10 * evidence / len(nodes)) * focus if log_odds > 0 else 0.0
 
 
 def _distinct(groups: list[Ints | None] | list[Ints]) -> list[Ints]:

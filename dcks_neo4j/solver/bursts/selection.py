@@ -39,6 +39,8 @@ class SelectedBursts:
     bursts: list[Episode] = field(default_factory=list)
     # At least so many more stand out.
     more: int = 0
+    # The ranks of those that go on past the largest size.
+    cut_off: list[int] = field(default_factory=list)
     # Those that stand out but have too few nodes, and those that do not stand out. Best first.
     smaller: list[Episode] = field(default_factory=list)
     near_misses: list[Episode] = field(default_factory=list)
@@ -83,6 +85,8 @@ class BurstSelector:
         bursts = self._take([one for one in outstanding if self._fits(one)], taken)
         found.bursts = bursts[: self._search.group_count]
         found.more = len(bursts) - len(found.bursts)
+        ranked = enumerate(found.bursts, 1)
+        found.cut_off = [rank for rank, one in ranked if self._judge.is_cut_off(one)]
         smaller = [one for one in outstanding if len(one.nodes) < self._least]
         found.smaller = [one for one in self._take(smaller, taken) if len(one.nodes) < self._least]
         misses = [
@@ -119,10 +123,8 @@ class BurstSelector:
         shaper = criteria.shaper(self._most)
         starts = max(int(_STARTS * stack.share), _LEAST_STARTS)
         if len(self._given):
-            shaped = map(
-                shaper.shape,
-                _starts_at(positions(np.isin(stack.snapshot.nodes, self._given)), terrain, starts),
-            )
+            copies = positions(np.isin(stack.snapshot.nodes, self._given))
+            shaped = map(shaper.shape, _starts_at(copies, terrain, starts))
             return list({one.tobytes(): one for one in shaped if one is not None}.values())
         candidates = Candidates(terrain, shaper, search.seed, self._workers)
         candidates.shape_first(starts)
@@ -133,7 +135,8 @@ class BurstSelector:
     def _judge_best(self, rough_bursts: list[Episode]) -> list[Episode]:
         """Judge rough bursts in turn, until the rest are too weak or too often in vain."""
         judged: list[Episode] = []
-        known, scores, patience = _Episodes(), list[float](), _PATIENCE
+        known, outstanding = _Episodes(), _Episodes()
+        scores, patience = list[float](), _PATIENCE
         wanted = self._search.group_count + 1  # the last tells that there are more
         for rough in rough_bursts:
             if known.account_for(rough):
@@ -143,12 +146,16 @@ class BurstSelector:
             if enough or (judged and self._workers.out_of_time()):
                 break
             found = self._judged(rough, NO_NODES)
-            new = [one.score for one in found if one.stands_out and not known.account_for(one)]
+            good = [one for one in found if one.stands_out]
+            # One that shares nodes with another may yet be dropped, so it does not count.
+            new = [one.score for one in good if not any(outstanding.rivals(one))]
             patience += 1 if new else -1
             if new:
                 bisect.insort(scores, max(new))
             for one in found:
                 known.add(one)
+            for one in good:
+                outstanding.add(one)
             judged += found
         return judged
 

@@ -30,8 +30,7 @@ def warnings_on_bursts(
             f"A smaller burst stands out: {_described(history, smaller[0])}. To take in smaller "
             f"bursts, widen the range of -k to {fewest}..{most}."
         )
-    cut_off = [rank for rank, one in enumerate(selection.bursts, 1) if one.cut_off]
-    return notes + on_cut_off(cut_off, least, most)
+    return notes + on_cut_off(selection.cut_off, least, most)
 
 
 def _on_window(window: str, width: float, history: History) -> list[str]:
