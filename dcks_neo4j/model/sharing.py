@@ -132,3 +132,10 @@ class Sharing:
             found.setdefault(middle, []).append(member)
         shared = [entry for entry in found.items() if len(entry[1]) >= 2]
         return dict(sorted(shared, key=lambda entry: (-len(entry[1]), entry[1])))
+
+
+def pairs_up_to(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each size, how many pairs the middle nodes of at most so many members make."""
+    counts = np.bincount(sizes, minlength=2)
+    size = np.arange(len(counts))
+    return (counts * (size * (size - 1) // 2)).cumsum()

@@ -12,7 +12,7 @@ from ..groups.evidence import Evidence
 from ..groups.fringe import with_fringe
 from ..groups.left_over import cut_off_ranks
 from ..groups.ranking import Judged
-from ..groups.splitting import split
+from ..groups.splitting import blocks_of, split
 from ..groups.tails import LN_10
 from ..groups.terrain import Terrain
 from ..objectives.discount import damped_by, usual_weight
@@ -148,8 +148,7 @@ class Judge:
 
 def _at_cut_nodes(terrain: Terrain, group: Ints) -> list[Ints]:
     """Two groups that one node joins are parted. Their own window is too small to judge that in."""
-    blocks = terrain.to_igraph(group).biconnected_components()
-    parts = [group[sorted(block)] for block in blocks if len(block) >= _LEAST_PART]
+    parts = [group[block] for block in blocks_of(terrain, group) if len(block) >= _LEAST_PART]
     return parts if len(parts) > 1 else [group]
 
 

@@ -10,7 +10,7 @@ from ...model.graph import Graph
 from ...model.merging import places_of
 from ...model.nodes import NumberedNodes
 from ...model.one_mode import one_mode
-from ...model.sharing import Links, Sharing
+from ...model.sharing import Links, Sharing, pairs_up_to
 from ..objectives.discount import usual_weight
 from ..runtime.compiled import Floats, Ints
 from ..structures.csr import NO_NODES, positions
@@ -124,8 +124,5 @@ class Snapshots:
 
 
 def _most_shared(sharing: Sharing, most_pairs: float) -> int:
-    middles = np.bincount(sharing.links.sizes)
-    size = np.arange(len(middles))
-    pairs_up_to = (middles * size * (size - 1) // 2).cumsum()
-    fitting = int(pairs_up_to.searchsorted(most_pairs, side="right")) - 1
+    fitting = int(pairs_up_to(sharing.links.sizes).searchsorted(most_pairs, side="right")) - 1
     return min(max(fitting, 2), sharing.max_shared)

@@ -35,7 +35,7 @@ def split(terrain: Terrain, group: Ints) -> list[Ints]:
 
 def split_at_shared_members(terrain: Terrain, group: Ints) -> list[Ints]:
     """Like `split`, for groups that may overlap: the few nodes that join two groups are in both."""
-    blocks = [block for block in _blocks(terrain, group) if len(block) > 2]
+    blocks = [block for block in blocks_of(terrain, group) if len(block) > 2]
     if len(blocks) > 1:
         standings = [terrain.standing(group[block]) for block in blocks]
         groups = [
@@ -77,13 +77,13 @@ def _firm_pieces(terrain: Terrain, group: Ints) -> list[Ints]:
         graph = terrain.to_igraph(group)
         graph.delete_edges(graph.bridges())
         return _components(graph, group)
-    joined = [pair for block in _blocks(terrain, group) for pair in pairwise(block)]
+    joined = [pair for block in blocks_of(terrain, group) for pair in pairwise(block)]
     firm = _components(igraph.Graph(len(group), joined), group)
     # Members who share values have no edge if it was too light to keep.
     return [part for piece in firm for part in _components(terrain.to_igraph(piece), piece)]
 
 
-def _blocks(terrain: Terrain, group: Ints) -> list[list[int]]:
+def blocks_of(terrain: Terrain, group: Ints) -> list[list[int]]:
     """The places in `group` of each largest set that no one node, edge or value holds together."""
     size = len(group)
     if (sides := terrain.evidence.sides) is None:

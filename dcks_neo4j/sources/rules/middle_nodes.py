@@ -11,7 +11,7 @@ from ...model.edges import Edges
 from ...model.graph import Graph
 from ...model.nodes import Nodes
 from ...model.one_mode import one_mode
-from ...model.sharing import Links, Sharing, Skipped
+from ...model.sharing import Links, Sharing, Skipped, pairs_up_to
 from ...options.projection import DEFAULT_MAX_SHARED
 
 _SKIPPED_TO_NAME = 3
@@ -80,17 +80,15 @@ def _with_edges_of(joined: Graph, graph: Graph) -> Graph:
 
 
 def _refuse_too_many_pairs(sizes: NDArray[np.int64], limit: int, direct: int) -> None:
-    counts = np.bincount(sizes, minlength=2)
-    size = np.arange(len(counts))
-    pairs_up_to = (counts * (size * (size - 1) // 2)).cumsum() + direct
-    if pairs_up_to[-1] <= limit:
+    made = pairs_up_to(sizes) + direct
+    if made[-1] <= limit:
         return
-    fitting = int(pairs_up_to.searchsorted(limit, side="right")) - 1
+    fitting = int(made.searchsorted(limit, side="right")) - 1
     cure = "Narrow the graph"
-    if fitting >= 2 and pairs_up_to[fitting] > direct:
-        cure = f"Give --max-shared {fitting}, which makes {pairs_up_to[fitting]:,}"
+    if fitting >= 2 and made[fitting] > direct:
+        cure = f"Give --max-shared {fitting}, which makes {made[fitting]:,}"
     raise InputError(
-        f"Joining the nodes that share a middle node would make {pairs_up_to[-1]:,} pairs, and "
+        f"Joining the nodes that share a middle node would make {made[-1]:,} pairs, and "
         f"the limit is {limit:,}. {cure}, or raise --max-relationships."
     )
 

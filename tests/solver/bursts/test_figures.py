@@ -10,7 +10,6 @@ import pytest
 from dcks_neo4j import dense_bursts
 from dcks_neo4j.solver.bursts.history import History, Window, _sorted
 from dcks_neo4j.solver.bursts.timing import TimingTest
-from dcks_neo4j.solver.groups.tails import crossing_tail
 from dcks_neo4j.solver.objectives.discount import FREE_OFFSET
 from tests.solver.bursts.traffic import burst, graph_of, routine
 from tests.solver.objectives.test_discount import by_the_formula, check_bound
@@ -48,23 +47,6 @@ def test_shuffled_times_make_the_odds_one_at_most_on_average():
         inner = history.among(np.arange(3, dtype=np.int32))
         odds.append(math.exp(TimingTest(history, None).log_odds(inner, Window(0, 3))))
     assert 0.5 < np.mean(odds) <= 1 < max(odds)
-
-
-def _pairings(ends):
-    if not ends:
-        yield []
-    for at in range(1, len(ends)):
-        for rest in _pairings(ends[1:at] + ends[at + 1 :]):
-            yield [(ends[0], ends[at]), *rest]
-
-
-@pytest.mark.parametrize("ends", ["aaabbbcccc", "aabbbbbbcc", "aaaaabbbbb"])
-def test_the_tail_of_edges_across_is_never_too_small(ends):
-    across = np.array([pairing.count(("a", "b")) for pairing in _pairings(ends)])
-    one, other = ends.count("a"), ends.count("b")
-    chances = [math.exp(-crossing_tail(edges, one, other, 5)) for edges in range(one + 1)]
-    assert all(chance >= (across >= at).mean() - 1e-12 for at, chance in enumerate(chances))
-    assert chances[-1] == pytest.approx((across == one).mean())
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,17 @@ import math
 from collections import Counter
 from itertools import product
 
+import numpy as np
 import pytest
 from scipy import stats
 
-from dcks_neo4j.solver.groups.tails import binomial_tail, log_choose, matching_tail, pairing_tail
+from dcks_neo4j.solver.groups.tails import (
+    binomial_tail,
+    crossing_tail,
+    log_choose,
+    matching_tail,
+    pairing_tail,
+)
 
 ROUNDING = 1e-7
 
@@ -85,3 +92,12 @@ def test_the_matching_tail_is_a_little_under_the_hypergeometric_one(all_links):
 @pytest.mark.parametrize(("n", "k"), [(0, 0), (5, 0), (5, 5), (34, 15), (10**7, 200)])
 def test_log_choose_is_the_logarithm_of_the_number_of_sets(n, k):
     assert log_choose(n, k) == pytest.approx(math.log(math.comb(n, k)), abs=1e-6)
+
+
+@pytest.mark.parametrize("ends", ["aaabbbcccc", "aabbbbbbcc", "aaaaabbbbb"])
+def test_the_tail_of_edges_across_is_never_too_small(ends):
+    across = np.array([pairing.count(("a", "b")) for pairing in pairings(ends)])
+    one, other = ends.count("a"), ends.count("b")
+    chances = [math.exp(-crossing_tail(edges, one, other, 5)) for edges in range(one + 1)]
+    assert all(chance >= (across >= at).mean() - 1e-12 for at, chance in enumerate(chances))
+    assert chances[-1] == pytest.approx((across == one).mean())
