@@ -100,7 +100,8 @@ def _print(findings: "Findings", display: Display, saved: Sequence[Path], *, pro
         from ..report.data import as_dict, profile_as_dict
 
         if findings.implausible:
-            log.warning("%s", findings.notes[0])
+            with progress(quiet=True):
+                log.warning("%s", findings.notes[0])
         print(json.dumps((profile_as_dict if profile else as_dict)(findings)), flush=True)
     else:
         from rich.console import Console
