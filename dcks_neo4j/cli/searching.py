@@ -99,9 +99,8 @@ def _print(findings: "Findings", display: Display, saved: Sequence[Path], *, pro
     if display.as_json:
         from ..report.data import as_dict, profile_as_dict
 
-        if findings.implausible:
-            with progress(quiet=True):
-                log.warning("%s", findings.notes[0])
+        if findings.implausible and not display.quiet:
+            say(findings.notes[0])
         print(json.dumps((profile_as_dict if profile else as_dict)(findings)), flush=True)
     else:
         from rich.console import Console
