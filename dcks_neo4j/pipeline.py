@@ -15,7 +15,6 @@ from .database.write import writing
 from .model.description import describe_in_memory
 from .model.findings import Findings
 from .model.graph import Graph
-from .model.plausibility import doubt_about
 from .model.subgraph import Groups
 from .options import Projection, Search, Write
 from .solver.driver.solving import solve, solve_sizes
@@ -174,12 +173,8 @@ def _one_of_each_size(
     sizes: Sequence[int], search: Search, stop: Event | None, graph: Graph
 ) -> tuple[Groups, list[str]]:
     _announce_search(graph)
-    subgraphs = solve_sizes(graph, sizes, search, stop=stop)
-    missing = sorted(set(sizes) - {len(subgraph.nodes) for subgraph in subgraphs})
-    notes = [doubt] if (doubt := doubt_about(graph)) else []
-    if missing:
-        notes.append(f"No connected group was found for k = {', '.join(map(str, missing))}.")
-    return subgraphs, notes
+    solution = solve_sizes(graph, sizes, search, stop=stop)
+    return solution.groups, solution.notes
 
 
 def _announce_search(graph: Graph) -> None:

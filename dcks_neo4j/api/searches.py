@@ -168,7 +168,8 @@ def densest_subgraphs(
     Returns
     -------
     Groups
-        A list of `Subgraph`. It is shorter than `top` if the graph runs out of connected nodes.
+        A list of `Subgraph`. It is shorter than `top` if the graph runs out of connected nodes,
+        or if the time limit cut the search short, in which case its `complete` is False.
 
     Raises
     ------
@@ -197,7 +198,8 @@ def densest_subgraphs(
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
-    return solve(prepared, _search(prepared, include, (), **asked, **effort)).groups
+    search = _search(prepared, include, (), **asked, **effort)
+    return _with_warnings_logged(solve(prepared, search))
 
 
 @in_python_names
@@ -452,7 +454,8 @@ def density_profile(
     -------
     Groups
         One `Subgraph` for each size, smallest first. They may overlap. A size that has no connected
-        group is left out.
+        group is left out. So are those that the time limit left no time for, in which case
+        `complete` is False.
 
     Raises
     ------
@@ -477,7 +480,7 @@ def density_profile(
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
     prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     search = _search(prepared, include, around, k=1, discount_hubs=discount_hubs, **effort)
-    return solve_sizes(prepared, list(sizes), search)
+    return _with_warnings_logged(solve_sizes(prepared, list(sizes), search))
 
 
 def _prepared(

@@ -27,7 +27,7 @@ class Findings:
     search: Question | None = None
     # The labels that the projection asked for.
     asked_labels: tuple[str, ...] = ()
-    # False if the time limit cut the search for groups short.
+    # False if the time limit cut the search short, so that groups or sizes may be missing.
     complete: bool = True
 
     def __post_init__(self) -> None:

@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     import igraph
 
 ObjectiveName = Literal["weight", "discounted", "local"]
-# With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
-CAREFULLY_BOUNDED = 10
 
 
 @dataclass(frozen=True)
@@ -102,6 +100,7 @@ class Subgraph(Presentable):
     start: Moment | None = None
     end: Moment | None = None
     _burst: Burst | None = field(default=None, repr=False, compare=False)
+    _quick_bound: bool = field(default=False, repr=False, compare=False)
 
     @property
     def objective_value(self) -> float:
@@ -160,9 +159,8 @@ class Subgraph(Presentable):
             groups += " among the nodes that the groups above leave"
         weight = "edges" if self._graph.weight is None else "weight"
         measure = "discounted weight" if self.objective == "discounted" else weight
-        free = search is not None and search.size_range is not None
-        quick = free and self.rank > CAREFULLY_BOUNDED and self.method != "exact"
-        caveat = " It is a quick bound, so it may be far too high." * (quick and not self.optimal)
+        loose = self._quick_bound and not self.optimal
+        caveat = " It is a quick bound, so it may be far too high." * loose
         return f"The bound is on the {measure} of {groups}.{caveat}"
 
     @property
@@ -241,7 +239,7 @@ class Groups(list[Subgraph], Presentable):
 
     @property
     def complete(self) -> bool:
-        """False if the time limit cut the search for groups short, so that some may be missing."""
+        """False if the time limit cut the search short, so that groups or sizes may be missing."""
         return is_complete(self)
 
     @property

@@ -26,6 +26,11 @@ def advice_on(graph: Graph, search: Search, groups: Groups) -> list[str]:
     return notes
 
 
+def advice_on_sizes(missing: list[int]) -> list[str]:
+    listed = ", ".join(map(str, missing))
+    return [f"No connected group was found for k = {listed}."] if missing else []
+
+
 def _why_fewer(search: Search, found: int) -> str:
     if search.size_range is None:
         return (

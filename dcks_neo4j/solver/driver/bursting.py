@@ -20,9 +20,10 @@ from ..bursts.selection import BurstSelector
 from ..bursts.snapshots import GraphSnapshot
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.objective import Objective
+from ..runtime.clock import Clock
 from .burst_warnings import warnings_on_bursts
 from .pinning import find_nodes
-from .series import Clock, Series
+from .series import Series
 
 log = logging.getLogger(__name__)
 

@@ -18,13 +18,20 @@ from ..groups.terrain import Terrain
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.neighborhood import neighborhood_of
 from ..objectives.objective import Objective, whole_graph
+from ..runtime.clock import Clock
 from ..runtime.compiled import Ints
 from ..search.budget import Budget
 from ..search.joining import joined_by_shortest_paths
 from ..structures.csr import NO_NODES
-from .pinning import check_joinable, find_nodes, not_joined, too_small_a_component
+from .pinning import (
+    check_joinable,
+    find_nodes,
+    no_time_for_sizes,
+    not_joined,
+    too_small_a_component,
+)
 from .reduction import with_room_for
-from .series import Clock, Series
+from .series import Series
 
 log = logging.getLogger(__name__)
 
@@ -66,11 +73,11 @@ def find_profile(
         series = Series(discount.objective(k), search, clock)
         return series.by_size([k], pinned, budget, later, start)[0]
 
-    return _each_size_apart(sizes, solve)
+    return _each_size_apart(sizes, solve, clock)
 
 
 def _each_size_apart(
-    sizes: Sequence[int], solve: Callable[[int, int, Ints], Subgraph]
+    sizes: Sequence[int], solve: Callable[[int, int, Ints], Subgraph], clock: Clock
 ) -> list[Subgraph]:
     """Solve each size by itself, for an objective that depends on the size.
 
@@ -78,14 +85,15 @@ def _each_size_apart(
     """
     groups: list[Subgraph] = []
     refusals = []
-    for done, k in enumerate(sizes, 1):
-        start = np.array(indices_of(groups[-1]), np.int32) if groups else NO_NODES
-        try:
-            groups.append(solve(k, len(sizes) - done, start))
-        except (InputError, NoSubgraphError) as error:
-            refusals.append(error)
+    with clock.searches(sizes) as turns:
+        for done, k in enumerate(turns, 1):
+            start = np.array(indices_of(groups[-1]), np.int32) if groups else NO_NODES
+            try:
+                groups.append(solve(k, len(sizes) - done, start))
+            except (InputError, NoSubgraphError) as error:
+                refusals.append(error)
     if not groups:
-        raise refusals[0]
+        raise refusals[0] if clock.complete else no_time_for_sizes()
     return groups
 
 
@@ -102,12 +110,12 @@ def _at_own_sizes(
         with_room_for(objective.whole, sizes[0], graph.left_out)
     log.info("Looking for groups that stand out")
     clock.allot(1)
-    selection = Selector(terrain, search, clock.workers).select()
+    selection = Selector(terrain, search, clock).select()
     del terrain
     if not selection.groups:
         return [], selection
     bounded = Series(objective, search, clock).bounding([one.nodes for one in selection.groups])
-    scored = zip(bounded, selection.groups, strict=True)
+    scored = zip(bounded, selection.groups, strict=False)  # time may have run out for the last
     return [replace(group, _rank_score=one.score) for group, one in scored], selection
 
 

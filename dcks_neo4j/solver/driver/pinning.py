@@ -69,3 +69,11 @@ def not_joined(k: int, proved: bool) -> NoSubgraphError:
         f"Found no way to join the included nodes within {k} nodes, though one may exist. "
         "Raise k or the time limit, or use the exact method."
     )
+
+
+def no_time_for_sizes() -> NoSubgraphError:
+    """The error for a profile whose time ran out while its sizes could not hold the nodes."""
+    return NoSubgraphError(
+        "The time limit cut the search short before it found a size that holds the given nodes, "
+        "though one may exist. Raise --time-limit, or start from a larger size."
+    )

@@ -9,10 +9,11 @@ from ...errors import NoSubgraphError
 from ...model.graph import Graph
 from ...model.subgraph import Subgraph
 from ..runtime.bugs import report_false_bound
-from ..runtime.compiled import Ints
+from ..runtime.compiled import Flags, Ints
+from ..runtime.threads import interruptibly
 from ..search.analysis import Analysis
 from ..search.state import SearchState
-from ..structures.csr import NO_NODES, Part
+from ..structures.csr import NO_NODES, CsrGraph, Part
 from ..structures.inner_edges import inner_edges
 from ..structures.weights import Scale, to_whole_numbers
 
@@ -35,7 +36,8 @@ class ReducedGraph:
         """Weights become whole numbers only here, so a huge one left out costs no precision."""
         csr, scale = part.csr, Scale()
         if csr.weighted:
-            whole, scale = to_whole_numbers(csr.weight.view(np.float64))
+            weight = csr.weight.view(np.float64)
+            whole, scale = interruptibly(len(weight), to_whole_numbers, weight)
             csr = csr._replace(weight=whole)
         return cls(graph, part.nodes, Analysis(csr), scale)
 
@@ -43,7 +45,7 @@ class ReducedGraph:
         """The analysed graph's numbers for these nodes of `graph`, leaving out any it lacks."""
         return Part(self.analysis.csr, self.nodes).local(np.asarray(nodes, np.int32))
 
-    def remainder(self, whole: Part, taken: Sequence[int], k: int) -> "ReducedGraph | None":
+    def remainder(self, whole: Part, taken: Sequence[int] | Ints, k: int) -> "ReducedGraph | None":
         """The components of at least k nodes that are left without `taken`, if any."""
         wanted = self.analysis.csr.has_room_for(k, without=self.local(taken))
         if wanted.all() or not wanted.any():
@@ -97,11 +99,16 @@ class ReducedGraph:
 
 def with_room_for(whole: Part, k: int, left_out: Ints = NO_NODES) -> Part:
     """The components that have at least k nodes without `left_out`. It is an error if none has."""
-    wanted = whole.csr.has_room_for(k, without=left_out)
+    return whole.keep(room_for(whole.csr, k, left_out))
+
+
+def room_for(csr: CsrGraph, k: int, left_out: Ints) -> Flags:
+    """The same, as a flag for each node."""
+    wanted = csr.has_room_for(k, without=left_out)
     if not wanted.any():
-        largest = np.bincount(whole.csr.components()).max()
+        largest = np.bincount(csr.components()).max()
         raise NoSubgraphError(
             f"No connected group of {k:,} nodes exists: the largest component has {largest:,}. "
             f"Choose a k of at most {largest:,}, or take in more of the graph."
         )
-    return whole.keep(wanted)
+    return wanted

@@ -2,47 +2,39 @@
 
 import logging
 import math
-import time
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import islice, takewhile
 
 import numpy as np
 
 from ...errors import InputError, NoSubgraphError
-from ...model.subgraph import CAREFULLY_BOUNDED, Subgraph, graph_of, indices_of
+from ...model.subgraph import Subgraph, graph_of, indices_of
 from ...options import Search
 from ..objectives.objective import Objective
 from ..runtime.bugs import report_false_bound
+from ..runtime.clock import Clock
 from ..runtime.compiled import Ints
-from ..runtime.threads import Workers
 from ..search.budget import Budget
-from ..search.state import SearchState
-from ..structures.csr import NO_NODES
+from ..search.state import NO_BOUND, SearchState
+from ..structures.csr import NO_NODES, Part
 from .beyond_core import BeyondCore
+from .last_resort import crudely_bounded, grown_greedily
 from .methods import run_method
-from .pinning import not_joined, within_reach
+from .pinning import no_time_for_sizes, not_joined, within_reach
 from .reduction import ROUNDING, ReducedGraph, with_room_for
 from .stability import change_fewest, offer_if_answers
 
 log = logging.getLogger(__name__)
 
+# With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
+_CAREFULLY_BOUNDED = 10
 _STEPS_TO_READ_AN_EDGE = 40
 _STORED_STARTS = 3
 _POLISH_STEPS = 2_000_000
 _BOUNDING_EFFORT = 1.0  # times the default, for all the groups whose members are known
-
-
-class Clock:
-    """Shares the time limit of one call among its searches."""
-
-    def __init__(self, time_limit: float | None, workers: Workers) -> None:
-        self._end = None if time_limit is None else time.monotonic() + time_limit
-        self.workers = workers
-
-    def allot(self, searches_left: int) -> None:
-        if self._end is not None:
-            now = time.monotonic()
-            self.workers.deadline = now + (self._end - now) / searches_left
 
 
 class Series:
@@ -54,25 +46,33 @@ class Series:
     def __init__(self, objective: Objective, search: Search, clock: Clock) -> None:
         self._objective, self._graph = objective, objective.weighted
         self._search, self._clock = search, clock
-        self._whole = objective.whole
         self._stored = [objective.local(group) for group in objective.graph.stored_groups]
         self._beyond = BeyondCore(objective.graph, search.group_count, search.seed)
         self._first_steps = 0
 
+    @property
+    def _whole(self) -> Part:
+        return self._objective.whole
+
     def by_rank(self, k: int, top: int, pinned: Ints) -> list[Subgraph]:
         """The first group gets the default effort, and the others share what it took."""
         log.info("Searching")
-        groups = [self._solve_pinned(k, pinned, Budget(), top, [])] if len(pinned) else []
+        most = min(top, max(self._graph.node_count // k, 1))  # that can exist
+        groups = [self._solve_pinned(k, pinned, Budget(), most, [])] if len(pinned) else []
         fixed = len(groups)
-        reduced = self._reduced(k) if len(groups) < top else None
-        while reduced is not None and len(groups) < top:
-            if groups:
-                log.info("Searching for group %d of %d", len(groups) + 1, top)
-                if (reduced := reduced.remainder(self._whole, indices_of(groups[-1]), k)) is None:
-                    break
-            budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
-            state = self._run(reduced, k, NO_NODES, budget, top - len(groups), [])
-            groups.append(reduced.describe(state, self._search.method))
+        with self._clock.searches(range(most)) as places:
+            reduced = None
+            for done in islice(places, fixed, None):
+                if (reduced := reduced or self._analysed(k)) is None:
+                    return self._in_order([self._in_haste(k)])
+                if groups:
+                    log.info("Searching for group %d of %d", done + 1, top)
+                    reduced = reduced.remainder(self._whole, indices_of(groups[-1]), k)
+                    if reduced is None:
+                        break
+                budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
+                state = self._run(reduced, k, NO_NODES, budget, most - done, [])
+                groups.append(reduced.describe(state, self._search.method))
         return self._in_order(groups[:fixed] + heaviest_first(groups[fixed:]))
 
     def by_size(
@@ -82,60 +82,80 @@ class Series:
         groups: list[Subgraph] = []
         reduced, refusal = None, None
         hints = [self._objective.local(start)] if len(start) else []
-        for done, k in enumerate(sizes):
-            log.info("Searching at k = %d", k)
-            left = len(sizes) - done + later
-            if len(pinned):
-                try:
-                    groups.append(self._solve_pinned(k, pinned, budget, left, hints))
-                except (InputError, NoSubgraphError) as error:
-                    refusal = error
-                    continue
-            else:
-                reduced = (reduced or self._reduced(k)).remainder(self._whole, [], k)
-                if reduced is None:
+        with self._clock.searches(sizes) as turns:
+            for done, k in enumerate(turns):
+                log.info("Searching at k = %d", k)
+                left = len(sizes) - done + later
+                if len(pinned):
+                    try:
+                        groups.append(self._solve_pinned(k, pinned, budget, left, hints))
+                    except (InputError, NoSubgraphError) as error:
+                        refusal = error
+                        continue
+                elif (reduced := reduced or self._analysed(k)) is None:
+                    return self._in_order([self._in_haste(k)])
+                elif (reduced := reduced.remainder(self._whole, [], k)) is None:
                     break
-                state = self._run(reduced, k, NO_NODES, budget, left, hints)
-                groups.append(reduced.describe(state, self._search.method))
-            hints = [np.array(indices_of(groups[-1]), np.int32)]
+                else:
+                    state = self._run(reduced, k, NO_NODES, budget, left, hints)
+                    groups.append(reduced.describe(state, self._search.method))
+                hints = [np.array(indices_of(groups[-1]), np.int32)]
         if refusal is not None and not groups:
-            raise refusal
+            raise refusal if self._clock.complete else no_time_for_sizes()
         return [self._objective.restate(group) for group in groups]
 
     def bounding(self, groups: list[Ints]) -> list[Subgraph]:
         """Bound each of these groups at its size: the first ones with care, and the rest quickly.
 
-        Unless groups may overlap, a bound is for the nodes that the groups before it leave.
+        Unless groups may overlap, a bound is for the nodes that the groups before it leave. If
+        time runs out, the bounds get looser, and only then are the last groups dropped.
         """
-        careful = self._careful(len(groups))
-        first, rest = groups[:careful], groups[careful:]
-        everything, described = self._for_bounding(min(map(len, groups))), list[Subgraph]()
+        bounded: dict[int, Subgraph] = {}
+        with self._clock.giving_up():
+            for at, group in self._ever_better_bounds(groups):
+                bounded[at] = replace(self._objective.restate(group), rank=at + 1)
+        late = [at for at in range(len(groups)) if at not in bounded]
+        unbounded = [groups[at] for at in late]
+        crude = crudely_bounded(self._graph, unbounded, self._search.method, "shaping")
+        for at, group in self._clock.in_time(zip(late, crude, strict=True)):
+            bounded[at] = replace(self._objective.restate(group), rank=at + 1)
+        return [bounded[at] for at in takewhile(bounded.__contains__, range(len(groups)))]
 
-        def left_for(size: int) -> ReducedGraph:
-            above = [] if self._search.overlap else described
-            taken = [node for group in above for node in indices_of(group)]
+    def _ever_better_bounds(self, groups: list[Ints]) -> Iterator[tuple[int, Subgraph]]:
+        """Bounded groups with their places, while there is time. A place may come twice."""
+        everything = self._for_bounding(min(map(len, groups)))
+
+        def left_for(size: int, at: int) -> ReducedGraph:
+            taken = np.concatenate([NO_NODES, *([] if self._search.overlap else groups[:at])])
             reduced = everything.remainder(self._whole, taken, size)
             assert reduced is not None, "the group itself is left"
             return reduced
 
-        for done, group in enumerate(first):
-            log.info("Bounding group %d of %d", done + 1, len(groups))
-            described.append(self._bound_carefully(left_for(len(group)), group, done, careful))
+        # The quick bounds come first, because the careful ones use all the time that they get.
+        first, rest = groups[:_CAREFULLY_BOUNDED], groups[_CAREFULLY_BOUNDED:]
+        if self._clock.limited:
+            yield from enumerate(self._bound_quickly(everything, first))
         if rest:
-            described += self._bound_quickly(left_for(min(map(len, rest))), rest)
-        return self._in_order(described)
+            quick = self._bound_quickly(left_for(min(map(len, rest)), len(first)), rest)
+            yield from takewhile(lambda _: not self._clock.is_over(), enumerate(quick, len(first)))
+        careful = self._careful(len(groups))
+        for at, group in enumerate(groups[:careful]):
+            if not self._clock.has_time():
+                return
+            log.info("Bounding group %d of %d", at + 1, len(groups))
+            yield at, self._bound_carefully(left_for(len(group), at), group, at, careful)
 
     def bounding_alone(self, group: Ints, rank: int, count: int) -> Subgraph:
         """Bound one of `count` groups that each have a graph of their own, by the same rule."""
         reduced, careful = self._for_bounding(len(group)), self._careful(count)
-        if rank > careful:
+        if rank > careful or not self._clock.has_time():
             return self._objective.restate(next(self._bound_quickly(reduced, [group])))
         log.info("Bounding group %d of %d", rank, count)
         return self._objective.restate(self._bound_carefully(reduced, group, rank - 1, careful))
 
     def _careful(self, count: int) -> int:
         """How many of so many groups are bounded with care."""
-        return count if self._search.method == "exact" else min(count, CAREFULLY_BOUNDED)
+        return count if self._search.method == "exact" else min(count, _CAREFULLY_BOUNDED)
 
     def _for_bounding(self, least: int) -> ReducedGraph:
         reduced = self._reduced(least)
@@ -161,13 +181,12 @@ class Series:
         """A bound for all of `reduced` also holds for whatever part of it other groups leave."""
         bounds = reduced.analysis.quick_bounds(set(map(len, groups)))
         for group in groups:
-            self._clock.workers.check_stop()
             state = SearchState(
                 reduced.analysis, len(group), NO_NODES, self._clock.workers, Budget()
             )
             state.offer(reduced.local(group), "shaping")
             state.tighten_bound(bounds[len(group)])
-            yield reduced.describe(state, self._search.method)
+            yield replace(reduced.describe(state, self._search.method), _quick_bound=True)
 
     def _in_order(self, groups: list[Subgraph]) -> list[Subgraph]:
         restated = map(self._objective.restate, groups)
@@ -176,6 +195,21 @@ class Series:
     def _reduced(self, k: int) -> ReducedGraph:
         return ReducedGraph.of(self._graph, with_room_for(self._whole, k, self._graph.left_out))
 
+    def _analysed(self, k: int) -> ReducedGraph | None:
+        """The graph, ready for a first search. None if that takes longer than the time limit."""
+        _ = self._whole  # even a hasty answer needs the rows, so they are never given up
+        with self._clock.giving_up():
+            reduced = self._reduced(k)
+            if self._clock.limited:
+                _ = reduced.analysis.peeling, reduced.analysis.unweighted_peeling
+            return reduced
+        return None
+
+    def _in_haste(self, k: int) -> Subgraph:
+        self._clock.complete = False
+        group = grown_greedily(self._objective, k)
+        return next(crudely_bounded(self._graph, [group], self._search.method, "greedy"))
+
     def _solve_pinned(
         self, k: int, pinned: Ints, budget: Budget, left: int, hints: list[Ints]
     ) -> Subgraph:
@@ -183,6 +217,8 @@ class Series:
         reduced = ReducedGraph.of(self._graph, within_reach(self._graph, self._whole, pinned, k))
         state = self._run(reduced, k, reduced.local(pinned), budget, left, hints)
         if state.weight < 0:
+            if self._clock.limited and not state.proved:
+                self._clock.complete = False
             raise not_joined(k, state.proved)
         return reduced.describe(state, self._search.method)
 
@@ -213,8 +249,14 @@ class Series:
         def all_starts() -> list[Ints]:
             return starts if len(pinned) else [*self._beyond.starts(reduced, state), *starts]
 
-        run_method(state, self._search.method, self._search.seed, all_starts)
-        change_fewest(state, stored, self._search.seed)
+        run = partial(run_method, state, self._search.method, self._search.seed, all_starts)
+        ended = False
+        with self._clock.giving_up():
+            run()
+            ended = True
+        if not ended and (state.weight < 0 or state.bound == NO_BOUND):
+            run()  # with the time up, it does no more than get an answer and a bound
+        change_fewest(state, stored, self._search.seed, self._clock)
         self._first_steps = (
             self._first_steps or state.steps + _STEPS_TO_READ_AN_EDGE * self._graph.edge_count
         )
@@ -229,7 +271,7 @@ def heaviest_first(groups: Sequence[Subgraph]) -> list[Subgraph]:
     """
     ranked: list[Subgraph] = []
     for group in groups:
-        place = sum(earlier.weight >= group.weight for earlier in ranked)
+        place = bisect_right(ranked, -group.weight, key=lambda earlier: -earlier.weight)
         ranked.insert(place, _in_place_of(ranked[place], group) if place < len(ranked) else group)
     return ranked
 

@@ -15,13 +15,13 @@ from ...model.plausibility import doubt_about
 from ...model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ...options.search import Search, one_size
 from ..groups.evidence import Evidence
+from ..runtime.clock import Clock
 from ..runtime.compiled import load_kernels
 from ..runtime.threads import Workers
-from .advice import advice_on
+from .advice import advice_on, advice_on_sizes
 from .bursting import find_bursts
 from .modes import find_groups, find_profile
-from .series import Clock
-from .warnings import warnings_on
+from .warnings import on_sizes_cut_short, on_time, warnings_on
 
 __all__ = ["Solution", "load_kernels", "solve", "solve_sizes"]
 
@@ -52,24 +52,33 @@ def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> 
 
 def solve_sizes(
     graph: Graph, sizes: Sequence[int], search: Search, stop: threading.Event | None = None
-) -> Groups:
+) -> Solution:
     """Find one group for each size that has one. `search.k` and `search.top` are ignored."""
     checked = sorted(set(map(one_size, sizes)))
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
     evidence = _prepared(graph)
-    with _doubting(graph, search), Workers(search.threads, stop) as workers:
-        found = find_profile(evidence, search, checked, Clock(search.time_limit, workers))
-    return _finished(found, evidence, search, complete=True)
+    with _doubting(graph, search) as doubt, Workers(search.threads, stop) as workers:
+        clock = Clock(search.time_limit, workers)
+        found = find_profile(evidence, search, checked, clock)
+    missing = sorted(set(checked) - {len(group.nodes) for group in found})
+    groups, notes = _finished(found, evidence, search, clock.complete), [doubt] if doubt else []
+    if not clock.complete:
+        return Solution(groups, [*notes, on_sizes_cut_short(missing)], [])
+    return Solution(groups, notes, advice_on_sizes(missing))
 
 
 def _solve_groups(graph: Graph, search: Search, stop: threading.Event | None) -> Solution:
     evidence = _prepared(graph)
     with Workers(search.threads, stop) as workers:
-        found, selection = find_groups(evidence, search, Clock(search.time_limit, workers))
-    complete = selection is None or selection.complete
+        clock = Clock(search.time_limit, workers)
+        found, selection = find_groups(evidence, search, clock)
+    complete = clock.complete
     groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
-    warnings = [] if selection is None else warnings_on(selection, evidence, search)
+    if not complete:  # the other warnings would speak for a search that did not happen
+        warnings = [on_time(found_any=bool(groups))]
+    else:
+        warnings = [] if selection is None else warnings_on(selection, evidence, search)
     return Solution(groups, warnings, advice_on(graph, search, groups))
 
 

@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 
+from ..runtime.clock import Clock
 from ..runtime.compiled import Flags, Ints
 from ..search.state import SearchState
 from ..search.tabu import new_saved
@@ -27,7 +28,7 @@ def offer_if_answers(state: SearchState, groups: list[Ints], source: str) -> Non
             state.offer(group, source)
 
 
-def change_fewest(state: SearchState, stored: list[Ints], seed: int) -> None:
+def change_fewest(state: SearchState, stored: list[Ints], seed: int, clock: Clock) -> None:
     """Look for an answer that is no lighter, and has more of the stored members.
 
     This is the usual local search, with each weight multiplied by k + 1 and a bonus of 1 for each
@@ -47,7 +48,8 @@ def change_fewest(state: SearchState, stored: list[Ints], seed: int) -> None:
     group.nodes["pinned"][pinned] = True
     seeds = positions(was_member[part.nodes])
     for turn in range(_WALKS):
-        state.workers.check_stop()
+        if clock.is_over():
+            return
         rival = rivals[turn // 3 % 2]
         start = part.local((rival, np.union1d(rival, state.nodes), state.nodes)[turn % 3])
         walk = Walk(start, seeds, pinned, new_saved(k), new_saved(k), new_saved(k))

@@ -20,8 +20,6 @@ _MEMBERS_TO_NAME = 20
 
 def warnings_on(selection: SelectedGroups, evidence: Evidence, search: Search) -> list[str]:
     assert search.size_range is not None
-    if not selection.complete:  # the other notes would speak for a search that did not happen
-        return [on_time(found_any=bool(selection.groups))]
     graph, (least, most) = evidence.graph, search.size_range
     return [
         *([] if selection.groups else _on_nothing(graph, search, selection)),
@@ -48,6 +46,18 @@ def on_time(*, found_any: bool) -> str:
         else "It found nothing, which does not mean that nothing is there"
     )
     return f"The time limit cut the search short. {meaning}. Raise --time-limit, or leave it out."
+
+
+def on_sizes_cut_short(missing: list[int]) -> str:
+    if not missing:
+        return on_time(found_any=True)
+    which = f"k = {missing[0]}"
+    if len(missing) > 1:
+        which = f"{len(missing):,} of the sizes, from k = {missing[0]} to {missing[-1]}"
+    return (
+        f"The time limit cut the search short. It has no answer for {which}, which does not mean "
+        "that there is none. Raise --time-limit, or ask for fewer sizes."
+    )
 
 
 def _on_nothing(graph: Graph, search: Search, selection: SelectedGroups) -> list[str]:

@@ -114,7 +114,7 @@ class Candidates:
             return self._densest(potts_communities(csr, resolution, order, workers))
 
         orders = [self._random.permutation(graph.node_count).astype(np.int32) for _ in _RESOLUTIONS]
-        return workers.map(find, zip(_RESOLUTIONS, orders, strict=True))
+        return workers.map(find, zip(_RESOLUTIONS, orders, strict=True), graph.edge_count)
 
     def _densest(self, community: Ints) -> Iterator[Ints]:
         graph, values = self._terrain.graph, self._terrain.objective.weighted.weight

@@ -5,19 +5,24 @@ nothing to do with the middle nodes of `via`, which this package calls values.
 """
 
 import heapq
+from collections.abc import Iterator
 from itertools import count
+from typing import Any, TypeVar
 
+from ..runtime.clock import Clock
 from ..runtime.compiled import Ints
-from ..runtime.threads import Workers
 from .holdings import Holdings
 from .ranking import Judged, Ranking
 from .shaping import Shaper
 
 _LEAST_LEFT = 0.25  # of a candidate, for it to be shaped again once others took the rest
+_TIME_SHARE = 0.25  # of what is left of a time limit, for each of the two loops
+
+Entry = TypeVar("Entry", bound=tuple[Any, ...])
 
 
 def best_middles(
-    shaped: list[Ints], shaper: Shaper, ranking: Ranking, holdings: Holdings, workers: Workers
+    shaped: list[Ints], shaper: Shaper, ranking: Ranking, holdings: Holdings, clock: Clock
 ) -> list[Judged]:
     """Best first, and after them those that chance explains, which may yet widen into groups.
 
@@ -32,11 +37,9 @@ def best_middles(
             explained = not group.standing.is_promising
             heapq.heappush(queue, (explained, -group.score, next(arrival), group))
 
-    for nodes in shaped:
+    for nodes in clock.in_time(shaped, _TIME_SHARE):
         consider(nodes)
-    while queue:
-        workers.check_stop()
-        explained, _, _, group = heapq.heappop(queue)
+    for explained, _, _, group in emptying(queue, clock, _TIME_SHARE):
         left = holdings.left_of(group.nodes)
         if len(left) == len(group.nodes):
             middles.append(group)
@@ -46,3 +49,9 @@ def best_middles(
             consider(None if key in shaped_again else shaper.shape(left))
             shaped_again.add(key)
     return middles
+
+
+def emptying(heap: list[Entry], clock: Clock, share: float) -> Iterator[Entry]:
+    """Take the least entry while there is one, and time for it. More may be pushed meanwhile."""
+    for _ in clock.in_time(iter(heap.__len__, 0), share):
+        yield heapq.heappop(heap)

@@ -5,6 +5,7 @@ promising in turn: it splits what is really several groups, and takes in the fri
 """
 
 import heapq
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -12,14 +13,14 @@ import numpy as np
 
 from ...options import Search
 from ...options.search import USUAL_TOP
+from ..runtime.clock import Clock
 from ..runtime.compiled import Flags, Ints
-from ..runtime.threads import Workers
 from .candidates import Candidates
 from .criteria import Criteria
 from .fringe import with_fringe, with_loose_members
 from .holdings import Disjoint, Holdings, Overlapping
 from .left_over import cut_off_ranks, near_misses, smaller_groups
-from .middles import best_middles
+from .middles import best_middles, emptying
 from .ranking import Judged
 from .splitting import split, split_at_shared_members
 from .terrain import Terrain
@@ -28,14 +29,23 @@ from .widening import Widener
 _STARTS = 450
 _STARTS_A_GROUP = 12
 _HOPE = 1.25  # settling seldom raises a score by more than this factor
+# Under a time limit, each stage may take this share of what is left, so that the next get some.
+_STORED_SHARE = 0.3
+_LATE_SHAPING_SHARE = 0.2
+_FURTHER_SHAPING_SHARE = 0.5
+_WIDENING_SHARE = 0.45
+_SETTLING_SHARE = 0.6
+_TAKING_SHARE = 0.3
+_NOTES_SHARE = 0.5
+
+# Minus the score, the order of arrival, the group, and its middle unless it is settled.
+_Entry = tuple[float, int, Judged, Ints | None]
 
 
 @dataclass
 class SelectedGroups:
     """The groups, best first, and what else the search learnt."""
 
-    # Whether every start was tried before the time was up.
-    complete: bool
     groups: list[Judged] = field(default_factory=list)
     # About how many more groups stand out.
     more: int = 0
@@ -52,48 +62,73 @@ class SelectedGroups:
 class Selector:
     """Runs one search. Its queue holds settled groups, and widened ones with their middles."""
 
-    def __init__(self, terrain: Terrain, search: Search, workers: Workers) -> None:
-        self._terrain, self._search, self._workers = terrain, search, workers
+    def __init__(self, terrain: Terrain, search: Search, clock: Clock) -> None:
+        self._terrain, self._search, self._clock = terrain, search, clock
         self._graph, self._criteria = terrain.graph, Criteria(terrain, search)
         self._ranking, self._most = self._criteria.ranking, self._criteria.most
-        self._queue: list[tuple[float, int, Judged, Ints | None]] = []
+        self._queue: list[_Entry] = []
         self._arrival = count()
         self._widened = self._holdings()
         self._rejected: list[Judged] = []
 
     def select(self) -> SelectedGroups:
-        middles, starts, complete = self._middles()
-        found = SelectedGroups(complete)
-        criteria = self._criteria
+        found, criteria, clock = SelectedGroups(), self._criteria, self._clock
+        if (begun := self._middles()) is None:
+            return found
+        middles, starts = begun
         criteria.expect_groups(sum(middle.standing.surprise > 0 for middle in middles))
-        for group in self._graph.stored_groups:  # first, so that they win ties
+        # The stored groups come first, so that they win ties.
+        for group in clock.in_time(self._graph.stored_groups, _STORED_SHARE):
             if self._terrain.connects(group):
                 self._offer(group)
         self._widen(middles)
         self._take_best(found)
         # Settling can raise a group's score above those of the groups that were taken before it.
         found.groups.sort(key=lambda group: -group.score)
+        if not clock.complete:  # the rest is for notes, which only a complete search gives
+            return found
         # Shaping grows every start to the least size, so the starts are judged as they first were.
         sets = [*(group.nodes for group in self._rejected), *starts]
-        found.smaller = smaller_groups(criteria, sets, found.grouped)
-        found.cut_off = cut_off_ranks(criteria, found.groups)
+        found.smaller = smaller_groups(criteria, clock.in_time(sets, _NOTES_SHARE), found.grouped)
+        found.cut_off = cut_off_ranks(criteria, clock.in_time(found.groups, _NOTES_SHARE))
         if not found.groups:
             found.near_misses = near_misses(criteria, self._rejected)
         return found
 
-    def _middles(self) -> tuple[list[Judged], list[Ints], bool]:
-        """The middles, the starts that were tried, and whether there was time for all starts."""
-        search, shaper = self._search, self._criteria.shaper(self._most)
-        candidates = Candidates(self._terrain, shaper, search.seed, self._workers)
-        # A search for all groups has starts enough. More would change its answer on the same data.
-        stored = [] if search.every_group else list(map(shaper.shape, self._graph.stored_groups))
-        candidates.shape_first(_STARTS + _STARTS_A_GROUP * min(search.group_count, USUAL_TOP))
-        if search.group_count > USUAL_TOP:
-            candidates.shape_further(_STARTS_A_GROUP * search.group_count)
-        complete = not self._workers.out_of_time()
-        shaped = [group for group in stored if group is not None] + candidates.groups
-        middles = best_middles(shaped, shaper, self._ranking, self._holdings(), self._workers)
-        return middles, candidates.starts, complete
+    def _middles(self) -> tuple[list[Judged], list[Ints]] | None:
+        """The middles, and the starts that were tried. None if there was no time to begin."""
+        search, clock, candidates, tried_all = self._search, self._clock, None, False
+        with clock.giving_up():
+            shaper = self._criteria.shaper(self._most)
+            candidates = Candidates(self._terrain, shaper, search.seed, clock.workers)
+            # A search for all groups has starts enough. More would change its answer on the same
+            # data.
+            stored = () if search.every_group else self._graph.stored_groups
+            shaped = list(map(shaper.shape, clock.in_time(stored, _STORED_SHARE)))
+            tried_all = self._shape_starts(candidates)
+        clock.complete &= tried_all
+        if candidates is None:
+            return None
+        groups = [group for group in shaped if group is not None] + candidates.groups
+        middles = best_middles(groups, shaper, self._ranking, self._holdings(), clock)
+        return middles, candidates.starts
+
+    def _shape_starts(self, candidates: Candidates) -> bool:
+        """Returns whether there was time for all of them."""
+        clock, wanted = self._clock, self._search.group_count
+        first = _STARTS + _STARTS_A_GROUP * min(wanted, USUAL_TOP)
+        candidates.shape_first(first)
+        if clock.workers.out_of_time():
+            # Finding the starts may have taken all the time, and shaping the best is quick.
+            clock.allot_share(_LATE_SHAPING_SHARE)
+            if not clock.workers.out_of_time():
+                candidates.shape_first(first)
+            return False
+        if wanted <= USUAL_TOP:
+            return True
+        clock.allot_share(_FURTHER_SHAPING_SHARE)
+        candidates.shape_further(_STARTS_A_GROUP * wanted)
+        return not clock.workers.out_of_time()
 
     def _holdings(self) -> Holdings:
         return (Overlapping if self._search.overlap else Disjoint)(self._graph.node_count)
@@ -112,8 +147,7 @@ class Selector:
         widener = Widener(self._terrain, self._search.overlap)
         for middle in middles:
             widener.claim(middle.nodes)
-        for middle in middles:
-            self._workers.check_stop()
+        for middle in self._clock.in_time(middles, _WIDENING_SHARE):
             if len(left := self._widened.left_of(middle.nodes)) < len(middle.nodes):
                 if not (pieces := self._remains(middle.nodes, left)):
                     continue
@@ -131,9 +165,7 @@ class Selector:
     def _take_best(self, found: SelectedGroups) -> None:
         reported = self._holdings()
         found.grouped = reported.held
-        while self._queue:
-            self._workers.check_stop()
-            _, _, group, middle = heapq.heappop(self._queue)
+        for _, _, group, middle in self._best_first():
             if middle is not None:
                 for nodes in self._settled(group.nodes, middle):
                     self._offer(nodes)
@@ -146,6 +178,12 @@ class Selector:
             else:
                 found.more = self._count_more([group, *(each[2] for each in self._queue)], reported)
                 return
+
+    def _best_first(self) -> Iterator[_Entry]:
+        """Empty the queue. Once there is no time to settle more, give only the settled groups."""
+        yield from emptying(self._queue, self._clock, _SETTLING_SHARE)
+        self._queue = sorted(entry for entry in self._queue if entry[3] is None)
+        yield from emptying(self._queue, self._clock, _TAKING_SHARE)
 
     def _count_more(self, waiting: list[Judged], reported: Holdings) -> int:
         """Most are not settled yet, so this is an estimate."""

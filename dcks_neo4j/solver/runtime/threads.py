@@ -25,17 +25,22 @@ _LONG_CALL = 4_000_000  # array elements
 _check_stop: ContextVar[Callable[[], None]] = ContextVar("check_stop", default=lambda: None)
 
 
+class OutOfTimeError(Exception):
+    """Ends the wait for a long call at `Workers.give_up_at`. Whoever set that time catches it."""
+
+
 class Workers:
     """The threads, the deadline and the stop signal of one call to the solver."""
 
     def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
         self.threads = threads or usable_processors()
         self.deadline: float | None = None
+        self.give_up_at = math.inf
         self._stop = stop
         self._pool = Pool(self.threads)
 
     def __enter__(self) -> "Workers":
-        self._outer_check = _check_stop.set(self.check_stop)
+        self._outer_check = _check_stop.set(self._check_long_call)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -53,6 +58,11 @@ class Workers:
     def check_stop(self) -> None:
         if self._stop is not None and self._stop.is_set():
             raise KeyboardInterrupt
+
+    def _check_long_call(self) -> None:
+        self.check_stop()
+        if time.monotonic() >= self.give_up_at:
+            raise OutOfTimeError
 
     def out_of_time(self) -> bool:
         """Whether the deadline has passed. Raises KeyboardInterrupt if a stop was asked for."""
@@ -74,26 +84,35 @@ class Workers:
             coming = self.start(partial(next, items, None))
             yield item
 
-    def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        """Run the task for each item on the threads, and return the results in the items' order."""
+    def map(
+        self, task: Callable[[Item], Result], items: Iterable[Item], size: int = 0
+    ) -> list[Result]:
+        """Run the task for each item on the threads, and return the results in the items' order.
+
+        A task that reads `size` array elements counts as a long call, as in `interruptibly`.
+        """
+        check = self.check_stop if size < _LONG_CALL else self._check_long_call
         futures = [self._pool.submit(partial(task, item)) for item in items]
-        return [_await(future, self.check_stop) for future in futures]
+        return [_await(future, check) for future in futures]
 
 
 def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
     """Call a kernel or numpy on about `size` array elements.
 
     A long call cannot be interrupted, so it gets a thread of its own, which a stop leaves behind.
+    So does `Clock.giving_up`.
     """
     return function(*arguments) if size < _LONG_CALL else in_background(function, *arguments)
 
 
 def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
     """Call a function on a new thread, and wait for it in a way that a stop can interrupt."""
+    check = _check_stop.get()
+    check()
     future: Future[Result] = Future()
     call = partial(function, *arguments)
     threading.Thread(target=run_into, args=(future, call), daemon=True).start()
-    return _await(future, _check_stop.get())
+    return _await(future, check)
 
 
 def _await(future: Future[Result], check: Callable[[], None]) -> Result:

@@ -152,7 +152,7 @@ def positions(mask: Flags) -> Ints:
     return np.flatnonzero(mask).astype(np.int32)
 
 
-def largest(values: Longs, count: int) -> Longs:
+def largest(values: np.ndarray, count: int) -> np.ndarray:
     """The `count` largest values, largest first."""
     if 0 < 4 * count < len(values):
         # A sample's largest values rule out most others. `np.partition` is slow where many tie.

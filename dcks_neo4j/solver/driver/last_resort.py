@@ -1,0 +1,54 @@
+"""An answer and a bound for when the time ran out before a large graph was even analysed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...model.graph import Graph
+from ...model.subgraph import Subgraph
+from ..objectives.objective import Objective
+from ..runtime.compiled import Ints
+from ..structures.csr import largest
+from ..structures.group import expand
+from ..structures.inner_edges import inner_edges
+from .reduction import room_for
+
+
+def grown_greedily(objective: Objective, k: int) -> Ints:
+    """Any k connected nodes: the busiest node, and then those with most edges to the group."""
+    csr = objective.whole.csr.unweighted()
+    room = room_for(csr, k, objective.weighted.left_out)
+    return expand(csr, np.array([np.where(room, csr.degrees(), -1).argmax()], np.int32), k)
+
+
+def crudely_bounded(
+    graph: Graph, groups: list[Ints], method: str, source: str
+) -> Iterator[Subgraph]:
+    """Bound a group of k nodes by the k(k - 1)/2 heaviest edges of the graph.
+
+    `source` is what found the groups, as `Subgraph.scores` names it.
+    """
+    pairs = [min(len(group) * (len(group) - 1) // 2, graph.edge_count) for group in groups]
+    bounds: list[float] = list(pairs)
+    if graph.weight is not None and groups:
+        sums = np.r_[0.0, largest(graph.weight, max(pairs)).cumsum()]
+        # Each addition may have rounded down.
+        bounds = (sums[pairs] * (1 + np.array(pairs) * 2.0**-51)).tolist()
+    for group, bound in zip(groups, bounds, strict=True):
+        nodes = np.sort(group)
+        members, edges = nodes.tolist(), inner_edges(graph, nodes)
+        weight = graph.weight_of(edges)
+        yield Subgraph(
+            nodes=graph.nodes.identities(members),
+            edge_count=len(edges),
+            weight=weight,
+            upper_bound=bound,
+            optimal=bound == weight,
+            rank=1,
+            method=method,
+            scores={source: weight},
+            guarantee=None,
+            _graph=graph,
+            _indices=members,
+            _quick_bound=True,
+        )
