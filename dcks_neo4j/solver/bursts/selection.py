@@ -14,8 +14,8 @@ from ..groups.candidates import Candidates
 from ..groups.criteria import Criteria
 from ..groups.evidence import Evidence
 from ..groups.terrain import Terrain
+from ..runtime.clock import Clock
 from ..runtime.compiled import Ints
-from ..runtime.threads import Workers
 from ..structures.csr import NO_NODES, best_first, positions
 from .episodes import Episode, Judge
 from .history import History, Window
@@ -29,6 +29,7 @@ _NEIGHBORS_TRIED = 3  # as a start, beside a given node
 _PATIENCE = 30  # how many more rough bursts may be fruitless than fruitful
 _SURPLUS = 2  # bursts that are judged for each that is wanted, since rough scores are rough
 _SAME = 0.75  # of a rough burst; with so much of it in a judged one, it is nothing new
+_JUDGING_SHARE = 0.7  # of what is left of a time limit; the rest is for the bounds
 
 
 @dataclass
@@ -71,16 +72,21 @@ class BurstSelector:
     """Runs one search. Every burst must hold the `given` nodes."""
 
     def __init__(
-        self, history: History, judge: Judge, search: Search, given: Ints, workers: Workers
+        self, history: History, judge: Judge, search: Search, given: Ints, clock: Clock
     ) -> None:
         assert search.size_range is not None
         self._history, self._judge, self._search = history, judge, search
-        self._given, self._workers = given, workers
+        self._given, self._clock, self._workers = given, clock, clock.workers
         self._least, self._most = search.size_range
 
     def select(self) -> SelectedBursts:
-        judged = self._judge_best(sorted(self._rough_bursts(), key=lambda one: -one.score))
-        found = SelectedBursts(complete=not self._workers.out_of_time())
+        rough: list[Episode] = []
+        with self._clock.giving_up():
+            rough.extend(self._rough_bursts())
+        scanned_all = not self._workers.out_of_time()
+        self._clock.allot_share(_JUDGING_SHARE)
+        judged = self._judge_best(sorted(rough, key=lambda one: -one.score))
+        found = SelectedBursts(complete=scanned_all and not self._workers.out_of_time())
         taken, outstanding = _Episodes(), [one for one in judged if one.stands_out]
         bursts = self._take([one for one in outstanding if self._fits(one)], taken)
         found.bursts = bursts[: self._search.group_count]
@@ -175,6 +181,9 @@ class BurstSelector:
             if any(2 * len(both) > min(len(one.nodes), len(episode.nodes)) for one, both in rivals):
                 continue
             if rivals and not (self._search.overlap or len(self._given)):
+                if self._clock.is_over():
+                    self._clock.complete = False
+                    continue
                 barred = np.unique(np.concatenate([one.nodes for one, _ in rivals]))
                 rest = self._judged(episode, barred)
                 waiting += [

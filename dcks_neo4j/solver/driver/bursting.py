@@ -21,9 +21,11 @@ from ..bursts.snapshots import GraphSnapshot
 from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.objective import Objective
 from ..runtime.clock import Clock
+from ..runtime.threads import interruptibly
 from .burst_warnings import warnings_on_bursts
 from .pinning import find_nodes
 from .series import Series
+from .warnings import on_time
 
 log = logging.getLogger(__name__)
 
@@ -36,12 +38,16 @@ def find_bursts(
     given = find_nodes(graph, search.around, "search around")
     log.info("Looking for bursts")
     clock.allot(1)
-    history = History(graph, timeline)
+    history, events = None, len(timeline.direct.time) + len(timeline.uses.time)
+    with clock.giving_up():
+        history = interruptibly(events, History, graph, timeline)
+    if history is None:
+        return [], False, [on_time(found_any=False)]
     width = None if search.window is None else _width(search.window, history)
     judge = Judge(history, search, width)
-    selection = BurstSelector(history, judge, search, given, clock.workers).select()
+    selection = BurstSelector(history, judge, search, given, clock).select()
     groups = []
-    for rank, episode in enumerate(selection.bursts, 1):
+    for rank, episode in enumerate(clock.in_time(selection.bursts), 1):
         snapshot = judge.snapshots.exact(episode.window)
         part, members = snapshot.graph, snapshot.local(episode.nodes)
         objective = (
@@ -55,6 +61,7 @@ def find_bursts(
         ends = map(timeline.period.moment, (start, last))
         group = _in_whole_graph(bounded, episode, snapshot, graph)
         groups.append(replace(group, rank=rank, start=next(ends), end=next(ends)))
+    selection.complete &= clock.complete
     return groups, selection.complete, warnings_on_bursts(selection, history, search, width)
 
 

@@ -14,7 +14,13 @@ import igraph
 import numpy as np
 import pytest
 
-from dcks_neo4j import dense_groups, densest_subgraph, densest_subgraphs, density_profile
+from dcks_neo4j import (
+    dense_bursts,
+    dense_groups,
+    densest_subgraph,
+    densest_subgraphs,
+    density_profile,
+)
 from dcks_neo4j.errors import NoSubgraphError
 from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.options import Search
@@ -158,6 +164,15 @@ def test_a_large_graph_without_time_gives_a_hasty_answer_and_no_all_clear(every_
     assert (nothing, nothing.complete) == ([], False)
     with pytest.raises(NoSubgraphError, match="the largest component has 300"):
         densest_subgraphs(FEW, 301, time_limit=NO_TIME)
+
+
+def test_bursts_are_given_up_too_and_give_no_all_clear(every_call_is_long, caplog):
+    shape = igraph.Graph.Ring(200) + igraph.Graph.Full(8)
+    search = partial(dense_bursts, shape, time=[*range(200), *[70, 71] * 14])
+    assert len(search()) == 1
+    nothing = search(time_limit=NO_TIME)
+    assert (nothing, nothing.complete) == ([], False)
+    assert "does not mean that nothing is there" in caplog.text
 
 
 def test_the_crude_bound_is_not_rounded_under_the_heaviest_edges():
