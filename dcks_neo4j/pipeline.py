@@ -9,6 +9,7 @@ from functools import partial
 from threading import Event
 
 from .database import members
+from .database.around.growing import pull_around
 from .database.pull.projection import pull
 from .database.runner import Runner, Transactions
 from .database.write import writing
@@ -17,12 +18,14 @@ from .model.findings import Findings
 from .model.graph import Graph
 from .model.subgraph import Groups
 from .options import Projection, Search, Write
+from .options.search import one_size
 from .solver.driver.solving import solve, solve_sizes
 
 log = logging.getLogger(__name__)
 
 ATTEMPTS = 3
 
+Reader = Callable[[Runner], Graph]
 Solver = Callable[[Graph], tuple[Groups, list[str]]]
 
 
@@ -62,7 +65,7 @@ def find(
             transactions.read(lambda runner: writing.check(runner, write))
 
     def attempt() -> Findings:
-        graph = _pull(transactions, projection, watch, write)
+        graph = _pull(transactions, _reader(projection, search), watch, write)
         findings = _solve_pulled(transactions, graph, solver, watch)
         findings = replace(findings, search=search.suited_to(graph), asked_labels=projection.labels)
         if write is None:
@@ -98,8 +101,9 @@ def profile(
 ) -> Findings:
     """Find the densest group of each size, from one pull. Ignores `search.k` and `search.top`."""
     solver, watch = partial(_one_of_each_size, sizes, search, stop), Stopwatch()
+    reader = _reader(projection, search, sizes)
     return _until_fresh(
-        lambda: _solve_pulled(transactions, _pull(transactions, projection, watch), solver, watch)
+        lambda: _solve_pulled(transactions, _pull(transactions, reader, watch), solver, watch)
     )
 
 
@@ -126,11 +130,20 @@ def _until_fresh(attempt: Callable[[], Findings]) -> Findings:
     return attempt()
 
 
+def _reader(projection: Projection, search: Search, sizes: Sequence[int] = ()) -> Reader:
+    """A search around some nodes may not need the whole graph. One for bursts always does."""
+    if not search.around or search.bursts:
+        return lambda runner: pull(runner, projection)
+    k = max(map(one_size, sizes)) if sizes else search.size_range or one_size(search.k)
+    span = (k, k) if isinstance(k, int) else k
+    return lambda runner: pull_around(runner, projection, search.around, span)
+
+
 def _pull(
-    transactions: Transactions, projection: Projection, watch: Stopwatch, write: Write | None = None
+    transactions: Transactions, reader: Reader, watch: Stopwatch, write: Write | None = None
 ) -> Graph:
     def read(runner: Runner) -> Graph:
-        graph = pull(runner, projection)
+        graph = reader(runner)
         if write is not None and write.stable:
             return writing.with_stored_groups(runner, graph, write.label)
         return graph

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from .edges import Indices, Weights
+from .excerpt import Excerpt
 from .merging import merge_weights, places_of, starts_of_runs
 from .nodes import AliasedNodes, Nodes, NumberedNodes, RemoteNodes
 from .sharing import Sharing
@@ -66,10 +67,14 @@ class Graph:
     # The `exclude`, `max_degree` and `min_weight` that a search function applied, which a write
     # records beside the projection's own.
     search_limits: dict[str, Any] = field(default_factory=dict, repr=False)
+    # What is known of the whole graph, if this is only the part around some nodes.
+    excerpt: Excerpt | None = field(default=None, repr=False)
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
-        """Each node's number of neighbours."""
+        """Each node's number of neighbours. For an excerpt, those in the whole graph."""
+        if self.excerpt is not None:
+            return self.excerpt.degrees
         degrees = np.zeros(self.node_count, np.int64)
         for ends in (self.source, self.target):
             # Count in slices to save memory: `bincount` copies its input to 64-bit integers.
@@ -80,6 +85,28 @@ class Graph:
     @property
     def edge_count(self) -> int:
         return len(self.source)
+
+    @property
+    def whole_node_count(self) -> int:
+        """`node_count` or, for an excerpt, an estimate of the whole graph's."""
+        return self.node_count if self.excerpt is None else self.excerpt.node_count
+
+    @property
+    def whole_edge_count(self) -> int:
+        """`edge_count` or, for an excerpt, an estimate of the whole graph's."""
+        return self.edge_count if self.excerpt is None else self.excerpt.edge_count
+
+    def whole_sum(self, values: NDArray[Any]) -> int:
+        """Add up a count that each node has. For an excerpt, estimate the whole graph's sum."""
+        return int(values.sum()) if self.excerpt is None else round(self.excerpt.total(values))
+
+    def among_opened(self) -> "Graph":
+        """An excerpt with only the edges that an answer may have. Any other graph as it is."""
+        if self.excerpt is None:
+            return self
+        kept = self.excerpt.opened[self.source] & self.excerpt.opened[self.target]
+        weight = None if self.weight is None else self.weight[kept]
+        return replace(self, source=self.source[kept], target=self.target[kept], weight=weight)
 
     @classmethod
     def from_edges(

@@ -119,7 +119,7 @@ class Subgraph(Presentable):
     @property
     def expected_edges(self) -> float:
         """The edges among these members if all edges were rewired at random, degrees kept."""
-        all_edges = self._burst.all_edges if self._burst else self._graph.edge_count
+        all_edges = self._burst.all_edges if self._burst else self._graph.whole_edge_count
         return expected_edges(degrees_of(self), all_edges)
 
     @property
@@ -231,7 +231,7 @@ def is_complete(subgraphs: Iterable[Subgraph]) -> bool:
 def count_ungrouped(graph: Graph, subgraphs: Iterable[Subgraph]) -> int:
     """How many of the nodes that were searched are in none of these groups."""
     members = set[int]().union(*map(indices_of, subgraphs))
-    return graph.node_count - len(graph.left_out) - len(members)
+    return graph.whole_node_count - len(graph.left_out) - len(members)
 
 
 class Groups(list[Subgraph], Presentable):

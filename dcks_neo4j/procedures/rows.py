@@ -104,8 +104,8 @@ def _period(findings: Findings) -> Row:
 def _graph(findings: Findings) -> Row:
     graph = findings.graph
     return {
-        "nodes": int(graph.node_count),
-        "edges": graph.edge_count,
+        "nodes": int(graph.whole_node_count),
+        "edges": graph.whole_edge_count,
         "selfLoopsDropped": int(graph.self_loops_dropped),
         "parallelEdgesMerged": int(graph.parallel_edges_merged),
         "leftOut": len(graph.left_out),

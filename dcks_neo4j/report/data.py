@@ -136,8 +136,8 @@ def _written(written: WriteSummary) -> Record:
 def _graph(graph: Graph) -> Record:
     sharing = graph.sharing
     return {
-        "nodes": int(graph.node_count),
-        "edges": graph.edge_count,
+        "nodes": int(graph.whole_node_count),
+        "edges": graph.whole_edge_count,
         "weighted": graph.weight is not None,
         "self_loops_dropped": int(graph.self_loops_dropped),
         "parallel_edges_merged": int(graph.parallel_edges_merged),

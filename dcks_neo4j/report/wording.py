@@ -34,6 +34,12 @@ _REPEATS = "chance would join such hubs more than once"
 
 def describe_graph(graph: Graph) -> str:
     edge = "edge" if graph.weight is None else "weighted edge"
+    if graph.excerpt is not None:
+        nodes, edges = (
+            counted(graph.whole_node_count, "node"),
+            counted(graph.whole_edge_count, edge),
+        )
+        return f"about {nodes} and {edges}"
     sentence = f"{counted(graph.node_count, 'node')}, {counted(graph.edge_count, edge)}"
     if graph.sharing:
         sentence += f" through {counted(len(graph.sharing.joining), 'shared node')}"

@@ -47,6 +47,8 @@ class PulledNodes:
     notes: tuple[str, ...] = ()
     # How the relationships' times are stored, if the projection has `time`.
     notation: Notation | None = None
+    # If names were searched for before the pull: the element ids of all that they might mean.
+    candidates: tuple[str, ...] | None = field(default=None, repr=False)
 
     @property
     def projection(self) -> Projection:

@@ -66,7 +66,7 @@ def pull_links(
     """The relationships, in either direction, that have exactly one end among `nodes`."""
     positions, links, count = Positions(nodes.numbers), PulledLinks(), 0
     limit = size.Limit.of(nodes.projection).of_memory
-    columns = Columns(time=_time_of_link(nodes.scope), sieve=dating.sieve) if dating else Columns()
+    columns = Columns(time=time_of_link(nodes.scope), sieve=dating.sieve) if dating else Columns()
     for chunk in _relationships(runner, ids, selection, columns):
         leaves, arrives = positions.of(chunk.sources) >= 0, positions.of(chunk.targets) >= 0
         links.between_members += int((leaves & arrives).sum())
@@ -82,7 +82,7 @@ def pull_links(
     return links
 
 
-def _time_of_link(scope: Scope) -> Cypher:
+def time_of_link(scope: Scope) -> Cypher:
     name = quote(scope.projection.time or "")
     middles = f"CASE WHEN a{scope.labels.pattern} THEN b.{name} ELSE a.{name} END"
     return Cypher(f"coalesce(r.{name}, {middles})")

@@ -53,16 +53,24 @@ def _with_key(nodes: PulledNodes, identity: str | Real, runs: list[range]) -> li
 
 def candidates(nodes: PulledNodes, runner: Runner, texts: set[str]) -> dict[int, Card]:
     """The cards, by index, of all nodes that any of the texts might mean."""
-    element_ids = search(runner, nodes.scope.labels, texts)
-    # The search lists only some of the nodes that have a very common name. A detail such as "(#12)"
-    # gives the node's id, so add that node directly.
-    prefix = nodes.element_ids([0])[0].rpartition(":")[0]
-    details = (query.detail or "" for text in texts for query in name_queries(text))
-    element_ids += [f"{prefix}:{detail[1:]}" for detail in details if detail.startswith("#")]
+    if nodes.candidates is not None:
+        element_ids = list(nodes.candidates)
+    else:
+        prefix = nodes.element_ids([0])[0].rpartition(":")[0] + ":"
+        element_ids = search(runner, nodes.scope.labels, texts) + in_details(prefix, texts)
     indices = dict(zip(element_ids, nodes.indices_of_elements(element_ids), strict=True))
     inside = {one: index for one, index in indices.items() if index is not None}
     cards = read_cards(runner, list(inside))
     return dict(sorted((inside[one], card) for one, card in cards.items()))
+
+
+def in_details(prefix: str, texts: set[str]) -> list[str]:
+    """The element ids that details such as "(#12)" give.
+
+    A search lists only some of the nodes that have a very common name, so it may miss these.
+    """
+    details = (query.detail or "" for text in texts for query in name_queries(text))
+    return [f"{prefix}{detail[1:]}" for detail in details if detail.startswith("#")]
 
 
 def by_name(nodes: PulledNodes, text: str, cards: dict[int, Card]) -> dict[int, Card]:

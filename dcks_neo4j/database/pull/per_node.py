@@ -10,7 +10,7 @@ from .ids import Ids, Numbers
 
 
 def for_nodes(
-    runner: Runner, name: str, ids: Ids, numbers: Numbers, /, **names: str
+    runner: Runner, name: str, ids: Ids, numbers: Numbers, /, **names: str | tuple[str, ...]
 ) -> Iterator[Sequence[Any]]:
     """Stream the rows of cypher/<name>.cypher, which takes the nodes as $ids."""
     text = statement(name, identity=ids.function, **names)

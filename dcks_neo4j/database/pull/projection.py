@@ -32,15 +32,21 @@ def pull(runner: Runner, projection: Projection) -> Graph:
         graph = _pull_by_names(runner, schema, scope)
     else:
         graph = pull_by_query(runner, projection, schema, choose_ids(runner))
-    nodes = graph.nodes
+    graph = leave_out(with_notes(runner, schema, scope, graph), projection)
+    assert isinstance(graph.nodes, DatabaseNodes)
+    # Drop the runner, which is of no use once its transaction ends.
+    graph.nodes.way_back.read = None
+    return graph
+
+
+def with_notes(runner: Runner, schema: Schema, scope: Scope, graph: Graph) -> Graph:
+    """Add the notes on the projection's names and keys."""
+    projection, nodes = scope.projection, graph.nodes
     assert isinstance(nodes, DatabaseNodes)
     notes = scope.notes + nodes.notes + graph.notes
     if not (projection.query or projection.labels or projection.types):
         notes += tuple(suggestions.notes_on_everything(runner, schema))
-    graph = leave_out(replace(graph, notes=notes), projection)
-    # Drop the runner, which is of no use once its transaction ends.
-    nodes.way_back.read = None
-    return graph
+    return replace(graph, notes=notes)
 
 
 def _pull_by_names(runner: Runner, schema: Schema, scope: Scope) -> Graph:

@@ -20,6 +20,10 @@ _DEFAULT_LIMIT: int = Projection.model_fields["max_relationships"].default
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
+class TooLargeError(InputError):
+    """The projection is past its limit."""
+
+
 @dataclass(frozen=True)
 class Limit:
     """The largest projection that will be pulled."""
@@ -78,7 +82,7 @@ def parts_for(count: int, room: int) -> int:
 def _too_large(about: str, count: int, what: str, limit: int) -> InputError:
     needed = count * BYTES_PER_RELATIONSHIP
     amount, unit = (needed / 1e9, "GB") if needed >= 1e9 else (max(needed / 1e6, 0.1), "MB")
-    return InputError(
+    return TooLargeError(
         f"The projection has {about} {count:,} {what}, which need about {amount:,.1f} {unit} of "
         f"memory, and the limit is {limit:,}. Narrow it, or raise --max-relationships."
     )

@@ -169,8 +169,8 @@ def _format_1(answer: Answer, write: Write) -> Properties:
         "include": [str(node) for node in search.include] if search else None,
         "timeLimit": search.time_limit if search else None,
         "randomSeed": search.seed if search and _fits(search.seed) else None,
-        "graphNodes": answer.graph.node_count,
-        "graphEdges": answer.graph.edge_count,
+        "graphNodes": answer.graph.whole_node_count,
+        "graphEdges": answer.graph.whole_edge_count,
     }
 
 

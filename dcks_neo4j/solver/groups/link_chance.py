@@ -16,8 +16,8 @@ from .two_sided import TwoSided
 class LinkChance:
     def __init__(self, sides: TwoSided) -> None:
         self._sides = sides
-        self._linked_members = int(np.count_nonzero(sides.link_counts))
-        self._all_links = int(sides.link_counts.sum())
+        self._linked_members = sides.graph.whole_sum(sides.link_counts > 0)
+        self._all_links = sides.graph.whole_sum(sides.link_counts)
 
     def standing(self, members: Ints, without: int = -1) -> Standing:
         """Judge a connected group together with those of its values that tell most.
@@ -38,7 +38,7 @@ class LinkChance:
         ends = int(sides.link_counts[members].sum())
         rarity = max(
             matching_tail(int(links[last]), ends, int(holders[last]), self._all_links)
-            - log_choose(len(sides.holders), last + 1)
+            - log_choose(sides.value_count, last + 1)
             for last in np.flatnonzero(np.diff(share[order], append=0)).tolist()
         )
         spare = int(links[-1]) - len(values) - size + 1

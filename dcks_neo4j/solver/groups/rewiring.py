@@ -30,8 +30,11 @@ class Rewiring:
         if (gone := (graph.degrees > 0) & (graph.degrees <= aside)).any():
             self._degrees = left = graph.degrees.copy()
             interruptibly(graph.edge_count, _drop_edges, graph.source, graph.target, gone, left)
+        self.linked_nodes = graph.whole_sum(self._degrees > 0)
+        if graph.excerpt is not None:
+            self.edge_count, self._without_loops = _estimate_edges_left(graph, gone), 1.0
+            return
         self.edge_count = int(self._degrees.sum()) // 2
-        self.linked_nodes = int(np.count_nonzero(self._degrees))
         # Rewiring also makes self-loops. Their share goes to the pairs, or else the whole graph
         # would have more edges than expected.
         between_pairs = expected_edges(self._degrees, self.edge_count)
@@ -49,6 +52,15 @@ class Rewiring:
         by_degree = size * math.log(all_ends) - logarithms - math.lgamma(size + 1)
         plain = log_choose(self.linked_nodes, size) - math.log(1 - _BY_DEGREE)
         return Expectation(ends, rate, min(plain, by_degree - math.log(_BY_DEGREE)))
+
+
+def _estimate_edges_left(graph: Graph, gone: Flags) -> int:
+    """Count what is lost at the nodes that are gone, since an excerpt's sample has no hubs."""
+    source_gone, target_gone = gone[graph.source], gone[graph.target]
+    both = source_gone & target_gone
+    shared = np.bincount(np.r_[graph.source[both], graph.target[both]], minlength=len(gone))
+    lost = graph.whole_sum(graph.degrees * gone - shared / 2)
+    return max(graph.whole_edge_count - lost, int((~(source_gone | target_gone)).sum()))
 
 
 @kernel

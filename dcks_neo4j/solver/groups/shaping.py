@@ -66,7 +66,7 @@ class Shaper:
         self.steps, self._csr = 0, csr
         background = csr.total_weight() / max(csr.edge_count, 1) * share_joined(graph)
         self._limits = _Limits(min(sizes[0], 1 << 31), min(sizes[1], 1 << 31), background)
-        self._degrees = _Degrees(graph.degrees[nodes], 2 * graph.edge_count)
+        self._degrees = _Degrees(graph.degrees[nodes], 2 * graph.whole_edge_count)
         self._group = new_group(csr)
         self._group.nodes["pinned"][pinned] = True
 
@@ -92,7 +92,7 @@ class Shaper:
 
 def share_joined(graph: Graph) -> float:
     """The share of all pairs of nodes that an edge joins."""
-    return graph.edge_count / max(math.comb(graph.node_count, 2), 1)
+    return graph.whole_edge_count / max(math.comb(graph.whole_node_count, 2), 1)
 
 
 @helper

@@ -81,7 +81,7 @@ class Terrain:
     @property
     def all_ties(self) -> float:
         """The whole graph's ties, if the edges outside the part are like those in it."""
-        return self._ties_an_edge * self.evidence.graph.edge_count
+        return self._ties_an_edge * self.evidence.graph.whole_edge_count
 
     @cached_property
     def ties_leaving(self) -> Floats:

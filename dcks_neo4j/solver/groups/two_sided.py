@@ -21,7 +21,7 @@ class TwoSided:
     """
 
     def __init__(self, graph: Graph, sharing: Sharing) -> None:
-        self._graph, self._sharing = graph, sharing
+        self.graph, self._sharing = graph, sharing
         links, count = sharing.links, graph.node_count
         member, middle = links.members, np.repeat(np.arange(len(links.sizes)), links.sizes)
         counted = links.sizes == 1
@@ -45,17 +45,27 @@ class TwoSided:
         )
         self.holders = self.csr.degrees()[count:]
 
+    @cached_property
+    def value_count(self) -> int:
+        """How many values are shared in the whole graph. Each holder counts for its part of one."""
+        count = self.graph.node_count
+        if self.graph.excerpt is None:
+            return len(self.holders)
+        holders = self.csr.indices[self.csr.indptr[count] :]
+        parts = np.bincount(holders, np.repeat(1 / self.holders, self.holders), count)
+        return max(self.graph.whole_sum(parts), len(self.holders))
+
     def values_of(self, members: Ints) -> tuple[Ints, np.ndarray]:
         """The values that two or more of these members hold, from 0, and how many hold each."""
         values, inside = np.unique(
             self.csr.indices[self.csr.entries_of(members)], return_counts=True
         )
-        return values[inside >= 2] - self._graph.node_count, inside[inside >= 2]
+        return values[inside >= 2] - self.graph.node_count, inside[inside >= 2]
 
     @cached_property
     def tied(self) -> Flags:
         """The members that lie on a cycle of shared values, or between two such cycles."""
-        return peel(self.csr).core(2)[: self._graph.node_count]
+        return peel(self.csr).core(2)[: self.graph.node_count]
 
     def ties(self) -> Floats:
         """How many ties each edge of the graph is worth.
@@ -63,7 +73,7 @@ class TwoSided:
         A value with s holders is s - 1 ties, the least that connect them. Each of its pairs gets an
         equal part of that, which is 2 / s.
         """
-        graph, first = self._graph, self.csr.indptr[self._graph.node_count]
+        graph, first = self.graph, self.csr.indptr[self.graph.node_count]
         shared = replace(
             self._sharing.links,
             indptr=self.csr.indptr[graph.node_count :] - first,

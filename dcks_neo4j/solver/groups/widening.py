@@ -54,7 +54,7 @@ class Widener:
         strength = np.zeros(count)
         _add_up_ties(csr, terrain.tied, strength)
         strength = strength / terrain.tie + terrain.ties_leaving
-        linked = float(np.count_nonzero(whole.degrees))
+        linked = float(whole.whole_sum(whole.degrees > 0))
         self._field = _Field(
             free=terrain.tied.copy(),
             strength=strength,

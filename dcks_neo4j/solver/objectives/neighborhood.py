@@ -4,6 +4,7 @@ The neighbourhood grows in rounds. Each round is one pass over the edge arrays, 
 graph costs a small part of what building its rows would.
 """
 
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -33,27 +34,47 @@ def neighborhood_of(
     graph: Graph, given: Ints, start: Ints, most: int, workers: Workers
 ) -> Neighborhood:
     """With room for groups of `most` nodes. `start` is connected, and holds the `given` nodes."""
-    wanted = max(_LEAST_NODES, _NODES_A_MEMBER * most)
     known = np.zeros(graph.node_count, np.bool_)
-    known[start], rounds = True, 0
-    while True:
+    known[start] = True
+    may_enter = None if graph.excerpt is None else graph.excerpt.opened
+    for rounds in count():
         workers.check_stop()
-        nodes = positions(known)
-        edges = np.empty(int(graph.degrees[nodes].sum()), np.int64)
-        edges = edges[: _edges_touching(graph.source, graph.target, known, edges)]
-        seen, closeness = _pagerank(graph, edges, known, given)
-        rim = np.flatnonzero(~known[seen])
-        if len(rim) == 0 or (rounds >= _ROUNDS and len(nodes) >= wanted // 3):
+        nearest, edges, seen, closeness = _round(graph, known, given, most, rounds, may_enter)
+        if len(nearest) == 0:
             break
-        nearest = seen[rim[np.argsort(-closeness[rim], kind="stable")[: wanted // _ROUNDS]]]
-        affordable = graph.degrees[nearest].cumsum() <= _EDGE_ENDS_A_NODE * wanted // _ROUNDS
-        known[nearest[: max(int(affordable.sum()), 1)]] = True
-        rounds += 1
+        known[nearest] = True
+    nodes = positions(known)
     closeness = closeness[np.searchsorted(seen, nodes)]
     nearest_other = closeness[~np.isin(nodes, given)].max(initial=0) or 1.0
     closeness = np.minimum(closeness / nearest_other, 1.0)
     closeness[np.searchsorted(nodes, given)] = 1.0
     return Neighborhood(nodes, graph.induced(nodes, edges), closeness)
+
+
+def next_nearest(
+    graph: Graph, known: Flags, given: Ints, most: int, rounds: int, may_enter: Flags | None
+) -> Ints:
+    """The nodes that a neighbourhood takes in after so many rounds, or none if it is complete.
+
+    The graph needs only the edges of the `known` nodes, and the degrees of their neighbours.
+    """
+    return _round(graph, known, given, most, rounds, may_enter)[0]
+
+
+def _round(
+    graph: Graph, known: Flags, given: Ints, most: int, rounds: int, may_enter: Flags | None
+) -> tuple[Ints, Longs, Ints, Floats]:
+    """The next nodes, the edges of the known ones, the ends of those edges and their closeness."""
+    wanted = max(_LEAST_NODES, _NODES_A_MEMBER * most)
+    edges = np.empty(int(graph.degrees[known].sum()), np.int64)
+    edges = edges[: _edges_touching(graph.source, graph.target, known, edges)]
+    seen, closeness = _pagerank(graph, edges, known, given)
+    rim = np.flatnonzero(~known[seen] if may_enter is None else ~known[seen] & may_enter[seen])
+    if rounds >= _ROUNDS and known.sum() >= wanted // 3:
+        rim = rim[:0]
+    nearest = seen[rim[np.argsort(-closeness[rim], kind="stable")[: wanted // _ROUNDS]]]
+    affordable = graph.degrees[nearest].cumsum() <= _EDGE_ENDS_A_NODE * wanted // _ROUNDS
+    return nearest[: max(int(affordable.sum()), 1)], edges, seen, closeness
 
 
 def _pagerank(graph: Graph, edges: Longs, known: Flags, given: Ints) -> tuple[Ints, Floats]:
@@ -75,9 +96,9 @@ def _pagerank(graph: Graph, edges: Longs, known: Flags, given: Ints) -> tuple[In
 
 @kernel
 def _edges_touching(source: Ints, target: Ints, known: Flags, edges: Longs) -> int:
-    count = 0
+    found = 0
     for edge in range(len(source)):
         if known[source[edge]] | known[target[edge]]:
-            edges[count] = edge
-            count += 1
-    return count
+            edges[found] = edge
+            found += 1
+    return found

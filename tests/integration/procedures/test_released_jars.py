@@ -95,6 +95,14 @@ def test_temporal_values_work_and_the_times_are_in_the_notes(cypher):
     assert cypher("MATCH (r:DcksResult) RETURN r.dcksSince.year AS year") == [{"year": 2003}]
 
 
+def test_a_search_around_a_node_reads_only_a_part(call, cypher, package):
+    package.edit("database/around/growing.py", "SMALL = 200_000", "SMALL = 100")
+    cypher(STREET)
+    [row] = call("stats", around=A[0], keyProperty="name", k=5)
+    assert (row["edgeCount"], "are estimates" in row["notes"][0]) == (10, True)
+    package.edit("database/around/growing.py", "SMALL = 100", "SMALL = 200_000")
+
+
 def test_an_error_names_both_versions(call, jar):
     with pytest.raises(ClientError) as failure:
         call("stats", k=0)
