@@ -6,8 +6,8 @@ import random
 import igraph
 import numpy as np
 
-from dcks_neo4j.solver.driver.reduction import ReducedGraph, with_room_for
-from dcks_neo4j.solver.objectives.objective import whole_graph
+from dcks_neo4j.solver.driver.reduction import ReducedGraph
+from dcks_neo4j.solver.objectives.objective import Objective
 from dcks_neo4j.solver.structures.csr import Part
 from dcks_neo4j.solver.structures.group import expand
 from dcks_neo4j.solver.structures.stripping import strip
@@ -61,7 +61,7 @@ def to_igraph(graph):
 
 
 def _reduced(graph, k):
-    return ReducedGraph.of(graph, with_room_for(whole_graph(graph), k))
+    return ReducedGraph.for_size(Objective.plain(graph), k)
 
 
 def _fit(csr, wanted, k):

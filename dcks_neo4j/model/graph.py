@@ -75,12 +75,11 @@ class Graph:
         """Each node's number of neighbours. For an excerpt, those in the whole graph."""
         if self.excerpt is not None:
             return self.excerpt.degrees
-        degrees = np.zeros(self.node_count, np.int64)
+        degrees = np.zeros(self.node_count, np.int32)
         for ends in (self.source, self.target):
-            # Count in slices to save memory: `bincount` copies its input to 64-bit integers.
-            for first in range(0, len(ends), _COUNTED_AT_ONCE):
-                degrees += np.bincount(ends[first : first + _COUNTED_AT_ONCE], None, len(degrees))
-        return degrees
+            for first in range(0, len(ends), _COUNTED_AT_ONCE):  # so that Ctrl-C gets a turn
+                np.add.at(degrees, ends[first : first + _COUNTED_AT_ONCE], np.int32(1))
+        return degrees.astype(np.int64)
 
     @property
     def edge_count(self) -> int:

@@ -9,12 +9,12 @@ import igraph
 import numpy as np
 
 from dcks_neo4j.solver.driver.reduction import ReducedGraph
-from dcks_neo4j.solver.objectives.objective import whole_graph
+from dcks_neo4j.solver.objectives.objective import Objective, whole_graph
 from dcks_neo4j.solver.runtime.compiled import load_kernels
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.search.budget import Budget
 from dcks_neo4j.solver.search.state import SearchState
-from dcks_neo4j.solver.structures.csr import from_edges
+from dcks_neo4j.solver.structures.building import from_edges
 from dcks_neo4j.sources.python import as_graph
 
 WEIGHTS = {
@@ -131,7 +131,7 @@ def brute_force(graph, k, include=(), without=(), connected=True):
 def reduced_of(graph):
     load_kernels()
     arrays = as_graph(graph, weights_of(graph))
-    return ReducedGraph.of(arrays, whole_graph(arrays))
+    return ReducedGraph.of(Objective.plain(arrays), whole_graph(arrays))
 
 
 def csr_of(graph):

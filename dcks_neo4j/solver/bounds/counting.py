@@ -18,9 +18,9 @@ def heaviest_edges(csr: CsrGraph, count: int) -> int:
     return int(largest(csr.weight, 2 * count).sum()) // 2
 
 
-def heaviest_by_size(csr: CsrGraph, k: int) -> list[int]:
-    """For each j up to k, the weight of the j(j - 1)/2 heaviest edges."""
-    pairs = np.minimum(np.arange(k + 1) * np.arange(-1, k) // 2, csr.edge_count)
+def heaviest_by_size(csr: CsrGraph, k: int, *, bipartite: bool = False) -> list[int]:
+    """For each j up to k, the weight of as many of the heaviest edges as j nodes can have."""
+    pairs = np.minimum(_most_edges(np.arange(k + 1), bipartite), csr.edge_count)
     if not csr.weighted:
         return pairs.tolist()
     heaviest = largest(csr.weight, 2 * max(int(pairs[-1]), 1))[::2]
@@ -41,8 +41,7 @@ def edges_by_order(forward_degree: Longs, k: int, bipartite: bool) -> int:
     The last j members have at most a clique's edges among them, or a complete bipartite graph's.
     Each other member adds no more than its later neighbours. The best j gives the bound.
     """
-    last = np.arange(k, -1, -1)
-    among_last = last * last // 4 if bipartite else last * (last - 1) // 2
+    among_last = _most_edges(np.arange(k, -1, -1), bipartite)
     return int((among_last + np.concatenate(([0], largest(forward_degree, k).cumsum()))).min())
 
 
@@ -63,6 +62,10 @@ def two_sides(csr: CsrGraph) -> Flags | None:
     side = np.full(csr.node_count, -1, np.int32)
     bipartite = interruptibly(csr.edge_count, _two_color, csr, side, np.empty_like(side))
     return side == 0 if bipartite else None
+
+
+def _most_edges(nodes: Longs, bipartite: bool) -> Longs:
+    return nodes * nodes // 4 if bipartite else nodes * (nodes - 1) // 2
 
 
 def _capped_sums(degree: Longs, members: Longs, k: int) -> Longs:

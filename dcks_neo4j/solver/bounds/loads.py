@@ -14,11 +14,13 @@ from ..runtime.threads import Workers, interruptibly
 from ..structures.csr import CsrGraph, Part, largest
 from ..structures.peeling import Peeling
 from ..structures.ranges import FINE_TOTAL_BITS, check_fineness, checked_sum
+from .lean_shares import LeanShares
 
 EDGE = record(weight=np.int64, share=np.int64, source=np.int32, target=np.int32)
 Edges = Annotated[Any, EDGE]  # `share` is the source's part of `weight`
 
 _TASK_STEPS = 10_000_000
+MOST_SHARES = 1_000_000  # edges
 
 
 def fineness(csr: CsrGraph) -> int:
@@ -63,11 +65,11 @@ class Loads:
         check_fineness(checked_sum(peeling.forward, FINE_TOTAL_BITS, "forward weights"), self.fine)
         self.value = peeling.forward * self.fine
         self.passes = 0
-        self._csr = csr
-        self._region: Part | None = None
+        self._csr, self._peeling = csr, peeling
+        self._region: _Shares | LeanShares | None = None
 
-    def bound(self, k: int) -> int:
-        return int(largest(self.value, k).sum()) // self.fine
+    def bound(self, k: int, among: Flags | slice = slice(None)) -> int:
+        return int(largest(self.value[among], k).sum()) // self.fine
 
     def widen(self, tail: Flags) -> None:
         """From now on, balance this tail of the peeling order, if it is longer than the last one.
@@ -75,17 +77,31 @@ class Loads:
         Edges from earlier nodes lie wholly on those nodes, so a tail can be balanced by itself.
         """
         if self._region is None or tail.sum() > len(self._region.nodes):
-            self._region = Part.whole(self._csr).keep(tail)
-            self._edges, self._load = split_evenly(self._region.csr, self.fine)
+            if self._csr.edges_among(tail) > MOST_SHARES:
+                self._region = LeanShares(self._csr, self._peeling, tail, self.fine)
+            else:
+                self._region = _Shares(self._csr, tail, self.fine)
             self.passes = 0
 
     def balance(self, passes: int, workers: Workers) -> int:
         """Even out the loads in the tail given to `widen`. Returns the steps taken."""
         assert self._region is not None
-        rebalance(self._edges, self._load, passes, workers)
-        self.value[self._region.nodes] = self._load
+        self.value[self._region.nodes] = self._region.balance(passes, workers)
         self.passes += passes
-        return passes * len(self._edges)
+        return passes * self._region.edge_count
+
+
+class _Shares:
+    """Evens out the loads of a tail in a copy of its edges, which makes a pass quick."""
+
+    def __init__(self, csr: CsrGraph, tail: Flags, fine: int) -> None:
+        part = Part.whole(csr).keep(tail)
+        self.nodes, self.edge_count = part.nodes, part.csr.edge_count
+        self._edges, self._load = split_evenly(part.csr, fine)
+
+    def balance(self, passes: int, workers: Workers) -> Longs:
+        rebalance(self._edges, self._load, passes, workers)
+        return self._load
 
 
 @helper

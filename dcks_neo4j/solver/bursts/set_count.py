@@ -13,7 +13,8 @@ import numpy as np
 
 from ..groups.tails import log_choose
 from ..runtime.compiled import Ints
-from ..structures.csr import UNWEIGHTED, CsrGraph, from_edges
+from ..structures.building import from_edges
+from ..structures.csr import UNWEIGHTED, CsrGraph
 from .history import History
 
 _MOST_HOLDERS = 10_000  # a value with more tells little, and is slow to follow

@@ -1,11 +1,13 @@
 """Drives the load bound: which nodes have their loads evened out, and for how long."""
 
+from ..bounds.loads import MOST_SHARES
 from ..runtime.compiled import Flags
 from ..search.state import SearchState
 from ..structures.csr import largest
 
 _BALANCED_EDGES = 300_000
 _MOST_PASSES = 400
+_WORTHWHILE = 0.25  # of the gap between the bound and the answer
 
 
 def balance_loads(state: SearchState) -> None:
@@ -13,14 +15,32 @@ def balance_loads(state: SearchState) -> None:
 
     If earlier nodes are then among the k largest loads, do it again in a region that holds them.
     """
-    analysis, k, budget = state.analysis, state.k, state.budget
-    region = analysis.dense_end(int(_BALANCED_EDGES * budget.share)) | analysis.peeling.tail(k)
-    _balance_within(state, region)
-    wider = analysis.peeling.core(
-        largest(analysis.loads.value[region], k)[-1] / analysis.loads.fine
-    )
-    if budget.thorough and wider.sum() > region.sum() and not state.over:
+    analysis, region = state.analysis, balance_dense_end(state)
+    if not state.budget.thorough or state.over:
+        return
+    loads = analysis.loads
+    wider = analysis.peeling.core(largest(loads.value[region], state.k)[-1] / loads.fine)
+    if wider.sum() > region.sum() and _is_worth_balancing(state, wider):
         _balance_within(state, wider)
+
+
+def balance_dense_end(state: SearchState) -> Flags:
+    """Returns the region."""
+    _balance_within(state, region := dense_region(state))
+    return region
+
+
+def dense_region(state: SearchState) -> Flags:
+    edges = int(_BALANCED_EDGES * state.budget.share)
+    return state.analysis.dense_end(edges) | state.analysis.peeling.tail(state.k)
+
+
+def _is_worth_balancing(state: SearchState, tail: Flags) -> bool:
+    """A large tail takes long, and at best brings the bound down to k times its mean load."""
+    if state.workers.deadline is not None or state.csr.degrees()[tail].sum() <= 2 * MOST_SHARES:
+        return True
+    gain = state.bound - state.k * state.analysis.peeling.forward[tail].mean()
+    return bool(gain > _WORTHWHILE * (state.bound - state.weight))
 
 
 def _balance_within(state: SearchState, region: Flags) -> None:

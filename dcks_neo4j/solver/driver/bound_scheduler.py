@@ -37,8 +37,9 @@ class BoundScheduler:
 
     def __init__(self, state: SearchState, exact: bool = False) -> None:
         self._state, self._exact = state, exact
-        self._relaxation = RelaxationRun(state)
-        self._elimination = EliminationRun(state, other_bound=lambda: self._relaxation.bound)
+        # The lambda must not hold `self`: a cycle would keep a large graph's rows alive.
+        self._relaxation = relaxation = RelaxationRun(state)
+        self._elimination = EliminationRun(state, other_bound=lambda: relaxation.bound)
         self._unfinished: list[_Work] = []
         self._share: dict[_Work, int] = {}
         self._spent: dict[_Work, int] = {}  # empty until the slow bounds start
@@ -140,7 +141,8 @@ class BoundScheduler:
 
     @cached_property
     def _by_counting(self) -> int:
-        return self._state.analysis.counting_bound(self._state.k)
+        analysis, k = self._state.analysis, self._state.k
+        return min(analysis.counting_bound(k), analysis.quick_bounds({k})[k])
 
     def _spectrum_may_help(self) -> bool:
         """The spectrum covers only the dense end, so it helps only if the other nodes are light."""

@@ -22,9 +22,9 @@ from ..objectives.discount import FREE_OFFSET, Discount
 from ..objectives.objective import Objective
 from ..runtime.clock import Clock
 from ..runtime.threads import interruptibly
+from .bounding import Bounder
 from .burst_warnings import warnings_on_bursts
 from .pinning import find_nodes
-from .series import Series
 from .warnings import on_time
 
 log = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ def find_bursts(
         objective = (
             Discount(part).objective(FREE_OFFSET) if search.discounted else Objective.plain(part)
         )
-        bounded = Series(objective, search, clock).bounding_alone(
+        bounded = Bounder(objective, search, clock).bound_alone(
             members, rank, len(selection.bursts)
         )
         start, last = history.span(episode.window)

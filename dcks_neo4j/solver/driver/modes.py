@@ -23,6 +23,7 @@ from ..runtime.compiled import Ints
 from ..search.budget import Budget
 from ..search.joining import joined_by_shortest_paths
 from ..structures.csr import NO_NODES
+from .bounding import Bounder
 from .pinning import (
     check_joinable,
     find_nodes,
@@ -30,7 +31,7 @@ from .pinning import (
     not_joined,
     too_small_a_component,
 )
-from .reduction import with_room_for
+from .reduction import room_for
 from .series import Series
 
 log = logging.getLogger(__name__)
@@ -107,14 +108,16 @@ def _at_own_sizes(
     else:
         objective = Discount(graph).objective(FREE_OFFSET) if evidence.sides else terrain.objective
     if not search.has_usual_sizes:  # a range that the user chose must fit the graph
-        with_room_for(objective.whole, sizes[0], graph.left_out)
+        room_for(objective.whole.csr, sizes[0], graph.left_out)
     log.info("Looking for groups that stand out")
     clock.allot(1)
+    bounder = Bounder(objective, search, clock)
+    bounder.prepare()
     selection = Selector(terrain, search, clock).select()
     del terrain
     if not selection.groups:
         return [], selection
-    bounded = Series(objective, search, clock).bounding([one.nodes for one in selection.groups])
+    bounded = bounder.bound([one.nodes for one in selection.groups])
     scored = zip(bounded, selection.groups, strict=False)  # time may have run out for the last
     return [replace(group, _rank_score=one.score) for group, one in scored], selection
 

@@ -45,12 +45,15 @@ def secure_guarantee(state: SearchState, bound_if_not_connected: int) -> None:
     It is not needed if the answer is optimal, since the portfolio cannot then do better. Nor is it
     if the answer is within the ratio of a bound that also holds for sets in several pieces.
     """
-    csr, k = state.csr, state.k
-    ratio = paper_ratio("portfolio", csr.node_count, k, csr.weighted)
+    if not state.bound_failed:
+        state.guarantee = guarantee_by(state, bound_if_not_connected)
+        if state.guarantee is None:
+            run_paper(state, "portfolio")
+
+
+def guarantee_by(state: SearchState, bound_if_not_connected: int) -> float | None:
+    """The portfolio's ratio, if the bounds show that the answer meets it."""
+    ratio = paper_ratio("portfolio", state.csr.node_count, state.k, state.csr.weighted)
     assert ratio is not None
-    if state.bound_failed:
-        return
-    if state.proved or state.weight * Fraction(ratio) >= bound_if_not_connected:
-        state.guarantee = ratio
-    else:
-        run_paper(state, "portfolio")
+    met = state.proved or state.weight * Fraction(ratio) >= bound_if_not_connected
+    return ratio if met else None

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import NoSubgraphError
-from ...model.graph import Graph
 from ...model.subgraph import Subgraph
+from ..objectives.objective import Objective
 from ..runtime.bugs import report_false_bound
+from ..runtime.clock import Clock
 from ..runtime.compiled import Flags, Ints
-from ..runtime.threads import interruptibly
 from ..search.analysis import Analysis
+from ..search.budget import Budget
 from ..search.state import SearchState
 from ..structures.csr import NO_NODES, CsrGraph, Part
 from ..structures.inner_edges import inner_edges
-from ..structures.weights import Scale, to_whole_numbers
+from ..structures.weights import Scale
 
 # Weights that were rounded up may overstate an answer by this share, and it still counts as
 # optimal. A floating-point sum of a hundred weights is no more exact.
@@ -26,34 +27,49 @@ ROUNDING = 1e-14
 class ReducedGraph:
     """The nodes that can be in an answer, with whole-number weights among them."""
 
-    graph: Graph
-    nodes: Ints  # the graph's index of each node of the analysed graph
+    objective: Objective
+    nodes: Ints  # the objective's index of each node of the analysed graph
     analysis: Analysis
     scale: Scale
 
     @classmethod
-    def of(cls, graph: Graph, part: Part) -> "ReducedGraph":
+    def of(cls, objective: Objective, part: Part) -> "ReducedGraph":
         """Weights become whole numbers only here, so a huge one left out costs no precision."""
-        csr, scale = part.csr, Scale()
-        if csr.weighted:
-            weight = csr.weight.view(np.float64)
-            whole, scale = interruptibly(len(weight), to_whole_numbers, weight)
-            csr = csr._replace(weight=whole)
-        return cls(graph, part.nodes, Analysis(csr), scale)
+        csr, scale = objective.in_whole_numbers(part)
+        return cls(objective, part.nodes, Analysis(csr), scale)
+
+    @classmethod
+    def for_size(cls, objective: Objective, k: int) -> "ReducedGraph":
+        """The components of at least k nodes. It is an error if there are none."""
+        return cls.of(objective, with_room_for(objective.whole, k, objective.weighted.left_out))
+
+    @property
+    def total(self) -> float:
+        """The weight of all its edges, in the objective's units: the bound that is always true."""
+        return self._in_units(self.analysis.total_weight)
 
     def local(self, nodes: Sequence[int] | Ints) -> Ints:
-        """The analysed graph's numbers for these nodes of `graph`, leaving out any it lacks."""
+        """The analysed graph's numbers for the objective's nodes, leaving out any it lacks."""
         return Part(self.analysis.csr, self.nodes).local(np.asarray(nodes, np.int32))
 
-    def remainder(self, whole: Part, taken: Sequence[int] | Ints, k: int) -> "ReducedGraph | None":
+    def remainder(self, taken: Sequence[int] | Ints, k: int) -> "ReducedGraph | None":
         """The components of at least k nodes that are left without `taken`, if any."""
         wanted = self.analysis.csr.has_room_for(k, without=self.local(taken))
         if wanted.all() or not wanted.any():
             return self if wanted.all() else None
         nodes = self.nodes[wanted]
         if self.scale.exact:
-            return ReducedGraph(self.graph, nodes, self.analysis.restricted(wanted), self.scale)
-        return ReducedGraph.of(self.graph, whole.keep(whole.csr.mask(nodes)))
+            return ReducedGraph(self.objective, nodes, self.analysis.restricted(wanted), self.scale)
+        whole = self.objective.whole
+        return ReducedGraph.of(self.objective, whole.keep(whole.csr.mask(nodes)))
+
+    def search_for(
+        self, k: int, pinned: Ints, budget: Budget, clock: Clock, left: int
+    ) -> SearchState:
+        """Begin a search, with its part of the time that `left` searches must still share."""
+        clock.allot(left)
+        budget = budget.suited_to(self.analysis.csr.edge_count, k)
+        return SearchState(self.analysis, k, pinned, clock.workers, budget)
 
     def bound_on(self, state: SearchState, value: float) -> tuple[float, bool]:
         """The search's bound in the user's units, and whether it proves the answer optimal.
@@ -63,20 +79,21 @@ class ReducedGraph:
         bound = self._in_units(state.bound)
         if bound < value * (1 - ROUNDING):
             report_false_bound(bound, value)
-            return max(self._in_units(self.analysis.total_weight), value), False
+            return max(self.total, value), False
         if state.proved and (self.scale.exact or bound <= value * (1 + ROUNDING)):
             return value, True
         # A decimal's float may be a rounding error above the decimal itself.
         return max(bound, value), False
 
     def _in_units(self, whole: int) -> float:
-        return whole if self.graph.weight is None else self.scale.at_least(whole)
+        counted = self.objective.weighted.weight is None and self.objective.factors is None
+        return whole if counted else self.scale.at_least(whole)
 
     def describe(self, state: SearchState, method: str) -> Subgraph:
         """The search's answer as a `Subgraph`, with the user's nodes and weights."""
-        graph, scale, nodes = self.graph, self.scale, np.sort(self.nodes[state.nodes])
+        graph, scale, nodes = self.objective.weighted, self.scale, np.sort(self.nodes[state.nodes])
         members, edges = nodes.tolist(), inner_edges(graph, nodes)
-        weight = graph.weight_of(edges)
+        weight = self.objective.weight_of(edges)
         bound, optimal = self.bound_on(state, weight)
         scores = {
             name: weight if score == state.weight else type(weight)(score * scale.unit)

@@ -6,6 +6,7 @@ problems end early. The prover's and the bounds' turns are measured by the local
 
 import logging
 import time
+from contextlib import closing
 
 from ..exact.prover import RUSSIAN_DOLL_MAX_K, Prover
 from ..search.population import Population
@@ -31,8 +32,8 @@ def search_and_prove(
     state: SearchState, population: Population, bounds: BoundScheduler, exact: bool
 ) -> None:
     """Improve the answer and the bound until they meet, or the effort or the time is used up."""
-    with bounds.during_search():
-        _Rounds(state, population, bounds, exact).play()
+    with bounds.during_search(), closing(_Rounds(state, population, bounds, exact)) as rounds:
+        rounds.play()
 
 
 class _Rounds:
@@ -62,6 +63,10 @@ class _Rounds:
                 return
             self._report_gap()
             length = min(2 * length, max(longest, _FIRST_WALK))
+
+    def close(self) -> None:
+        if self._prover is not None:
+            self._prover.close()
 
     @property
     def _spent(self) -> bool:

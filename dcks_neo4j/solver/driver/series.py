@@ -1,17 +1,16 @@
 """Several answers for one objective: disjoint groups by rank, or one group for each size."""
 
 import logging
-import math
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice, takewhile
+from itertools import islice
 
 import numpy as np
 
 from ...errors import InputError, NoSubgraphError
-from ...model.subgraph import Subgraph, graph_of, indices_of
+from ...model.subgraph import Subgraph, indices_of
 from ...options import Search
 from ..objectives.objective import Objective
 from ..runtime.bugs import report_false_bound
@@ -24,17 +23,13 @@ from .beyond_core import BeyondCore
 from .last_resort import crudely_bounded, grown_greedily
 from .methods import run_method
 from .pinning import no_time_for_sizes, not_joined, within_reach
-from .reduction import ROUNDING, ReducedGraph, with_room_for
+from .reduction import ROUNDING, ReducedGraph
 from .stability import change_fewest, offer_if_answers
 
 log = logging.getLogger(__name__)
 
-# With free sizes, the groups after so many get only a quick bound, unless the method is "exact".
-_CAREFULLY_BOUNDED = 10
 _STEPS_TO_READ_AN_EDGE = 40
 _STORED_STARTS = 3
-_POLISH_STEPS = 2_000_000
-_BOUNDING_EFFORT = 1.0  # times the default, for all the groups whose members are known
 
 
 class Series:
@@ -59,21 +54,22 @@ class Series:
         log.info("Searching")
         most = min(top, max(self._graph.node_count // k, 1))  # that can exist
         groups = [self._solve_pinned(k, pinned, Budget(), most, [])] if len(pinned) else []
-        fixed = len(groups)
+        fixed, total = len(groups), 0.0
         with self._clock.searches(range(most)) as places:
             reduced = None
             for done in islice(places, fixed, None):
                 if (reduced := reduced or self._analysed(k)) is None:
                     return self._in_order([self._in_haste(k)])
+                total = max(total, reduced.total)
                 if groups:
                     log.info("Searching for group %d of %d", done + 1, top)
-                    reduced = reduced.remainder(self._whole, indices_of(groups[-1]), k)
+                    reduced = reduced.remainder(indices_of(groups[-1]), k)
                     if reduced is None:
                         break
                 budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
                 state = self._run(reduced, k, NO_NODES, budget, most - done, [])
                 groups.append(reduced.describe(state, self._search.method))
-        return self._in_order(groups[:fixed] + heaviest_first(groups[fixed:]))
+        return self._in_order(groups[:fixed] + heaviest_first(groups[fixed:], total))
 
     def by_size(
         self, sizes: Sequence[int], pinned: Ints, budget: Budget, later: int, start: Ints
@@ -94,7 +90,7 @@ class Series:
                         continue
                 elif (reduced := reduced or self._analysed(k)) is None:
                     return self._in_order([self._in_haste(k)])
-                elif (reduced := reduced.remainder(self._whole, [], k)) is None:
+                elif (reduced := reduced.remainder([], k)) is None:
                     break
                 else:
                     state = self._run(reduced, k, NO_NODES, budget, left, hints)
@@ -104,131 +100,39 @@ class Series:
             raise refusal if self._clock.complete else no_time_for_sizes()
         return [self._objective.restate(group) for group in groups]
 
-    def bounding(self, groups: list[Ints]) -> list[Subgraph]:
-        """Bound each of these groups at its size: the first ones with care, and the rest quickly.
-
-        Unless groups may overlap, a bound is for the nodes that the groups before it leave. If
-        time runs out, the bounds get looser, and only then are the last groups dropped.
-        """
-        bounded: dict[int, Subgraph] = {}
-        with self._clock.giving_up():
-            for at, group in self._ever_better_bounds(groups):
-                bounded[at] = replace(self._objective.restate(group), rank=at + 1)
-        late = [at for at in range(len(groups)) if at not in bounded]
-        unbounded = [groups[at] for at in late]
-        crude = crudely_bounded(self._graph, unbounded, self._search.method, "shaping")
-        for at, group in self._clock.in_time(zip(late, crude, strict=True)):
-            bounded[at] = replace(self._objective.restate(group), rank=at + 1)
-        return [bounded[at] for at in takewhile(bounded.__contains__, range(len(groups)))]
-
-    def _ever_better_bounds(self, groups: list[Ints]) -> Iterator[tuple[int, Subgraph]]:
-        """Bounded groups with their places, while there is time. A place may come twice."""
-        everything = self._for_bounding(min(map(len, groups)))
-
-        def left_for(size: int, at: int) -> ReducedGraph:
-            taken = np.concatenate([NO_NODES, *([] if self._search.overlap else groups[:at])])
-            reduced = everything.remainder(self._whole, taken, size)
-            assert reduced is not None, "the group itself is left"
-            return reduced
-
-        # The quick bounds come first, because the careful ones use all the time that they get.
-        first, rest = groups[:_CAREFULLY_BOUNDED], groups[_CAREFULLY_BOUNDED:]
-        if self._clock.limited:
-            yield from enumerate(self._bound_quickly(everything, first))
-        if rest:
-            quick = self._bound_quickly(left_for(min(map(len, rest)), len(first)), rest)
-            yield from takewhile(lambda _: not self._clock.is_over(), enumerate(quick, len(first)))
-        careful = self._careful(len(groups))
-        for at, group in enumerate(groups[:careful]):
-            if not self._clock.has_time():
-                return
-            log.info("Bounding group %d of %d", at + 1, len(groups))
-            yield at, self._bound_carefully(left_for(len(group), at), group, at, careful)
-
-    def bounding_alone(self, group: Ints, rank: int, count: int) -> Subgraph:
-        """Bound one of `count` groups that each have a graph of their own, by the same rule."""
-        reduced, careful = self._for_bounding(len(group)), self._careful(count)
-        if rank > careful or not self._clock.has_time():
-            return self._objective.restate(next(self._bound_quickly(reduced, [group])))
-        log.info("Bounding group %d of %d", rank, count)
-        return self._objective.restate(self._bound_carefully(reduced, group, rank - 1, careful))
-
-    def _careful(self, count: int) -> int:
-        """How many of so many groups are bounded with care."""
-        return count if self._search.method == "exact" else min(count, _CAREFULLY_BOUNDED)
-
-    def _for_bounding(self, least: int) -> ReducedGraph:
-        reduced = self._reduced(least)
-        reduced.analysis.cohesion[:] = 0  # only a search for new groups needs it measured
-        return reduced
-
-    def _bound_carefully(self, reduced: ReducedGraph, group: Ints, done: int, of: int) -> Subgraph:
-        """The search may meet a heavier group of that size, which helps the bound.
-
-        The given group stays the answer, since it was not chosen for its weight.
-        """
-        budget = Budget.divided(_BOUNDING_EFFORT, of)
-        budget = replace(budget, search=_POLISH_STEPS, patience=_POLISH_STEPS, thorough=False)
-        state = self._state(reduced, len(group), NO_NODES, budget, of - done)
-        state.offer(reduced.local(group), "shaping")
-        given = replace(state)
-        run_method(state, self._search.method, self._search.seed)
-        if state.weight > given.weight:
-            state = replace(state, nodes=given.nodes, weight=given.weight, guarantee=None)
-        return reduced.describe(state, self._search.method)
-
-    def _bound_quickly(self, reduced: ReducedGraph, groups: list[Ints]) -> Iterator[Subgraph]:
-        """A bound for all of `reduced` also holds for whatever part of it other groups leave."""
-        bounds = reduced.analysis.quick_bounds(set(map(len, groups)))
-        for group in groups:
-            state = SearchState(
-                reduced.analysis, len(group), NO_NODES, self._clock.workers, Budget()
-            )
-            state.offer(reduced.local(group), "shaping")
-            state.tighten_bound(bounds[len(group)])
-            yield replace(reduced.describe(state, self._search.method), _quick_bound=True)
-
     def _in_order(self, groups: list[Subgraph]) -> list[Subgraph]:
         restated = map(self._objective.restate, groups)
         return [replace(group, rank=rank) for rank, group in enumerate(restated, 1)]
-
-    def _reduced(self, k: int) -> ReducedGraph:
-        return ReducedGraph.of(self._graph, with_room_for(self._whole, k, self._graph.left_out))
 
     def _analysed(self, k: int) -> ReducedGraph | None:
         """The graph, ready for a first search. None if that takes longer than the time limit."""
         _ = self._whole  # even a hasty answer needs the rows, so they are never given up
         with self._clock.giving_up():
-            reduced = self._reduced(k)
-            if self._clock.limited:
-                _ = reduced.analysis.peeling, reduced.analysis.unweighted_peeling
+            reduced = ReducedGraph.for_size(self._objective, k)
+            reduced.analysis.begin_peeling()
+            _ = reduced.analysis.unweighted_peeling, reduced.analysis.peeling
+            if reduced.scale.exact:
+                self._objective.forget_rows()
             return reduced
         return None
 
     def _in_haste(self, k: int) -> Subgraph:
         self._clock.complete = False
-        group = grown_greedily(self._objective, k)
-        return next(crudely_bounded(self._graph, [group], self._search.method, "greedy"))
+        graph, group = self._objective.spelled_out(), grown_greedily(self._objective, k)
+        return next(crudely_bounded(graph, [group], self._search.method, "greedy"))
 
     def _solve_pinned(
         self, k: int, pinned: Ints, budget: Budget, left: int, hints: list[Ints]
     ) -> Subgraph:
         pinned = self._objective.local(pinned)
-        reduced = ReducedGraph.of(self._graph, within_reach(self._graph, self._whole, pinned, k))
+        near = within_reach(self._graph, self._whole, pinned, k)
+        reduced = ReducedGraph.of(self._objective, near)
         state = self._run(reduced, k, reduced.local(pinned), budget, left, hints)
         if state.weight < 0:
             if self._clock.limited and not state.proved:
                 self._clock.complete = False
             raise not_joined(k, state.proved)
         return reduced.describe(state, self._search.method)
-
-    def _state(
-        self, reduced: ReducedGraph, k: int, pinned: Ints, budget: Budget, left: int
-    ) -> SearchState:
-        """Begin a search, with its part of the time that `left` searches must still share."""
-        self._clock.allot(left)
-        budget = budget.suited_to(reduced.analysis.csr.edge_count, k)
-        return SearchState(reduced.analysis, k, pinned, self._clock.workers, budget)
 
     def _run(
         self,
@@ -239,7 +143,7 @@ class Series:
         left: int,
         hints: list[Ints],
     ) -> SearchState:
-        state = self._state(reduced, k, pinned, budget, left)
+        state = reduced.search_for(k, pinned, budget, self._clock, left)
         stored = [local for group in self._stored if len(local := reduced.local(group))]
         starts = [reduced.local(hint) for hint in hints]
         offer_if_answers(state, stored, "stored")  # first, so that they win ties
@@ -263,25 +167,24 @@ class Series:
         return state
 
 
-def heaviest_first(groups: Sequence[Subgraph]) -> list[Subgraph]:
+def heaviest_first(groups: Sequence[Subgraph], total: float) -> list[Subgraph]:
     """Move a group ahead of the lighter ones that were found before it.
 
     It takes over the bound of the place it moves to. The others keep theirs, which still hold
-    for the smaller remainders they now have.
+    for the smaller remainders they now have. `total` is the weight of the whole graph.
     """
     ranked: list[Subgraph] = []
     for group in groups:
         place = bisect_right(ranked, -group.weight, key=lambda earlier: -earlier.weight)
-        ranked.insert(place, _in_place_of(ranked[place], group) if place < len(ranked) else group)
+        moved = _in_place_of(ranked[place], group, total) if place < len(ranked) else group
+        ranked.insert(place, moved)
     return ranked
 
 
-def _in_place_of(lighter: Subgraph, group: Subgraph) -> Subgraph:
+def _in_place_of(lighter: Subgraph, group: Subgraph, total: float) -> Subgraph:
     bound = lighter.upper_bound
     if bound < group.weight * (1 - ROUNDING):
         report_false_bound(bound, group.weight)
-        graph = graph_of(group)
-        total = graph.edge_count if graph.weight is None else math.fsum(graph.weight)
         return replace(group, upper_bound=total, optimal=False, guarantee=None)
     optimal = bound <= group.weight
     bound = group.weight if optimal else bound

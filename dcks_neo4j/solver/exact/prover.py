@@ -52,6 +52,10 @@ class Prover:
         """Whether more steps would be of no use."""
         return not self._strategies or self._state.bound_failed
 
+    def close(self) -> None:
+        """Drop the strategies. They hold the prover, and so would keep its graph in memory."""
+        self._strategies.clear()
+
     def advance(self, steps: int) -> None:
         """Work for about this many more steps, always on the strategy that has had the fewest."""
         self._credit += steps

@@ -1,25 +1,21 @@
 """Rough starts from all over a graph. Each kind of start finds groups that the others miss."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, filterfalse, islice, zip_longest
 
 import numpy as np
 
-from ..objectives.discount import FREE_OFFSET
 from ..runtime.compiled import Flags, Ints
-from ..runtime.threads import Workers
+from ..runtime.threads import Workers, meanwhile
 from ..search.cohesion import measure_cohesion
-from ..structures.csr import descending, positions
-from .communities import potts_communities
+from ..structures.csr import CsrGraph, descending, positions
+from .community_starts import community_starts
 from .cores import core_components
 from .holdings import Overlapping
-from .shaping import Shaper, share_joined
+from .shaping import Shaper
 from .terrain import Terrain
-from .triangles import Triangles
+from .triangles import Triangles, later_rows
 
-# Communities are sought twice, with each of these as the least share of their pairs that is joined.
-# The lower one is for two-sided blocks, which can join at most half of their pairs.
-_RESOLUTIONS = (0.3, 0.15)
 _STEPS_A_CANDIDATE = 100_000  # on average
 _PATIENCE = 200  # how many more of a source's further starts may be fruitless than fruitful
 
@@ -29,12 +25,16 @@ class Candidates:
 
     def __init__(self, terrain: Terrain, shaper: Shaper, seed: int, workers: Workers) -> None:
         self._terrain, self._shaper, self._workers = terrain, shaper, workers
-        self._random = np.random.default_rng(abs(seed))
         self._covered = np.zeros(terrain.graph.node_count, np.bool_)
-        self._cores = core_components(terrain.tie_rows, terrain.peeling, terrain.tied, shaper.most)
-        self._cliques = _cliques(terrain, self._covered, workers)
+        # What cannot be cut into blocks runs beside the passes that seek communities.
+        rows, peeling, edges = terrain.tie_rows, terrain.peeling, terrain.graph.edge_count
+        cores = meanwhile(edges, core_components, rows, peeling, terrain.tied, shaper.most)
+        # The holders of any one shared value are a clique, which is no evidence of a ring.
+        later = None if terrain.evidence.sides else meanwhile(edges, later_rows, rows, peeling)
+        self._communities = community_starts(terrain, abs(seed), workers)
+        self._cores = cores()
+        self._cliques = _cliques(terrain, later, self._covered, workers)
         self._seeds = _seeds(terrain, self._covered, workers)
-        self._communities = self._find_communities()
         self._groups: dict[bytes, Ints] = {}
         self.starts: list[Ints] = []  # those that have been tried
 
@@ -104,34 +104,13 @@ class Candidates:
             return False
         return terrain.standing(start).surprise > 0 and terrain.connects(start)
 
-    def _find_communities(self) -> list[Iterator[Ints]]:
-        graph, csr, workers = self._terrain.graph, self._terrain.tie_rows, self._workers
-        per_edge = csr.total_weight() / max(graph.edge_count, 1)
 
-        def find(task: tuple[float, Ints]) -> Iterator[Ints]:
-            share, order = task
-            resolution = per_edge * (share + (1 - share) * share_joined(graph))
-            return self._densest(potts_communities(csr, resolution, order, workers))
-
-        orders = [self._random.permutation(graph.node_count).astype(np.int32) for _ in _RESOLUTIONS]
-        return workers.map(find, zip(_RESOLUTIONS, orders, strict=True), graph.edge_count)
-
-    def _densest(self, community: Ints) -> Iterator[Ints]:
-        graph, values = self._terrain.graph, self._terrain.objective.weighted.weight
-        assert values is not None
-        size = np.bincount(community)
-        inside = np.flatnonzero(community[graph.source] == community[graph.target])
-        weight = np.bincount(community[graph.source[inside]], values[inside], len(size))
-        density = weight / np.maximum(size, 1)
-        order, ends = community.argsort(kind="stable").astype(np.int32), size.cumsum()
-        return (order[ends[each] - size[each] : ends[each]] for each in descending(density))
-
-
-def _cliques(terrain: Terrain, covered: Flags, workers: Workers) -> Iterator[Ints]:
-    # The holders of any one shared value are a clique, which is no evidence of a ring.
-    if terrain.evidence.sides is None and not workers.out_of_time():
-        worth = terrain.ties.factors(FREE_OFFSET)
-        yield from Triangles(terrain.discounted, terrain.peeling, worth, workers).starts(covered)
+def _cliques(
+    terrain: Terrain, later: Callable[[], CsrGraph] | None, covered: Flags, workers: Workers
+) -> Iterator[Ints]:
+    if later is not None and not workers.out_of_time():
+        assert terrain.objective.factors is not None
+        yield from Triangles(later(), terrain.objective.factors, workers).starts(covered)
 
 
 def _seeds(terrain: Terrain, covered: Flags, workers: Workers) -> Iterator[Ints]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
 from ..runtime.threads import interruptibly
-from ..structures.csr import CsrGraph, descending, weight_at
+from ..structures.csr import CsrGraph, descending, prefetch_rows, weight_at
 from ..structures.peeling import Peeling
 
 
@@ -43,10 +43,15 @@ def core_components(csr: CsrGraph, peeling: Peeling, tied: Flags, most: int) -> 
     forest = _Forest(unset, unset.copy(), nodes, ones, np.zeros(len(nodes), np.int64))
     pieces = _Pieces(np.empty_like(order), np.empty_like(order), np.empty_like(level))
     found = interruptibly(csr.edge_count, _put_back, csr, order, level, most, forest, pieces)
-    for piece in descending(pieces.weight[:found] / pieces.size[:found]):
-        members = np.empty(pieces.size[piece], np.int32)
-        _read_list(forest.following, int(pieces.root[piece]), members)
-        yield members
+    following, (root, size, weight) = forest.following, (each[:found].copy() for each in pieces)
+    return (linked_nodes(following, root[at], size[at]) for at in descending(weight / size))
+
+
+def linked_nodes(following: Ints, first: int, count: int) -> Ints:
+    """So many nodes of a linked list."""
+    members = np.empty(count, np.int32)
+    _read_list(following, int(first), members)
+    return members
 
 
 @helper
@@ -74,10 +79,13 @@ def _unite(forest: _Forest, one: int, other: int) -> int:
 @helper
 def _put_back_node(csr: CsrGraph, forest: _Forest, node: int) -> None:
     forest.parent[node] = root = node
+    weight = 0
     for entry in range(csr.indptr[node], csr.indptr[node + 1]):
-        if forest.parent[csr.indices[entry]] >= 0:
+        above = forest.parent[csr.indices[entry]]
+        weight += weight_at(csr, entry) * (above >= 0)
+        if (above >= 0) & (above != root):
             root = _unite(forest, _root(forest, csr.indices[entry]), root)
-            forest.weight[root] += weight_at(csr, entry)
+    forest.weight[root] += weight
 
 
 @kernel
@@ -87,6 +95,7 @@ def _put_back(
     """Undo the peeling, and list the components that each level changed. Returns their number."""
     found, first = 0, 0
     for at in range(len(order)):
+        prefetch_rows(csr, order, at, len(order))
         _put_back_node(csr, forest, order[at])
         if at + 1 < len(order) and level[at + 1] == level[at]:
             continue

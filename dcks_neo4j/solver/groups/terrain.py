@@ -15,7 +15,7 @@ from ...model.graph import Graph
 from ..objectives.discount import FREE_OFFSET
 from ..objectives.objective import Objective, in_whole_units
 from ..runtime.compiled import Flags, Floats, Ints, Longs, kernel
-from ..structures.csr import NO_NODES, CsrGraph, from_edges, weight_at
+from ..structures.csr import NO_NODES, CsrGraph, weight_at
 from ..structures.inner_edges import inner_edges
 from ..structures.peeling import Peeling, peel
 from .chance import Standing
@@ -47,12 +47,11 @@ class Terrain:
 
     @cached_property
     def _tie_rows(self) -> tuple[CsrGraph, float]:
-        graph = self.graph
-        if graph.weight is None:
-            return self.discounted.unweighted(), 1.0
-        whole, unit = in_whole_units(self.ties.damped)
-        weight = whole.astype(np.int64)
-        return from_edges(graph.node_count, graph.source, graph.target, weight), 1 / unit
+        csr = self.objective.whole.csr
+        if not csr.weighted:
+            return csr, 1.0
+        whole, unit = in_whole_units(csr.weight.view(np.float64), float(self.ties.damped.sum()))
+        return csr._replace(weight=whole.astype(np.int64)), 1 / unit
 
     @property
     def tie_rows(self) -> CsrGraph:
@@ -66,7 +65,7 @@ class Terrain:
     @cached_property
     def peeling(self) -> Peeling:
         """By degree or, where values are shared, by ties: a crowd has degree but few ties."""
-        return peel(self.tie_rows if self.evidence.sides else self.discounted.unweighted())
+        return peel(self.tie_rows if self.evidence.sides else self.objective.whole.csr.unweighted())
 
     @cached_property
     def tied(self) -> Flags:

@@ -9,7 +9,8 @@ from ...model.graph import Graph
 from ...model.sharing import Sharing
 from ..objectives.discount import damped_by, usual_weight
 from ..runtime.compiled import Flags, Floats, Ints
-from ..structures.csr import UNWEIGHTED, from_edges
+from ..structures.building import from_edges
+from ..structures.csr import UNWEIGHTED
 from ..structures.peeling import peel
 
 

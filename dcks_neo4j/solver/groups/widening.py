@@ -52,7 +52,8 @@ class Widener:
         self._overlap = overlap
         count, whole = csr.node_count, terrain.evidence.graph
         strength = np.zeros(count)
-        _add_up_ties(csr, terrain.tied, strength)
+        tied = terrain.tied
+        csr.in_blocks(lambda block: _add_up_ties(block.rows, tied, strength[block.nodes]))
         strength = strength / terrain.tie + terrain.ties_leaving
         linked = float(whole.whole_sum(whole.degrees > 0))
         self._field = _Field(
@@ -85,9 +86,11 @@ class Widener:
 
 @kernel
 def _add_up_ties(csr: CsrGraph, tied: Flags, strength: Floats) -> None:
-    for node in range(len(tied)):
-        for entry in range(csr.indptr[node], csr.indptr[node + 1]):
-            strength[node] += weight_at(csr, entry) * tied[csr.indices[entry]]
+    for row in range(len(strength)):
+        total = 0
+        for entry in range(csr.indptr[row], csr.indptr[row + 1]):
+            total += weight_at(csr, entry) * tied[csr.indices[entry]]
+        strength[row] = total
 
 
 @helper

@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from ...model.graph import Graph
-from ..runtime.compiled import Floats, Longs
-from .objective import Objective, in_whole_units
+from ..runtime.compiled import Floats, Ints, Longs, kernel, prefetch
+from ..runtime.threads import interruptibly
+from .objective import Objective, unit_for
 
 FREE_OFFSET = 20  # c where the size is not known
 
@@ -44,8 +45,12 @@ class Discount:
         return values if self.graph.weight is None else self.damped * values
 
     def objective(self, offset: int) -> Objective:
-        whole, unit = in_whole_units(self.values(offset))
-        return Objective("discounted", self.graph, replace(self.graph, weight=whole), unit)
+        graph, factors = self.graph, self.factors(offset)
+        weight = None if graph.weight is None else self.damped
+        given = np.empty(0) if weight is None else weight
+        total = interruptibly(graph.edge_count, _add_up, graph.source, graph.target, given, factors)
+        weighted = graph if weight is None else replace(graph, weight=weight)
+        return Objective("discounted", graph, weighted, unit_for(total), factors=factors)
 
 
 def damped(graph: Graph) -> Floats:
@@ -64,3 +69,13 @@ def usual_weight(weights: Floats) -> float:
     """The median of those that are not zero."""
     positive = weights[weights > 0]
     return float(np.median(positive)) if len(positive) else 1.0
+
+
+@kernel
+def _add_up(source: Ints, target: Ints, weight: Floats, factors: Floats) -> float:
+    total = 0.0
+    for edge in range(len(source)):
+        prefetch(factors, target[min(edge + 64, len(source) - 1)])
+        value = factors[np.uint32(source[edge])] * factors[np.uint32(target[edge])]
+        total += value * weight[edge] if len(weight) else value
+    return total

@@ -8,9 +8,12 @@ import numpy as np
 
 from ...model.graph import Graph
 from ...model.subgraph import ObjectiveName, Subgraph, indices_of
-from ..runtime.compiled import Floats, Ints
-from ..structures.csr import UNWEIGHTED, CsrGraph, Part, from_edges, positions
+from ..runtime.compiled import Floats, Ints, Longs, kernel, prefetch
+from ..runtime.threads import interruptibly
+from ..structures.building import from_edges
+from ..structures.csr import UNWEIGHTED, CsrGraph, Part, RowBlock, positions
 from ..structures.inner_edges import inner_edges
+from ..structures.weights import Scale, coarsest, to_whole_numbers
 
 _TOTAL_BITS = 48  # so that sums of the whole numbers are exact as floats too
 _FINEST_SHIFT = 1022  # of a power of two that is still a normal float
@@ -23,6 +26,9 @@ class Objective:
     weighted: Graph  # the solver's: each weight, times `unit`, is what that edge is worth
     unit: float = 1.0
     nodes: Ints | None = None  # the user's index of each node, if the solver has only some
+    # If given, the solver's weights are not spelled out, which saves memory. Each is the one in
+    # `weighted`, or 1, times the factors of its ends, over `unit`, and rounded to a whole number.
+    factors: Floats | None = None
 
     @classmethod
     def plain(cls, graph: Graph) -> "Objective":
@@ -33,17 +39,66 @@ class Objective:
         """`weighted` in CSR form, built once for all who search it."""
         return whole_graph(self.weighted)
 
+    def forget_rows(self) -> None:
+        """Free the memory of `whole`. It is built again if it is needed."""
+        self.__dict__.pop("whole", None)
+        self.__dict__.pop("_whole_weighed", None)
+
     def in_whole_units(self) -> CsrGraph:
         """The rows of `whole`, with its weights scaled and rounded to 64-bit integers."""
+        if self.factors is not None:
+            return self._whole_weighed
+        assert self.weighted.weight is not None
         csr = self.whole.csr
-        weight = csr.weight.view(np.float64)
-        if self.name == "weight" and self.graph.weight is not None:
-            weight = in_whole_units(weight, float(self.graph.weight.sum()))[0]
+        weight = in_whole_units(csr.weight.view(np.float64), float(self.weighted.weight.sum()))[0]
         return csr._replace(weight=weight.astype(np.int64))
+
+    def in_whole_numbers(self, part: Part) -> tuple[CsrGraph, Scale]:
+        """The rows of a part of `whole` with the weights that proofs are about, and their scale."""
+        if self.factors is not None:
+            csr = self._whole_weighed if part is self.whole else self._weighed(part)
+            weight, scale = coarsest(csr.weight, Scale())
+        elif (csr := part.csr).weighted:
+            floats = csr.weight.view(np.float64)
+            weight, scale = interruptibly(len(floats), to_whole_numbers, floats)
+        else:
+            return csr, Scale()
+        return csr._replace(weight=weight), scale
+
+    @cached_property
+    def _whole_weighed(self) -> CsrGraph:
+        return self._weighed(self.whole)
+
+    def _weighed(self, part: Part) -> CsrGraph:
+        assert self.factors is not None
+        weight, factors = np.empty(len(part.csr.indices), np.int64), self.factors[part.nodes]
+        given, scale = part.csr.weight.view(np.float64), 1 / self.unit
+        part.csr.in_blocks(lambda block: _weigh(block, given, factors, scale, weight))
+        return part.csr._replace(weight=weight)
+
+    def weight_of(self, edges: Longs) -> float:
+        """The solver's weight of the edges at these positions of `weighted`."""
+        if self.factors is None:
+            return self.weighted.weight_of(edges)
+        return math.fsum(self._discounted(edges))
+
+    def spelled_out(self) -> Graph:
+        """The solver's graph with all its weights."""
+        if self.factors is None:
+            return self.weighted
+        return replace(self.weighted, weight=self._discounted(slice(None)))
+
+    def _discounted(self, edges: Longs | slice) -> Floats:
+        graph, factors = self.weighted, self.factors
+        assert factors is not None
+        values = factors[graph.source[edges]] * factors[graph.target[edges]]
+        if graph.weight is not None:
+            values *= graph.weight[edges]
+        return np.rint(values * (1 / self.unit))
 
     def restate(self, found: Subgraph) -> Subgraph:
         """An answer in `weighted`, as an answer in the user's graph."""
-        if self.weighted is self.graph:
+        if self.name == "weight":
             return found
         graph, members = self.graph, indices_of(found)
         if self.nodes is not None:
@@ -78,6 +133,24 @@ def in_whole_units(values: Floats, total: float | None = None) -> tuple[Floats, 
 
     `total` is the sum of the edges' values, for `values` that list each edge twice.
     """
-    total = float(values.sum()) if total is None else total
-    shift = min(_TOTAL_BITS - math.frexp(total)[1], _FINEST_SHIFT)
-    return np.rint(np.ldexp(values, shift)), math.ldexp(1.0, -shift)
+    unit = unit_for(float(values.sum()) if total is None else total)
+    return np.rint(values * (1 / unit)), unit
+
+
+def unit_for(total: float) -> float:
+    """The power of two that `in_whole_units` takes for values that add up to this."""
+    return math.ldexp(1.0, -min(_TOTAL_BITS - math.frexp(total)[1], _FINEST_SHIFT))
+
+
+@kernel
+def _weigh(block: RowBlock, given: Floats, factors: Floats, scale: float, weight: Longs) -> None:
+    """The same arithmetic as in `Objective._discounted`, so the two agree exactly."""
+    rows, last = block.rows, len(block.rows.indices) - 1
+    for row in range(len(rows.indptr) - 1):
+        factor = factors[block.first + row]
+        for entry in range(max(rows.indptr[row], 0), rows.indptr[row + 1]):
+            prefetch(factors, rows.indices[min(entry + 64, last)])
+            value = factor * factors[np.uint32(rows.indices[entry])]
+            if len(given):
+                value *= given[entry]
+            weight[entry] = np.rint(value * scale)

@@ -44,9 +44,9 @@ _SECOND_SHARE = frozenset(("exact", "bounds", "portfolio", "peeling"))
 class _Compiled:
     """Takes the place of a decorated function, and calls its compiled form once that is loaded."""
 
-    def __init__(self, function: Any, is_kernel: bool) -> None:
+    def __init__(self, function: Any, is_kernel: bool, inline: bool = False) -> None:
         functools.update_wrapper(self, function)
-        self.function, self.is_kernel = function, is_kernel
+        self.function, self.is_kernel, self.inline = function, is_kernel, inline
         self.dispatcher: Any = None
         _functions.append(self)
 
@@ -61,13 +61,14 @@ class _Compiled:
         parameters = inspect.signature(self.function).parameters.values()
         return tuple(numba.typeof(_example(each.annotation)) for each in parameters)
 
-    def linked(self) -> FunctionType:
+    def linked(self, compiled_prefetch: Any) -> FunctionType:
         """A copy of the function that calls the compiled forms of others, as numba requires."""
         function = self.function
         names = {
             name: value.dispatcher if isinstance(value, _Compiled) else value
             for name, value in function.__globals__.items()
         }
+        names[prefetch.__name__] = compiled_prefetch
         return FunctionType(function.__code__, names, argdefs=function.__defaults__)
 
 
@@ -88,6 +89,18 @@ def kernel(function: Function) -> Function:
 def helper(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
     return cast(Function, _Compiled(function, is_kernel=False))
+
+
+def inlined(function: Function) -> Function:
+    """A helper that is copied into its callers. A call passes every field of every array."""
+    return cast(Function, _Compiled(function, is_kernel=False, inline=True))
+
+
+def prefetch(array: Any, index: int) -> None:
+    """In a kernel, tell the processor that this element will soon be read. Any index is safe.
+
+    A pass over a large graph otherwise spends most of its time waiting for memory.
+    """
 
 
 def load_kernels() -> None:
@@ -111,8 +124,9 @@ def _load() -> None:
                 numba.__version__,
                 " ".join(f"{type(error).__name__}: {error}".split())[:300],
             )
+            idle = numba.njit(prefetch)
             for each in functions:
-                each.dispatcher = numba.njit(each.signature(), **_OPTIONS)(each.linked())
+                each.dispatcher = numba.njit(each.signature(), **_OPTIONS)(each.linked(idle))
 
 
 def _load_with_internals(functions: Sequence[_Compiled]) -> None:
@@ -160,7 +174,9 @@ def _compile(functions: Sequence[_Compiled], folder: Path | None, cached: bool) 
     from . import numba_internals
 
     for each in (each for each in functions if each.dispatcher is None):
-        dispatcher = numba_internals.lean(each.linked(), each.is_kernel, folder, _OPTIONS)
+        linked = each.linked(numba_internals.prefetch)
+        options = {**_OPTIONS, "forceinline": each.inline}
+        dispatcher = numba_internals.lean(linked, each.is_kernel, folder, options)
         if each.is_kernel or not cached:  # a cached kernel holds its helpers
             numba_internals.compile_only(dispatcher, each.signature())
         each.dispatcher = dispatcher

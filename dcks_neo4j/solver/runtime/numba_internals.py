@@ -6,7 +6,10 @@ from typing import Any, ClassVar
 
 import llvmlite.binding as llvm
 import numba
+from llvmlite import ir
+from numba.core import cgutils
 from numba.core.caching import UserProvidedCacheLocator
+from numba.extending import intrinsic
 
 # No reference counting, and no wrappers that nothing calls.
 _KERNEL_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
@@ -31,6 +34,22 @@ class Locator(UserProvidedCacheLocator):
     @classmethod
     def from_function(cls, py_func: Any, py_file: str) -> "Locator":
         return cls(py_func, py_file)
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """LLVM's prefetch instruction, for which numba has no function."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        hints = [cgutils.int32_t(each) for each in (0, 3, 1)]  # read, keep close, data
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(each.type for each in hints)])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(function, [address, *hints])
+        return context.get_dummy_value()
+
+    return numba.void(array, numba.int64), generate
 
 
 def target() -> str:

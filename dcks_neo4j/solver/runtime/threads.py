@@ -8,7 +8,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextvars import ContextVar
 from functools import partial
@@ -20,9 +20,11 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _LONG_CALL = 4_000_000  # array elements
+_WORTH_A_THREAD = 200_000
 
-# Lets a long call deep in the solver notice the stop of the `Workers` that it runs under.
-_check_stop: ContextVar[Callable[[], None]] = ContextVar("check_stop", default=lambda: None)
+# Lets a long call deep in the solver use the threads, and notice the stop, of the `Workers` that it
+# runs under. It is not set on those threads themselves.
+_current: ContextVar["Workers | None"] = ContextVar("workers", default=None)
 
 
 class OutOfTimeError(Exception):
@@ -40,11 +42,11 @@ class Workers:
         self._pool = Pool(self.threads)
 
     def __enter__(self) -> "Workers":
-        self._outer_check = _check_stop.set(self._check_long_call)
+        self._outer = _current.set(self)
         return self
 
     def __exit__(self, *_: object) -> None:
-        _check_stop.reset(self._outer_check)
+        _current.reset(self._outer)
         self._pool.close()
 
     @property
@@ -59,7 +61,7 @@ class Workers:
         if self._stop is not None and self._stop.is_set():
             raise KeyboardInterrupt
 
-    def _check_long_call(self) -> None:
+    def check_long_call(self) -> None:
         self.check_stop()
         if time.monotonic() >= self.give_up_at:
             raise OutOfTimeError
@@ -72,10 +74,13 @@ class Workers:
     def seconds_left(self) -> float:
         return math.inf if self.deadline is None else self.deadline - time.monotonic()
 
-    def start(self, task: Callable[[], Result]) -> Callable[[], Result]:
-        """Begin a task on one of the threads. Call what this returns to wait for its result."""
-        future = self._pool.submit(task)
-        return lambda: _await(future, self.check_stop)
+    def start(self, task: Callable[[], Result], size: int = 0) -> Callable[[], Result]:
+        """Begin a task on one of the threads. Call what this returns to wait for its result.
+
+        A task that reads `size` array elements counts as a long call, as in `interruptibly`.
+        """
+        check = self.check_stop if size < _LONG_CALL else self.check_long_call
+        return partial(_await, self._pool.submit(task), check)
 
     def ahead(self, items: Iterator[Item]) -> Iterator[Item]:
         """Make each item on one of the threads, while the caller works on the one before."""
@@ -87,13 +92,8 @@ class Workers:
     def map(
         self, task: Callable[[Item], Result], items: Iterable[Item], size: int = 0
     ) -> list[Result]:
-        """Run the task for each item on the threads, and return the results in the items' order.
-
-        A task that reads `size` array elements counts as a long call, as in `interruptibly`.
-        """
-        check = self.check_stop if size < _LONG_CALL else self._check_long_call
-        futures = [self._pool.submit(partial(task, item)) for item in items]
-        return [_await(future, check) for future in futures]
+        """Run the task for each item on the threads, and return the results in the items' order."""
+        return [result() for result in [self.start(partial(task, item), size) for item in items]]
 
 
 def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -> Result:
@@ -105,9 +105,35 @@ def interruptibly(size: int, function: Callable[..., Result], *arguments: Any) -
     return function(*arguments) if size < _LONG_CALL else in_background(function, *arguments)
 
 
+def spread(size: int, task: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """Share a pass over `size` array elements among the threads, with one task for each item."""
+    workers = _current.get()
+    if len(items) == 1:
+        return [interruptibly(size, task, items[0])]
+    return list(map(task, items)) if workers is None else workers.map(task, items, size)
+
+
+def meanwhile(size: int, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
+    """Begin a call on about `size` array elements, if it is long and there is a thread to spare.
+
+    Call what this returns to get the result. A call that was not begun is made then.
+    """
+    workers, call = _current.get(), partial(function, *arguments)
+    if workers is None or workers.threads == 1 or size < _WORTH_A_THREAD:
+        return partial(interruptibly, size, call)
+    return workers.start(call, size)
+
+
+def threads_at_hand() -> int:
+    """How many threads `spread` would use."""
+    workers = _current.get()
+    return 1 if workers is None else workers.threads
+
+
 def in_background(function: Callable[..., Result], *arguments: Any) -> Result:
     """Call a function on a new thread, and wait for it in a way that a stop can interrupt."""
-    check = _check_stop.get()
+    workers = _current.get()
+    check = (lambda: None) if workers is None else workers.check_long_call
     check()
     future: Future[Result] = Future()
     call = partial(function, *arguments)

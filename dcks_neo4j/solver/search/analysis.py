@@ -1,6 +1,7 @@
 """Facts about a graph that do not depend on k, so that several searches can share them."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -8,12 +9,13 @@ from ..bounds import counting
 from ..bounds.loads import Loads
 from ..bounds.spectral import Spectrum
 from ..runtime.compiled import Flags, Floats, Ints
-from ..runtime.threads import Workers
-from ..structures.csr import CsrGraph, Part, largest, positions
+from ..runtime.threads import Workers, meanwhile
+from ..structures.csr import CsrGraph, Part, largest
 from ..structures.peeling import Peeling, peel
 from .cohesion import measure_cohesion
 
 _PEELED_AGAIN = 30_000  # edges of the dense end that `restricted` peels afresh
+_NEVER_PEELED_TWICE = 500_000  # edges
 
 
 class Analysis:
@@ -26,10 +28,15 @@ class Analysis:
         self.csr = csr
         self.total_weight = csr.total_weight()  # also checks the range that proofs rely on
         self.cohesion = np.full(csr.node_count, -1.0) if cohesion is None else cohesion
+        self._peel: Callable[[], Peeling] = partial(peel, csr)
+
+    def begin_peeling(self) -> None:
+        """Work out `peeling` on a spare thread."""
+        self._peel = meanwhile(self.csr.edge_count, peel, self.csr)
 
     @cached_property
     def peeling(self) -> Peeling:
-        return peel(self.csr)
+        return self._peel()
 
     @cached_property
     def unweighted_peeling(self) -> Peeling:
@@ -57,6 +64,9 @@ class Analysis:
         forward[end.nodes] = again.forward
         assert int(forward.sum()) == smaller.total_weight, "each edge must count exactly once"
         smaller.peeling = Peeling(order, forward)
+        if self.csr.weighted and self.csr.edge_count > _NEVER_PEELED_TWICE:
+            rows = self.csr.unweighted()
+            smaller.unweighted_peeling = self.unweighted_peeling.restricted(rows, wanted)
         return smaller
 
     @cached_property
@@ -101,10 +111,12 @@ class Analysis:
         by_order = counting.weights_by_order(self.csr, self.peeling.forward, ascending)
         by_strength = largest(self.csr.strengths(), ascending[-1]).cumsum() // 2
         bounds = np.minimum(by_order, by_strength[np.array(ascending) - 1])
+        if self.left_side is not None:
+            by_sides = counting.heaviest_by_size(self.csr, ascending[-1], bipartite=True)
+            bounds = np.minimum(bounds, np.array(by_sides)[ascending])
         return dict(zip(ascending, bounds.tolist(), strict=True))
 
     def cohesion_of(self, nodes: Ints, workers: Workers) -> Floats:
-        measure_cohesion(
-            self.csr, nodes[positions(self.cohesion[nodes] < 0)], self.cohesion, workers
-        )
+        if len(unknown := nodes[self.cohesion[nodes] < 0]):
+            measure_cohesion(self.csr, unknown, self.cohesion, workers)
         return self.cohesion[nodes]

@@ -13,7 +13,7 @@ def flood(csr: CsrGraph, group: Group, source: int) -> int:
     """Visit and queue the members that `source` reaches; return their number."""
     state = group.state[0]
     state.visit += 1
-    group.trail[source].visit = state.visit
+    group.visits[source] = state.visit
     group.queue[0] = source
     done, queued = 0, 1
     while done < queued < state.size:
@@ -23,8 +23,8 @@ def flood(csr: CsrGraph, group: Group, source: int) -> int:
         for entry in range(csr.indptr[node], csr.indptr[node + 1]):
             other = csr.indices[entry]
             member = group.nodes[other].slot >= 0
-            if member and group.trail[other].visit != state.visit:
-                group.trail[other].visit = state.visit
+            if member and group.visits[other] != state.visit:
+                group.visits[other] = state.visit
                 group.queue[queued] = other
                 queued += 1
     return queued
@@ -39,8 +39,8 @@ def _has_detours(csr: CsrGraph, group: Group, leaving: int) -> bool:
     for entry in range(csr.indptr[leaving], csr.indptr[leaving + 1]):
         if group.nodes[csr.indices[entry]].slot >= 0:
             group.queue[0] = csr.indices[entry]
-            group.trail[csr.indices[entry]].visit = wanted
-    group.trail[leaving].visit = group.trail[group.queue[0]].visit = seen
+            group.visits[csr.indices[entry]] = wanted
+    group.visits[leaving] = group.visits[group.queue[0]] = seen
     missing, done, queued = group.nodes[leaving].links - 1, 0, 1
     while missing and done < queued:
         node = group.queue[done]
@@ -48,9 +48,9 @@ def _has_detours(csr: CsrGraph, group: Group, leaving: int) -> bool:
         state.steps += 4 + degree(csr, node)
         for entry in range(csr.indptr[node], csr.indptr[node + 1]):
             other = csr.indices[entry]
-            if group.nodes[other].slot >= 0 and group.trail[other].visit != seen:
-                missing -= group.trail[other].visit == wanted
-                group.trail[other].visit = seen
+            if group.nodes[other].slot >= 0 and group.visits[other] != seen:
+                missing -= group.visits[other] == wanted
+                group.visits[other] = seen
                 group.queue[queued] = other
                 queued += 1
     return missing == 0
@@ -59,7 +59,7 @@ def _has_detours(csr: CsrGraph, group: Group, leaving: int) -> bool:
 @helper
 def _enter(csr: CsrGraph, group: Group, node: int, parent: int, depth: int) -> None:
     it = group.trail[node]
-    it.visit, it.parent, it.cursor = group.state[0].visit, parent, csr.indptr[node]
+    group.visits[node], it.parent, it.cursor = group.state[0].visit, parent, csr.indptr[node]
     it.depth = it.low = depth
     it.cut_until = 0
     group.state[0].steps += 8 + 2 * degree(csr, node)
@@ -79,7 +79,7 @@ def _mark_cut_nodes(csr: CsrGraph, group: Group, root: int) -> None:
             it.cursor += 1
             if group.nodes[other].slot < 0:
                 continue
-            if trail[other].visit == state.visit:
+            if group.visits[other] == state.visit:
                 it.low = min(it.low, trail[other].depth)
             else:
                 _enter(csr, group, other, node, it.depth + 1)

@@ -49,7 +49,7 @@ def _reach_members(csr: CsrGraph, group: Group, paths: Heap, root: int) -> None:
     """Dijkstra's search from `root`, adopting the path to each piece that it meets."""
     state, trail = group.state[0], group.trail
     state.visit += 1
-    trail[root].visit, trail[root].distance = state.visit, 0.0
+    group.visits[root], trail[root].distance = state.visit, 0.0
     promote(paths, root, 0.0)
     missing = state.size - 1
     while missing and paths.size[0] and state.steps < state.step_limit:
@@ -58,8 +58,8 @@ def _reach_members(csr: CsrGraph, group: Group, paths: Heap, root: int) -> None:
         for entry in range(csr.indptr[node], csr.indptr[node + 1]):
             other = csr.indices[entry]
             it = trail[other]
-            if it.visit != state.visit:
-                it.visit, it.parent = state.visit, node
+            if group.visits[other] != state.visit:
+                group.visits[other], it.parent = state.visit, node
                 if group.nodes[other].slot >= 0:
                     _adopt_path(csr, group, paths, node)
                     it.distance = 0.0
@@ -90,7 +90,7 @@ def join(csr: CsrGraph, group: Group, paths: Heap) -> bool:
     flood(csr, group, root)
     for slot in range(state.size):
         node = group.members[slot]
-        if group.nodes[node].pinned and group.trail[node].visit != state.visit:
+        if group.nodes[node].pinned and group.visits[node] != state.visit:
             return False
     drop_unvisited(csr, group)
     return True

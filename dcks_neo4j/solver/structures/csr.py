@@ -2,17 +2,21 @@
 
 A node's *row* lists its neighbours. An *entry* is one place in a row, so each edge has two. A
 node's *strength* is the total weight of its edges.
+
+A *pass* reads the rows in *blocks* of consecutive nodes. Each block gives results for its own nodes
+and sees no other's, so the blocks can be read in any order, on any number of threads.
 """
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import igraph
 import numpy as np
 
-from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
-from ..runtime.threads import interruptibly
+from ..runtime.compiled import Flags, Ints, Longs, helper, inlined, kernel, prefetch
+from ..runtime.threads import interruptibly, spread
 from .ranges import TOTAL_BITS, checked_sum
 
 UNWEIGHTED = np.empty(0, np.int64)
@@ -20,6 +24,10 @@ NO_NODES = np.empty(0, np.int32)
 
 _UNKNOWN, _QUEUED, _ROOM, _NO_ROOM = range(4)
 _FIRST_SORTED = 4096
+_BLOCK_ENTRIES = 1 << 18
+_MOST_BLOCKS = 512
+
+Result = TypeVar("Result")
 
 
 class CsrGraph(NamedTuple):
@@ -57,7 +65,17 @@ class CsrGraph(NamedTuple):
         """Weighted degrees."""
         if not self.weighted:
             return self.degrees()
-        return np.diff(np.concatenate(([0], self.weight.cumsum()))[self.indptr])
+        strength = np.empty(self.node_count, np.int64)
+        self.in_blocks(lambda block: _add_up_rows(block.rows, strength[block.nodes]))
+        return strength
+
+    def in_blocks(self, task: Callable[["RowBlock"], Result]) -> list[Result]:
+        """Make one pass. The results are in the order of the blocks."""
+        blocks = [
+            RowBlock(first, self._replace(indptr=self.indptr[first : end + 1]))
+            for first, end in runs_of_rows(self.indptr)
+        ]
+        return spread(len(self.indices), task, blocks)
 
     def entries_of(self, nodes: Ints) -> Longs:
         """The positions in `indices` of these nodes' rows, one row after another."""
@@ -80,6 +98,9 @@ class CsrGraph(NamedTuple):
         """The weight of the edges among these nodes."""
         reads = min(len(self.indices), 16 * len(nodes) ** 2)
         return interruptibly(reads, weight_among, self, nodes, len(nodes), self.mask(nodes))
+
+    def edges_among(self, wanted: Flags) -> int:
+        return int(_induced_rows(self, wanted).indptr[-1]) // 2
 
     def mask(self, nodes: Ints) -> Flags:
         chosen = np.zeros(self.node_count, np.bool_)
@@ -112,6 +133,17 @@ class CsrGraph(NamedTuple):
         return hops
 
 
+class RowBlock(NamedTuple):
+    """The rows of consecutive nodes. Row i is that of node `first` + i."""
+
+    first: int
+    rows: CsrGraph
+
+    @property
+    def nodes(self) -> slice:
+        return slice(self.first, self.first + self.rows.node_count)
+
+
 class Part(NamedTuple):
     """An induced subgraph. Its node i is `nodes[i]` in the whole, and `nodes` ascends."""
 
@@ -126,17 +158,13 @@ class Part(NamedTuple):
         """The subgraph on the wanted nodes of this part. Its `nodes` still refer to the whole."""
         if wanted.all():
             return self
-        old, kept = self.csr, positions(wanted)
-        room = int((old.indptr[kept + 1] - old.indptr[kept]).sum())
-        new = CsrGraph(
-            np.zeros(len(kept) + 1, np.int64),
-            np.empty(room, np.int32),
-            np.empty(room if old.weighted else 0, np.int64),
-        )
+        old, (kept, indptr, runs, read) = self.csr, _induced_rows(self.csr, wanted)
         renamed = np.full(len(wanted), -1, np.int32)
         renamed[kept] = np.arange(len(kept), dtype=np.int32)
-        used = interruptibly(room, _copy_rows, old, kept, renamed, new)
-        return Part(CsrGraph(new.indptr, new.indices[:used], new.weight[:used]), self.nodes[kept])
+        weight = np.empty(indptr[-1] if old.weighted else 0, np.int64)
+        new = CsrGraph(indptr, np.empty(indptr[-1], np.int32), weight)
+        spread(read, lambda run: _copy_rows(old, kept[run], renamed, new), runs)
+        return Part(new, self.nodes[kept])
 
     def with_room_for(self, k: int) -> "Part":
         """Without the components that have fewer than k nodes."""
@@ -146,6 +174,30 @@ class Part(NamedTuple):
         """This part's numbers for these nodes of the whole, leaving out any that it lacks."""
         at = np.minimum(np.searchsorted(self.nodes, nodes), len(self.nodes) - 1)
         return at[self.nodes[at] == nodes].astype(np.int32)
+
+
+class _InducedRows(NamedTuple):
+    nodes: Ints
+    indptr: Longs
+    runs: list[slice]  # of the nodes, one for each task
+    read: int  # the entries in their old rows
+
+
+def _induced_rows(csr: CsrGraph, wanted: Flags) -> _InducedRows:
+    nodes = positions(wanted)
+    indptr = np.zeros(len(nodes) + 1, np.int64)
+    (csr.indptr[nodes + 1] - csr.indptr[nodes]).cumsum(out=indptr[1:])
+    runs, read = [slice(*run) for run in runs_of_rows(indptr)], int(indptr[-1])
+    spread(read, lambda run: _count_wanted(csr, nodes[run], wanted, indptr[1:][run]), runs)
+    return _InducedRows(nodes, indptr.cumsum(out=indptr), runs, read)
+
+
+def runs_of_rows(indptr: Longs, count: int | None = None) -> list[tuple[int, int]]:
+    """Cut the nodes into about `count` runs, or into blocks, with about as many entries each."""
+    entries = int(indptr[-1])
+    count = count or min(entries // _BLOCK_ENTRIES + 1, _MOST_BLOCKS)
+    cuts = indptr.searchsorted([entries * at // count for at in range(1, count)]).tolist()
+    return list(pairwise([0, *cuts, len(indptr) - 1]))
 
 
 def positions(mask: Flags) -> Ints:
@@ -163,9 +215,10 @@ def largest(values: np.ndarray, count: int) -> np.ndarray:
 
 def best_first(values: np.ndarray, count: int) -> Ints:
     """The positions of the `count` largest values, largest first. Ties go to the lower position."""
-    among = np.arange(len(values))
     if 0 < count < len(values):
-        among = np.flatnonzero(values >= np.partition(values, -count)[-count])
+        among = np.flatnonzero(values >= largest(values, count)[-1])
+    else:
+        among = np.arange(len(values))
     return among[np.argsort(-values[among], kind="stable")[:count]].astype(np.int32)
 
 
@@ -177,17 +230,6 @@ def descending(values: np.ndarray) -> Iterator[int]:
         done, count = count, 8 * count
 
 
-def from_edges(node_count: int, source: Ints, target: Ints, weight: Longs) -> CsrGraph:
-    """Build the graph from edges that are sorted, and whose source is the lower end."""
-    csr = CsrGraph(
-        np.zeros(node_count + 1, np.int64),
-        np.empty(2 * len(source), np.int32),
-        np.empty(2 * len(weight), np.int64),
-    )
-    interruptibly(len(source), _fill_rows, source, target, weight, csr)
-    return csr
-
-
 @helper
 def weight_at(csr: CsrGraph, entry: int) -> int:
     return csr.weight[entry] if len(csr.weight) else 1
@@ -196,6 +238,18 @@ def weight_at(csr: CsrGraph, entry: int) -> int:
 @helper
 def degree(csr: CsrGraph, node: int) -> int:
     return csr.indptr[node + 1] - csr.indptr[node]
+
+
+@inlined
+def prefetch_rows(csr: CsrGraph, nodes: Ints, at: int, end: int) -> None:
+    """For a loop that reads the rows of `nodes[at:end]` in turn, fetch those a few turns ahead."""
+    prefetch(csr.indptr, nodes[min(at + 28, end - 1)])
+    first = csr.indptr[nodes[min(at + 14, end - 1)]]
+    prefetch(csr.indices, first)
+    prefetch(csr.indices, first + 15)
+    if len(csr.weight):
+        prefetch(csr.weight, first)
+        prefetch(csr.weight, first + 8)
 
 
 @helper
@@ -239,39 +293,36 @@ def weight_among(csr: CsrGraph, nodes: Ints, count: int, chosen: Flags) -> int:
 
 
 @kernel
-def _fill_rows(source: Ints, target: Ints, weight: Longs, csr: CsrGraph) -> None:
-    end = csr.indptr
-    for edge in range(len(source)):
-        end[source[edge]] += 1
-        end[target[edge]] += 1
-    for node in range(1, len(end)):
-        end[node] += end[node - 1]
-    # Filling each row from its end leaves it sorted, and turns `end` into `indptr`.
-    for edge in range(len(source) - 1, -1, -1):
-        low, high = source[edge], target[edge]
-        end[low] -= 1
-        end[high] -= 1
-        csr.indices[end[low]] = high
-        csr.indices[end[high]] = low
-        if len(weight):
-            csr.weight[end[low]] = csr.weight[end[high]] = weight[edge]
+def _add_up_rows(csr: CsrGraph, strength: Longs) -> None:
+    for row in range(len(strength)):
+        total = 0
+        for weight in csr.weight[csr.indptr[row] : csr.indptr[row + 1]]:
+            total += weight
+        strength[row] = total
 
 
 @kernel
-def _copy_rows(old: CsrGraph, kept: Ints, renamed: Ints, new: CsrGraph) -> int:
-    used = 0
-    for at in range(len(kept)):
-        for entry in range(old.indptr[kept[at]], old.indptr[kept[at] + 1]):
-            new.indices[used] = renamed[old.indices[entry]]
+def _count_wanted(csr: CsrGraph, nodes: Ints, wanted: Flags, counts: Longs) -> None:
+    for at in range(len(nodes)):
+        count = 0
+        for other in csr.indices[csr.indptr[nodes[at]] : csr.indptr[nodes[at] + 1]]:
+            count += wanted[other]
+        counts[at] = count
+
+
+@kernel
+def _copy_rows(old: CsrGraph, kept: Ints, renamed: Ints, new: CsrGraph) -> None:
+    for node in kept:
+        entry, used = old.indptr[node], new.indptr[renamed[node]]
+        while used < new.indptr[renamed[node] + 1]:
+            other = new.indices[used] = renamed[old.indices[entry]]
             if len(old.weight):
                 new.weight[used] = old.weight[entry]
-            used += new.indices[used] >= 0
-        new.indptr[at + 1] = used
-    return used
+            entry, used = entry + 1, used + (other >= 0)
 
 
 @helper
-def _spread(csr: CsrGraph, value: Ints, queue: Ints, queued: int, step: int) -> None:
+def _flood(csr: CsrGraph, value: Ints, queue: Ints, queued: int, step: int) -> None:
     """Search breadth first from the queued nodes, giving each its parent's value plus `step`."""
     done = 0
     while done < queued < len(queue):
@@ -291,7 +342,7 @@ def _label(csr: CsrGraph, component: Ints, queue: Ints) -> None:
     for node in range(len(component)):
         if component[node] < 0:
             component[node], queue[0] = count, node
-            _spread(csr, component, queue, 1, 0)
+            _flood(csr, component, queue, 1, 0)
             count += 1
 
 
@@ -322,4 +373,4 @@ def _measure_room(csr: CsrGraph, k: int, room: Ints, queue: Ints) -> None:
 
 @kernel
 def _count_hops(csr: CsrGraph, hops: Ints, queue: Ints, sources: int) -> None:
-    _spread(csr, hops, queue, sources, 1)
+    _flood(csr, hops, queue, sources, 1)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from ..runtime.compiled import Floats, Ints, helper, kernel, record
+from ..runtime.compiled import Floats, Ints, Longs, helper, inlined, kernel, prefetch, record
 from ..runtime.threads import interruptibly
 from .csr import CsrGraph, degree, weight_at
 from .heap import Heap, empty, new_heap, pop, promote, replace_top
@@ -20,8 +20,7 @@ _NODE = record(
     promise=np.float32,  # from 0 to 1: how much it looks like part of a good answer
     pinned=np.bool_,
 )
-_TRAIL = record(  # scratch for traversals of the graph; stale unless `visit` is current
-    visit=np.int64,
+_TRAIL = record(  # scratch for traversals of the graph; stale unless the node's visit is current
     cut_until=np.int64,  # it counts as a cut node before this move
     distance=np.float64,
     cursor=np.int64,
@@ -44,10 +43,12 @@ _STATE = record(
 # least 1. A key above gain + _STALE is out of date. Rounding keeps order, so a fresh key is never
 # above that, however large the gain.
 _TIE, _STALE = 0.9, 0.99
+_CACHED_NODES = 100_000  # about as many as stay in the processor's cache
 
 
 class Group(NamedTuple):
     nodes: Annotated[Any, _NODE]
+    visits: Longs  # the last traversal to reach each node. Shaping never touches `trail`
     trail: Annotated[Any, _TRAIL]
     state: Annotated[Any, _STATE]
     members: Ints
@@ -62,7 +63,8 @@ def new_group(csr: CsrGraph, promise: Floats | None = None) -> Group:
     nodes["slot"] = -1
     nodes["promise"] = 1 - 32 / (32 + csr.degrees()) if promise is None else promise.clip(0, 1)
     lists = np.empty(count, np.int32), np.empty(count, np.int32)
-    return Group(nodes, np.zeros(count, _TRAIL), np.zeros(1, _STATE), *lists, new_heap(count))
+    traversal = np.zeros(count, np.int64), np.zeros(count, _TRAIL)
+    return Group(nodes, *traversal, np.zeros(1, _STATE), *lists, new_heap(count))
 
 
 def expand(csr: CsrGraph, nodes: Ints, k: int, group: Group | None = None) -> Ints:
@@ -93,6 +95,14 @@ def _priority(group: Group, node: int) -> float:
     return it.gain + _TIE * (it.promise + state.noise * (luck - it.promise))
 
 
+@inlined
+def _prefetch_neighbors(csr: CsrGraph, group: Group, node: int) -> None:
+    if len(group.nodes) > _CACHED_NODES:
+        for other in csr.indices[csr.indptr[node] : csr.indptr[node + 1]][:64]:
+            prefetch(group.nodes, other)
+            prefetch(group.frontier.position, other)
+
+
 @helper
 def add(csr: CsrGraph, group: Group, node: int) -> None:
     state = group.state[0]
@@ -101,6 +111,7 @@ def add(csr: CsrGraph, group: Group, node: int) -> None:
     state.size += 1
     state.weight += group.nodes[node].gain
     state.steps += 8 + 3 * degree(csr, node)
+    _prefetch_neighbors(csr, group, node)
     for entry in range(csr.indptr[node], csr.indptr[node + 1]):
         other = csr.indices[entry]
         group.nodes[other].gain += weight_at(csr, entry)
@@ -128,7 +139,7 @@ def drop(csr: CsrGraph, group: Group, node: int) -> None:
 def drop_unvisited(csr: CsrGraph, group: Group) -> None:
     """Drop the members that the latest traversal did not reach."""
     for slot in range(group.state[0].size - 1, -1, -1):
-        if group.trail[group.members[slot]].visit != group.state[0].visit:
+        if group.visits[group.members[slot]] != group.state[0].visit:
             drop(csr, group, group.members[slot])
 
 
@@ -189,7 +200,7 @@ def become(csr: CsrGraph, group: Group, nodes: Ints) -> None:
     state.move += 1 << 20
     state.steps += 2 * len(nodes)
     for node in nodes:
-        group.trail[node].visit = state.visit
+        group.visits[node] = state.visit
     drop_unvisited(csr, group)
     add_all(csr, group, nodes, len(nodes))
 

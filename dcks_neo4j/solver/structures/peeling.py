@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.compiled import Flags, Ints, Longs, helper, kernel
+from ..runtime.compiled import Flags, Ints, Longs, helper, kernel, prefetch
 from ..runtime.threads import interruptibly
-from .csr import CsrGraph, positions, weight_at
+from .csr import CsrGraph, positions, prefetch_rows, weight_at
 
 
 class Peeling(NamedTuple):
@@ -23,7 +23,7 @@ class Peeling(NamedTuple):
         That is, it holds every subgraph in which all weighted degrees are at least `strength`. A
         proof must pass an integer: a float would round the weights that it is compared with.
         """
-        strong = self.forward[self.order] >= strength
+        strong = (self.forward >= strength)[self.order]
         return self.tail(len(strong) - int(strong.argmax()) if strong.any() else 0)
 
     def tail(self, count: int) -> Flags:
@@ -32,11 +32,15 @@ class Peeling(NamedTuple):
         last[self.order[len(last) - min(count, len(last)) :]] = True
         return last
 
-    def restricted(self, csr: CsrGraph, wanted: Flags) -> "Peeling":
-        """The same order on the wanted nodes, renumbered. Only the other nodes' edges are read."""
+    def places(self) -> Ints:
+        """Each node's place in the order."""
         place = np.empty_like(self.order)
         place[self.order] = np.arange(len(place), dtype=np.int32)
-        gone = positions(~wanted)
+        return place
+
+    def restricted(self, csr: CsrGraph, wanted: Flags) -> "Peeling":
+        """The same order on the wanted nodes, renumbered. Only the other nodes' edges are read."""
+        place, gone = self.places(), positions(~wanted)
         entries = csr.entries_of(gone)
         lengths = csr.indptr[gone + 1] - csr.indptr[gone]
         from_earlier = entries[place[csr.indices[entries]] < np.repeat(place[gone], lengths)]
@@ -61,6 +65,10 @@ def _cascade(
 ) -> int:
     """Remove the queued nodes, and every node that this leaves at or under `level`."""
     while done < queued:
+        prefetch_rows(csr, peeling.order, done, queued)
+        soon = peeling.order[min(done + 2, queued - 1)]
+        for other in csr.indices[csr.indptr[soon] : csr.indptr[soon + 1]][:32]:
+            prefetch(strength, other)
         node = peeling.order[done]
         done += 1
         peeling.forward[node] = strength[node]
@@ -69,10 +77,22 @@ def _cascade(
             other = csr.indices[entry]
             before = strength[other]
             strength[other] = before - weight_at(csr, entry)
-            if strength[other] <= level < before:
+            if (strength[other] <= level) & (level < before):
                 peeling.order[queued] = other
                 queued += 1
     return done
+
+
+@helper
+def _next_level(strength: Longs, waiting: Ints, level: int) -> int:
+    """A little higher, or the least strength that is left if that is more."""
+    weakest, least = 1 << 62, level + level // 32
+    for node in waiting:
+        if 0 <= strength[node] < weakest:
+            weakest = strength[node]
+            if weakest <= least:
+                return least
+    return weakest
 
 
 @kernel
@@ -93,8 +113,4 @@ def _peel(csr: CsrGraph, strength: Longs, waiting: Ints, peeling: Peeling) -> No
                 peeling.order[queued] = node
                 queued += 1
         done, left = _cascade(csr, strength, peeling, level, done, queued), kept
-        weakest = 1 << 62
-        for at in range(left):
-            if 0 <= strength[waiting[at]] < weakest:
-                weakest = strength[waiting[at]]
-        level = max(weakest, level + level // 32)
+        level = _next_level(strength, waiting[:left], level)

@@ -44,13 +44,14 @@ def to_whole_numbers(weight: Floats) -> tuple[Longs, Scale]:
             np.maximum(np.ceil(np.ldexp(weight, shift)), weight > 0),
             Fraction(2) ** -shift,
         )
-    numbers = whole.astype(np.int64)
-    # The coarser the unit, the sooner a bound rounds down to the answer.
-    divisor = int(np.gcd.reduce(numbers[:1000]))
-    if divisor != 1:
-        divisor = int(np.gcd.reduce(numbers))
-        numbers //= divisor
-    return numbers, Scale(unit * divisor, exact=decimals is not None)
+    return coarsest(whole.astype(np.int64), Scale(unit, exact=decimals is not None))
+
+
+def coarsest(numbers: Longs, scale: Scale) -> tuple[Longs, Scale]:
+    """The same weights in the largest unit, in which a bound soonest rounds down to the answer."""
+    if np.gcd.reduce(numbers[:1000]) == 1 or (divisor := int(np.gcd.reduce(numbers))) <= 1:
+        return numbers, scale
+    return numbers // divisor, scale._replace(unit=scale.unit * divisor)
 
 
 def _count_decimals(weight: Floats, total: float) -> int | None:

@@ -29,6 +29,11 @@ THRESHOLDS = {
     "driver.balancing._BALANCED_EDGES": 6,
     "bounds.spectral.MOST_NODES": 5,
     "runtime.threads._LONG_CALL": 150,
+    "runtime.threads._WORTH_A_THREAD": 5,
+    "structures.csr._BLOCK_ENTRIES": 24,
+    "structures.building._EDGES_A_THREAD": 5,
+    "search.analysis._NEVER_PEELED_TWICE": 5,
+    "bounds.loads.MOST_SHARES": 7,
 }
 
 

@@ -49,7 +49,7 @@ def test_a_heavier_group_found_late_moves_up_and_takes_that_places_bound():
     found = densest_subgraph(igraph.Graph.Full(3), 3)
     early = replace(found, weight=5, upper_bound=9, optimal=False)
     late = replace(found, weight=7, upper_bound=7, optimal=True)
-    ranked = [(g.weight, g.upper_bound, g.optimal) for g in heaviest_first([early, late])]
+    ranked = [(g.weight, g.upper_bound, g.optimal) for g in heaviest_first([early, late], 99)]
     assert ranked == [(7, 9, False), (5, 9, False)]
 
 

@@ -7,7 +7,7 @@ import igraph
 import numpy as np
 import pytest
 
-from dcks_neo4j.solver.groups.triangles import Triangles
+from dcks_neo4j.solver.groups.triangles import Triangles, later_rows
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.structures.peeling import peel
 from tests.solver.graphs import whole_number_csr
@@ -21,7 +21,7 @@ def starts(graph, count, worth=None, covered=()):
     csr, nodes = rows_of(graph), np.arange(graph.vcount())
     worth = np.ones(len(nodes)) if worth is None else worth
     with Workers(1) as workers:
-        triangles = Triangles(csr, peel(csr), worth, workers)
+        triangles = Triangles(later_rows(csr, peel(csr)), worth, workers)
     return [
         sorted(start.tolist()) for start in islice(triangles.starts(np.isin(nodes, covered)), count)
     ]
