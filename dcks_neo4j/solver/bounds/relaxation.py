@@ -11,7 +11,6 @@ import numpy as np
 
 from ..runtime.compiled import Flags, Ints, Longs
 from ..structures.csr import NO_NODES, CsrGraph, Part, best_first, largest
-from ..structures.peeling import Peeling
 from .capped import PROGRAM, ROW, Iterate, Shares, sum_capped_rows, sweep
 from .semidefinite import SemidefiniteBlock
 
@@ -56,15 +55,15 @@ class Relaxation:
     """Iterates towards the best bound. It can give a true certificate after any iteration."""
 
     def __init__(
-        self, csr: CsrGraph, peeling: Peeling, tail: Flags, k: int, pinned: Ints, answer: Ints
+        self, csr: CsrGraph, carried: Longs, tail: Flags, k: int, pinned: Ints, answer: Ints
     ) -> None:
-        """Relax the nodes in `tail`. Earlier ones count with their weight towards later ones.
+        """Relax the nodes in `tail`. Any other counts with the weight that it has `carried`.
 
         `answer` is a good set of k nodes, whose edges set the scale of the floats.
         """
         self._k = k
-        self._shift = int(peeling.forward.max()).bit_length() - _WEIGHT_BITS
-        self._forward = _rounded_up(peeling.forward, self._shift)
+        self._shift = int(carried.max()).bit_length() - _WEIGHT_BITS
+        self._carried = _rounded_up(carried, self._shift)
         self._part = part = Part.whole(csr).keep(tail)
         self._source = np.repeat(np.arange(len(part.nodes), dtype=np.int32), part.csr.degrees())
         weight = part.csr.weight if csr.weighted else np.ones(len(self._source), np.int64)
@@ -161,7 +160,7 @@ class Relaxation:
         items, value = np.empty(room, np.int32), np.empty(room, np.int64)
         sum_capped_rows(shares, self._k - 1, items, value, sums)
         sums[nodes] += own
-        values = self._forward.copy()
+        values = self._carried.copy()
         values[self._part.nodes] = sums
         return Certificate(constant, values, self._shift)
 

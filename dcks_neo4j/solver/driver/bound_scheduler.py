@@ -107,7 +107,7 @@ class BoundScheduler:
         if open_ended and not beside:
             self.advance(searched * _STEPS_A_SEARCH_STEP)
         state.tighten_bound(self.slow_bound)
-        return taken // 2
+        return taken // (2 * state.budget.slow_bounds_factor)
 
     def start_slow_bounds(self, steps: int | None) -> None:
         """Plan each slow bound for this many steps. None stands for as many as the time allows."""

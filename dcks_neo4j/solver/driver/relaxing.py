@@ -6,13 +6,18 @@ The *gap* is the distance from the relaxation's bound down to the weight of the 
 import time
 from collections.abc import Generator, Iterator
 
+from ..bounds.capped_peeling import CappedPeeling
 from ..bounds.relaxation import MOST_MEMBERS, Certificate, Relaxation
-from ..runtime.compiled import Flags
+from ..runtime.compiled import Flags, Longs
 from ..search.state import NO_BOUND, SearchState
+from ..structures.csr import largest
 
 _BATCH = 10  # iterations from one certificate to the next
 _STEPS_AN_EDGE = 160  # with fewer than this, the relaxation gives no useful bound
 _SETUP_STEPS = 15  # for each end of an edge
+_PEELED_SHARE = 0.05  # the edge ends that may be peeled by capped strength, for each step
+_SETTLED = 0.03  # peeling at a level ends when a sweep takes no more than this share of the nodes
+_LEVELS = 16  # the level then rises by one part in this many
 # Iterating stops when a batch closes no more than this share of the gap:
 _STALLED = 0.02  # before there is a semidefinite block
 _CONVERGED = 0.002  # once the semidefinite block has its last size
@@ -39,13 +44,12 @@ class RelaxationRun:
         The work is sized for about `steps` in all. If `open_ended`, the caller may allow more.
         """
         self._open_ended = open_ended
-        state, tail = self._state, self._nodes_to_relax(steps)
-        if tail is None:
+        if (chosen := self._nodes_to_relax(steps)) is None:
             return
-        peeling = state.analysis.peeling
+        state, (tail, carried) = self._state, chosen
         if open_ended:  # charged in advance, so that node elimination runs before the long set-up
             yield _SETUP_STEPS * int(state.csr.degrees()[tail].sum())
-        relaxation = Relaxation(state.csr, peeling, tail, state.k, state.pinned, state.nodes)
+        relaxation = Relaxation(state.csr, carried, tail, state.k, state.pinned, state.nodes)
         at_once = open_ended and tail.sum() <= _ALL_AT_ONCE
         yield from self._batch(relaxation) if at_once else self._converge(relaxation, _STALLED)
         for size in (_ALL_AT_ONCE,) if at_once else _SEMIDEFINITE_SIZES:
@@ -62,8 +66,8 @@ class RelaxationRun:
                 return
         yield from self._converge(relaxation, _CONVERGED)
 
-    def _nodes_to_relax(self, steps: int) -> Flags | None:
-        """The tail of the peeling order to work on, or None if the relaxation cannot help.
+    def _nodes_to_relax(self, steps: int) -> tuple[Flags, Longs] | None:
+        """The nodes to work on and what the others carry, or None if the relaxation cannot help.
 
         It leaves out the nodes that are too light to matter, and more if `steps` are too few.
         """
@@ -76,11 +80,30 @@ class RelaxationRun:
         if in_vain and not self._open_ended and len(state.pinned) == 0:
             return None
         edges = steps // _STEPS_AN_EDGE * (2 if state.csr.weighted else 1)
-        tail = analysis.dense_end(edges)
+        tail, carried = analysis.dense_end(edges), analysis.peeling.forward
         if len(state.pinned) == 0:
-            tail &= analysis.peeling.core(state.weight // state.k + 1)
-        left_out = int(analysis.peeling.forward[~tail].max(initial=0))
-        return tail if tail.any() and left_out * state.k < state.bound else None
+            core = analysis.peeling.core(state.weight // state.k + 1)
+            tail &= core
+            if state.csr.weighted and state.csr.degrees()[core].sum() <= _PEELED_SHARE * steps:
+                tail, carried = self._peeled_by_caps(core, edges)
+        left_out = int(carried[~tail].max(initial=0))
+        return (tail, carried) if tail.any() and left_out * state.k < state.bound else None
+
+    def _peeled_by_caps(self, core: Flags, edge_ends: int) -> tuple[Flags, Longs]:
+        """Peel the nodes that are too light to matter, and heavier ones while too many are left."""
+        state, k = self._state, self._state.k
+        peeling = CappedPeeling(state.csr, state.analysis.peeling, core, k)
+        level = state.weight // k
+        level -= level // _LEVELS * 2  # a node just under the answer's mean would loosen the bound
+        while level * k < state.bound and not state.workers.out_of_time():
+            if peeling.peel(level) > _SETTLED * peeling.left.sum():
+                continue
+            if peeling.edge_ends <= edge_ends:
+                if not peeling.left.any():
+                    self.bound = int(largest(peeling.carried, k).sum())
+                return peeling.left, peeling.carried
+            level += level // _LEVELS + 1
+        return state.analysis.dense_end(edge_ends) & core, state.analysis.peeling.forward
 
     def _converge(self, relaxation: Relaxation, least_gain: float) -> Iterator[int]:
         """Iterate until two batches gain little. One is no sign: the bound falls unevenly."""

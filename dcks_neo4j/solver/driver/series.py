@@ -30,6 +30,7 @@ log = logging.getLogger(__name__)
 
 _STEPS_TO_READ_AN_EDGE = 40
 _STORED_STARTS = 3
+_DISCOUNTED_BOUND_EFFORT = 3  # with hubs discounted, the quick bounds are loose
 
 
 class Series:
@@ -53,7 +54,9 @@ class Series:
         """The first group gets the default effort, and the others share what it took."""
         log.info("Searching")
         most = min(top, max(self._graph.node_count // k, 1))  # that can exist
-        groups = [self._solve_pinned(k, pinned, Budget(), most, [])] if len(pinned) else []
+        discounted = self._objective.name == "discounted"
+        first = Budget(slow_bounds_factor=_DISCOUNTED_BOUND_EFFORT if discounted else 1)
+        groups = [self._solve_pinned(k, pinned, first, most, [])] if len(pinned) else []
         fixed, total = len(groups), 0.0
         with self._clock.searches(range(most)) as places:
             reduced = None
@@ -66,7 +69,7 @@ class Series:
                     reduced = reduced.remainder(indices_of(groups[-1]), k)
                     if reduced is None:
                         break
-                budget = Budget.after(self._first_steps, top - 1) if groups else Budget()
+                budget = Budget.after(self._first_steps, top - 1) if groups else first
                 state = self._run(reduced, k, NO_NODES, budget, most - done, [])
                 groups.append(reduced.describe(state, self._search.method))
         return self._in_order(groups[:fixed] + heaviest_first(groups[fixed:], total))

@@ -23,6 +23,7 @@ class Budget:
     proof: int = _PROOF_STEPS
     patience: int = _SEARCH_STEPS  # steps before a search that does not improve is ended
     thorough: bool = True  # whether work in proportion to the whole graph is allowed
+    slow_bounds_factor: int = 1  # the prover gives up no steps for what this adds
 
     @property
     def balance(self) -> int:
@@ -32,7 +33,7 @@ class Budget:
     @property
     def slow_bounds(self) -> int:
         """The steps for the relaxation, and as many again for node elimination."""
-        return int(self.proof * _SLOW_BOUND_SHARE)
+        return int(self.proof * _SLOW_BOUND_SHARE) * self.slow_bounds_factor
 
     def suited_to(self, edges: int, k: int) -> "Budget":
         """Adjust to the problem: a large group needs more search, and a tiny graph needs less."""

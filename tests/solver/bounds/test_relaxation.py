@@ -16,7 +16,7 @@ from tests.solver.subsets import all_subsets, paley
 def relaxation_of(analysis, k, tail=None, pinned=NO_NODES):
     peeling = analysis.peeling
     tail = peeling.tail(tail or analysis.csr.node_count)
-    return Relaxation(analysis.csr, peeling, tail, k, pinned, peeling.order[-k:])
+    return Relaxation(analysis.csr, peeling.forward, tail, k, pinned, peeling.order[-k:])
 
 
 def iterated(relaxation, count, semidefinite=0):
