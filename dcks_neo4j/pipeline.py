@@ -10,6 +10,7 @@ from threading import Event
 
 from .database import members
 from .database.around.growing import pull_around
+from .database.pull import size
 from .database.pull.projection import pull
 from .database.runner import Runner, Transactions
 from .database.write import writing
@@ -19,6 +20,7 @@ from .model.graph import Graph
 from .model.subgraph import Groups
 from .options import Projection, Search, Write
 from .options.search import one_size
+from .solver.driver.memory import bytes_needed
 from .solver.driver.solving import solve, solve_sizes
 
 log = logging.getLogger(__name__)
@@ -66,6 +68,7 @@ def find(
 
     def attempt() -> Findings:
         graph = _pull(transactions, _reader(projection, search), watch, write)
+        size.require_memory(projection, graph, bytes_needed(graph, search.suited_to(graph)))
         findings = _solve_pulled(transactions, graph, solver, watch)
         findings = replace(findings, search=search.suited_to(graph), asked_labels=projection.labels)
         if write is None:
@@ -101,10 +104,14 @@ def profile(
 ) -> Findings:
     """Find the densest group of each size, from one pull. Ignores `search.k` and `search.top`."""
     solver, watch = partial(_one_of_each_size, sizes, search, stop), Stopwatch()
-    reader = _reader(projection, search, sizes)
-    return _until_fresh(
-        lambda: _solve_pulled(transactions, _pull(transactions, reader, watch), solver, watch)
-    )
+    largest = search.model_copy(update={"k": max(map(one_size, sizes), default=1), "top": 1})
+
+    def attempt() -> Findings:
+        graph = _pull(transactions, _reader(projection, search, sizes), watch)
+        size.require_memory(projection, graph, bytes_needed(graph, largest))
+        return _solve_pulled(transactions, graph, solver, watch)
+
+    return _until_fresh(attempt)
 
 
 def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) -> Findings:

@@ -1,11 +1,13 @@
 """How much a pull may hold at once, on the server and on the client."""
 
+import math
 import os
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
+from ...model.graph import Graph
 from ...options import Projection
 from .. import allowance
 
@@ -14,7 +16,9 @@ SLICE = 16_384
 # The memory that a statement may fill before it sends its rows. It is under half of what a server
 # with a 512 MB heap allows.
 SERVER_BYTES = 150_000_000
+# On the client, while pulling. What the search needs is checked once the graph is known.
 BYTES_PER_RELATIONSHIP = 100
+_LIBRARY_BYTES = 250_000_000
 
 _DEFAULT_LIMIT: int = Projection.model_fields["max_relationships"].default
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -37,9 +41,8 @@ class Limit:
 
         Lower the default if this machine has little memory.
         """
-        default = min(_DEFAULT_LIMIT, _memory_bytes() // BYTES_PER_RELATIONSHIP)
-        is_given = "max_relationships" in projection.model_fields_set
-        chosen = projection.max_relationships if is_given else default
+        default = int(min(_DEFAULT_LIMIT, _memory_bytes() / BYTES_PER_RELATIONSHIP))
+        chosen = projection.max_relationships if _is_overruled(projection) else default
         return cls(chosen, max(chosen, default))
 
     @property
@@ -54,6 +57,22 @@ class Limit:
     def enforce_nodes(self, nodes: int) -> None:
         if nodes > self.nodes:
             raise _too_large("at least", nodes, "nodes", self.nodes)
+
+
+def require_memory(projection: Projection, graph: Graph, needed: int) -> None:
+    """Refuse a search that needs so many bytes if they are not there, rather than be killed."""
+    needed, memory = needed + _LIBRARY_BYTES, _memory_bytes()
+    if needed > memory and not _is_overruled(projection):
+        raise TooLargeError(
+            f"This search needs about {_amount(needed)} of memory for the projection's "
+            f"{graph.node_count:,} nodes and {graph.edge_count:,} edges, and there is "
+            f"{_amount(memory)}. Narrow the projection, add memory, lower --threads, or set "
+            "--max-relationships to try anyway."
+        )
+
+
+def _is_overruled(projection: Projection) -> bool:
+    return "max_relationships" in projection.model_fields_set
 
 
 def rows_per_part(integers: int, texts: int = 0) -> int:
@@ -80,16 +99,19 @@ def parts_for(count: int, room: int) -> int:
 
 
 def _too_large(about: str, count: int, what: str, limit: int) -> InputError:
-    needed = count * BYTES_PER_RELATIONSHIP
-    amount, unit = (needed / 1e9, "GB") if needed >= 1e9 else (max(needed / 1e6, 0.1), "MB")
     return TooLargeError(
-        f"The projection has {about} {count:,} {what}, which need about {amount:,.1f} {unit} of "
-        f"memory, and the limit is {limit:,}. Narrow it, or raise --max-relationships."
+        f"The projection has {about} {count:,} {what}, which need about "
+        f"{_amount(count * BYTES_PER_RELATIONSHIP)} of memory, and the limit is {limit:,}. Narrow "
+        "it, or raise --max-relationships."
     )
 
 
-def _memory_bytes() -> int:
-    known = [_DEFAULT_LIMIT * BYTES_PER_RELATIONSHIP]
+def _amount(count: float) -> str:
+    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{max(count / 1e6, 0.1):,.1f} MB"
+
+
+def _memory_bytes() -> float:
+    known = [math.inf]
     with suppress(AttributeError, ValueError, OSError):
         known.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     for path in _CONTAINER_LIMITS:

@@ -85,7 +85,7 @@ class Elimination:
         The nodes whose degree is too low to matter are deleted at once.
         """
         strong, k = peeling.core(limits.least_gain + 1), len(limits.weight) - 1
-        if k * int(csr.degrees()[strong].sum()) > 8 * steps:
+        if k * int(csr.degrees()[strong].sum()) > 8 * steps or k * csr.edges_among(strong) > steps:
             return None
         left, order = Part.whole(csr).keep(strong), _renumbered(peeling.order, strong)
         place, (source, target, _) = np.argsort(order), left.csr.edges()

@@ -19,6 +19,7 @@ from .pool import Pool, run_into
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+ROUND_WIDTH = 8  # tasks
 _LONG_CALL = 4_000_000  # array elements
 _WORTH_A_THREAD = 200_000
 
@@ -55,7 +56,7 @@ class Workers:
 
         Answers depend on it, so it follows the number of threads only under a time limit.
         """
-        return 8 if self.deadline is None else max(8, self.threads)
+        return ROUND_WIDTH if self.deadline is None else max(ROUND_WIDTH, self.threads)
 
     def check_stop(self) -> None:
         if self._stop is not None and self._stop.is_set():

@@ -5,15 +5,17 @@ from which a walk grows a new group.
 """
 
 import random
-import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from queue import LifoQueue
 from typing import NamedTuple
 
 import numpy as np
 
 from ..runtime.compiled import Floats, Ints
 from ..structures.csr import NO_NODES, Part, best_first, largest, positions
-from ..structures.group import new_group
-from ..structures.heap import new_heap
+from ..structures.group import Group, new_group
+from ..structures.heap import Heap, new_heap
 from .state import SearchState
 from .tabu import new_saved
 from .walk import Walk, run_walk
@@ -22,6 +24,8 @@ _ELITE = 6
 _MOST_SEEDS = 20_000
 _ROUND_STEPS = 200_000  # charged for the cost of starting a round's tasks
 _LEAST_LIMIT, _MOST_LIMIT = 2_000_000, 50_000_000  # steps at which a walk is cut off in mid-try
+# A workspace takes 100 bytes a node, which a short search in so many nodes is not worth.
+_LARGE_GROUND, _FRUGAL_WORKSPACES = 200_000, 2
 _SAME = 0.85  # answers that share this much of their nodes compete for one place in the elite
 
 
@@ -37,12 +41,16 @@ class _Report(NamedTuple):
 
 
 class _Ground:
-    """A part of the graph to walk in, with a workspace for each thread."""
+    """A part of the graph to walk in, with a workspace for each walk that runs at once."""
 
-    def __init__(self, part: Part, promise: Floats, seeds: Ints, pinned: Ints) -> None:
-        self.part, self.seeds, self.pinned = part, part.local(seeds), part.local(pinned)
+    def __init__(self, part: Part, promise: Floats, seeds: Ints, state: SearchState) -> None:
+        self.part, self.seeds, self.pinned = part, part.local(seeds), part.local(state.pinned)
         self._promise = promise[part.nodes]
-        self._local = threading.local()
+        # The last workspace to be returned is the next to be used, so few are ever made.
+        self._workspaces: LifoQueue[tuple[Group, Heap] | None] = LifoQueue()
+        frugal = len(part.nodes) > _LARGE_GROUND and not state.budget.thorough
+        for _ in range(_FRUGAL_WORKSPACES if frugal else state.workers.threads):
+            self._workspaces.put(None)
 
     def cost_of(self, nodes: Ints) -> int:
         """The steps it takes to build a group of these nodes."""
@@ -50,18 +58,24 @@ class _Ground:
         return 3 * int((start[local + 1] - start[local]).sum())
 
     def walk(self, task: "_Task", k: int, steps: int, limit: int, goal: int) -> _Report:
-        local, csr = self._local, self.part.csr
-        if not hasattr(local, "group"):
-            local.group, local.paths = (
-                new_group(csr, self._promise),
-                new_heap(len(self._promise)),
-            )
-            local.group.nodes["pinned"][self.pinned] = True
-        saved = new_saved(k), new_saved(k), new_saved(k)
+        csr, saved = self.part.csr, (new_saved(k), new_saved(k), new_saved(k))
         walk = Walk(self.part.local(task.start), task.seeds, self.pinned, *saved)
-        used = run_walk(csr, local.group, local.paths, walk, task.seed, steps, limit, goal)
+        with self._workspace() as (group, paths):
+            used = run_walk(csr, group, paths, walk, task.seed, steps, limit, goal)
+            taken = int(group.state["steps"][0])
         answer = _Answer(int(walk.best.weight[0]), self.part.nodes[walk.best.nodes])
-        return _Report(answer, used, int(local.group.state["steps"][0]))
+        return _Report(answer, used, taken)
+
+    @contextmanager
+    def _workspace(self) -> Iterator[tuple[Group, Heap]]:
+        space = self._workspaces.get()
+        try:
+            if space is None:
+                space = new_group(self.part.csr, self._promise), new_heap(len(self._promise))
+                space[0].nodes["pinned"][self.pinned] = True
+            yield space
+        finally:
+            self._workspaces.put(space)
 
 
 class _Task(NamedTuple):
@@ -85,10 +99,10 @@ class Population:
         usual = max(1, largest(load, state.k)[-1])
         promise = np.minimum(load / usual, 1.0) ** 2
         seeds = self._rank_seeds()
-        whole = _Ground(Part.whole(state.csr), promise, seeds, state.pinned)
+        whole = _Ground(Part.whole(state.csr), promise, seeds, state)
         dense = self._dense_part()
         self._whole = whole
-        self._dense = whole if dense is None else _Ground(dense, promise, seeds, state.pinned)
+        self._dense = whole if dense is None else _Ground(dense, promise, seeds, state)
         if len(self._dense.seeds) == 0:
             self._dense = whole
 
