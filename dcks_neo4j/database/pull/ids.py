@@ -21,7 +21,7 @@ class NumericIds:
     function = Cypher("id")
 
     def encode(self, ids: Sequence[int]) -> Numbers:
-        return np.asarray(ids, np.int64)
+        return np.fromiter(ids, np.int64, len(ids))
 
     def decode(self, numbers: Numbers) -> list[Any]:
         return numbers.tolist()

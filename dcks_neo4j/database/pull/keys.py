@@ -55,8 +55,10 @@ class FoundKeys:
         if len({keys.dtype for keys in all_keys}) > 1:
             all_keys = [keys.astype(object) for keys in all_keys]
         # A scan under concurrent writes can repeat a node, which is not a duplicate key.
-        numbers, first = np.unique(np.concatenate(all_numbers), return_index=True)
-        keys = np.concatenate(all_keys or [np.empty(0)])[first]
+        numbers, keys = np.concatenate(all_numbers), np.concatenate(all_keys or [np.empty(0)])
+        if not (numbers[1:] > numbers[:-1]).all():  # they usually ascend, and moving text is slow
+            numbers, first = np.unique(numbers, return_index=True)
+            keys = keys[first]
         order = key_order(keys)
         return cls(numbers[order], keys[order], np.unique(np.concatenate(lacking)))
 

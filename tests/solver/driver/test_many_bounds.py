@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from dcks_neo4j import dense_groups
+from dcks_neo4j.solver.driver import bounding
 from dcks_neo4j.solver.search.analysis import Analysis
 from dcks_neo4j.solver.structures.weights import Scale
 from tests.solver.graphs import brute_force, weights_of, whole_number_csr
@@ -17,12 +18,15 @@ from tests.solver.subsets import all_subsets
 pytestmark = pytest.mark.usefixtures("loose_bounds")
 
 
+@pytest.mark.parametrize("bipartite", [False, True])
 @pytest.mark.parametrize("heaviest", [1, 9, 2**44])
-def test_quick_bounds_hold_for_every_subset_and_are_sometimes_reached(heaviest):
+def test_quick_bounds_hold_for_every_subset_and_are_sometimes_reached(heaviest, bipartite):
     reached = 0
     for seed in range(40):
         random.seed(seed)
         graph = igraph.Graph.Erdos_Renyi(11, random.uniform(0.15, 0.9))
+        if bipartite:
+            graph = igraph.Graph.Random_Bipartite(5, 6, p=random.uniform(0.3, 1))
         csr = whole_number_csr(11, {e: random.randint(1, heaviest) for e in graph.get_edgelist()})
         chosen, weights = all_subsets(csr)
         for size, bound in Analysis(csr).quick_bounds({2, 3, 5, 8, 11}).items():
@@ -51,6 +55,7 @@ def best_of(graph, size, without):
     return max(float(brute_force(piece, size)) for piece in pieces)
 
 
+@pytest.mark.usefixtures("paths")
 @pytest.mark.parametrize("overlap", [False, True])
 @pytest.mark.parametrize("discount_hubs", [True, False])
 @pytest.mark.parametrize("weighted", [False, True])
@@ -67,6 +72,24 @@ def test_every_bound_holds_for_what_it_says_it_covers(weighted, discount_hubs, o
         assert ("anywhere in the graph" in group.bound_covers) == overlap
         assert ("quick" in group.bound_covers) == (group.rank > 10 and not group.optimal)
         taken += [] if overlap else group.nodes
+
+
+@pytest.mark.parametrize("discount_hubs", [True, False])
+def test_bounds_from_the_whole_graphs_loads_hold_for_what_earlier_groups_leave(
+    discount_hubs, monkeypatch
+):
+    """Every group keeps that bound here, however much more care could gain."""
+    monkeypatch.setattr(bounding, "_LARGE", 5)
+    monkeypatch.setattr(bounding, "_AS_HEAVY", 0)
+    graph, taken = islands(5, weighted=True), []
+    groups = dense_groups(graph, weights="w", discount_hubs=discount_hubs)
+    valued = by_the_formula(graph, 20) if discount_hubs else graph
+    for group in groups:
+        best = best_of(valued, len(group.nodes), taken)
+        assert group.upper_bound >= best * (1 - 1e-11)
+        assert not group.optimal or group.objective_value >= best * (1 - 1e-11)
+        taken += group.nodes
+    assert groups[-1].upper_bound < max(group.objective_value for group in groups)
 
 
 def test_the_exact_method_proves_the_later_bounds_too():

@@ -18,31 +18,6 @@ AWKWARD = {
     "a scale for each rank": lambda rng, u, v: (1 + rng.random()) * 1e20 ** -(v // 4),
 }
 
-# The sizes at which the solver takes another path, and values that a dozen nodes exceed.
-THRESHOLDS = {
-    "search.analysis._PEELED_AGAIN": 4,
-    "driver.paper._PORTFOLIO_EDGES": 8,
-    "driver.paper._PORTFOLIO_STEPS": 50,
-    "portfolio.centers._TASK_STEPS": 200,
-    "driver.methods._LARGE_K": 3,
-    "search.cohesion._TASK_NODES": 4,
-    "driver.balancing._BALANCED_EDGES": 6,
-    "bounds.spectral.MOST_NODES": 5,
-    "runtime.threads._LONG_CALL": 150,
-    "runtime.threads._WORTH_A_THREAD": 5,
-    "structures.csr._BLOCK_ENTRIES": 24,
-    "structures.building._EDGES_A_THREAD": 5,
-    "search.analysis._NEVER_PEELED_TWICE": 5,
-    "bounds.loads.MOST_SHARES": 7,
-}
-
-
-@pytest.fixture(params=["small", "as if large"])
-def paths(request, monkeypatch):
-    if request.param == "as if large":
-        for name, value in THRESHOLDS.items():
-            monkeypatch.setattr(f"dcks_neo4j.solver.{name}", value)
-
 
 def awkward_graph(seed, kind):
     """Node 0 is next to most others."""
