@@ -18,7 +18,7 @@ SLICE = 16_384
 SERVER_BYTES = 150_000_000
 # On the client, while pulling. What the search needs is checked once the graph is known.
 BYTES_PER_RELATIONSHIP = 100
-_LIBRARY_BYTES = 150_000_000
+_LIBRARY_BYTES = 200_000_000
 
 _DEFAULT_LIMIT: int = Projection.model_fields["max_relationships"].default
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")

@@ -26,8 +26,7 @@ from ..structures.hashing import scrambled, slot_of
 _ROUNDS = 8
 _ENTRIES_IN_FULL_ROUNDS = 4_000_000  # but there is always one such round
 _BUSY = 64  # a node with more neighbours is that much less likely to get another turn
-# A move is on good evidence if it rests on this many of the node's average edges, and this share.
-_GOOD_EDGES, _GOOD_SHARE = 1.5, 1 / 32
+_GOOD_SHARE = 1 / 32  # of the node's weight. Good evidence is that much, on more than one edge
 _ALONE = -1
 _LEAST_SLOTS = 1024
 _AHEAD = 32
@@ -139,13 +138,13 @@ def _add_pull(pulls: _Pulls, slots: int, stamp: int, community: int, weight: int
 @inlined
 def _best_community(
     rows: CsrGraph, row: int, node: int, partition: Partition, pulls: _Pulls
-) -> tuple[int, int, int, int]:
-    """The best community; and the node's weight towards that, towards its own, and in all."""
+) -> tuple[int, int, int, bool]:
+    """The best community, the weight to it and to the present one, and if the evidence is good."""
     place, own, stamp = partition.place, partition.place[node].community, (node + 1) << 32
     slots, last = _LEAST_SLOTS, rows.indptr[row + 1] - 1
     while slots < min(16 * degree(rows, row), len(pulls.stamp)):
         slots *= 2
-    best, best_gain, best_pull, own_pull, strength = _ALONE, 0.0, 0, 0, 0
+    best, best_gain, best_pull, own_pull, strength, several = _ALONE, 0.0, 0, 0, 0, False
     for entry in range(max(rows.indptr[row], 0), last + 1):
         if entry + _AHEAD <= last:
             prefetch(place, rows.indices[entry + _AHEAD])
@@ -155,8 +154,9 @@ def _best_community(
         better = pull - other.price > best_gain
         best = other.community if better else best
         best_pull = pull if better else best_pull
+        several = pull > weight if better else several
         best_gain = pull - other.price if better else best_gain
-    return best, best_pull, own_pull, strength
+    return best, best_pull, own_pull, several and best_pull >= _GOOD_SHARE * strength
 
 
 @inlined
@@ -183,11 +183,10 @@ def _choose_moves(block: RowBlock, partition: Partition, pulls: _Pulls, moves: M
             prefetch(partition.place, other)
         node = moves[at].node
         row, own = node - block.first, partition.place[node].community
-        best, pull, own_pull, strength = _best_community(rows, row, node, partition, pulls)
+        best, pull, own_pull, good = _best_community(rows, row, node, partition, pulls)
         move = moves[count]
         move.node, move.community, move.advantage = node, best, pull - own_pull
         count += best != own
-        good = pull >= strength * max(_GOOD_EDGES / max(degree(rows, row), 2), _GOOD_SHARE)
         if good and best != own and _is_gain(partition, own, best, pull - own_pull):
             _stir(rows, row, node, best, partition)
     return count

@@ -29,7 +29,7 @@ def database(driver, cypher, tmp_path, monkeypatch):
 )
 def test_a_hungrier_search_is_refused_and_writes_nothing(database, cypher, options):
     before, search = snapshot(cypher), Search(**{"k": 5, "threads": 1} | options)
-    with pytest.raises(InputError, match=r"This search needs about 150\.\d MB.*add memory"):
+    with pytest.raises(InputError, match=r"This search needs about 200\.\d MB.*add memory"):
         pipeline.find(database, PEOPLE, search, Write(label="Ring"))
     assert snapshot(cypher) == before
     assert len(pipeline.find(database, PEOPLE, PLAIN).subgraphs) == 1

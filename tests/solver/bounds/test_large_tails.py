@@ -10,7 +10,7 @@ from dcks_neo4j import densest_subgraph
 from dcks_neo4j.solver.bounds.capped_peeling import CappedPeeling
 from dcks_neo4j.solver.bounds.lean_shares import LeanShares
 from dcks_neo4j.solver.bounds.loads import fineness
-from dcks_neo4j.solver.driver import relaxing
+from dcks_neo4j.solver.driver import relaxing, rounds
 from dcks_neo4j.solver.runtime.threads import Workers
 from dcks_neo4j.solver.structures.csr import Part
 from dcks_neo4j.solver.structures.peeling import peel
@@ -62,6 +62,7 @@ def test_what_peeled_nodes_carry_covers_every_set_of_up_to_k(heaviest):
 def test_a_light_crowd_does_not_use_up_the_relaxation(monkeypatch):
     """The crowd is the dense end, and the relaxation can afford only a part of it."""
     monkeypatch.setattr(relaxing, "_STEPS_AN_EDGE", 20_000)
+    monkeypatch.setattr(rounds, "_looks_closable", lambda state: False)
     random.seed(0)
     crowd, club = igraph.Graph.Erdos_Renyi(900, 0.6), igraph.Graph.Erdos_Renyi(60, 0.9)
     graph = crowd + club + igraph.Graph.Ring(500)  # the cycle's heavy edges defeat counting
