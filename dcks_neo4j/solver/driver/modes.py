@@ -101,25 +101,36 @@ def _each_size_apart(
 def _at_own_sizes(
     evidence: Evidence, search: Search, sizes: tuple[int, int], clock: Clock
 ) -> tuple[list[Subgraph], SelectedGroups]:
-    graph = evidence.graph
-    terrain = Terrain(evidence)
-    if not search.discounted:
-        objective = Objective.plain(graph)
-    else:
-        objective = Discount(graph).objective(FREE_OFFSET) if evidence.sides else terrain.objective
-    if not search.has_usual_sizes:  # a range that the user chose must fit the graph
-        room_for(objective.whole.csr, sizes[0], graph.left_out)
     log.info("Looking for groups that stand out")
     clock.allot(1)
-    bounder = Bounder(objective, search, clock)
-    bounder.prepare()
-    selection = Selector(terrain, search, clock).select()
-    del terrain
+    prepared = None
+    with clock.giving_up():
+        prepared = _selector_and_bounder(evidence, search, sizes[0], clock)
+    if prepared is None:
+        clock.complete = False
+        return [], SelectedGroups()
+    selection, bounder = prepared[0].select(), prepared[1]
+    del prepared
     if not selection.groups:
         return [], selection
     bounded = bounder.bound([one.nodes for one in selection.groups])
     scored = zip(bounded, selection.groups, strict=False)  # time may have run out for the last
     return [replace(group, _rank_score=one.score) for group, one in scored], selection
+
+
+def _selector_and_bounder(
+    evidence: Evidence, search: Search, least: int, clock: Clock
+) -> tuple[Selector, Bounder]:
+    graph, terrain = evidence.graph, Terrain(evidence)
+    if not search.discounted:
+        objective = Objective.plain(graph)
+    else:
+        objective = Discount(graph).objective(FREE_OFFSET) if evidence.sides else terrain.objective
+    if not search.has_usual_sizes:  # a range that the user chose must fit the graph
+        room_for(objective.whole.csr, least, graph.left_out)
+    bounder = Bounder(objective, search, clock)
+    bounder.prepare()
+    return Selector(terrain, search, clock), bounder
 
 
 def _around(

@@ -49,7 +49,7 @@ def within_reach(graph: Graph, whole: Part, pinned: Ints, k: int) -> Part:
     if len(pinned) > 1:
         hops = whole.csr.hops_from(pinned)
     part = whole.keep((hops >= 0) & (hops <= k - len(pinned)))
-    if part is not whole and part.csr.components().max() > 0:
+    if len(pinned) > 1 and part is not whole and part.csr.components().max() > 0:
         raise not_joined(k, proved=True)
     return part
 

@@ -57,9 +57,9 @@ def solve_sizes(
     checked = sorted(set(map(one_size, sizes)))
     if not checked:
         raise InputError("No sizes were given. Name at least one k.")
-    evidence = _prepared(graph)
+    _prepare(graph)
     with _doubting(graph, search) as doubt, Workers(search.threads, stop) as workers:
-        clock = Clock(search.time_limit, workers)
+        clock, evidence = Clock(search.time_limit, workers), Evidence(graph)
         found = find_profile(evidence, search, checked, clock)
     missing = sorted(set(checked) - {len(group.nodes) for group in found})
     groups, notes = _finished(found, evidence, search, clock.complete), [doubt] if doubt else []
@@ -69,9 +69,9 @@ def solve_sizes(
 
 
 def _solve_groups(graph: Graph, search: Search, stop: threading.Event | None) -> Solution:
-    evidence = _prepared(graph)
+    _prepare(graph)
     with Workers(search.threads, stop) as workers:
-        clock = Clock(search.time_limit, workers)
+        clock, evidence = Clock(search.time_limit, workers), Evidence(graph)
         found, selection = find_groups(evidence, search, clock)
     complete = clock.complete
     groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
@@ -102,7 +102,7 @@ def _doubting(graph: Graph, search: Search) -> Iterator[str | None]:
         raise
 
 
-def _prepared(graph: Graph) -> Evidence:
+def _prepare(graph: Graph) -> None:
     if graph.node_count == 0:
         raise InputError("The graph has no nodes. Check what you loaded or selected.")
     if graph.sharing is not None and graph.sharing.skipped and not graph.edge_count:
@@ -111,13 +111,12 @@ def _prepared(graph: Graph) -> Evidence:
             "or search for --bursts, which counts only the members within each window."
         )
     load_kernels()
-    return Evidence(graph)
 
 
 def _finished(groups: list[Subgraph], evidence: Evidence, search: Search, complete: bool) -> Groups:
     def finish(group: Subgraph) -> Subgraph:
-        standing = evidence.standing(np.array(indices_of(group), np.int32))
-        return replace(group, surprise=standing.surprise, _search=search, _complete=complete)
+        surprise = evidence.surprise(np.array(indices_of(group), np.int32))
+        return replace(group, surprise=surprise, _search=search, _complete=complete)
 
     return Groups(map(finish, _dated(groups, evidence.graph)))
 

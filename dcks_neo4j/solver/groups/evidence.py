@@ -5,6 +5,7 @@ from functools import cached_property
 from ...model.graph import Graph
 from ..objectives.discount import Discount
 from ..runtime.compiled import Floats, Ints
+from ..runtime.threads import interruptibly
 from .chance import EdgeChance, Standing
 from .link_chance import LinkChance
 from .two_sided import TwoSided
@@ -28,6 +29,11 @@ class Evidence:
             self._standings[key] = self.chance.standing(members)
         return self._standings[key]
 
+    def surprise(self, members: Ints) -> float:
+        if isinstance(self.chance, LinkChance) and members.tobytes() not in self._standings:
+            return self.chance.standing(members, to_rank=False).surprise
+        return self.standing(members).surprise
+
     @cached_property
     def chance(self) -> EdgeChance | LinkChance:
         return EdgeChance(self.graph) if self.sides is None else LinkChance(self.sides)
@@ -45,4 +51,4 @@ class Evidence:
     @cached_property
     def _shared_ties(self) -> Floats:
         assert self.sides is not None
-        return self.sides.ties()
+        return interruptibly(self.graph.edge_count, self.sides.ties)

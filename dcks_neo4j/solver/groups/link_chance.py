@@ -19,12 +19,13 @@ class LinkChance:
         self._linked_members = sides.graph.whole_sum(sides.link_counts > 0)
         self._all_links = sides.graph.whole_sum(sides.link_counts)
 
-    def standing(self, members: Ints, without: int = -1) -> Standing:
+    def standing(self, members: Ints, without: int = -1, *, to_rank: bool = True) -> Standing:
         """Judge a connected group together with those of its values that tell most.
 
         The values are taken in the order of the share of their holders that is in the group. Every
         set of values that could have been taken counts towards the sets that chance could make.
-        The value numbered `without` is not looked at.
+        The value numbered `without` is not looked at. Only `to_rank` is the extent exact, which
+        takes peeling the whole graph once.
         """
         sides, size = self._sides, len(members)
         sets = log_choose(max(self._linked_members, size), size)
@@ -43,5 +44,5 @@ class LinkChance:
         )
         spare = int(links[-1]) - len(values) - size + 1
         surprise, worth = (max(rarity, 0.0) - sets) / LN_10, float(sides.worth[values].mean())
-        extent = int(np.count_nonzero(sides.tied[members])) + len(values)
+        extent = (int(np.count_nonzero(sides.tied[members])) if to_rank else size) + len(values)
         return Standing(surprise, worth * max(surprise, 0.0), extent, spare * (worth > 0), worth)

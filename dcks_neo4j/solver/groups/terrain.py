@@ -13,7 +13,7 @@ import numpy as np
 
 from ...model.graph import Graph
 from ..objectives.discount import FREE_OFFSET
-from ..objectives.objective import Objective, in_whole_units
+from ..objectives.objective import Objective
 from ..runtime.compiled import Flags, Floats, Ints, Longs, kernel
 from ..structures.csr import NO_NODES, CsrGraph, weight_at
 from ..structures.inner_edges import inner_edges
@@ -47,11 +47,8 @@ class Terrain:
 
     @cached_property
     def _tie_rows(self) -> tuple[CsrGraph, float]:
-        csr = self.objective.whole.csr
-        if not csr.weighted:
-            return csr, 1.0
-        whole, unit = in_whole_units(csr.weight.view(np.float64), float(self.ties.damped.sum()))
-        return csr._replace(weight=whole.astype(np.int64)), 1 / unit
+        csr, unit = self.objective.undiscounted_rows()
+        return csr, 1 / unit
 
     @property
     def tie_rows(self) -> CsrGraph:

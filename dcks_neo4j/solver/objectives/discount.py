@@ -33,7 +33,9 @@ class Discount:
 
     @cached_property
     def damped(self) -> Floats:
-        return damped(self.graph) if self._values is None else self._values
+        if self._values is not None:
+            return self._values
+        return interruptibly(self.graph.edge_count, damped, self.graph)
 
     def factors(self, offset: int) -> Floats:
         """Each node's factor. An edge is discounted by the product of those of its ends."""

@@ -48,10 +48,17 @@ class Objective:
         """The rows of `whole`, with its weights scaled and rounded to 64-bit integers."""
         if self.factors is not None:
             return self._whole_weighed
-        assert self.weighted.weight is not None
-        csr = self.whole.csr
-        weight = in_whole_units(csr.weight.view(np.float64), float(self.weighted.weight.sum()))[0]
-        return csr._replace(weight=weight.astype(np.int64))
+        return self.undiscounted_rows()[0]
+
+    def undiscounted_rows(self) -> tuple[CsrGraph, float]:
+        """The same without the factors, and the unit of those integers."""
+        if self.weighted.weight is None:
+            return self.whole.csr, 1.0
+        csr, unit = self.whole.csr, unit_for(float(self.weighted.weight.sum()))
+        weight = np.empty_like(csr.weight)
+        given, ones = csr.weight.view(np.float64), np.ones(csr.node_count)
+        csr.in_blocks(lambda block: _weigh(block, given, ones, 1 / unit, weight))
+        return csr._replace(weight=weight), unit
 
     def in_whole_numbers(self, part: Part) -> tuple[CsrGraph, Scale]:
         """The rows of a part of `whole` with the weights that proofs are about, and their scale."""
@@ -128,12 +135,9 @@ def whole_graph(graph: Graph) -> Part:
     return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
 
 
-def in_whole_units(values: Floats, total: float | None = None) -> tuple[Floats, float]:
-    """The values as whole multiples of a power of two, and that power. Proofs are about these.
-
-    `total` is the sum of the edges' values, for `values` that list each edge twice.
-    """
-    unit = unit_for(float(values.sum()) if total is None else total)
+def in_whole_units(values: Floats) -> tuple[Floats, float]:
+    """The values as whole multiples of a power of two, and that power. Proofs are about these."""
+    unit = unit_for(float(values.sum()))
     return np.rint(values * (1 / unit)), unit
 
 

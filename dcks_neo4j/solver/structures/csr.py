@@ -326,6 +326,7 @@ def _flood(csr: CsrGraph, value: Ints, queue: Ints, queued: int, step: int) -> N
     """Search breadth first from the queued nodes, giving each its parent's value plus `step`."""
     done = 0
     while done < queued < len(queue):
+        prefetch_rows(csr, queue, done, queued)
         node = queue[done]
         done += 1
         for entry in range(csr.indptr[node], csr.indptr[node + 1]):
