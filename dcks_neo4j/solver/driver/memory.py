@@ -22,10 +22,10 @@ _DISCOUNTED = _Rates(edge=60, weight=30, node=130)
 _FREE_SIZE = _Rates(edge=65, weight=40, node=260)
 _A_WALKER = 110  # for each node, and each thread of the local search
 _A_REMAINDER = 30  # for each edge: later groups are sought in a copy of the graph
-_A_LINK = 60  # to a middle node
+_A_LINK = 130  # to a middle node
 _AN_EVENT, _AN_EVENT_IN_BURSTS = 20, 90
-# The prover and the slow bounds take in up to so many edges, by the effort that they get.
-_A_PROVED_EDGE, _USUAL_EDGES, _TIMED_EDGES, _EXACT_EDGES = 180, 1_000_000, 3_000_000, 12_000_000
+# The prover and the slow bounds take so much for each edge, up to so many edges.
+_USUAL_PROOFS, _TIMED_PROOFS, _EXACT_PROOFS = (180, 1_000_000), (180, 3_000_000), (300, 12_000_000)
 
 
 def bytes_needed(graph: Graph, search: Search) -> int:
@@ -38,8 +38,9 @@ def bytes_needed(graph: Graph, search: Search) -> int:
         needed += graph.node_count * _A_WALKER * walkers
         needed += edges * _A_REMAINDER * (search.group_count > 1)
     if rates is not _AROUND:
-        most = _TIMED_EDGES if search.time_limit else _USUAL_EDGES
-        needed += _A_PROVED_EDGE * min(edges, _EXACT_EDGES if search.method == "exact" else most)
+        proofs = _TIMED_PROOFS if search.time_limit else _USUAL_PROOFS
+        each, most = _EXACT_PROOFS if search.method == "exact" else proofs
+        needed += each * min(edges, most)
     if graph.sharing is not None:
         needed += _A_LINK * len(graph.sharing.links.members)
     if graph.timeline is not None:
