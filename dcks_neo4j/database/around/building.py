@@ -22,13 +22,13 @@ from ..statements import Cypher
 from .estimating import Estimator
 from .named import Named, connected, keyed_nodes, middle_nodes
 from .reading import NO_NUMBERS, Reader
-from .sampling import Sample
+from .sampling import NodeSample
 
 _SKIPPED_TO_NAME = 3
 
 
 class Builder:
-    def __init__(self, reader: Reader, named: Named, sample: Sample) -> None:
+    def __init__(self, reader: Reader, named: Named, sample: NodeSample) -> None:
         self._reader, self._named = reader, named
         self._estimator = Estimator(reader, named, sample)
 

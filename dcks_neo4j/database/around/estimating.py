@@ -12,7 +12,7 @@ from ..pull.nodes import DatabaseNodes
 from ..statements import statement
 from .named import Named
 from .reading import NO_NUMBERS, NeedsWholeGraphError, Reader
-from .sampling import FEWEST, Sample
+from .sampling import FEWEST, NodeSample
 
 # A node with more relationships than this may look far busier than it is.
 _BUSY = 50
@@ -25,7 +25,7 @@ _NEARLY_ALL = 0.98
 class Estimator:
     """In each method, `seen` is how many relationships of each node were read."""
 
-    def __init__(self, reader: Reader, named: Named, sample: Sample) -> None:
+    def __init__(self, reader: Reader, named: Named, sample: NodeSample) -> None:
         self._reader, self._named, self._sample = reader, named, sample
         # The nodes that were tested against `max_degree`, and those that exceed it.
         self._tested, self._hubs = NO_NUMBERS, NO_NUMBERS

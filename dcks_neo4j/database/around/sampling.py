@@ -17,14 +17,14 @@ FEWEST = 30
 _HUB_FACTOR = 100  # times the relationships of the median node
 
 
-class Sample(NamedTuple):
+class NodeSample(NamedTuple):
     numbers: Numbers
     # Estimates of the projection's nodes, and of the ends of relationships at them.
     node_count: int
     ends: float
 
 
-def draw(reader: Reader, selection: Selection) -> Sample:
+def draw(reader: Reader, selection: Selection) -> NodeSample:
     """The same nodes each time, as long as the database does not change. Hubs are passed over."""
     drawn, counts = _of_the_kind(reader, selection), selection.at_most
     numbers = reader.meet(drawn)
@@ -34,7 +34,7 @@ def draw(reader: Reader, selection: Selection) -> Sample:
     numbers = numbers[relationships <= _HUB_FACTOR * max(np.median(relationships), 1)]
     affordable = int((reader.counts_of(numbers).cumsum() <= _RELATIONSHIPS).sum())
     ends = share * (counts.leaving + counts.arriving)
-    return Sample(numbers[: max(affordable, 2 * FEWEST)], round(share * counts.nodes), ends)
+    return NodeSample(numbers[: max(affordable, 2 * FEWEST)], round(share * counts.nodes), ends)
 
 
 def _of_the_kind(reader: Reader, selection: Selection) -> Numbers:
