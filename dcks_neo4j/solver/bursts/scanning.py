@@ -199,7 +199,7 @@ def _stack_cores(
     cores: _Cores,
     room: int,
 ) -> tuple[int, int, int]:
-    """CoreStack windows while there is room. Returns the numbers of windows, edges and nodes."""
+    """Stack windows while there is room. Returns the numbers of windows, edges and nodes."""
     window, edges, nodes = 0, 0, 0
     while window < len(firsts) and edges < room:
         first, end = firsts[window], ends[window]
