@@ -2,12 +2,13 @@ PYTHON ?= python3
 ENGINE ?= docker
 TESTS ?= tests/integration
 UPGRADE_TESTS := $(addprefix tests/integration/procedures/,test_install.py test_released_jars.py)
+RESTART_TESTS := $(addprefix tests/integration/,database/test_faults.py cli/test_demo.py)
 BIN := .venv/bin
 READY := .venv/installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test test-unit test-integration test-upgrades lint plugin images local-images test-2026 test-5.20 test-container environment clean
+.PHONY: demo test test-unit test-integration test-upgrades test-restarts lint plugin images local-images test-2026 test-5.20 test-container environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
@@ -21,11 +22,15 @@ test-unit: $(READY)
 	$(BIN)/pytest -q --ignore tests/integration
 
 test-integration: $(READY)
-	$(BIN)/pytest -q $(TESTS) $(addprefix --ignore=,$(UPGRADE_TESTS))
+	$(BIN)/pytest -q $(TESTS) $(addprefix --ignore=,$(UPGRADE_TESTS) $(RESTART_TESTS))
 
 # The installer and the released jars. Each needs a server of its own, so `make test` leaves them out.
 test-upgrades: $(READY)
 	$(BIN)/pytest -q $(UPGRADE_TESTS)
+
+# Broken connections, restarts and the demo. They wait for servers, so `make test` leaves them out.
+test-restarts: $(READY)
+	$(BIN)/pytest -q $(RESTART_TESTS)
 
 test-2026: $(READY)
 	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS)

@@ -114,7 +114,10 @@ def test_a_part_gives_the_group_that_the_whole_gives(driver, options, search):
         assert getattr(group, figure) == getattr(expected, figure)
     assert degrees_of(group).tolist() == degrees_of(expected).tolist()
     assert group.surprise == pytest.approx(expected.surprise, rel=0.15, abs=1)
-    assert near.graph.whole_edge_count == pytest.approx(whole.graph.edge_count, rel=0.25)
+    # The sample follows the ids, which earlier tests leave. Allow four of its standard errors.
+    sampled_edges = whole.graph.edge_count * len(excerpt.sample) / whole.graph.node_count
+    error = max(4 * (2 / sampled_edges) ** 0.5, 0.25)
+    assert near.graph.whole_edge_count == pytest.approx(whole.graph.edge_count, rel=error)
     # The bound is a proof only if no edge of an opened node is missing.
     opened = set(near.graph.nodes.identities(np.flatnonzero(excerpt.opened)))
     assert edges_at(near.graph, opened) == edges_at(whole.graph, opened)
