@@ -97,7 +97,8 @@ def test_temporal_values_work_and_the_times_are_in_the_notes(cypher):
 
 def test_a_search_around_a_node_reads_only_a_part(call, cypher, package):
     package.edit("database/around/growing.py", "SMALL = 200_000", "SMALL = 100")
-    cypher(STREET)
+    # In a shorter street the sample would be most of the graph, which is then pulled whole.
+    cypher(STREET.replace("200", "3000"))
     [row] = call("stats", around=A[0], keyProperty="name", k=5)
     assert (row["edgeCount"], "are estimates" in row["notes"][0]) == (10, True)
     package.edit("database/around/growing.py", "SMALL = 100", "SMALL = 200_000")
