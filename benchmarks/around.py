@@ -15,14 +15,13 @@ import sys
 import time
 from statistics import median
 
-import neo4j
 import numpy as np
 from planting import RINGS, f1, with_ring
 from pull import BATCH, CREATE_RELATIONSHIPS, grow
+from serving import VERSIONS, small_server
 
 from dcks_neo4j import Projection, pipeline, project
 from dcks_neo4j.database.bolt import BoltTransactions
-from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, throwaway_server
 from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.options import Search
 
@@ -123,20 +122,10 @@ def measure(driver, size, name, rings):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
+    parser.add_argument("--neo4j", choices=VERSIONS, default="5")
     parser.add_argument("--sizes", type=int, nargs="+", default=[500_000, 5_000_000])
     given = parser.parse_args()
-    version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]
-    with (
-        throwaway_server(
-            version=version, heap="512m", settings={"server.memory.pagecache.size": "2g"}
-        ) as server,
-        neo4j.GraphDatabase.driver(
-            server.uri, auth=(server.user, server.password), notifications_min_severity="OFF"
-        ) as driver,
-        driver.session() as session,
-    ):
-        print(f"Neo4j {version}, 512 MB heap, driver {neo4j.__version__}\n")
+    with small_server(given.neo4j, "2g") as driver, driver.session() as session:
         print(
             "| Relationships | Projection | Whole pull, s | Read, s | Total, s | Read over whole "
             "pull | Same group | F1, and the whole pull's | Worst error in surprise "

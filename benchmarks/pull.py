@@ -21,12 +21,11 @@ from functools import partial
 from unittest.mock import patch
 
 import igraph
-import neo4j
 import numpy as np
+from serving import VERSIONS, small_server
 
 from dcks_neo4j import Projection, project
 from dcks_neo4j.database.pull import relationships
-from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, throwaway_server
 
 PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
 NODES_QUERY = f"{PATTERN} RETURN a AS source, b AS target"
@@ -150,21 +149,11 @@ def measure(driver, session, size, pairs, baseline_rows):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
+    parser.add_argument("--neo4j", choices=VERSIONS, default="5")
     parser.add_argument("--sizes", type=int, nargs="+", default=[500_000, 5_000_000])
     parser.add_argument("--baseline-rows", type=int, default=250_000, help="0 for all of them")
     given = parser.parse_args()
-    version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]
-    with (
-        throwaway_server(
-            version=version, heap="512m", settings={"server.memory.pagecache.size": "1g"}
-        ) as server,
-        neo4j.GraphDatabase.driver(
-            server.uri, auth=(server.user, server.password), notifications_min_severity="OFF"
-        ) as driver,
-        driver.session() as session,
-    ):
-        print(f"Neo4j {version}, 512 MB heap, driver {neo4j.__version__}\n")
+    with small_server(given.neo4j, "1g") as driver, driver.session() as session:
         print(
             "| Relationships | Pull | Seconds | Times faster than the baseline "
             "| Times the count | Client bytes a relationship |\n|--:|---|--:|--:|--:|--:|"

@@ -12,11 +12,10 @@ import logging
 import sys
 import time
 
-import neo4j
 import numpy as np
+from serving import VERSIONS, small_server
 
 from dcks_neo4j import Projection, project
-from dcks_neo4j.database.server import NEO4J_5, NEO4J_2026, throwaway_server
 
 KINDS = {"Email": "HAS_EMAIL", "Phone": "HAS_PHONE", "Device": "USED"}
 TYPES = "|".join(KINDS.values())
@@ -84,19 +83,11 @@ def weighted_pairs(graph):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--neo4j", choices=["5", "2026"], default="5")
+    parser.add_argument("--neo4j", choices=VERSIONS, default="5")
     parser.add_argument("--clients", type=int, default=1_000_000)
     parser.add_argument("--mean-shared", type=float, default=2)
     given = parser.parse_args()
-    version = {"5": NEO4J_5, "2026": NEO4J_2026}[given.neo4j]
-    with (
-        throwaway_server(
-            version=version, heap="512m", settings={"server.memory.pagecache.size": "1g"}
-        ) as server,
-        neo4j.GraphDatabase.driver(
-            server.uri, auth=(server.user, server.password), notifications_min_severity="OFF"
-        ) as driver,
-    ):
+    with small_server(given.neo4j, "1g") as driver:
         print(f"Loading {given.clients:,} clients", file=sys.stderr)
         # Each way runs first on a small part of the graph, so that none pays for a cold JVM.
         random, small = np.random.default_rng(0), given.clients // 20
@@ -105,7 +96,7 @@ def main():
             results = {name: timed(driver, projection) for name, projection in WAYS.items()}
     quickest, graph = results["`--via`"]
     print(
-        f"Neo4j {version}, 512 MB heap: {given.clients:,} clients, {3 * given.clients:,} links, "
+        f"{given.clients:,} clients, {3 * given.clients:,} links, "
         f"{graph.edge_count:,} edges\n\n| Pull | Seconds | Times `--via` |\n|---|--:|--:|"
     )
     for name, (seconds, other) in results.items():

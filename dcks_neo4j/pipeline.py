@@ -107,7 +107,7 @@ def profile(
     largest = search.model_copy(update={"k": max(map(one_size, sizes), default=1), "top": 1})
 
     def attempt() -> Findings:
-        graph = _pull(transactions, _reader(projection, search, sizes), watch)
+        graph = _pull(transactions, _reader(projection, largest), watch)
         size.require_memory(projection, graph, bytes_needed(graph, largest))
         return _solve_pulled(transactions, graph, solver, watch)
 
@@ -137,12 +137,11 @@ def _until_fresh(attempt: Callable[[], Findings]) -> Findings:
     return attempt()
 
 
-def _reader(projection: Projection, search: Search, sizes: Sequence[int] = ()) -> Reader:
+def _reader(projection: Projection, search: Search) -> Reader:
     """A search around some nodes may not need the whole graph. One for bursts always does."""
     if not search.around or search.bursts:
         return lambda runner: pull(runner, projection)
-    k = max(map(one_size, sizes)) if sizes else search.size_range or one_size(search.k)
-    span = (k, k) if isinstance(k, int) else k
+    span = search.size_range or (one_size(search.k), one_size(search.k))
     return lambda runner: pull_around(runner, projection, search.around, span)
 
 

@@ -92,12 +92,13 @@ class Bounder:
             yield from takewhile(lambda _: not self._clock.is_over(), enumerate(quick, len(first)))
         careful = self._careful(len(groups))
         open_ended = self._clock.limited or self._search.method == "exact"
-        states = list(self._quick_states(everything, first)) if self._is_large else []
+        in_place = self._is_large and not open_ended
+        states = list(self._quick_states(everything, first)) if in_place else []
         for at, group in enumerate(groups[:careful]):
             if not self._clock.has_time():
                 return
             log.info("Bounding group %d of %d", at + 1, len(groups))
-            if states and not open_ended and _bound_in_place(states[at], taken_before(at)):
+            if in_place and _bound_in_place(states[at], taken_before(at)):
                 states[at].guarantee = guarantee_by(states[at], states[at].bound)
                 yield at, everything.describe(states[at], self._search.method)
             else:

@@ -13,7 +13,7 @@ import numpy as np
 from ...model.graph import Graph
 from ..runtime.compiled import Floats, Ints, Longs, kernel, prefetch
 from ..runtime.threads import interruptibly
-from .objective import Objective, unit_for
+from .objective import Objective, discounted, unit_for
 
 FREE_OFFSET = 20  # c where the size is not known
 
@@ -37,22 +37,23 @@ class Discount:
             return self._values
         return interruptibly(self.graph.edge_count, damped, self.graph)
 
-    def factors(self, offset: int) -> Floats:
-        """Each node's factor. An edge is discounted by the product of those of its ends."""
-        return (self.degrees + float(offset)) ** -0.5
-
     def values(self, offset: int) -> Floats:
-        factor = self.factors(offset)
-        values = factor[self.graph.source] * factor[self.graph.target]
-        return values if self.graph.weight is None else self.damped * values
+        return discounted(self._damped_graph, factors_of(self.degrees, offset))
 
     def objective(self, offset: int) -> Objective:
-        graph, factors = self.graph, self.factors(offset)
-        weight = None if graph.weight is None else self.damped
-        given = np.empty(0) if weight is None else weight
+        graph, factors = self._damped_graph, factors_of(self.degrees, offset)
+        given = np.empty(0) if graph.weight is None else graph.weight
         total = interruptibly(graph.edge_count, _add_up, graph.source, graph.target, given, factors)
-        weighted = graph if weight is None else replace(graph, weight=weight)
-        return Objective("discounted", graph, weighted, unit_for(total), factors=factors)
+        return Objective("discounted", self.graph, graph, unit_for(total), factors=factors)
+
+    @property
+    def _damped_graph(self) -> Graph:
+        return self.graph if self.graph.weight is None else replace(self.graph, weight=self.damped)
+
+
+def factors_of(degrees: Longs, offset: int) -> Floats:
+    """Each node's factor. An edge is discounted by the product of those of its ends."""
+    return (degrees + float(offset)) ** -0.5
 
 
 def damped(graph: Graph) -> Floats:
@@ -75,6 +76,7 @@ def usual_weight(weights: Floats) -> float:
 
 @kernel
 def _add_up(source: Ints, target: Ints, weight: Floats, factors: Floats) -> float:
+    """The sum of what `discounted` gives, without the memory for it."""
     total = 0.0
     for edge in range(len(source)):
         prefetch(factors, target[min(edge + 64, len(source) - 1)])

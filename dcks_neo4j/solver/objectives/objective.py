@@ -96,12 +96,8 @@ class Objective:
         return replace(self.weighted, weight=self._discounted(slice(None)))
 
     def _discounted(self, edges: Longs | slice) -> Floats:
-        graph, factors = self.weighted, self.factors
-        assert factors is not None
-        values = factors[graph.source[edges]] * factors[graph.target[edges]]
-        if graph.weight is not None:
-            values *= graph.weight[edges]
-        return np.rint(values * (1 / self.unit))
+        assert self.factors is not None
+        return np.rint(discounted(self.weighted, self.factors, edges) * (1 / self.unit))
 
     def restate(self, found: Subgraph) -> Subgraph:
         """An answer in `weighted`, as an answer in the user's graph."""
@@ -133,6 +129,12 @@ def whole_graph(graph: Graph) -> Part:
     """The graph in CSR form. Its weights are still floats, carried as their bits."""
     bits = UNWEIGHTED if graph.weight is None else graph.weight.view(np.int64)
     return Part.whole(from_edges(graph.node_count, graph.source, graph.target, bits))
+
+
+def discounted(graph: Graph, factors: Floats, edges: Longs | slice = slice(None)) -> Floats:
+    """Each edge's weight, or 1, times the factors of its ends."""
+    values = factors[graph.source[edges]] * factors[graph.target[edges]]
+    return values if graph.weight is None else values * graph.weight[edges]
 
 
 def in_whole_units(values: Floats) -> tuple[Floats, float]:

@@ -10,6 +10,7 @@ import numpy as np
 from ..runtime.compiled import Floats, Ints, Longs, helper, inlined, kernel, prefetch, record
 from ..runtime.threads import interruptibly
 from .csr import CsrGraph, degree, weight_at
+from .hashing import mixed
 from .heap import Heap, empty, new_heap, pop, promote, replace_top
 
 _NODE = record(
@@ -75,23 +76,18 @@ def expand(csr: CsrGraph, nodes: Ints, k: int, group: Group | None = None) -> In
 
 
 @helper
-def _scramble(value: int) -> float:
-    return (((value ^ (value >> 29)) * 0x2545F4914F6CDD1D >> 40) & 0xFFFFFF) / 0x1000000
-
-
-@helper
 def chance(group: Group) -> float:
     """A random number from 0 up to 1."""
     state = group.state[0]
     state.random = state.random * 6364136223846793005 + 1442695040888963407
-    return _scramble(state.random)
+    return mixed(state.random) / 0x1000000
 
 
 @helper
 def _priority(group: Group, node: int) -> float:
     """A node's gain, plus a fraction from its promise and from chance that breaks ties."""
     state, it = group.state[0], group.nodes[node]
-    luck = _scramble(state.random + node * 0x1E3779B97F4A7C15)
+    luck = mixed(state.random + node * 0x1E3779B97F4A7C15) / 0x1000000
     return it.gain + _TIE * (it.promise + state.noise * (luck - it.promise))
 
 

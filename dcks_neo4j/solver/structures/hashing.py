@@ -10,7 +10,12 @@ def slot_of(key: int, slots: int) -> int:
 
 
 @inlined
+def mixed(bits: int) -> int:
+    """A number under 2^24 that looks random, if the high bits of `bits` vary."""
+    return ((bits ^ (bits >> 29)) * 0x2545F4914F6CDD1D >> 40) & 0xFFFFFF
+
+
+@inlined
 def scrambled(key: int) -> int:
-    """A number under 2^24 that looks random."""
-    mixed = key * 0x1E3779B97F4A7C15
-    return ((mixed ^ (mixed >> 29)) * 0x2545F4914F6CDD1D >> 40) & 0xFFFFFF
+    """The same for keys that are close together."""
+    return mixed(key * 0x1E3779B97F4A7C15)
