@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from threading import Event
+from typing import TYPE_CHECKING
 
 from .database import members
 from .database.around.growing import pull_around
@@ -14,14 +16,19 @@ from .database.pull import size
 from .database.pull.projection import pull
 from .database.runner import Runner, Transactions
 from .database.write import writing
-from .model.description import describe_in_memory
+from .model.description import Description, describe_in_memory
 from .model.findings import Findings
 from .model.graph import Graph
-from .model.subgraph import Groups
-from .options import Projection, Search, Write
+from .model.subgraph import Groups, graph_of
+from .options import FileOptions, Projection, Search, Write
 from .options.search import one_size
+from .options.spark import check_for_spark
 from .solver.driver.memory import bytes_needed
 from .solver.driver.solving import solve, solve_sizes
+from .spark.session import SparkAccess, cluster_at
+
+if TYPE_CHECKING:
+    from .spark.blocks import Blocks
 
 log = logging.getLogger(__name__)
 
@@ -57,19 +64,36 @@ def find(
     write: Write | None = None,
     *,
     stop: Event | None = None,
+    spark: SparkAccess | None = None,
 ) -> Findings:
     """Pull the projection, find its densest groups and, with `write`, label their members."""
-    solver, watch = partial(_groups, search, stop), Stopwatch()
+    watch = Stopwatch()
+    if spark is not None:
+        check_for_spark(projection, search)
     if write is not None:
         write.check_overlap(search.overlap)
         log.info("Checking the label")
         with watch.stage("read"):
             transactions.read(lambda runner: writing.check(runner, write))
 
-    def attempt() -> Findings:
+    def search_here() -> Findings:
         graph = _pull(transactions, _reader(projection, search), watch, write)
         size.require_memory(projection, graph, bytes_needed(graph, search.suited_to(graph)))
-        findings = _solve_pulled(transactions, graph, solver, watch)
+        return _solve_pulled(transactions, graph, partial(_groups, search, stop), watch)
+
+    def search_on(spark: SparkAccess) -> Findings:
+        from .spark.pulling import hold_projection
+
+        with cluster_at(spark.master, stop) as cluster:
+            with watch.stage("read"):
+                held = hold_projection(cluster, transactions, spark.connection, projection)
+                graph = transactions.read(lambda runner: _with_stored(runner, held.graph, write))
+            solver = partial(_groups_on_spark, held.blocks, search)
+            return _solve_pulled(transactions, graph, solver, watch)
+
+    def attempt() -> Findings:
+        findings = search_here() if spark is None else search_on(spark)
+        graph = findings.graph
         findings = replace(findings, search=search.suited_to(graph), asked_labels=projection.labels)
         if write is None:
             return findings
@@ -120,6 +144,21 @@ def find_in_graph(graph: Graph, search: Search, watch: Stopwatch | None = None) 
     return replace(findings, search=search.suited_to(graph))
 
 
+def find_in_folder(
+    master: str, path: Path, options: FileOptions, projection: Projection, search: Search
+) -> Findings:
+    """Do what `find` does, for files that Spark reads."""
+    from .spark.folders import hold_folder
+
+    check_for_spark(projection, search)
+    watch = Stopwatch()
+    with cluster_at(master) as cluster:
+        with watch.stage("read"):
+            held = hold_folder(cluster, path, options, projection)
+        solver = partial(_groups_on_spark, held.blocks, search)
+        return replace(_solve_in_memory(held.graph, solver, watch), search=search)
+
+
 def profile_in_graph(
     graph: Graph, sizes: Sequence[int], search: Search, watch: Stopwatch | None = None
 ) -> Findings:
@@ -148,15 +187,16 @@ def _reader(projection: Projection, search: Search) -> Reader:
 def _pull(
     transactions: Transactions, reader: Reader, watch: Stopwatch, write: Write | None = None
 ) -> Graph:
-    def read(runner: Runner) -> Graph:
-        graph = reader(runner)
-        if write is not None and write.stable:
-            return writing.with_stored_groups(runner, graph, write.label)
-        return graph
-
     log.info("Pulling the projection")
     with watch.stage("read"):
-        return members.connect(transactions.read(read), transactions)
+        graph = transactions.read(lambda runner: _with_stored(runner, reader(runner), write))
+        return members.connect(graph, transactions)
+
+
+def _with_stored(runner: Runner, graph: Graph, write: Write | None) -> Graph:
+    if write is not None and write.stable:
+        return writing.with_stored_groups(runner, graph, write.label)
+    return graph
 
 
 def _solve_pulled(
@@ -166,17 +206,20 @@ def _solve_pulled(
         subgraphs, notes = solver(graph)
     with watch.stage("read"):
         description = transactions.read(lambda runner: members.describe(runner, subgraphs))
-    notes = [*graph.notes, *notes]
-    return Findings(
-        graph, subgraphs, description, watch.seconds(), notes, complete=subgraphs.complete
-    )
+    return _findings(graph, subgraphs, description, notes, watch)
 
 
 def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings:
     with watch.stage("solve"):
         subgraphs, notes = solver(graph)
-    description = describe_in_memory(subgraphs)
-    notes = [*graph.notes, *notes]
+    return _findings(graph, subgraphs, describe_in_memory(subgraphs), notes, watch)
+
+
+def _findings(
+    graph: Graph, subgraphs: Groups, description: Description, notes: list[str], watch: Stopwatch
+) -> Findings:
+    # On Spark, the groups come with a graph that has the edges which the search collected.
+    graph, notes = graph_of(subgraphs[0]) if subgraphs else graph, [*graph.notes, *notes]
     return Findings(
         graph, subgraphs, description, watch.seconds(), notes, complete=subgraphs.complete
     )
@@ -185,6 +228,14 @@ def _solve_in_memory(graph: Graph, solver: Solver, watch: Stopwatch) -> Findings
 def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[Groups, list[str]]:
     _announce_search(graph)
     solution = solve(graph, search, stop=stop)
+    return solution.groups, solution.notes
+
+
+def _groups_on_spark(blocks: "Blocks", search: Search, graph: Graph) -> tuple[Groups, list[str]]:
+    from .spark.searching import HeldGraph, solve_held
+
+    _announce_search(graph)
+    solution = solve_held(HeldGraph(graph, blocks), search)
     return solution.groups, solution.notes
 
 
@@ -197,4 +248,4 @@ def _one_of_each_size(
 
 
 def _announce_search(graph: Graph) -> None:
-    log.info(f"Searching {graph.node_count:,} nodes and {graph.edge_count:,} edges")
+    log.info(f"Searching {graph.node_count:,} nodes and {graph.whole_edge_count:,} edges")

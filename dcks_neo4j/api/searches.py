@@ -12,7 +12,7 @@ from ..options import Method, Projection, Search
 from ..options.search import USUAL_TOP, is_all, one_size, size_range
 from ..options.spelling import in_python_names, log_notes
 from ..solver.driver.solving import Solution, solve, solve_sizes
-from ..sources.python import GraphLike, WeightsArgument, as_graph, as_nodes
+from ..sources.python import GraphLike, WeightsArgument, as_graph, as_nodes, is_on_spark
 from ..sources.rules.leaving_out import leave_out
 
 
@@ -44,7 +44,8 @@ def densest_subgraph(
     graph : igraph.Graph, networkx graph, table, list of edges, matrix or Graph
         The graph to search. It is not changed. A table is a pandas, polars or Arrow table with one
         edge a row, and a `Graph` comes from `project` or `read_graph`. Directions and self-loops
-        are ignored. Parallel edges count once, and their weights add up.
+        are ignored. Parallel edges count once, and their weights add up. A Spark DataFrame is
+        searched on its cluster, where some options are refused and the bound may be looser.
     k : int
         The number of nodes in a group.
     weights : str, sequence of float or True, optional
@@ -100,11 +101,9 @@ def densest_subgraph(
     (10, 'optimal')
     """
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
-    search = _search(
-        prepared, include, around, k=one_size(k), discount_hubs=discount_hubs, **effort
-    )
-    return solve(prepared, search).groups[0]
+    source = graph, weights, exclude, max_degree, min_weight
+    asked = {"k": one_size(k), "discount_hubs": discount_hubs}
+    return _solved(*source, include, around, **asked, **effort).groups[0]
 
 
 @in_python_names
@@ -196,10 +195,9 @@ def densest_subgraphs(
             "dense_groups(graph, top='all')."
         )
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
+    source = graph, weights, exclude, max_degree, min_weight
     asked = {"k": one_size(k), "top": top, "discount_hubs": discount_hubs}
-    search = _search(prepared, include, (), **asked, **effort)
-    return _with_warnings_logged(solve(prepared, search))
+    return _with_warnings_logged(_solved(*source, include, (), **asked, **effort))
 
 
 @in_python_names
@@ -233,7 +231,8 @@ def dense_groups(
     graph : igraph.Graph, networkx graph, table, list of edges, matrix or Graph
         The graph to search. It is not changed. A table is a pandas, polars or Arrow table with one
         edge a row, and a `Graph` comes from `project` or `read_graph`. Directions and self-loops
-        are ignored. Parallel edges count once, and their weights add up.
+        are ignored. Parallel edges count once, and their weights add up. A Spark DataFrame is
+        searched on its cluster, where some options are refused and the bound may be looser.
     sizes : (int, int), optional
         The least and the greatest number of nodes in a group. Default: (5, 200), or (3, 200) for a
         graph of shared values.
@@ -290,11 +289,11 @@ def dense_groups(
     [[0, 1, 2, 3, 4, 5, 6, 7]]
     """
     effort = {"method": method, "time_limit": time_limit, "seed": seed, "threads": threads}
-    prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
+    source = graph, weights, exclude, max_degree, min_weight
     k = None if sizes is None else size_range(sizes)
     asked = {"k": k, "top": top, "overlap": overlap, "min_surprise": min_surprise}
-    search = _search(prepared, (), around, discount_hubs=discount_hubs, **asked, **effort)
-    return _with_warnings_logged(solve(prepared, search))
+    solution = _solved(*source, (), around, discount_hubs=discount_hubs, **asked, **effort)
+    return _with_warnings_logged(solution)
 
 
 @in_python_names
@@ -481,6 +480,26 @@ def density_profile(
     prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
     search = _search(prepared, include, around, k=1, discount_hubs=discount_hubs, **effort)
     return _with_warnings_logged(solve_sizes(prepared, list(sizes), search))
+
+
+def _solved(
+    graph: GraphLike,
+    weights: WeightsArgument,
+    exclude: Any,
+    max_degree: int | None,
+    min_weight: float | None,
+    include: Any,
+    around: Any,
+    /,
+    **options: Any,
+) -> Solution:
+    if not is_on_spark(graph):
+        prepared = _prepared(graph, weights, exclude, max_degree, min_weight)
+        return solve(prepared, _search(prepared, include, around, **options))
+    from ..spark.searching import solve_frame
+
+    limits = Projection(exclude=exclude, max_degree=max_degree, min_weight=min_weight)
+    return solve_frame(graph, weights, limits, Search(include=include, around=around, **options))
 
 
 def _prepared(

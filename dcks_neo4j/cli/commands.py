@@ -9,7 +9,7 @@ import typer
 
 from ..errors import InputError
 from ..model.version import VERSION
-from ..options import FileOptions, Projection, Search, Write
+from ..options import FileOptions, Projection, Search, SparkOptions, Write
 from ..options.sizes import NOT_FOR_A_PROFILE, parse_sizes
 from ..report.text import counted
 from . import searching
@@ -37,6 +37,7 @@ ProfileFlags = Annotated[
         fixed={"k": 1},
     ),
 ]
+SparkFlags = Annotated[SparkOptions, Flags("Search")]
 GraphFlags = Annotated[Projection, Flags("Graph")]
 FileFlags = Annotated[FileOptions, Flags("File")]
 OutputFlags = Annotated[Display, Flags("Output")]
@@ -99,6 +100,7 @@ def find(
     *,
     file: GraphFile = None,
     search: SearchFlags,
+    cluster: SparkFlags,
     projection: GraphFlags,
     file_options: FileFlags,
     display: OutputFlags,
@@ -121,13 +123,15 @@ def find(
       dcks find payments.csv --weight amount           a file instead of the database
       dcks find logins.csv --source user --via device  users who share devices
     """
-    searching.find(searching.Source(file, projection, file_options, login), search, None, display)
+    source = searching.Source(file, projection, file_options, login, cluster.spark)
+    searching.find(source, search, None, display)
 
 
 @command
 def write(
     *,
     search: SearchFlags,
+    cluster: SparkFlags,
     write: Annotated[Write, Flags("Write")],
     projection: GraphFlags,
     display: OutputFlags,
@@ -143,7 +147,7 @@ def write(
       dcks write --top all --write-label Member --write-groups Community --stable
       dcks write --time at --since 30d --bursts --write-label Rushed --write-groups Burst
     """
-    source = searching.Source(None, projection, FileOptions(), login)
+    source = searching.Source(None, projection, FileOptions(), login, cluster.spark)
     searching.find(source, search, write, display)
 
 

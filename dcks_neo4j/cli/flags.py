@@ -46,6 +46,7 @@ _PLACEHOLDERS = {
     "html": "PATH",
     "env_file": "PATH",
     "uri": "URI",
+    "spark": "MASTER",
     "source": "COLUMN",
     "target": "COLUMN",
     "delimiter": "CHARACTER",

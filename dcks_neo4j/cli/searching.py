@@ -26,6 +26,7 @@ class Source:
     projection: Projection
     file_options: FileOptions
     login: Login
+    spark: str | None = None
 
     def __post_init__(self) -> None:
         if self.file is None:
@@ -47,9 +48,13 @@ class Source:
         watch = Stopwatch()
         with watch.stage("read"):
             graph = read_file(file, self.file_options, self.projection)
-        for note in graph.notes if warn else ():
-            log.warning("%s", note)
+        _warn(graph.notes if warn else ())
         return graph, watch
+
+
+def _warn(notes: Sequence[str]) -> None:
+    for note in notes:
+        log.warning("%s", note)
 
 
 def find(source: Source, search: Search, write: Write | None, display: Display) -> None:
@@ -57,12 +62,22 @@ def find(source: Source, search: Search, write: Write | None, display: Display) 
     with progress(quiet=display.quiet):
         from .. import pipeline
 
-        if source.file:
+        if source.file and source.spark:
+            findings = pipeline.find_in_folder(
+                source.spark, source.file, source.file_options, source.projection, search
+            )
+            _warn(findings.graph.notes if display.as_json else ())
+        elif source.file:
             graph, watch = source.read(source.file, warn=display.as_json)
             findings = pipeline.find_in_graph(graph, search, watch)
         else:
             with source.login.open() as database:
-                findings = pipeline.find(database, source.projection, search, write)
+                spark = (
+                    pipeline.SparkAccess(source.spark, database.connection)
+                    if source.spark
+                    else None
+                )
+                findings = pipeline.find(database, source.projection, search, write, spark=spark)
     _present(findings, display, profile=False)
 
 

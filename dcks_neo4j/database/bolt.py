@@ -186,7 +186,7 @@ class Database(BoltTransactions):
         import neo4j
         from neo4j.exceptions import ConfigurationError
 
-        password = connection.password
+        self.connection, password = connection, connection.password
         try:
             driver = neo4j.GraphDatabase.driver(
                 connection.uri,

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, suggestion
-from ..options import Count, Name, Namer, Options, Projection, Search, Write
+from ..options import Count, Name, Namer, Options, Projection, Search, SparkOptions, Write
 from ..options.sizes import NOT_FOR_A_PROFILE, parse_sizes
+from ..options.spark import check_for_spark
 from ..options.spelling import reworded
 from ..report.outputs import Outputs
 from .schedule import Schedule
@@ -19,7 +20,7 @@ WRITE_KEYS = {field: field for field in Write.model_fields} | {
     "property": "write_property",
     "groups": "write_groups",
 }
-_NOT_IN_A_PROFILE = ("k", *NOT_FOR_A_PROFILE, "max_k", *WRITE_KEYS.values())
+_NOT_IN_A_PROFILE = ("k", *NOT_FOR_A_PROFILE, "max_k", "spark", *WRITE_KEYS.values())
 
 
 class Triggers(Options):
@@ -37,6 +38,7 @@ class Triggers(Options):
 KEYS = (
     *Projection.model_fields,
     *Search.model_fields,
+    *SparkOptions.model_fields,
     *WRITE_KEYS.values(),
     *Outputs.model_fields,
     *Triggers.model_fields,
@@ -66,6 +68,8 @@ class Job:
     max_k: int
     # Notes for the result, such as how a request changed the job.
     notes: tuple[str, ...] = ()
+    # The Spark master, if the search runs there.
+    spark: str | None = None
 
 
 def largest_size(search: Search) -> int:
@@ -123,10 +127,11 @@ def _job(name: str, table: dict[str, Any], folder: Path) -> Job:
     search, sizes = checked(_search), checked(_sizes)
     write, outputs = checked(_write, search), checked(_outputs, folder)
     schedule, max_k = checked(_triggers, search) or (None, None)
+    spark = checked(_spark, projection, search)
     if problems:
         raise InputError(" ".join(problems))
     max_k = max_k or largest_size(search)
-    return Job(name, projection, search, write, outputs, sizes, schedule, max_k)
+    return Job(name, projection, search, write, outputs, sizes, schedule, max_k, spark=spark)
 
 
 def _unknown(key: str) -> str:
@@ -144,6 +149,15 @@ def _projection(table: dict[str, Any]) -> Projection:
 def _search(table: dict[str, Any]) -> Search:
     unused_k: dict[str, Any] = {"k": 1} if "profile" in table else {}
     return Search(**unused_k | _values(table, Search))
+
+
+def _spark(
+    table: dict[str, Any], projection: Projection | None, search: Search | None
+) -> str | None:
+    master = SparkOptions(**_values(table, SparkOptions)).spark
+    if master and projection and search:
+        check_for_spark(projection, search)
+    return master
 
 
 def _sizes(table: dict[str, Any]) -> list[int] | None:

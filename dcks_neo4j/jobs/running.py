@@ -7,6 +7,7 @@ from threading import Event
 from typing import Any
 
 from .. import pipeline
+from ..database.bolt import Connection, Database
 from ..database.runner import Transactions
 from ..errors import DcksError
 from ..model.findings import Findings
@@ -15,6 +16,7 @@ from ..options.spelling import reworded
 from ..report.data import as_dict, profile_as_dict
 from .events import about, emit
 from .file import Job
+from .lease import Lease
 
 GROUP_CHANGES: tuple[Status, ...] = ("new", "changed", "gone")
 
@@ -93,4 +95,13 @@ def as_ours(error: Exception) -> DcksError:
 def _search(transactions: Transactions, job: Job, stop: Event | None) -> Findings:
     if job.sizes:
         return pipeline.profile(transactions, job.projection, job.sizes, job.search, stop=stop)
-    return pipeline.find(transactions, job.projection, job.search, job.write, stop=stop)
+    spark = pipeline.SparkAccess(job.spark, _connection_of(transactions)) if job.spark else None
+    return pipeline.find(
+        transactions, job.projection, job.search, job.write, stop=stop, spark=spark
+    )
+
+
+def _connection_of(transactions: Transactions) -> Connection:
+    database = transactions.transactions if isinstance(transactions, Lease) else transactions
+    assert isinstance(database, Database)
+    return database.connection

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from .census import Census
 from .edges import Indices, Weights
 from .excerpt import Excerpt
 from .merging import merge_weights, places_of, starts_of_runs
@@ -20,7 +21,7 @@ from .timeline import Timeline
 if TYPE_CHECKING:
     import igraph
 
-_MERGERS = {"sum": np.add, "max": np.maximum, "min": np.minimum}
+MERGERS = {"sum": np.add, "max": np.maximum, "min": np.minimum}
 _COUNTED_AT_ONCE = 1 << 22
 
 
@@ -69,12 +70,14 @@ class Graph:
     search_limits: dict[str, Any] = field(default_factory=dict, repr=False)
     # What is known of the whole graph, if this is only the part around some nodes.
     excerpt: Excerpt | None = field(default=None, repr=False)
+    # The same, if this has all the nodes, and only some of the edges that a cluster holds.
+    census: Census | None = field(default=None, repr=False)
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
-        """Each node's number of neighbours. For an excerpt, those in the whole graph."""
-        if self.excerpt is not None:
-            return self.excerpt.degrees
+        """Each node's number of neighbours. For a part of a graph, those in the whole."""
+        if whole := self.excerpt or self.census:
+            return whole.degrees
         degrees = np.zeros(self.node_count, np.int32)
         for ends in (self.source, self.target):
             for first in range(0, len(ends), _COUNTED_AT_ONCE):  # so that Ctrl-C gets a turn
@@ -92,8 +95,8 @@ class Graph:
 
     @property
     def whole_edge_count(self) -> int:
-        """`edge_count` or, for an excerpt, an estimate of the whole graph's."""
-        return self.edge_count if self.excerpt is None else self.excerpt.edge_count
+        """`edge_count` or, for a part of a graph, that of the whole. An excerpt estimates it."""
+        return (self.excerpt or self.census or self).edge_count
 
     def whole_sum(self, values: NDArray[Any]) -> int:
         """Add up a count that each node has. For an excerpt, estimate the whole graph's sum."""
@@ -142,7 +145,7 @@ class Graph:
             if aggregate == "count":
                 weight = np.diff(np.flatnonzero(starts), append=proper_count).astype(np.float64)
         else:
-            pairs, weight = merge_weights(pairs, weight, _MERGERS[aggregate or "sum"])
+            pairs, weight = merge_weights(pairs, weight, MERGERS[aggregate or "sum"])
         return cls(
             node_count,
             (pairs >> 32).astype(np.int32),
@@ -259,5 +262,9 @@ def _check_weights(
             "least 0: correct them, or leave those edges out."
         )
     with np.errstate(over="ignore"):
-        if weight.sum() > 1e290:
-            raise InputError("The weights add up to more than 1e290. Scale them down.")
+        check_total_weight(weight.sum())
+
+
+def check_total_weight(total: float) -> None:
+    if total > 1e290:
+        raise InputError("The weights add up to more than 1e290. Scale them down.")

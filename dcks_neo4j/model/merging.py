@@ -21,7 +21,8 @@ def places_of(wanted: Indices, ascending: Indices) -> NDArray[np.intp]:
 
 def _sort_together(pairs: NDArray[np.int64], weight: Weights) -> tuple[NDArray[np.int64], Weights]:
     """Sort `pairs` stably, and put `weight` in the same order. May overwrite `pairs`."""
-    node_bits = int(pairs.astype(np.int32).max(initial=0)).bit_length()
+    highest = max(pairs.astype(np.int32).max(initial=0), pairs.max(initial=0) >> 32)
+    node_bits = int(highest).bit_length()
     row_bits = len(pairs).bit_length()
     if 2 * node_bits + row_bits > 64:
         order = pairs.argsort(kind="stable")

@@ -8,7 +8,7 @@ def why_implausible(graph: Graph, *, bursts: bool = False) -> str | None:
     # A middle node that is skipped for all time may still join its members within a window.
     if bursts and graph.sharing is not None and graph.sharing.skipped:
         return None
-    if not graph.edge_count:
+    if not (graph.census or graph).edge_count:
         return "The graph has no edges"
     return "The graph is nothing but lone pairs" if graph.degrees.max() == 1 else None
 

@@ -9,6 +9,7 @@ from .base import Count, Name, Namer, Options, Spelled
 from .file import ALSO_FOR_FILES, FileOptions
 from .projection import Aggregate, Projection
 from .search import Method, Search
+from .spark import SparkOptions
 from .write import Write
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Options",
     "Projection",
     "Search",
+    "SparkOptions",
     "Spelled",
     "Write",
 ]

@@ -34,13 +34,10 @@ _REPEATS = "chance would join such hubs more than once"
 
 def describe_graph(graph: Graph) -> str:
     edge = "edge" if graph.weight is None else "weighted edge"
+    nodes, edges = counted(graph.whole_node_count, "node"), counted(graph.whole_edge_count, edge)
     if graph.excerpt is not None:
-        nodes, edges = (
-            counted(graph.whole_node_count, "node"),
-            counted(graph.whole_edge_count, edge),
-        )
         return f"about {nodes} and {edges}"
-    sentence = f"{counted(graph.node_count, 'node')}, {counted(graph.edge_count, edge)}"
+    sentence = f"{nodes}, {edges}"
     if graph.sharing:
         sentence += f" through {counted(len(graph.sharing.joining), 'shared node')}"
         sentence += " or direct" * (graph.sharing.direct is not None)

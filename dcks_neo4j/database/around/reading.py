@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..pull import batching, size
+from ..pull import size
 from ..pull.dating import Dating, events_of
 from ..pull.edges import Chunk
 from ..pull.ids import Numbers, NumericIds
 from ..pull.links import time_of_link
 from ..pull.per_node import for_nodes
 from ..pull.positions import distinct
-from ..pull.relationships import Columns
+from ..pull.relationships import Columns, expand_nodes
 from ..runner import Runner
 from ..schema import Scope
 from ..statements import Cypher, quote, statement
@@ -127,14 +127,8 @@ class Reader:
             self.direct.append(chunk.where(inside))
 
     def _expand(self, numbers: Numbers, match: Cypher, columns: Columns) -> Iterator[Chunk]:
-        names = {"batching": batching.opening(), "match": match, **columns.placeholders}
-        room = size.rows_per_part(2, columns.value_columns)
-        division = batching.division(self.runner, int(self.counts_of(numbers).sum()), room)
-        text = statement("pull/relationships_by_expansion", **names)
-        for sources, targets, *others in self.runner.run(
-            text, {"ids": numbers.tolist(), **division}
-        ):
-            yield Chunk.read(self.ids.encode(sources), self.ids.encode(targets), *others)
+        rows = int(self.counts_of(numbers).sum())
+        return expand_nodes(self.runner, self.ids, match, columns, numbers, rows)
 
     def _direct_columns(self) -> Columns:
         weight, time = self.scope.projection.weight, self.scope.projection.time

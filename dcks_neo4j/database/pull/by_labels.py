@@ -1,5 +1,6 @@
 """Pulls the projection that labels and relationship types describe."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -71,12 +72,18 @@ def refuse_if_too_large(
 
 
 def pull_nodes(
-    runner: Runner, schema: Schema, scope: Scope, ids: Ids, selection: Selection
+    runner: Runner,
+    schema: Schema,
+    scope: Scope,
+    ids: Ids,
+    selection: Selection,
+    enforce: Callable[[int], None] | None = None,
 ) -> DatabaseNodes:
-    limit = size.Limit.of(scope.projection)
+    """`enforce` refuses a number of nodes that is too large. Default: the projection's limit."""
+    enforce = enforce or size.Limit.of(scope.projection).enforce_nodes
     if scope.labels.exact:
         largest = max(counts.nodes for counts in selection.each_label)
-        limit.enforce_nodes(largest - selection.at_groups.nodes)
+        enforce(largest - selection.at_groups.nodes)
     names = {"labels": scope.labels.pattern, "key": scope.key.checked_cypher()}
     if isinstance(ids, NumericIds):
         division = batching.division(runner, selection.at_most.nodes, size.rows_per_part(2))
@@ -92,6 +99,6 @@ def pull_nodes(
         raise InputError(
             f"The projection is empty: it has no nodes in the database {scope.database!r}."
         )
-    limit.enforce_nodes(len(nodes.numbers))
+    enforce(len(nodes.numbers))
     nodes.way_back.read = lambda work: work(runner)
     return nodes

@@ -108,13 +108,17 @@ def assemble(
         weights = np.empty(0) if nodes.projection.weight else None
         return Graph(len(nodes.numbers), none, none, weights, nodes), NO_EVENTS
     if not count:
-        raise InputError(
-            "The projection is empty: it has no relationship with both ends among its "
-            f"{len(nodes.numbers):,} nodes. Select the labels of both ends, and check the types."
-        )
+        raise no_relationships(len(nodes.numbers))
     source, target = joined(sources), joined(targets)
     return _merged(
         nodes, source, target, joined(times) if times else None, column if weighted else None
+    )
+
+
+def no_relationships(node_count: int) -> InputError:
+    return InputError(
+        "The projection is empty: it has no relationship with both ends among its "
+        f"{node_count:,} nodes. Select the labels of both ends, and check the types."
     )
 
 

@@ -13,7 +13,7 @@ from ..schema import GROUP_LABEL, Schema
 from ..statements import Cypher, quote, statement
 from . import batching, size
 from .edges import Chunk, in_columns
-from .ids import Ids, NumericIds
+from .ids import Ids, Numbers, NumericIds
 
 # The server's time to read one relationship in each way, in units of the time to test one id.
 _COST_OF_SCANNING = 2
@@ -121,15 +121,38 @@ def pull_relationships(
     A chunk's `sources` are the start nodes. Other relationships of the types may come too, so the
     caller must drop those whose ends it does not want.
     """
-    for sources, targets, *others in _batches(runner, ids, selection, columns, either_end):
+    yield from _chunks(ids, _batches(runner, ids, selection, columns, either_end))
+
+
+def blocks_worth_scanning(runner: Runner, selection: Selection) -> list[int] | None:
+    """The blocks of ids that hold the relationships, or None if expanding is cheaper."""
+    affordable = _affordable_blocks(selection, _expansions(selection, either_end=False))
+    return _blocks_to_scan(runner, selection, affordable)
+
+
+def scan_blocks(
+    runner: Runner, ids: Ids, types: tuple[str, ...], columns: Columns, blocks: list[int]
+) -> Iterator[Chunk]:
+    return _chunks(ids, _scan(runner, types, columns, blocks))
+
+
+def expand_nodes(
+    runner: Runner, ids: Ids, match: Cypher, columns: Columns, numbers: Numbers, rows: int
+) -> Iterator[Chunk]:
+    """Stream the relationships, about so many, that `match` finds at the nodes in its $ids."""
+    return _chunks(ids, _expand(runner, [_Expansion(match, rows)], columns, ids=numbers.tolist()))
+
+
+def _chunks(ids: Ids, batches: Iterator[Sequence[Any]]) -> Iterator[Chunk]:
+    for sources, targets, *others in batches:
         yield Chunk.read(ids.encode(sources), ids.encode(targets), *others)
 
 
 def _batches(
     runner: Runner, ids: Ids, selection: Selection, columns: Columns, either_end: bool
 ) -> Iterator[Sequence[Any]]:
-    names: dict[str, Any] = {"types": selection.types, **columns.placeholders}
     if not isinstance(ids, NumericIds):
+        names: dict[str, Any] = {"types": selection.types, **columns.placeholders}
         labels = () if either_end else selection.labels
         return in_columns(
             runner.run(statement("pull/relationships_by_row", labels=labels, **names))
@@ -138,7 +161,13 @@ def _batches(
     blocks = _blocks_to_scan(runner, selection, _affordable_blocks(selection, expansions))
     if blocks is None:
         return _expand(runner, expansions, columns)
-    text = statement("pull/relationships_by_scan", **names)
+    return _scan(runner, selection.types, columns, blocks)
+
+
+def _scan(
+    runner: Runner, types: tuple[str, ...], columns: Columns, blocks: list[int]
+) -> Iterator[Sequence[Any]]:
+    text = statement("pull/relationships_by_scan", types=types, **columns.placeholders)
     return runner.run(text, {"blocks": blocks, "slice": size.SLICE})
 
 
@@ -158,13 +187,13 @@ def _expansions(selection: Selection, either_end: bool) -> list[_Expansion]:
 
 
 def _expand(
-    runner: Runner, expansions: list[_Expansion], columns: Columns
+    runner: Runner, expansions: list[_Expansion], columns: Columns, **parameters: Any
 ) -> Iterator[Sequence[Any]]:
     names = {"batching": batching.opening(), **columns.placeholders}
     room = size.rows_per_part(2, columns.value_columns)
     for match, at_most in expansions:
         text = statement("pull/relationships_by_expansion", match=match, **names)
-        yield from runner.run(text, batching.division(runner, at_most, room))
+        yield from runner.run(text, parameters | batching.division(runner, at_most, room))
 
 
 def _affordable_blocks(selection: Selection, expansions: list[_Expansion]) -> int:

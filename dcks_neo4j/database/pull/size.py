@@ -41,8 +41,8 @@ class Limit:
 
         Lower the default if this machine has little memory.
         """
-        default = int(min(_DEFAULT_LIMIT, _memory_bytes() / BYTES_PER_RELATIONSHIP))
-        chosen = projection.max_relationships if _is_overruled(projection) else default
+        default = int(min(_DEFAULT_LIMIT, memory_bytes() / BYTES_PER_RELATIONSHIP))
+        chosen = projection.max_relationships if is_overruled(projection) else default
         return cls(chosen, max(chosen, default))
 
     @property
@@ -61,8 +61,8 @@ class Limit:
 
 def require_memory(projection: Projection, graph: Graph, needed: int) -> None:
     """Refuse a search that needs so many bytes if they are not there, rather than be killed."""
-    needed, memory = needed + _LIBRARY_BYTES, _memory_bytes()
-    if needed > memory and not _is_overruled(projection):
+    needed, memory = needed + _LIBRARY_BYTES, memory_bytes()
+    if needed > memory and not is_overruled(projection):
         raise TooLargeError(
             f"This search needs about {_amount(needed)} of memory for the projection's "
             f"{graph.node_count:,} nodes and {graph.edge_count:,} edges, and there is "
@@ -71,7 +71,7 @@ def require_memory(projection: Projection, graph: Graph, needed: int) -> None:
         )
 
 
-def _is_overruled(projection: Projection) -> bool:
+def is_overruled(projection: Projection) -> bool:
     return "max_relationships" in projection.model_fields_set
 
 
@@ -110,7 +110,7 @@ def _amount(count: float) -> str:
     return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{max(count / 1e6, 0.1):,.1f} MB"
 
 
-def _memory_bytes() -> float:
+def memory_bytes() -> float:
     known = [math.inf]
     with suppress(AttributeError, ValueError, OSError):
         known.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))

@@ -85,12 +85,7 @@ class PulledWeights:
             )
         if self._projection.aggregate == "count" or not states.any():
             return values, ()
-        texts = joined(self._texts)[needed[states == TEXT]]
-        places = np.flatnonzero((states == TEXT) & needed)
-        if len(places):
-            has_default = self._projection.default_weight is not None
-            values[places], readable = _parse(texts, lambda at: ends(int(places[at])), has_default)
-            states[places[readable]] = NUMBER
+        texts, places = self._read_texts(values, states, needed, ends)
         lacking = np.flatnonzero((states != NUMBER) & needed)
         if not len(lacking):
             return values, ()
@@ -100,6 +95,27 @@ class PulledWeights:
         note = self._account(states[lacking], int(needed.sum()), f"the one {ends(first)} has {has}")
         values[lacking] = self._projection.default_weight
         return values, (note,)
+
+    def readable(self, needed: Mask, ends: Ends) -> tuple[Weights, Mask]:
+        """The same for a share of a pull: the weights, and which of them need no default."""
+        values, states = joined(self._values), joined(self._states)
+        if states.any():
+            self._read_texts(values, states, needed, ends)
+        readable = (states == NUMBER) | ~needed
+        values[~readable], values[~needed] = self._projection.default_weight or 0, 0
+        return values, readable
+
+    def _read_texts(
+        self, values: Weights, states: NDArray[np.uint8], needed: Mask, ends: Ends
+    ) -> tuple[NDArray[Any], NDArray[np.intp]]:
+        """Turn the needed texts into numbers where possible. Returns them, and their places."""
+        texts = joined(self._texts)[needed[states == TEXT]]
+        places = np.flatnonzero((states == TEXT) & needed)
+        if len(places):
+            has_default = self._projection.default_weight is not None
+            values[places], readable = _parse(texts, lambda at: ends(int(places[at])), has_default)
+            states[places[readable]] = NUMBER
+        return texts, places
 
     def _account(self, lacking: NDArray[np.uint8], total: int, example: str) -> str:
         """Return a note that the default replaced these weights, or raise if it cannot."""

@@ -46,7 +46,7 @@ def _why_fewer(search: Search, found: int) -> str:
 
 
 def _is_mostly_hubs(graph: Graph, group: Subgraph) -> bool:
-    mean = 2 * graph.edge_count / max(int(np.count_nonzero(graph.degrees)), 1)
+    mean = 2 * graph.whole_edge_count / max(int(np.count_nonzero(graph.degrees)), 1)
     busy = np.median(graph.degrees[indices_of(group)]) > _HUB_FACTOR * mean
     return bool(busy) and len(group.nodes) > 2 and group.inside_share < _HUBS_INSIDE_SHARE
 

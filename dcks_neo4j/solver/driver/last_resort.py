@@ -34,21 +34,28 @@ def crudely_bounded(
         sums = np.r_[0.0, largest(graph.weight, max(pairs)).cumsum()]
         # Each addition may have rounded down.
         bounds = (sums[pairs] * (1 + np.array(pairs) * 2.0**-51)).tolist()
-    for group, bound in zip(groups, bounds, strict=True):
-        nodes = np.sort(group)
-        members, edges = nodes.tolist(), inner_edges(graph, nodes)
-        weight = graph.weight_of(edges)
-        yield Subgraph(
-            nodes=graph.nodes.identities(members),
-            edge_count=len(edges),
-            weight=weight,
-            upper_bound=bound,
-            optimal=bound == weight,
-            rank=1,
-            method=method,
-            scores={source: weight},
-            guarantee=None,
-            _graph=graph,
-            _indices=members,
-            _quick_bound=True,
-        )
+    return (
+        quickly_bounded(graph, group, bound, method, source)
+        for group, bound in zip(groups, bounds, strict=True)
+    )
+
+
+def quickly_bounded(graph: Graph, group: Ints, bound: float, method: str, source: str) -> Subgraph:
+    """The group as an answer, with a bound that no search has tightened."""
+    nodes = np.sort(group)
+    members, edges = nodes.tolist(), inner_edges(graph, nodes)
+    weight = graph.weight_of(edges)
+    return Subgraph(
+        nodes=graph.nodes.identities(members),
+        edge_count=len(edges),
+        weight=weight,
+        upper_bound=bound,
+        optimal=bound == weight,
+        rank=1,
+        method=method,
+        scores={source: weight},
+        guarantee=None,
+        _graph=graph,
+        _indices=members,
+        _quick_bound=True,
+    )

@@ -1,7 +1,7 @@
 """The solver's entry points. Importing this module defines every kernel."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from ...model.plausibility import doubt_about
 from ...model.subgraph import Groups, NoGroups, Subgraph, indices_of
 from ...options.search import Search, one_size
 from ..groups.evidence import Evidence
+from ..groups.selection import SelectedGroups
 from ..runtime.clock import Clock
 from ..runtime.compiled import load_kernels
 from ..runtime.threads import Workers
@@ -23,7 +24,7 @@ from .bursting import find_bursts
 from .modes import find_groups, find_profile
 from .warnings import on_sizes_cut_short, on_time, warnings_on
 
-__all__ = ["Solution", "load_kernels", "solve", "solve_sizes"]
+__all__ = ["Solution", "load_kernels", "solution_of", "solve", "solve_sizes", "with_doubt"]
 
 
 class Solution(NamedTuple):
@@ -41,8 +42,14 @@ class Solution(NamedTuple):
 def solve(graph: Graph, search: Search, stop: threading.Event | None = None) -> Solution:
     """Answer one search. Setting `stop` ends it with KeyboardInterrupt."""
     search = search.suited_to(graph)
+    solver = _solve_bursts if search.bursts else _solve_groups
+    return with_doubt(graph, search, lambda: solver(graph, search, stop))
+
+
+def with_doubt(graph: Graph, search: Search, solver: Callable[[], Solution]) -> Solution:
+    """The solver's answer, with a first note if the graph was most likely misread."""
     with _doubting(graph, search) as doubt:
-        solution = (_solve_bursts if search.bursts else _solve_groups)(graph, search, stop)
+        solution = solver()
     if doubt is None:
         return solution
     return Solution(
@@ -73,7 +80,18 @@ def _solve_groups(graph: Graph, search: Search, stop: threading.Event | None) ->
     with Workers(search.threads, stop) as workers:
         clock, evidence = Clock(search.time_limit, workers), Evidence(graph)
         found, selection = find_groups(evidence, search, clock)
-    complete = clock.complete
+    return solution_of(found, selection, evidence, search, clock.complete)
+
+
+def solution_of(
+    found: list[Subgraph],
+    selection: SelectedGroups | None,
+    evidence: Evidence,
+    search: Search,
+    complete: bool,
+) -> Solution:
+    """Give bounded groups their surprise, and add the notes on them."""
+    graph = evidence.graph
     groups = _finished(found, evidence, search, complete) or NoGroups(graph, search, complete)
     if not complete:  # the other warnings would speak for a search that did not happen
         warnings = [on_time(found_any=bool(groups))]

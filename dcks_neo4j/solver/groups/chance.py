@@ -12,8 +12,8 @@ dense group gets two second opinions: with no node set aside, and without those 
 """
 
 import math
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ from .tails import LN_10, binomial_tail, log_choose, pairing_tail
 _TESTS = 2  # a group is judged by the better of two tests, which doubles the false alarms
 _LEAF = 1  # neighbours
 _OTHERS_ASIDE = (0, 4)  # the most neighbours of a node that each second opinion sets aside
+ASIDES = tuple(aside for aside in (_LEAF, *_OTHERS_ASIDE) if aside)
 _SECOND = 0.001  # the share of the false alarms that a second opinion is allowed
 _DENSE = 0.5  # of its pairs, that a group must join to get one
 _AMPLE = 1.0  # the surprise for each member from which it needs none
@@ -53,12 +54,25 @@ class Standing(NamedTuple):
         return self.surprise > 0 and self.spare > 0
 
 
+def sampling_step(edge_count: int) -> int:
+    """Chance draws its weights from the edges whose positions are multiples of this."""
+    return edge_count // _SAMPLED_WEIGHTS + 1
+
+
 class EdgeChance:
-    def __init__(self, graph: Graph) -> None:
-        self._graph, self._rewiring = graph, cache(partial(Rewiring, graph))
-        self._is_no_leaf = graph.degrees != _LEAF
+    def __init__(
+        self, graph: Graph, degrees_left: Mapping[int, Ints] = {}, sample: Floats | None = None
+    ) -> None:
+        """A graph that lacks most of its edges needs the other two arguments.
+
+        They are `Rewiring`'s degrees for each of `ASIDES`, and the weights that `sampling_step`
+        picks.
+        """
+        self._graph, self._is_no_leaf = graph, graph.degrees != _LEAF
+        self._rewiring = cache(lambda aside: Rewiring(graph, aside, degrees_left.get(aside)))
         if graph.weight is not None:
-            self._weights = np.sort(graph.weight[:: graph.edge_count // _SAMPLED_WEIGHTS + 1])
+            own = graph.weight[:: sampling_step(graph.edge_count)]
+            self._weights = np.sort(own if sample is None else sample)
             self._usual = usual_weight(self._weights)
 
     def standing(self, members: Ints) -> Standing:

@@ -12,7 +12,7 @@ A *round* is two passes, each for a random half of the nodes. Every node has a t
 rounds. After those, only the neighbours of a node that has moved on good evidence get another.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, Any, NamedTuple
 
@@ -46,11 +46,17 @@ class Partition(NamedTuple):
     stirred: Flags  # in this pass, and so waiting in the next
 
     @classmethod
-    def of_singles(cls, resolution: float, reluctance: Floats) -> "Partition":
+    def of(cls, resolution: float, reluctance: Floats, community: Ints) -> "Partition":
         count = len(reluctance)
         place, flags = np.empty(count, _PLACE), np.zeros((2, count), np.bool_)
-        place["community"], place["price"] = np.arange(count), resolution * (1 + reluctance)
-        return cls(resolution, place, np.ones(count, np.int32), reluctance.astype("f4"), *flags)
+        place["community"], size = community, np.bincount(community, minlength=count)
+        partition = cls(resolution, place, size.astype(np.int32), reluctance.astype("f4"), *flags)
+        _publish(partition)
+        return partition
+
+    @classmethod
+    def of_singles(cls, resolution: float, reluctance: Floats) -> "Partition":
+        return cls.of(resolution, reluctance, np.arange(len(reluctance), dtype=np.int32))
 
 
 class Turn(NamedTuple):
@@ -68,35 +74,46 @@ class _Pulls(NamedTuple):
     weight: Longs
 
 
-def potts_communities(
-    csr: CsrGraph, partitions: Sequence[Partition], seed: int, workers: Workers
-) -> None:
-    """Improve each partition, until no node moves, or the rounds or the time are used up."""
-    full_rounds = max(_ENTRIES_IN_FULL_ROUNDS // max(len(csr.indices), 1), 1)
+# Makes one pass: calls `propose_moves` for each partition and, in their order, each block.
+Proposer = Callable[[Sequence[Partition], Turn], list[list[Moves]]]
+
+
+def improve(partitions: Sequence[Partition], entries: int, seed: int, propose: Proposer) -> None:
+    """Improve each partition of rows with so many entries, until no node moves or rounds end."""
+    full_rounds = max(_ENTRIES_IN_FULL_ROUNDS // max(entries, 1), 1)
     for done, key in enumerate(np.random.default_rng(seed).integers(1 << 62, size=_ROUNDS)):
         turns = (Turn(int(key), half, done < full_rounds) for half in (0, 1))
-        if not sum(_make_pass(csr, partitions, turn, workers) for turn in turns):
+        if not sum(_judge(partitions, propose(partitions, turn)) for turn in turns):
             return
 
 
-def _make_pass(csr: CsrGraph, partitions: Sequence[Partition], turn: Turn, workers: Workers) -> int:
-    """Returns the number of nodes that moved."""
+def potts_communities(
+    csr: CsrGraph, partitions: Sequence[Partition], seed: int, workers: Workers
+) -> None:
+    """Improve each partition on this machine's threads, for as long as there is time."""
 
-    def judge(proposed: tuple[Partition, list[Moves]]) -> int:
-        partition, by_block = proposed
-        moved = sum(_admit(partition, moves) for moves in by_block)
-        _publish(partition)
-        return moved
-
-    def propose(partition: Partition, block: RowBlock) -> Moves:
+    def in_time(partition: Partition, turn: Turn, block: RowBlock) -> Moves:
         return (
             np.empty(0, _MOVE) if workers.out_of_time() else propose_moves(block, partition, turn)
         )
 
-    # One partition at a time, so that its places stay in the cache.
-    proposals = [(each, csr.in_blocks(partial(propose, each))) for each in partitions]
-    in_one_block = len(proposals[0][1]) == 1
-    return sum(map(judge, proposals) if in_one_block else spread(0, judge, proposals))
+    def propose(partitions: Sequence[Partition], turn: Turn) -> list[list[Moves]]:
+        # One partition at a time, so that its places stay in the cache.
+        return [csr.in_blocks(partial(in_time, each, turn)) for each in partitions]
+
+    improve(partitions, len(csr.indices), seed, propose)
+
+
+def _judge(partitions: Sequence[Partition], proposals: list[list[Moves]]) -> int:
+    """Returns the number of nodes that moved."""
+
+    def judge(at: int) -> int:
+        moved = sum(_admit(partitions[at], moves) for moves in proposals[at])
+        _publish(partitions[at])
+        return moved
+
+    each, in_one_block = range(len(partitions)), len(proposals[0]) == 1
+    return sum(map(judge, each) if in_one_block else spread(0, judge, each))
 
 
 def propose_moves(block: RowBlock, partition: Partition, turn: Turn) -> Moves:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.compiled import Floats, Ints, kernel, prefetch
+from ...model.graph import Graph
+from ..runtime.compiled import Floats, Ints, Longs, kernel, prefetch
 from ..runtime.threads import Workers, spread
 from ..structures.csr import descending
 from .communities import Partition, potts_communities
@@ -29,21 +30,27 @@ class _Listing(NamedTuple):
 
 
 def community_starts(terrain: Terrain, seed: int, workers: Workers) -> list[Iterator[Ints]]:
-    """One source of starts for each resolution.
-
-    A tie goes to the quieter neighbour in the first, which suits rings, and is left to chance in
-    the second, which suits blocks.
-    """
-    graph, csr, degrees = terrain.graph, terrain.tie_rows, terrain.ties.degrees
-    per_edge = csr.total_weight() / max(graph.edge_count, 1)
-    ties = degrees / (degrees + _QUIET), np.random.default_rng(seed).random(graph.node_count)
-    partitions = [
-        Partition.of_singles(per_edge * (share + (1 - share) * share_joined(graph)), tie / 2)
-        for share, tie in zip(_SHARES, ties, strict=True)
-    ]
-    del ties
+    """One source of starts for each resolution."""
+    if terrain.communities is not None:
+        return list(map(iter, terrain.communities))
+    graph, csr = terrain.graph, terrain.tie_rows
+    partitions = first_partitions(graph, terrain.ties.degrees, csr.total_weight(), seed)
     potts_communities(csr, partitions, seed, workers)
     return spread(graph.edge_count, partial(_densest, terrain), partitions)
+
+
+def first_partitions(graph: Graph, degrees: Longs, ties: int, seed: int) -> list[Partition]:
+    """Every node alone, at each resolution. `ties` is the weight of all the rows' edges.
+
+    A draw goes to the quieter neighbour in the first, which suits rings, and is left to chance in
+    the second, which suits blocks.
+    """
+    per_edge = ties / max(graph.whole_edge_count, 1)
+    draws = degrees / (degrees + _QUIET), np.random.default_rng(seed).random(graph.node_count)
+    return [
+        Partition.of_singles(per_edge * (share + (1 - share) * share_joined(graph)), draw / 2)
+        for share, draw in zip(_SHARES, draws, strict=True)
+    ]
 
 
 def _densest(terrain: Terrain, partition: Partition) -> Iterator[Ints]:

@@ -25,9 +25,11 @@ class Expectation(NamedTuple):
 class Rewiring:
     """Chance among the nodes that have more than `aside` neighbours. The others are set aside."""
 
-    def __init__(self, graph: Graph, aside: int) -> None:
-        self._degrees = graph.degrees
-        if (gone := (graph.degrees > 0) & (graph.degrees <= aside)).any():
+    def __init__(self, graph: Graph, aside: int, degrees_left: Ints | None = None) -> None:
+        """`degrees_left` counts each node's neighbours that stay, if that is known already."""
+        self._degrees = graph.degrees if degrees_left is None else degrees_left.astype(np.int64)
+        gone = (graph.degrees > 0) & (graph.degrees <= aside)
+        if degrees_left is None and gone.any():
             self._degrees = left = graph.degrees.copy()
             interruptibly(graph.edge_count, _drop_edges, graph.source, graph.target, gone, left)
         self.linked_nodes = graph.whole_sum(self._degrees > 0)

@@ -25,6 +25,9 @@ from .evidence import Evidence
 class Terrain:
     """A whole graph, or the `part` of it that some ascending `nodes` induce, numbered from 0."""
 
+    # For each resolution, the best communities, if a cluster has found them already.
+    communities: list[list[Ints]] | None = None
+
     def __init__(
         self, evidence: Evidence, nodes: Ints | None = None, part: Graph | None = None
     ) -> None:

@@ -14,8 +14,8 @@ from ...model.graph import Graph
 from ..arrow import from_texts
 from ..binary_ids import is_opaque, spelled_out
 from ..tables.building import build
-from ..tables.plan import make_plan
-from ..tables.reading import EdgeTable, Reading
+from ..tables.plan import Plan, make_plan
+from ..tables.reading import EdgeTable, Reading, Split
 from ..tables.typed import sample_column, typed_cells
 from .folders import FolderPart
 from .storage import Storage
@@ -32,6 +32,13 @@ class _Opened(NamedTuple):
     count_rows: Callable[[], int]
     # Takes a batch size, which is only a hint, and the columns that a batch must have.
     batches: Callable[[int, list[str]], Iterator[pa.RecordBatch]]
+
+
+class _Columns(NamedTuple):
+    plan: Plan
+    # The column of each of the plan's fields, and the columns of binary ids.
+    wanted: list[str]
+    opaque: set[str]
 
 
 class _File:
@@ -85,39 +92,66 @@ def read(storage: Storage, reading: Reading) -> Graph:
 
 
 def read_parts(parts: list[FolderPart], reading: Reading) -> Graph:
-    return _read([_File(partial(part.opened, reading), part) for part in parts], reading)
+    return _read(_files_of(parts, reading), reading)
+
+
+def split_parts(parts: list[FolderPart], reading: Reading) -> tuple[Plan, list[Split]]:
+    files = _with_rows(_files_of(parts, reading))
+    columns = _choose_columns(files, reading)
+    return columns.plan, [partial(_open_split, columns, file) for file in files]
+
+
+def _files_of(parts: list[FolderPart], reading: Reading) -> list[_File]:
+    return [_File(partial(part.opened, reading), part) for part in parts]
+
+
+def _with_rows(files: list[_File]) -> list[_File]:
+    if not any(file.row_count for file in files):
+        raise InputError("The file has no edges.")
+    return [file for file in files if file.row_count]
 
 
 def _read(files: list[_File], reading: Reading) -> Graph:
-    files = [file for file in files if file.row_count]
-    if not files:
-        raise InputError("The file has no edges.")
-    firsts = [0, *accumulate(file.row_count for file in files)]
-    reading.check_rows(firsts[-1])
+    files = _with_rows(files)
+    reading.check_rows(sum(file.row_count for file in files))
+    columns = _choose_columns(files, reading)
+    return build(_table(columns, files), columns.plan, reading)
+
+
+def _open_split(columns: _Columns, file: _File, _: Reading) -> AbstractContextManager[EdgeTable]:
+    return nullcontext(_table(columns, [file]))
+
+
+def _choose_columns(files: list[_File], reading: Reading) -> _Columns:
     names = max((file.names for file in files), key=len)
     if len(names) < 2 or len(set(names)) < len(names):
         raise InputError("An edge needs two columns, and each column a name of its own.")
     top = _sample([file for file in files if set(names) <= set(file.names)], names)
     # The sample decides, so that an id is spelled the same in every batch.
     opaque = {name for name in names if is_opaque(top[name])}
+    sample = [sample_column(at, name, _cells(top, name, opaque)) for at, name in enumerate(names)]
+    plan = make_plan(sample, reading, "The folder" if files[0].part else "The file")
+    return _Columns(plan, [names[field.position] for field in plan.fields], opaque)
 
-    def column(table: pa.Table, name: str) -> pa.ChunkedArray:
-        return spelled_out(table[name]) if name in opaque else table[name]
+
+def _cells(table: pa.Table, name: str, opaque: set[str]) -> pa.ChunkedArray:
+    return spelled_out(table[name]) if name in opaque else table[name]
+
+
+def _table(columns: _Columns, files: list[_File]) -> EdgeTable:
+    (plan, wanted, opaque), firsts = columns, [0, *accumulate(file.row_count for file in files)]
 
     def locate(row: int) -> str:
         at = bisect_right(firsts, row) - 1
         part = files[at].part
         return f"Row {row - firsts[at] + 1:,}" + (f" of {part.name}" if part else "")
 
-    sample = [sample_column(at, name, column(top, name)) for at, name in enumerate(names)]
-    plan = make_plan(sample, reading, "The folder" if files[0].part else "The file")
-    wanted = [names[field.position] for field in plan.fields]
     cells = (
-        typed_cells([column(table, name) for name in wanted], plan)
+        typed_cells([_cells(table, name, opaque) for name in wanted], plan)
         for file in files
         for table in file.tables(list(dict.fromkeys(wanted)), _BATCH_ROWS)
     )
-    return build(EdgeTable(cells, locate), plan, reading)
+    return EdgeTable(cells, locate)
 
 
 def _sample(files: list[_File], names: list[str]) -> pa.Table:

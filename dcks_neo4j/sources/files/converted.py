@@ -1,7 +1,8 @@
 """Presents a workbook or a folder of parts as one text file, so that the same rules read it."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,18 +36,24 @@ class Converted:
     settled: dict[str, Any]
 
     def read(self, read_text: ReadText, reading: Reading) -> Graph:
+        with self.opened(reading) as (content, relay):
+            return read_text(content, "", relay)
+
+    @contextmanager
+    def opened(self, reading: Reading) -> Iterator[tuple[Content, Reading]]:
+        """The text, and a reading of it. Its notes and any error say where a line came from."""
         relay = _Relay(
             reading.options.model_copy(update=self.settled),
             reading.projection,
-            take_note=lambda sentence, about: reading.note(self._with_origins(sentence), about),
+            take_note=lambda sentence, about: reading.note(self.with_origins(sentence), about),
         )
         with spooled(self.chunks, reading) as storage:
             try:
-                return read_text(Content(storage, "utf-8"), "", relay)
+                yield Content(storage, "utf-8"), relay
             except InputError as error:
-                raise InputError(self._with_origins(str(error))) from None
+                raise InputError(self.with_origins(str(error))) from None
 
-    def _with_origins(self, message: str) -> str:
+    def with_origins(self, message: str) -> str:
         def origin(line: re.Match[str]) -> str:
             return self.origin(int(line[1].replace(",", "")))
 

@@ -24,6 +24,24 @@ from .text.sample import Row
 
 def read(text: Text, first_rows: list[Row], reading: Reading) -> Graph:
     layout = find_layout(text, first_rows, reading)
+    table, plan = table_in(text, layout, reading)
+    rows = replace(rows_of(table, plan), rename=neo4j_exports.renaming(table, layout, reading))
+    graph = build(rows, plan, reading)
+    if layout.header is None and _looks_like_counts(layout.first, graph):
+        line = text.head.quote(layout.first.start)
+        reading.note(
+            f"{line} was read as an edge. If it counts the nodes and edges, pass --header."
+        )
+    return graph
+
+
+def rows_of(table: Table, plan: Plan) -> EdgeTable:
+    # Semicolon-separated files often have a decimal comma, where 1.234 means 1234.
+    prefers_point = table.text.delimiter != ";"
+    return EdgeTable(map(plan.cells_of, table.batches()), table.locate, prefers_point=prefers_point)
+
+
+def table_in(text: Text, layout: Layout, reading: Reading) -> tuple[Table, Plan]:
     first, is_node = layout.first, cache(partial(_is_node, text, layout))
     header = has_header(text.head, layout, is_node, reading)
     plan = layout.plan if header else _without_headings(layout.plan, first)
@@ -39,20 +57,7 @@ def read(text: Text, first_rows: list[Row], reading: Reading) -> Graph:
         header=first if header and not may_be_edge else None,
         is_sparse=is_apoc(first.cells),
     )
-    rows = EdgeTable(
-        map(plan.cells_of, table.batches()),
-        table.locate,
-        rename=neo4j_exports.renaming(table, layout, reading),
-        # Semicolon-separated files often have a decimal comma, where 1.234 means 1234.
-        prefers_point=text.delimiter != ";",
-    )
-    graph = build(rows, plan, reading)
-    if layout.header is None and _looks_like_counts(first, graph):
-        line = text.head.quote(first.start)
-        reading.note(
-            f"{line} was read as an edge. If it counts the nodes and edges, pass --header."
-        )
-    return graph
+    return table, plan
 
 
 def _without_headings(plan: Plan, first: Row) -> Plan:

@@ -75,6 +75,15 @@ def find_parts(folder: Path, reading: Reading) -> list[FolderPart]:
     return parts
 
 
+def parts_at(path: Path, reading: Reading) -> list[FolderPart]:
+    """A folder's parts, or a file as the only part."""
+    if path.is_dir():
+        return find_parts(path, reading)
+    if not _PART.fullmatch(path.name):
+        raise InputError("Give a folder of Parquet or CSV files, or one such file.")
+    return [FolderPart(path.parent, path.name)]
+
+
 def _files(folder: Path) -> Iterator[Path]:
     """The files at any depth, but for the empty ones and those like `_SUCCESS` and `.part.crc`."""
     with os.scandir(folder) as entries:

@@ -28,6 +28,7 @@ from .storage import Storage, opened
 from .text import delimiters
 from .text.delimited import Text
 from .text.layout import first_rows
+from .text.sample import Row
 
 log = logging.getLogger(__name__)
 
@@ -93,6 +94,18 @@ def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
 
 
 def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
+    text, rows, form = delimited_text(content, suffix, reading)
+    if form is None:
+        return edge_list.read(text, rows, reading)
+    reading.refuse_columns(f"The file is {form.name}, and")
+    _refuse_key(reading)
+    return lists.read(text, form, reading)
+
+
+def delimited_text(
+    content: Content, suffix: str, reading: Reading
+) -> tuple[Text, list[Row], lists.Form | None]:
+    """The text, its first rows, and the kind of list that it is unless it has one edge a row."""
     options, hint = reading.options, delimiters.hinted(content.head)
     is_networkx = bool(networkx_text.ADJACENCY_PREAMBLE.match(content.head))
     if suffix == ".sif" and b"," not in content.head.partition(b"\n")[0]:
@@ -109,11 +122,7 @@ def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
         form = lists.ADJACENCY_LIST
     elif options.source is None:
         form = lists.recognise(rows, delimiter, suffix)
-    if form is None:
-        return edge_list.read(text, rows, reading)
-    reading.refuse_columns(f"The file is {form.name}, and")
-    _refuse_key(reading)
-    return lists.read(text, form, reading)
+    return text, rows, form
 
 
 def _refuse_key(reading: Reading) -> None:

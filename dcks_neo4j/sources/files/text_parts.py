@@ -25,12 +25,11 @@ from .text.sample import split
 
 
 def read(parts: list[FolderPart], read_text: ReadText, reading: Reading) -> Graph:
-    joined = _Joined(parts, reading)
-    settled = {"header": True} if joined.has_header and joined.keys else {}
-    return Converted(joined.chunks(), joined.origin, settled).read(read_text, reading)
+    joined = JoinedParts(parts, reading)
+    return Converted(joined.chunks(), joined.origin, joined.settled).read(read_text, reading)
 
 
-class _Joined:
+class JoinedParts:
     def __init__(self, parts: list[FolderPart], reading: Reading) -> None:
         self._reading, self._delimiter = reading, reading.options.delimiter or ""
         lines = {part: self._first_line(part) for part in parts}
@@ -38,7 +37,7 @@ class _Joined:
         firsts = {part: split(line, self._delimiter) for part, line in lines.items() if line}
         if not firsts:
             raise InputError("The folder's files have no edges.")
-        self._parts, (first, *others) = list(firsts), firsts.values()
+        self.parts, (first, *others) = list(firsts), firsts.values()
         is_shared = all(cells == first for cells in others)
         if not is_shared:
             _refuse_different_tables(firsts)
@@ -49,20 +48,21 @@ class _Joined:
         keys = dict.fromkeys(key for part in parts for key in part.partition if key not in first)
         # A lone part may start with a header of unknown words, to which no value must be added.
         self.keys = list(keys) if self.has_header or others else []
+        self.settled = {"header": True} if self.has_header and self.keys else {}
         # The number of lines in the text before each part's first row.
         self._lines_before: list[int] = []
 
     def chunks(self) -> Iterator[bytes]:
         lines = 0
-        for part in self._parts:
+        for part in self.parts:
             self._lines_before.append(lines)
-            for chunk in self._text_of(part):
+            for chunk in self.text_of(part):
                 lines += count_lines(chunk)
                 yield chunk
 
     def origin(self, line: int) -> str:
         at = max(bisect_left(self._lines_before, line) - 1, 0)
-        return f"Line {line - self._lines_before[at]:,} of {self._parts[at].name}"
+        return f"Line {line - self._lines_before[at]:,} of {self.parts[at].name}"
 
     def _first_line(self, part: FolderPart) -> str:
         """The part's first line. The first part that has several lines also sets the delimiter."""
@@ -77,7 +77,7 @@ class _Joined:
         line, end, _ = head.partition(b"\n")
         return (line + end).decode(errors="replace")
 
-    def _text_of(self, part: FolderPart) -> Iterator[bytes]:
+    def text_of(self, part: FolderPart) -> Iterator[bytes]:
         cells = self._as_cells(part.partition.get(key, "") for key in self.keys)
         in_quotes = False
         with part.opened(self._reading) as storage:
@@ -88,7 +88,7 @@ class _Joined:
                 if self.has_header and not block.lines_before:
                     header, _, data = data.partition(b"\n")
                     # A blank line stands in for a later header, so that lines keep their numbers.
-                    is_first = part == self._parts[0]
+                    is_first = part == self.parts[0]
                     yield header + self._as_cells(self.keys) + b"\n" if is_first else b"\n"
                 if cells:
                     data, in_quotes = _with_cells(data, cells, in_quotes)

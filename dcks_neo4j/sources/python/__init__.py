@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...model.graph import Graph
 from ...options.spelling import log_notes
 from . import igraph_graphs
-from .objects import OwnNodes
+from .objects import OwnNodes, is_from
 
 
 class _HasShape(Protocol):
@@ -27,12 +27,21 @@ class _HasShape(Protocol):
 GraphLike: TypeAlias = Graph | igraph.Graph | _HasShape | Iterable[Any]
 WeightsArgument = str | int | Sequence[float] | np.ndarray | None
 
-__all__ = ["GraphLike", "WeightsArgument", "as_graph", "as_nodes"]
+__all__ = ["GraphLike", "WeightsArgument", "as_graph", "as_nodes", "is_on_spark"]
+
+
+def is_on_spark(graph: Any) -> bool:
+    return is_from(graph, "pyspark.sql", "DataFrame")
 
 
 def as_graph(graph: Any, weights: WeightsArgument, time: Any = None) -> Graph:
     """`weights` and `time` each name an attribute or a column, or hold a value for each edge."""
     weights = None if weights is False else weights
+    if is_on_spark(graph):
+        raise InputError(
+            "Neither bursts nor a profile can be sought on Spark. If the edges fit in memory, pass "
+            "the DataFrame's toArrow()."
+        )
     if isinstance(graph, Graph):
         for keyword, given, option in (("weights", weights, "weight"), ("time", time, "time")):
             if given is not None:

@@ -29,7 +29,7 @@ def convert(frame: Frame, weights: Any, time: Any, reading: Reading) -> Graph:
     """Read a table with the `weights` and `time` arguments of a search function."""
     given = frame
     if isinstance(weights, str | Integral):
-        weights = _weight_column(frame, weights)
+        weights = weight_column(frame, weights)
     elif weights is not None:
         frame = frame.with_column("", pa.chunked_array([one_for_each(weights, frame.length)]))
         weights = str(len(frame.headings))
@@ -40,19 +40,24 @@ def convert(frame: Frame, weights: Any, time: Any, reading: Reading) -> Graph:
         frame, time = frame.with_column(heading, time_for_each(time, frame.length)), heading
     reading.projection = reading.projection.model_copy(update={"weight": weights, "time": time})
     graph = read(frame, reading)
-    source, target = graph.columns["source"], graph.columns["target"]
+    target = graph.columns["target"]
     if weights is None and time != "3" and given.headings == [""] * 3 and target == "column 2":
         reading.note(
             "The edges' third values were ignored. If they are weights, pass weights=True."
         )
-    # Note which columns were guessed, since a Python caller sees no summary that says so.
-    others = set(frame.headings) - set(graph.columns.values()) - {""}
-    if others and not headings.known_ends(frame.headings):
-        reading.note(f"The nodes were taken from the columns {source!r} and {target!r}.")
+    note_guessed_ends(frame, graph.columns, reading)
     return reading.finish(graph)
 
 
-def read(frame: Frame, reading: Reading) -> Graph:
+def note_guessed_ends(frame: Frame, columns: dict[str, str], reading: Reading) -> None:
+    """A Python caller sees no summary that says which columns were read."""
+    others = set(frame.headings) - set(columns.values()) - {""}
+    if others and not headings.known_ends(frame.headings):
+        source, target = columns["source"], columns["target"]
+        reading.note(f"The nodes were taken from the columns {source!r} and {target!r}.")
+
+
+def plan_for(frame: Frame, reading: Reading) -> Plan:
     if len(frame.headings) < 2:
         raise InputError(f"An edge needs two columns, and the table has {len(frame.headings)}.")
     reading.check_rows(frame.length)
@@ -63,7 +68,11 @@ def read(frame: Frame, reading: Reading) -> Graph:
         sample_column(position, heading, as_text(frame.cells(position, rows)))
         for position, heading in enumerate(frame.headings)
     ]
-    plan = make_plan(sample, reading, "The table")
+    return make_plan(sample, reading, "The table")
+
+
+def read(frame: Frame, reading: Reading) -> Graph:
+    plan = plan_for(frame, reading)
     columns = [frame.cells(field.position, _WHOLE) for field in plan.fields]
     own_nodes = _number_objects(columns, plan, reading)
     converted = [
@@ -75,7 +84,7 @@ def read(frame: Frame, reading: Reading) -> Graph:
     return build(table, plan, reading)
 
 
-def _weight_column(frame: Frame, weights: str | Integral) -> str:
+def weight_column(frame: Frame, weights: str | Integral) -> str:
     """The heading, or the position from 1, that `weights` means."""
     names = frame.headings
     if weights is True:
@@ -128,7 +137,7 @@ def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Calla
     if reading.options.bipartite or kinds == {str}:
         return NamedNodes
     if kinds == {int}:
-        return _integer_nodes
+        return integer_nodes
     coded = [_coded(cells, field.label) for cells, field in zip(ends, plan.ends, strict=True)]
     nodes = OwnNodes(name for names, _ in coded for name in names if name is not None)
     for at, (names, codes) in enumerate(coded):
@@ -143,7 +152,7 @@ def _number_objects(columns: list[Cells], plan: Plan, reading: Reading) -> Calla
     return lambda kept: OwnNodes(nodes.identities(list(map(int, kept.to_pylist()))), in_order=True)
 
 
-def _integer_nodes(names: pa.Array) -> Nodes:
+def integer_nodes(names: pa.Array) -> Nodes:
     if pa.types.is_integer(names.type):
         return NamedNodes(names, as_text=False)
     # A column with gaps was read as text.

@@ -79,6 +79,11 @@ def _as_network(value: Any) -> Network | None:
 
 
 def _reworded(message: str, subject: str) -> str:
+    return for_a_search(message, f"read_graph takes {subject}, and such keywords.")
+
+
+def for_a_search(message: str, cure: str) -> str:
+    """Spell flags as a search function's keywords. Add `cure` if it has none for some."""
     for flag, keyword in _KEYWORDS.items():
         message = message.replace(flag, keyword)
-    return message + f" read_graph takes {subject}, and such keywords." * (" --" in message)
+    return message + f" {cure}" * (" --" in message)

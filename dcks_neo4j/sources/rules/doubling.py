@@ -1,5 +1,7 @@
 """Notices when every pair came twice, which doubles each weight that is a sum."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,33 +20,45 @@ def notes_on_doubling(
     aggregate: str | None,
     times: Times | None = None,
     /,
+    **cures: str,
+) -> tuple[str, ...]:
+    """Return a note if every edge came twice and so its weight was doubled, or else no note.
+
+    `graph` is the result of merging these edges. Two edges at different `times` are not copies.
+    """
+    is_sum = weights is not None and aggregate != "count"
+    return notes_by_parity(
+        graph, aggregate, is_sum, lambda: parity(source, target, weights, times), **cures
+    )
+
+
+def notes_by_parity(
+    graph: Graph,
+    aggregate: str | None,
+    is_sum: bool,
+    parity_of_all: Callable[[], int],
     *,
     cure: str = "pass --aggregate max",
     general_cure: str = "keep one copy of each edge",
 ) -> tuple[str, ...]:
-    """Return a note if every edge came twice and so its weight was doubled, or else no note.
+    """The same, by the `parity` of all the edges.
 
-    `graph` is the result of merging these edges. The note advises `cure` if each pair came exactly
-    twice and its weights were added, and `general_cure` otherwise. Two edges at different `times`
-    are not copies.
+    The note advises `cure` if each pair came exactly twice and its weights were added, and
+    `general_cure` otherwise.
     """
     adds_up = graph.weight is not None and aggregate not in ("max", "min")
-    could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.edge_count > 1
-    if not could_be_doubled or not _all_come_twice(source, target, weights, times):
+    could_be_doubled = adds_up and graph.parallel_edges_merged >= graph.whole_edge_count > 1
+    if not could_be_doubled or parity_of_all():
         return ()
-    has_one_copy = graph.parallel_edges_merged == graph.edge_count
-    is_sum = weights is not None and aggregate != "count"
+    has_one_copy = graph.parallel_edges_merged == graph.whole_edge_count
     return (
         "Every pair came twice, as when both directions are listed, so each weight is doubled. "
         f"To count a pair once, {cure if has_one_copy and is_sum else general_cure}.",
     )
 
 
-def _all_come_twice(source: Indices, target: Indices, *values: Weights | None) -> bool:
-    """Whether each edge, with its `values`, comes an even number of times.
-
-    If so, the XOR of all the edges' hashes is 0.
-    """
+def parity(source: Indices, target: Indices, *values: Weights | None) -> int:
+    """The XOR of the edges' hashes: 0 if each, with its `values`, comes an even number of times."""
     total = np.uint64(0)
     for first in range(0, len(source), _HASHED_AT_ONCE):
         part = slice(first, first + _HASHED_AT_ONCE)
@@ -54,7 +68,7 @@ def _all_come_twice(source: Indices, target: Indices, *values: Weights | None) -
             if each is not None:
                 hashes = _scrambled(hashes ^ each[part].view(np.uint64))
         total ^= np.bitwise_xor.reduce(hashes[low != high])
-    return not total
+    return int(total)
 
 
 def _scrambled(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -16,6 +16,10 @@ from ...model.timeline import Timeline
 from ...options import Projection
 from .middle_nodes import without_middles
 
+NEEDS_WEIGHTS = (
+    "--min-weight needs weights, and the graph has none. Name them with --weight, or weigh each "
+    "pair by its number of edges with --aggregate count."
+)
 _HUBS_TO_NAME = 3
 
 
@@ -56,10 +60,15 @@ def leave_out(graph: Graph, projection: Projection) -> Graph:
         graph = _without_hubs(graph, max_degree)
     if graph.timeline is not None:
         graph = replace(graph, timeline=_events_left(graph, graph.timeline, least))
-    if had_edges and not graph.edge_count:
-        cure = "Exclude fewer nodes" if max_degree is None else "Raise --max-degree"
-        raise InputError(f"No edge is left. {graph.notes[-1]} {cure}.")
+    if had_edges:
+        require_edges_left(graph, projection)
     return graph
+
+
+def require_edges_left(graph: Graph, projection: Projection) -> None:
+    if not (graph.census or graph).edge_count:
+        cure = "Exclude fewer nodes" if projection.max_degree is None else "Raise --max-degree"
+        raise InputError(f"No edge is left. {graph.notes[-1]} {cure}.")
 
 
 def without_excluded(links: Links, nodes: Nodes, exclude: Sequence[Any]) -> Links:
@@ -148,19 +157,18 @@ def _in_full(caption: Caption) -> str:
 
 def _without_light_edges(graph: Graph, least: float) -> Graph:
     if graph.weight is None:
-        raise InputError(
-            "--min-weight needs weights, and the graph has none. Name them with --weight, or weigh "
-            "each pair by its number of edges with --aggregate count."
-        )
+        raise InputError(NEEDS_WEIGHTS)
     kept = weigh_at_least(graph.weight, least)
     if kept.all():
         return graph
-    if not kept.any():
-        raise InputError(
-            f"No edge is left: the heaviest weighs {graph.weight.max():g}. Lower --min-weight."
-        )
-    note = f"Dropped {_counted(int((~kept).sum()), 'edge')} with a weight under {least:g}."
-    return _with_edges(graph, kept, note)
+    return _with_edges(graph, kept, note_on_light(int((~kept).sum()), graph.weight.max(), least))
+
+
+def note_on_light(dropped: int, heaviest: float, least: float) -> str:
+    """The note on the edges that `min_weight` dropped. It is an error if that was all of them."""
+    if not weigh_at_least(np.array([heaviest]), least)[0]:
+        raise InputError(f"No edge is left: the heaviest weighs {heaviest:g}. Lower --min-weight.")
+    return f"Dropped {_counted(dropped, 'edge')} with a weight under {least:g}."
 
 
 def _without_hubs(graph: Graph, max_degree: int) -> Graph:

@@ -54,6 +54,10 @@ class Plan:
         """Given the column of each field, in order, return the cells that the fields select."""
         return [field.of(column) for field, column in zip(self.fields, columns, strict=True)]
 
+    def settle_doubt(self, names_at_ends: list[int], rows: int) -> None:
+        if self.doubt and max(names_at_ends) >= 0.98 * rows:
+            raise InputError(self.doubt)
+
     @property
     def labels(self) -> dict[str, str]:
         labels = dict(zip(("source", "target"), (end.label for end in self.ends), strict=False))

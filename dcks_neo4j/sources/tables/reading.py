@@ -1,6 +1,7 @@
 """What is passed along while a table is read: its rows, the options, the limits and the notes."""
 
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
@@ -95,8 +96,16 @@ class Reading:
         """Add a note for the user. It replaces an earlier one with the same `about`."""
         self._notes[about or sentence] = sentence
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(self._notes.values())
+
     def finish(self, graph: Graph) -> Graph:
         if graph.timeline is None:
             self.refuse_time("This kind of input")
-        graph = replace(graph, notes=(*self._notes.values(), *graph.notes))
+        graph = replace(graph, notes=(*self.notes, *graph.notes))
         return leave_out(graph, self.projection)
+
+
+# Opens one file of a table whose plan is made. It can be pickled, and opened in another process.
+Split = Callable[[Reading], AbstractContextManager[EdgeTable]]

@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...model.edges import Weights
 from ..arrow import in_parallel, read_ahead
 from ..rules.amounts import Locate, Mask
+from ..rules.flaws import Flaw
 from ..rules.periods import KeptTimes, timing_of
 from ..rules.times import TimeColumn
 from .coding import Coded, Coder
@@ -52,8 +53,7 @@ def gather(table: EdgeTable, plan: Plan, reading: Reading) -> Gathered:
     weighing = [weights] if plan.weight else []
     _fill([*coders, *weighing, *([times] if times else [])], table, reading)
     columns = in_parallel(Coder.finish, coders)
-    if plan.doubt and any(len(end.names) >= 0.98 * len(end.keys) for end in columns[:2]):
-        raise InputError(plan.doubt)
+    plan.settle_doubt([len(end.names) for end in columns[:2]], len(columns[0].keys))
     kept = _with_nodes(columns[: 1 if plan.via else 2], table, reading)
     timing = None
     if times:
@@ -88,18 +88,26 @@ def _fill(
 
 def _with_nodes(ends: list[Coded], table: EdgeTable, reading: Reading) -> Mask:
     """Which rows have a node in each of these columns. A note counts the others."""
+    blank = lack_a_node(ends, table)
+    note_blanks(Flaw.of(blank, table.locate), len(blank), reading)
+    return ~blank
+
+
+def lack_a_node(ends: list[Coded], table: EdgeTable) -> Mask:
     blank = blank_rows(ends[0], table)
     for end in ends[1:]:
         blank |= blank_rows(end, table)
-    if count := np.count_nonzero(blank):
-        first = table.locate(int(blank.argmax()))
-        if count == len(blank):
-            raise InputError(
-                f"{first} has no node at one end, and so it is with every row. Name the columns "
-                "that hold the nodes with --source and --target."
-            )
-        reading.note(
-            f"{first} has no node at one end, and was skipped (such rows: {count:,} of "
-            f"{len(blank):,})."
+    return blank
+
+
+def note_blanks(blank: Flaw, rows: int, reading: Reading) -> None:
+    if blank.rows == rows:
+        raise InputError(
+            f"{blank.first} has no node at one end, and so it is with every row. Name the columns "
+            "that hold the nodes with --source and --target."
         )
-    return ~blank
+    if blank.rows:
+        reading.note(
+            f"{blank.first} has no node at one end, and was skipped (such rows: {blank.rows:,} of "
+            f"{rows:,})."
+        )

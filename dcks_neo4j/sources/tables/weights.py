@@ -1,19 +1,65 @@
 """Gathering a column of weights, and refusing or replacing those that are no numbers."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...errors import InputError
 from ...model.edges import Weights
+from ...options import Projection
 from ..arrow import characters, chunks, values
 from ..rules import amounts
 from ..rules.amounts import Locate, Mask
+from ..rules.flaws import Flaw
 from .coding import Coder
 from .reading import Reading
 
 _SAMPLE_CELLS = 1000
 _CURE = "Give the decimal mark: --decimal '.' or --decimal ','."
+
+
+class WeightFlaws(NamedTuple):
+    unreadable: Flaw = Flaw()
+    out_of_range: Flaw = Flaw()
+
+    @classmethod
+    def of(cls, weights: Weights, readable: Mask, locate: Locate) -> "WeightFlaws":
+        in_range = np.isfinite(weights) & (weights >= 0)
+        return cls(Flaw.of(~readable, locate), Flaw.of(~in_range, locate))
+
+    def plus(self, later: "WeightFlaws") -> "WeightFlaws":
+        return WeightFlaws(*map(Flaw.plus, self, later))
+
+    def judged(self, count: int, projection: Projection) -> list[str]:
+        """Refuse these flaws among so many weights, or return the note on what stood in."""
+
+        def some(flaw: Flaw) -> str:
+            return f"{flaw.rows:,} of the {count:,} weights {'is' if flaw.rows == 1 else 'are'}"
+
+        unreadable, out_of_range = self
+        if unreadable.rows == count > 0:
+            raise InputError(
+                f"No edge has a number for --weight {projection.weight!r} ({count:,} missing "
+                f"or unreadable). {unreadable.first} is the first. Choose another weight, or none."
+            )
+        problem, example = (
+            f"{some(unreadable)} missing or unreadable",
+            f"{unreadable.first} has one.",
+        )
+        if unreadable.rows and projection.default_weight is None:
+            raise InputError(f"{problem}. {example} Correct it, or pass --default-weight.")
+        if out_of_range.rows:
+            raise InputError(
+                f"{some(out_of_range)} negative, NaN or infinite. {out_of_range.first} has one. "
+                "Weights must be finite and at least 0: correct them, or leave those edges out."
+            )
+        if not unreadable.rows:
+            return []
+        return [
+            f"{problem}, and --default-weight {projection.default_weight:g} stood in. {example}"
+        ]
 
 
 class WeightColumn:
@@ -49,25 +95,24 @@ class WeightColumn:
 
     def finish(self, kept: Mask | None = None) -> Weights:
         """The weights of the rows in `kept`, by default all. The others may hold anything."""
+        weights, flaws = self.with_flaws(kept)
+        for note in flaws.judged(len(weights), self._reading.projection):
+            self._reading.note(note)
+        return weights
+
+    def with_flaws(self, kept: Mask | None) -> tuple[Weights, WeightFlaws]:
+        """The same for a part of a table, whose flaws are judged with those of the other parts."""
         weights = np.concatenate(self._parts)
         self._parts.clear()
-        readable = np.ones(len(weights), np.bool_)
+        readable, locate = np.ones(len(weights), np.bool_), self._locate
         if self._runs:
             self._read_texts(weights, readable)
         if kept is not None and not kept.all():
-            weights, readable, locate = weights[kept], readable[kept], self._locate
-            self._count = len(weights)
-            self._locate = lambda row: locate(int(np.flatnonzero(kept)[row]))
+            weights, readable = weights[kept], readable[kept]
+            locate = lambda row: self._locate(int(np.flatnonzero(kept)[row]))  # noqa: E731
         if not readable.all():
-            self._stand_in(weights, readable)
-        bad = np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))
-        if len(bad):
-            raise InputError(
-                f"{self._some(len(bad))} negative, NaN or infinite. {self._locate(int(bad[0]))} "
-                "has one. Weights must be finite and at least 0: correct them, or leave those "
-                "edges out."
-            )
-        return weights
+            weights[~readable] = self._reading.projection.default_weight or 0
+        return weights, WeightFlaws.of(weights, readable, locate)
 
     def _keep_text(self, cells: pa.Array) -> None:
         self._texts.add(pa.chunked_array([cells]))
@@ -108,21 +153,3 @@ class WeightColumn:
             has_default=self._reading.projection.default_weight is not None,
         )
         weights[rows], readable[rows] = found.values[codes], found.readable[codes]
-
-    def _stand_in(self, weights: Weights, readable: Mask) -> None:
-        projection, unreadable = self._reading.projection, np.flatnonzero(~readable)
-        if len(unreadable) == self._count:
-            raise InputError(
-                f"No edge has a number for --weight {projection.weight!r} ({self._count:,} missing "
-                f"or unreadable). {self._locate(0)} is the first. Choose another weight, or none."
-            )
-        problem = f"{self._some(len(unreadable))} missing or unreadable"
-        example = f"{self._locate(int(unreadable[0]))} has one."
-        if projection.default_weight is None:
-            raise InputError(f"{problem}. {example} Correct it, or pass --default-weight.")
-        weights[unreadable] = projection.default_weight
-        default = f"--default-weight {projection.default_weight:g}"
-        self._reading.note(f"{problem}, and {default} stood in. {example}")
-
-    def _some(self, count: int) -> str:
-        return f"{count:,} of the {self._count:,} weights {'is' if count == 1 else 'are'}"

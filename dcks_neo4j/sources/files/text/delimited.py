@@ -34,12 +34,12 @@ class Text:
     ) -> None:
         """`preamble` is the number of lines to skip at the top, such as Excel's `sep=;` line."""
         self.content, self.delimiter, self.reading = content, delimiter, reading
-        self._comments, self._preamble = comments, preamble
+        self._comments, self.preamble = comments, preamble
         self.head, self.opening = self.stripped(next(content.blocks()))
 
     def stripped(self, block: Block) -> tuple[Block, list[str]]:
-        if self._preamble and not block.lines_before:
-            block = Block(b"\n" * self._preamble + block.data.split(b"\n", self._preamble)[-1])
+        if self.preamble and not block.lines_before:
+            block = Block(b"\n" * self.preamble + block.data.split(b"\n", self.preamble)[-1])
         return strip_comments(block, self.delimiter, self._comments, self.reading)
 
     def blocks(self) -> Iterator[Block]:

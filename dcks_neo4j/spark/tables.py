@@ -1,0 +1,58 @@
+"""From the batches of a table, wherever they were read, to a graph that the cluster holds."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+
+import numpy as np
+import pyarrow as pa
+
+from ..errors import InputError
+from ..model.graph import Graph
+from ..model.nodes import Nodes
+from ..sources.tables.coding import Coded
+from ..sources.tables.nodes import number_nodes
+from ..sources.tables.plan import Plan
+from ..sources.tables.reading import EdgeTable, Reading
+from ..sources.tables.rows import note_blanks
+from .cluster import Cluster, Rdd, transformed
+from .holding import HeldGraph, hold
+from .limits import NodeLimit
+from .naming import NameDirectory, Names, numbered
+
+OwnNames = Callable[[pa.Array], Nodes]
+
+
+def hold_table(
+    cluster: Cluster, batches: Rdd, plan: Plan, reading: Reading, own_names: OwnNames | None
+) -> HeldGraph:
+    batches = cluster.keep(batches, on_disk=True)
+    graph, directories = _nodes(cluster, batches, plan, reading, own_names)
+    edges = transformed(batches, partial(numbered, cluster.share(directories)))
+    del directories
+    held = hold(cluster, graph, edges, reading.projection, InputError("There are no edges."))
+    batches.unpersist()
+    return replace(held, graph=replace(held.graph, notes=reading.notes + held.graph.notes))
+
+
+def _nodes(
+    cluster: Cluster, batches: Rdd, plan: Plan, reading: Reading, own_names: OwnNames | None
+) -> tuple[Graph, list[NameDirectory]]:
+    limit = NodeLimit.of(cluster)
+    merge = partial(Names.plus, limit=limit)
+    names = cluster.reduce("reading the table", batches, attrgetter("names"), merge)
+    if names is None:
+        raise InputError("There are no edges.")
+    if "max_relationships" in reading.projection.model_fields_set:
+        reading.check_rows(names.rows)
+    for note in names.notes:
+        reading.note(note)
+    plan.settle_doubt(list(map(len, names.at_ends)), names.rows)
+    note_blanks(names.blank, names.rows, reading)
+    ends = [Coded(each, np.arange(len(each), dtype=np.int32)) for each in names.at_ends]
+    numbering = number_nodes(ends, EdgeTable((), lambda _: "A row", own_names), plan, reading)
+    limit.enforce(numbering.count)
+    none = np.empty(0, np.int32)
+    graph = Graph(numbering.count, none, none, None, numbering.nodes, columns=plan.labels)
+    return graph, list(map(NameDirectory, names.at_ends, numbering.ends))
