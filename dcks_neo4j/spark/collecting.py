@@ -37,16 +37,22 @@ class Collection:
         self.graph, self._blocks, self._budget = held.graph, held.blocks, budget
         self.opened, self._listed = np.zeros((2, held.graph.node_count), np.bool_)
 
-    def begin_with(self, communities: list[Community], stored: tuple[Ints, ...]) -> list[Community]:
-        """Collect as many communities as fit, and their neighbours. Returns those communities."""
+    def begin_with(self, communities: list[Community], cohesive: Ints) -> list[Community]:
+        """Collect the stored groups, what fits of the others, and the neighbours of all.
+
+        Returns the communities that did fit.
+        """
         degrees, all_ends = self.graph.degrees, 2 * self.graph.whole_edge_count
         inner = np.cumsum([each.inner_degrees.sum() / 2 for each in communities])
         ends = np.cumsum([float(degrees[each.members].sum()) for each in communities])
         cost = inner + ends**2 / (2 * all_ends)  # with the edges that chance puts between them
         taken = communities[: max(int(cost.searchsorted(self._allowance)), 1)]
-        members = np.concatenate([NO_NODES, *stored, *(each.members for each in taken)])
+        members = np.concatenate(
+            [NO_NODES, *self.graph.stored_groups, *(each.members for each in taken)]
+        )
         self.take_in(members, NO_NODES)
-        self.take_in(NO_NODES, self.neighbors_of(members))
+        self.take_in(NO_NODES, cohesive)
+        self.take_in(NO_NODES, self.neighbors_of(np.r_[members, positions(self.opened)]))
         return taken
 
     def take_in(self, members: Ints, others: Ints) -> bool:

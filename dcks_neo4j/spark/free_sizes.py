@@ -17,6 +17,7 @@ from ..solver.runtime.compiled import Floats, Ints
 from ..solver.runtime.threads import Workers
 from ..solver.structures.csr import NO_NODES, largest, positions
 from .blocks import Block
+from .cohesion import cohesive_nodes
 from .collecting import Collection
 from .communities import best_communities
 from .holding import HeldGraph
@@ -34,7 +35,7 @@ def find_free_sizes(held: HeldGraph, search: Search, budget: int, workers: Worke
     assert search.size_range is not None
     survey, collection = Survey(held), Collection(held, budget)
     candidates = best_communities(held, survey, search, 2 * search.size_range[1])
-    communities = collection.begin_with(candidates, held.graph.stored_groups)
+    communities = collection.begin_with(candidates, cohesive_nodes(held, search.group_count))
     members = NO_NODES
     for _ in range(_ROUNDS):
         log.info("Shaping groups among %s collected edges", f"{collection.graph.edge_count:,}")

@@ -21,6 +21,7 @@ from ..solver.objectives.objective import Objective, whole_graph
 from ..solver.runtime.compiled import Flags, Floats, Ints
 from ..solver.structures.csr import NO_NODES, largest, positions
 from .blocks import Block
+from .cohesion import cohesive_nodes
 from .collecting import Collection
 from .communities import best_communities
 from .free_sizes import ROUNDING
@@ -49,7 +50,7 @@ def find_one_size(held: HeldGraph, search: Search, budget: int, stop: Event | No
     if in_core is None or in_core.weight < bound:
         # Peeling loses a tight group of quiet nodes, and the communities hold those.
         communities = best_communities(held, survey, search, 2 * k)
-        collection.begin_with(communities, held.graph.stored_groups)
+        collection.begin_with(communities, cohesive_nodes(held, 1))
         nodes = _with_room_for(collection, k)
         widely = _search(collection.graph, nodes, search, stop)
         assert widely is not None

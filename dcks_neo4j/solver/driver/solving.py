@@ -19,6 +19,7 @@ from ..groups.selection import SelectedGroups
 from ..runtime.clock import Clock
 from ..runtime.compiled import load_kernels
 from ..runtime.threads import Workers
+from ..search import sampled_cohesion  # noqa: F401  only Spark calls it, from the same cache
 from .advice import advice_on, advice_on_sizes
 from .bursting import find_bursts
 from .modes import find_groups, find_profile

@@ -1,0 +1,30 @@
+"""The nodes that seem to sit in dense spots. They lead to the groups that communities miss."""
+
+import numpy as np
+
+from ..solver.driver.solving import load_kernels
+from ..solver.runtime.compiled import Floats, Ints
+from ..solver.search.sampled_cohesion import sampled_cohesion, shown_neighbors
+from ..solver.structures.csr import best_first
+from .blocks import Block
+from .holding import HeldGraph
+
+_NODES_A_GROUP = 300
+
+
+def cohesive_nodes(held: HeldGraph, groups: int) -> Ints:
+    """Enough of them for a search for so many groups, the best first."""
+    degrees = held.graph.degrees.astype(np.int32)
+    [shown] = held.blocks.per_node("sampling the neighbours", _shown, degrees)
+    [cohesion] = held.blocks.per_node("looking for dense spots", _cohesion, (degrees, shown))
+    return best_first(cohesion, min(_NODES_A_GROUP * max(groups, 10), np.count_nonzero(cohesion)))
+
+
+def _shown(block: Block, degrees: Ints) -> tuple[Ints]:
+    load_kernels()
+    return (shown_neighbors(block._replace(weight=None).for_kernels(), degrees),)
+
+
+def _cohesion(block: Block, state: tuple[Ints, Ints]) -> tuple[Floats]:
+    load_kernels()
+    return (sampled_cohesion(block._replace(weight=None).for_kernels(), *state),)
