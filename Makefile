@@ -3,12 +3,13 @@ ENGINE ?= docker
 TESTS ?= tests/integration
 UPGRADE_TESTS := $(addprefix tests/integration/procedures/,test_install.py test_released_jars.py)
 RESTART_TESTS := $(addprefix tests/integration/,database/test_faults.py cli/test_demo.py)
+SPARK_TESTS := tests/integration/spark
 BIN := .venv/bin
 READY := .venv/installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test test-unit test-integration test-upgrades test-restarts lint plugin images local-images test-2026 test-5.20 test-container environment clean
+.PHONY: demo test test-unit test-integration test-upgrades test-restarts test-spark lint plugin images local-images test-2026 test-5.20 test-container environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
@@ -22,7 +23,7 @@ test-unit: $(READY)
 	$(BIN)/pytest -q --ignore tests/integration
 
 test-integration: $(READY)
-	$(BIN)/pytest -q $(TESTS) $(addprefix --ignore=,$(UPGRADE_TESTS) $(RESTART_TESTS))
+	$(BIN)/pytest -q $(TESTS) $(addprefix --ignore=,$(UPGRADE_TESTS) $(RESTART_TESTS) $(SPARK_TESTS))
 
 # The installer and the released jars. Each needs a server of its own, so `make test` leaves them out.
 test-upgrades: $(READY)
@@ -31,6 +32,10 @@ test-upgrades: $(READY)
 # Broken connections, restarts and the demo. They wait for servers, so `make test` leaves them out.
 test-restarts: $(READY)
 	$(BIN)/pytest -q $(RESTART_TESTS)
+
+# Spark with two executor processes. Each search takes seconds, so `make test` leaves them out.
+test-spark: $(READY)
+	$(BIN)/pytest -q $(SPARK_TESTS)
 
 test-2026: $(READY)
 	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS)

@@ -28,7 +28,7 @@ from .solver.driver.solving import solve, solve_sizes
 from .spark.session import SparkAccess, cluster_at
 
 if TYPE_CHECKING:
-    from .spark.blocks import Blocks
+    from .spark.blocks import HeldBlocks
 
 log = logging.getLogger(__name__)
 
@@ -231,7 +231,9 @@ def _groups(search: Search, stop: Event | None, graph: Graph) -> tuple[Groups, l
     return solution.groups, solution.notes
 
 
-def _groups_on_spark(blocks: "Blocks", search: Search, graph: Graph) -> tuple[Groups, list[str]]:
+def _groups_on_spark(
+    blocks: "HeldBlocks", search: Search, graph: Graph
+) -> tuple[Groups, list[str]]:
     from .spark.searching import HeldGraph, solve_held
 
     _announce_search(graph)

@@ -26,7 +26,7 @@ class Fingerprint(NamedTuple):
     balance: int
 
 
-class Block(NamedTuple):
+class HeldBlock(NamedTuple):
     """The rows of consecutive nodes, from `first` on."""
 
     first: int
@@ -36,7 +36,9 @@ class Block(NamedTuple):
     fingerprint: Fingerprint
 
     @classmethod
-    def of(cls, first: int, indptr: Longs, indices: Ints, weight: NDArray[Any] | None) -> "Block":
+    def of(
+        cls, first: int, indptr: Longs, indices: Ints, weight: NDArray[Any] | None
+    ) -> "HeldBlock":
         own = np.diff(indptr) @ np.arange(first, first + len(indptr) - 1)
         total = 0.0 if weight is None else float(weight.sum())
         balance = int(indices.sum(dtype=np.int64) - own)
@@ -72,7 +74,7 @@ class Block(NamedTuple):
     def count_by_row(self, entries: Flags) -> Ints:
         return self.by_row(np.add, entries, np.int32)
 
-    def where(self, entries: Flags) -> "Block":
+    def where(self, entries: Flags) -> "HeldBlock":
         return self._replace(
             indptr=np.r_[0, self.count_by_row(entries).cumsum(dtype=np.int64)],
             indices=self.indices[entries],
@@ -81,11 +83,11 @@ class Block(NamedTuple):
 
 
 # Takes a block, and the state that the driver sends to all.
-Task = Callable[[Block, Any], Result]
+Task = Callable[[HeldBlock, Any], Result]
 
 
 @dataclass(frozen=True)
-class Blocks:
+class HeldBlocks:
     """A cached RDD with one block in each partition."""
 
     cluster: Cluster
@@ -117,7 +119,7 @@ class Blocks:
         """Make a pass whose task returns arrays with a value for each row, and join them."""
         return [np.concatenate(parts) for parts in zip(*self.each(doing, task, state), strict=True)]
 
-    def changed(self, change: Task[Block], state: Any) -> "Blocks":
+    def changed(self, change: Task[HeldBlock], state: Any) -> "HeldBlocks":
         """The changed blocks, which the next pass over them makes and caches."""
         shared = self.cluster.share(state)
         rdd = self.rdd.map(lambda block: change(block, shared.value))
@@ -138,7 +140,7 @@ class Blocks:
 
 
 def _fingerprinted(
-    task: Task[Result], shared: Broadcast, block: Block
+    task: Task[Result], shared: Broadcast, block: HeldBlock
 ) -> tuple[dict[int, Fingerprint], Result]:
     return {block.first: block.fingerprint}, task(block, shared.value)
 

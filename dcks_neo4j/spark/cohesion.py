@@ -6,7 +6,7 @@ from ..solver.driver.solving import load_kernels
 from ..solver.runtime.compiled import Floats, Ints
 from ..solver.search.sampled_cohesion import sampled_cohesion, shown_neighbors
 from ..solver.structures.csr import best_first
-from .blocks import Block
+from .blocks import HeldBlock
 from .holding import HeldGraph
 
 _NODES_A_GROUP = 300
@@ -20,11 +20,11 @@ def cohesive_nodes(held: HeldGraph, groups: int) -> Ints:
     return best_first(cohesion, min(_NODES_A_GROUP * max(groups, 10), np.count_nonzero(cohesion)))
 
 
-def _shown(block: Block, degrees: Ints) -> tuple[Ints]:
+def _shown(block: HeldBlock, degrees: Ints) -> tuple[Ints]:
     load_kernels()
     return (shown_neighbors(block._replace(weight=None).for_kernels(), degrees),)
 
 
-def _cohesion(block: Block, state: tuple[Ints, Ints]) -> tuple[Floats]:
+def _cohesion(block: HeldBlock, state: tuple[Ints, Ints]) -> tuple[Floats]:
     load_kernels()
     return (sampled_cohesion(block._replace(weight=None).for_kernels(), *state),)

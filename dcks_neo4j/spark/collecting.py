@@ -14,7 +14,7 @@ from ..model.edges import Edges
 from ..model.graph import Graph
 from ..solver.runtime.compiled import Ints
 from ..solver.structures.csr import NO_NODES, positions
-from .blocks import Block
+from .blocks import HeldBlock
 from .communities import Community
 from .holding import HeldGraph
 
@@ -101,7 +101,7 @@ class Collection:
         return _SHARE * max(self._budget - self.graph.edge_count, 0)
 
 
-def _edges_asked_for(block: Block, request: _Request) -> Edges:
+def _edges_asked_for(block: HeldBlock, request: _Request) -> Edges:
     is_opened, is_new, is_listed = np.zeros((3, request.node_count), np.bool_)
     is_opened[request.opened] = is_new[request.newly_listed] = is_listed[request.listed] = True
     rows = positions((is_opened | is_new)[block.nodes])

@@ -15,7 +15,7 @@ from ..solver.groups.communities import Moves, Partition, Turn, improve, propose
 from ..solver.groups.community_starts import first_partitions
 from ..solver.runtime.compiled import Flags, Floats, Ints
 from ..solver.structures.csr import best_first
-from .blocks import Block, Blocks
+from .blocks import HeldBlock, HeldBlocks
 from .cluster import Broadcast
 from .holding import HeldGraph
 from .survey import Discounting, Survey
@@ -93,7 +93,7 @@ def best_communities(held: HeldGraph, survey: Survey, search: Search, most: int)
 
 
 def _make_pass(
-    blocks: Blocks, reluctances: Broadcast, partitions: Sequence[Partition], turn: Turn
+    blocks: HeldBlocks, reluctances: Broadcast, partitions: Sequence[Partition], turn: Turn
 ) -> list[list[Moves]]:
     proposals = blocks.fold(
         "moving nodes between communities",
@@ -107,7 +107,7 @@ def _make_pass(
     return [[each.moves[first] for first in sorted(each.moves)] for each in proposals]
 
 
-def _propose(reluctances: Broadcast, block: Block, state: _PassState) -> list[_Proposals]:
+def _propose(reluctances: Broadcast, block: HeldBlock, state: _PassState) -> list[_Proposals]:
     load_kernels()
     return [
         _Proposals(
@@ -123,7 +123,7 @@ def _flags(bits: Bits, count: int) -> Flags:
     return np.unpackbits(bits, count=count).view(np.bool_)
 
 
-def _weigh_inside(block: Block, state: tuple[Discounting, list[Ints]]) -> tuple[Any, ...]:
+def _weigh_inside(block: HeldBlock, state: tuple[Discounting, list[Ints]]) -> tuple[Any, ...]:
     """For each partition, the worth and the number of each node's edges in its community."""
     discounting, partitions = state
     results = []

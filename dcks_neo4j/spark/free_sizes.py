@@ -1,6 +1,7 @@
 """The groups that stand out, from the communities that the cluster finds."""
 
 import logging
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -13,10 +14,10 @@ from ..solver.driver.solving import Solution, solution_of
 from ..solver.groups.selection import SelectedGroups, Selector
 from ..solver.objectives.discount import FREE_OFFSET
 from ..solver.runtime.clock import Clock
-from ..solver.runtime.compiled import Floats, Ints
+from ..solver.runtime.compiled import Ints
 from ..solver.runtime.threads import Workers
-from ..solver.structures.csr import NO_NODES, largest, positions
-from .blocks import Block
+from ..solver.structures.csr import NO_NODES, positions
+from .bounds import discounted_bounds
 from .cohesion import cohesive_nodes
 from .collecting import Collection
 from .communities import best_communities
@@ -27,7 +28,6 @@ from .survey import Discounting, Survey
 log = logging.getLogger(__name__)
 
 _ROUNDS = 4
-ROUNDING = 1e-9  # far more than the relative error of a sum of floats in one row
 
 
 def find_free_sizes(held: HeldGraph, search: Search, budget: int, workers: Workers) -> Solution:
@@ -68,30 +68,17 @@ def _members_of(selection: SelectedGroups) -> Ints:
 def _bounded(
     held: HeldGraph, evidence: SurveyedEvidence, selection: SelectedGroups
 ) -> list[Subgraph]:
-    """No k nodes have more than half of the k greatest values that a node can have in a group."""
     if not selection.groups:
         return []
-    sizes = sorted({len(group.nodes) for group in selection.groups})
-    state = Discounting(held.graph.degrees, evidence.survey.usual_weight), sizes
-    greatest = held.blocks.fold("bounding the groups", _greatest_values, state, _greater_values)
+    discounting = Discounting(held.graph.degrees, evidence.survey.usual_weight)
+    bounds = discounted_bounds(
+        held.blocks, discounting, {len(one.nodes) for one in selection.groups}
+    )
     objective = evidence.ties().objective(FREE_OFFSET)
     rounded, bounded = objective.spelled_out(), []
     for rank, (nodes, _, score) in enumerate(selection.groups, 1):
-        k = len(nodes)
-        # The objective rounds each edge's value, by at most half a unit.
-        bound = float(greatest[k].sum()) / 2 * (1 + ROUNDING) / objective.unit + k * k
+        # The objective rounds each edge's value, by less than a unit.
+        bound = bounds[len(nodes)] / objective.unit + math.comb(len(nodes), 2)
         group = objective.restate(quickly_bounded(rounded, nodes, bound, "auto", "shaping"))
         bounded.append(replace(group, rank=rank, _rank_score=score))
     return bounded
-
-
-def _greatest_values(block: Block, state: tuple[Discounting, list[int]]) -> dict[int, Floats]:
-    """In a group of k, a node has at most its strength, and k - 1 times its best edge."""
-    discounting, sizes = state
-    values = discounting.values(block)
-    strength, best = block.by_row(np.add, values), block.by_row(np.maximum, values)
-    return {k: largest(np.minimum(strength, (k - 1) * best), k) for k in sizes}
-
-
-def _greater_values(one: dict[int, Floats], other: dict[int, Floats]) -> dict[int, Floats]:
-    return {k: largest(np.r_[one[k], other[k]], k) for k in one}

@@ -13,7 +13,7 @@ from ..options import Projection
 from ..solver.runtime.compiled import Flags, Ints
 from ..sources.rules.doubling import notes_by_parity
 from ..sources.rules.leaving_out import NEEDS_WEIGHTS, leave_out, note_on_light, require_edges_left
-from .blocks import Block, Blocks
+from .blocks import HeldBlock, HeldBlocks
 from .cluster import Cluster, Rdd
 from .shuffling import count_edges, shuffle
 
@@ -23,10 +23,10 @@ class HeldGraph:
     """`graph` has the nodes, the notes and a census, but no edges. Those are in `blocks`."""
 
     graph: Graph
-    blocks: Blocks
+    blocks: HeldBlocks
 
     @classmethod
-    def counted(cls, graph: Graph, blocks: Blocks) -> "HeldGraph":
+    def counted(cls, graph: Graph, blocks: HeldBlocks) -> "HeldGraph":
         [degrees] = blocks.per_node("building the rows", _degrees)
         census = Census(degrees.astype(np.int64), int(degrees.sum(dtype=np.int64)) // 2)
         return cls(replace(graph, census=census), blocks)
@@ -85,7 +85,7 @@ def _filtered(held: HeldGraph, graph: Graph, least: float | None) -> HeldGraph:
     return filtered
 
 
-def _filter(block: Block, state: tuple[Flags, float | None]) -> Block:
+def _filter(block: HeldBlock, state: tuple[Flags, float | None]) -> HeldBlock:
     stays, least = state
     kept = stays[block.indices] & block.of_rows(stays)
     if least is not None and block.weight is not None:
@@ -93,9 +93,9 @@ def _filter(block: Block, state: tuple[Flags, float | None]) -> Block:
     return block.where(kept)
 
 
-def _degrees(block: Block, _: Any) -> tuple[Ints]:
+def _degrees(block: HeldBlock, _: Any) -> tuple[Ints]:
     return (block.degrees.astype(np.int32),)
 
 
-def heaviest_edge(block: Block, _: Any) -> float:
+def heaviest_edge(block: HeldBlock, _: Any) -> float:
     return 1.0 if block.weight is None else float(block.weight.max(initial=0))

@@ -15,16 +15,15 @@ from ..model.subgraph import Subgraph, indices_of
 from ..options import Search
 from ..options.search import one_size
 from ..solver.driver.last_resort import quickly_bounded
-from ..solver.driver.reduction import ReducedGraph
 from ..solver.driver.solving import Solution, solution_of, solve
-from ..solver.objectives.objective import Objective, whole_graph
+from ..solver.objectives.objective import whole_graph
 from ..solver.runtime.compiled import Flags, Floats, Ints
-from ..solver.structures.csr import NO_NODES, largest, positions
-from .blocks import Block
+from ..solver.structures.csr import NO_NODES, positions
+from .blocks import HeldBlock
+from .bounds import bound_beyond_core
 from .cohesion import cohesive_nodes
 from .collecting import Collection
 from .communities import best_communities
-from .free_sizes import ROUNDING
 from .holding import HeldGraph, heaviest_edge
 from .judging import SurveyedEvidence
 from .survey import Survey
@@ -45,7 +44,9 @@ def find_one_size(held: HeldGraph, search: Search, budget: int, stop: Event | No
     core = _peel(held, 2 * k, budget)
     collection.read(NO_NODES, core.nodes)
     in_core = _search(collection.graph, core.nodes, search, stop)
-    bound = _bound(held, collection.graph.induced(core.nodes), core.forward, k, in_core)
+    heaviest = max(held.blocks.each("bounding the group", heaviest_edge))
+    bound = bound_beyond_core(collection.graph.induced(core.nodes), core.forward, heaviest, k)
+    bound = max(bound, 0 if in_core is None else in_core.upper_bound)
     found = [] if in_core is None else [core.nodes[indices_of(in_core)]]
     if in_core is None or in_core.weight < bound:
         # Peeling loses a tight group of quiet nodes, and the communities hold those.
@@ -77,7 +78,7 @@ def _peel(held: HeldGraph, least_nodes: int, budget: int) -> _Core:
         left[nodes[gone]], forward[nodes[gone]] = False, strength[gone]
 
 
-def _count_left(block: Block, left: Flags) -> tuple[Any, ...]:
+def _count_left(block: HeldBlock, left: Flags) -> tuple[Any, ...]:
     """For each node that is left, its edges to the others and, if they have any, their weight."""
     kept, rows = left[block.indices], left[block.nodes]
     weighted = () if block.weight is None else (block.by_row(np.add, block.weight * kept)[rows],)
@@ -92,27 +93,6 @@ def _search(graph: Graph, nodes: Ints, search: Search, stop: Event | None) -> Su
     with suppress(NoSubgraphError):
         return solve(part, search, stop).groups[0]
     return None
-
-
-def _bound(held: HeldGraph, core: Graph, forward: Floats, k: int, best: Subgraph | None) -> float:
-    """A bound for the whole graph: a group lies within the core, or has j peeled nodes.
-
-    Count each edge at the end that went first. A peeled node then has at most its forward weight,
-    and at most the heaviest edge for each later member. The other k - j nodes are in the core, but
-    need not be connected there.
-    """
-    heaviest = max(held.blocks.each("bounding the group", heaviest_edge))
-    peeled = largest(forward, k)
-    peeled = np.minimum(peeled, heaviest * (k - 1 - np.arange(len(peeled)))).cumsum()
-    within = np.zeros(k)  # by the number of nodes
-    if core.edge_count and (sizes := set(range(2, min(k, core.node_count + 1)))):
-        objective = Objective.plain(core)
-        reduced = ReducedGraph.of(objective, objective.whole)
-        for size, whole in reduced.analysis.quick_bounds(sizes).items():
-            within[size:] = reduced.scale.at_least(whole)
-    mixed = float((peeled + within[::-1][: len(peeled)]).max(initial=0))
-    mixed = int(mixed) if core.weight is None else mixed * (1 + ROUNDING)
-    return max(mixed, 0 if best is None else best.upper_bound)
 
 
 def _with_room_for(collection: Collection, k: int) -> Ints:

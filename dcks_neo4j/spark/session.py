@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -55,9 +55,7 @@ def session_at(master: str) -> Iterator[Any]:
     """Start a session and stop it afterwards. One that is running already is used, and left so."""
     if find_spec("pyspark") is None:
         raise InputError("Spark is not installed. Run: pip install 'dcks-neo4j[spark]'")
-    from pyspark.sql import SparkSession
-
-    if (running := SparkSession.getActiveSession()) is not None:
+    if (running := _running_session()) is not None:
         yield running
         return
     log.info("Starting Spark")
@@ -66,6 +64,15 @@ def session_at(master: str) -> Iterator[Any]:
         yield session
     finally:
         session.stop()
+
+
+def _running_session() -> Any:
+    from pyspark.errors import PySparkRuntimeError
+    from pyspark.sql import SparkSession
+
+    with suppress(PySparkRuntimeError):
+        return SparkSession.active()
+    return None
 
 
 def _start(master: str) -> Any:

@@ -13,7 +13,7 @@ from ..solver.runtime.compiled import Longs
 from ..solver.structures.csr import runs_of_rows
 from ..sources.rules.doubling import parity
 from ..sources.tables.weights import WeightFlaws
-from .blocks import Block, Blocks
+from .blocks import HeldBlock, HeldBlocks
 from .cluster import Cluster, Rdd
 from .failures import raised
 
@@ -68,14 +68,14 @@ def shuffle(
     node_count: int,
     aggregate: str | None,
     is_weighted: bool,
-) -> Blocks:
+) -> HeldBlocks:
     ends = np.r_[0, counts.ends_by_bin.cumsum()]
     runs = runs_of_rows(ends, max(cluster.tasks_at_once, int(ends[-1]) // _BLOCK_ENTRIES + 1))
     cuts = np.unique(np.minimum(np.array(runs) * _bin_width(node_count), node_count))
     pieces = batches.flatMap(partial(_pieces, cuts, aggregate))
     gathered = pieces.partitionBy(len(cuts) - 1, int).values()
     merge = partial(_block, cuts, MERGERS.get(aggregate or "", np.add) if is_weighted else None)
-    return Blocks(cluster, cluster.keep(gathered.mapPartitionsWithIndex(merge)))
+    return HeldBlocks(cluster, cluster.keep(gathered.mapPartitionsWithIndex(merge)))
 
 
 def _bin_width(node_count: int) -> int:
@@ -120,7 +120,7 @@ def _pieces(cuts: Longs, aggregate: str | None, batch: Batch) -> Iterator[tuple[
 
 def _block(
     cuts: Longs, merger: np.ufunc | None, at: int, pieces: Iterator[_Piece]
-) -> Iterator[Block]:
+) -> Iterator[HeldBlock]:
     all_entries, weights = zip((np.empty(0, np.int64), np.empty(0)), *pieces, strict=True)
     entries, weight = (
         np.concatenate(all_entries),
@@ -132,7 +132,7 @@ def _block(
     else:
         entries, weight = merge_weights(entries, weight, merger)
     indptr = entries.searchsorted(np.arange(cuts[at], cuts[at + 1] + 1) << 32)
-    yield Block.of(int(cuts[at]), indptr, entries.astype(np.int32), weight)
+    yield HeldBlock.of(int(cuts[at]), indptr, entries.astype(np.int32), weight)
 
 
 def _distinct(entries: Longs) -> Longs:

@@ -10,7 +10,7 @@ from ..solver.groups.chance import ASIDES, sampling_step
 from ..solver.objectives.discount import FREE_OFFSET, damped_by, factors_of
 from ..solver.objectives.objective import unit_for
 from ..solver.runtime.compiled import Flags, Floats, Ints, Longs
-from .blocks import Block, Blocks
+from .blocks import HeldBlock, HeldBlocks
 from .holding import HeldGraph
 
 _DIGIT_BITS = 16
@@ -20,7 +20,7 @@ _MOST_ASIDE = max(ASIDES)
 class TieRows(NamedTuple):
     """The rows with their ties as whole numbers, as `Terrain.tie_rows` has them."""
 
-    blocks: Blocks
+    blocks: HeldBlocks
     total: int
     strength: Floats  # each node's ties
 
@@ -106,7 +106,7 @@ class Discounting:
     def _factors(self) -> Floats:
         return factors_of(self._degrees, FREE_OFFSET)  # type: ignore[arg-type]
 
-    def values(self, block: Block) -> Floats:
+    def values(self, block: HeldBlock) -> Floats:
         values = self._factors[block.indices]
         values *= block.of_rows(self._factors)
         if block.weight is not None:
@@ -114,14 +114,14 @@ class Discounting:
         return values
 
 
-def _count_neighbors(block: Block, degrees: Any) -> tuple[Ints, ...]:
+def _count_neighbors(block: HeldBlock, degrees: Any) -> tuple[Ints, ...]:
     """The XOR of each node's neighbours, and its degree without each set of nodes aside."""
     others, own = degrees[block.indices], degrees[block.nodes]
     left = (block.count_by_row(others > aside) * (own > aside) for aside in ASIDES)
     return block.by_row(np.bitwise_xor, block.indices), *left
 
 
-def _count_digits(block: Block, state: tuple[int, list[int]]) -> Longs:
+def _count_digits(block: HeldBlock, state: tuple[int, list[int]]) -> Longs:
     """For each prefix, how many weights go on from it with each digit."""
     assert block.weight is not None
     shift, prefixes = state
@@ -131,27 +131,27 @@ def _count_digits(block: Block, state: tuple[int, list[int]]) -> Longs:
     return np.array([counts[prefix] for prefix in prefixes])
 
 
-def _count_edges(block: Block, _: Any) -> tuple[int, int]:
+def _count_edges(block: HeldBlock, _: Any) -> tuple[int, int]:
     return block.first, int(np.count_nonzero(block.indices > block.sources()))
 
 
-def _sample_weights(block: Block, state: tuple[dict[int, int], int]) -> Floats:
+def _sample_weights(block: HeldBlock, state: tuple[dict[int, int], int]) -> Floats:
     assert block.weight is not None
     edges_before, step = state
     return block.weight[block.indices > block.sources()][-edges_before[block.first] % step :: step]
 
 
-def _add_up_ties(block: Block, usual: float) -> float:
+def _add_up_ties(block: HeldBlock, usual: float) -> float:
     assert block.weight is not None
     return float(damped_by(block.weight, usual).sum())
 
 
-def _with_whole_ties(block: Block, state: tuple[float, float]) -> Block:
+def _with_whole_ties(block: HeldBlock, state: tuple[float, float]) -> HeldBlock:
     assert block.weight is not None
     usual, unit = state
     return block._replace(weight=np.rint(damped_by(block.weight, usual) / unit).astype(np.int64))
 
 
-def _strengths(block: Block, _: Any) -> tuple[Longs]:
+def _strengths(block: HeldBlock, _: Any) -> tuple[Longs]:
     assert block.weight is not None
     return (block.by_row(np.add, block.weight),)
