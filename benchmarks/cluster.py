@@ -30,13 +30,14 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 from planting import RINGS, rank_of, read_numbered, with_ring
-from speed import power_law_edges
+from pyspark.sql import SparkSession
+from speed import memory, power_law_edges
 
 from dcks_neo4j import dense_groups, densest_subgraph
 from dcks_neo4j.model.graph import Graph
 from dcks_neo4j.model.subgraph import graph_of
 from dcks_neo4j.solver import warm_up
-from dcks_neo4j.spark.session import session_at
+from dcks_neo4j.spark.session import context_at
 
 MASTER = "local-cluster[2,1,1024]"
 PART_ROWS = 5_000_000
@@ -70,13 +71,12 @@ def watch(process, scratch):
     """The peak bytes of each kind of process, and of Spark's files."""
     peaks = Counter()
     while process.poll() is None:
-        with suppress(psutil.Error, OSError):
-            for each in (process, *process.children(recursive=True)):
+        for each in (process, *process.children(recursive=True)):
+            with suppress(psutil.Error, OSError, StopIteration):  # it may have ended
                 command = " ".join(each.cmdline())
-                if role := next((role for sign, role in ROLES.items() if sign in command), None):
-                    status = Path(f"/proc/{each.pid}/status").read_text()
-                    peak = int((status.partition("VmHWM:")[2].split() or [0])[0]) * 1024
-                    peaks[role] = max(peaks[role], peak)
+                role = next(role for sign, role in ROLES.items() if sign in command)
+                peaks[role] = max(peaks[role], memory("VmHWM", each.pid))
+        with suppress(OSError):
             files = (path.stat().st_size for path in scratch.rglob("*") if path.is_file())
             peaks["Spark's files"] = max(peaks["Spark's files"], sum(files))
         with suppress(psutil.TimeoutExpired):
@@ -102,16 +102,19 @@ def run(title, folder, ring, cap=None, flags=(), show_passes=False):
             )
             peaks, seconds = watch(process, scratch), time.perf_counter() - started
         printed, lines = out.read_text(), err.read_text().splitlines()
+    stages = [line for line in lines if line.startswith("stage ")]
+    if show_passes:
+        print(*stages, sep="\n")
     if not printed:
         print(f"  {title}: fails after {seconds:.0f} s. {lines[-1]}", flush=True)
         return seconds, None
-    result, stages = json.loads(printed), [line for line in lines if line.startswith("stage ")]
+    result = json.loads(printed)
     groups = [group["nodes"] for group in result["subgraphs"]]
     work = "{read:.1f} s to read and {solve:.1f} s to search".format(**result["seconds"])
     print(f"  {title}: {seconds:.1f} s, with {work}; the ring at rank {rank_of(ring, groups)}")
     print("    Peak GB:", ", ".join(f"{role} {peak / 1e9:.2f}" for role, peak in peaks.items()))
     if passes := sum("on Spark:" in line for line in stages):
-        print(f"    {passes} passes", *(stages if show_passes else ()), sep="\n    ", flush=True)
+        print(f"    {passes} passes", flush=True)
     return seconds, groups
 
 
@@ -141,10 +144,10 @@ def agreement(options):
     graphs = {path.name: read_numbered(path)[0] for path in sorted(options.graphs.glob("*.txt.gz"))}
     hosts = {"cnr-2000": graphs.pop("cnr-2000.txt.gz")}
     hosts["the others, side by side"] = side_by_side(list(graphs.values()))
-    with session_at(MASTER) as session:
+    with context_at(MASTER) as context:
         for name, graph in hosts.items():
             table = pa.table({"source": graph.source, "target": graph.target})
-            frame = session.createDataFrame(table)
+            frame = SparkSession(context).createDataFrame(table)
             found, expected = dense_groups(frame), dense_groups(table)
             sets = [group.nodes for group in found]
             same = sum(group.nodes in sets for group in expected)

@@ -71,8 +71,8 @@ def large():
         print(f"From {title}: {seconds:.2f} s, 1/{leiden / seconds:.1f} of Leiden; {best.verdict}")
 
 
-def memory(field):
-    lines = Path("/proc/self/status").read_text().splitlines()
+def memory(field, process="self"):
+    lines = Path(f"/proc/{process}/status").read_text().splitlines()
     return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
 
 

@@ -1,8 +1,9 @@
 """A graph's rows as the executors hold them, and passes over them."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from operator import or_
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DcksError
+from ..solver.driver.solving import load_kernels
 from ..solver.runtime.compiled import Flags, Ints, Longs
 from ..solver.structures.csr import UNWEIGHTED, CsrGraph, RowBlock
 from .cluster import Broadcast, Cluster, Rdd
@@ -142,7 +144,15 @@ class HeldBlocks:
 def _fingerprinted(
     task: Task[Result], shared: Broadcast, block: HeldBlock
 ) -> tuple[dict[int, Fingerprint], Result]:
+    _prepare_process()
     return {block.first: block.fingerprint}, task(block, shared.value)
+
+
+@cache
+def _prepare_process() -> None:
+    load_kernels()
+    # pyspark collects garbage after every task, which for numba's objects takes longer than most.
+    gc.freeze()
 
 
 def _merged(merge: Callable[[Any, Any], Any], one: Any, other: Any) -> Any:

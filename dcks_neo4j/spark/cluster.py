@@ -24,10 +24,13 @@ _FAN_IN = 32  # how many results are merged in one place
 
 
 class Cluster:
-    """Leaving the `with` statement frees everything. Setting `stop` cancels the pass in hand."""
+    """Leaving the `with` statement frees everything. Setting `stop` cancels the pass in hand.
 
-    def __init__(self, session: Any, stop: Event | None = None) -> None:
-        self.session, self.context, self.stop = session, session.sparkContext, stop
+    With a caller's `session`, the jobs keep the caller's tags, job group and scheduler pool.
+    """
+
+    def __init__(self, context: Any, stop: Event | None = None, session: Any = None) -> None:
+        self.context, self.stop, self._session = context, stop, session
         self._tag, self._passes = f"dcks-{uuid4()}", 0
         self._clean_up = ExitStack()
         # Jobs wait on a thread of their own, so that the caller's can notice a stop.
@@ -98,7 +101,8 @@ class Cluster:
             self.context.setJobDescription(description)
             return action()
 
-        future = self._thread.submit(inheritable_thread_target(self.session)(tagged))
+        job = inheritable_thread_target(self._session)(tagged) if self._session else tagged
+        future = self._thread.submit(job)
         try:
             while not wait([future], timeout=0.05).done:
                 if self.stop is not None and self.stop.is_set():

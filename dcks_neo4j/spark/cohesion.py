@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..solver.driver.solving import load_kernels
 from ..solver.runtime.compiled import Floats, Ints
 from ..solver.search.sampled_cohesion import sampled_cohesion, shown_neighbors
 from ..solver.structures.csr import best_first
@@ -21,10 +20,8 @@ def cohesive_nodes(held: HeldGraph, groups: int) -> Ints:
 
 
 def _shown(block: HeldBlock, degrees: Ints) -> tuple[Ints]:
-    load_kernels()
     return (shown_neighbors(block._replace(weight=None).for_kernels(), degrees),)
 
 
 def _cohesion(block: HeldBlock, state: tuple[Ints, Ints]) -> tuple[Floats]:
-    load_kernels()
     return (sampled_cohesion(block._replace(weight=None).for_kernels(), *state),)

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..options import Search
-from ..solver.driver.solving import load_kernels
 from ..solver.groups.communities import Moves, Partition, Turn, improve, propose_moves
 from ..solver.groups.community_starts import first_partitions
 from ..solver.runtime.compiled import Flags, Floats, Ints
@@ -108,7 +107,6 @@ def _make_pass(
 
 
 def _propose(reluctances: Broadcast, block: HeldBlock, state: _PassState) -> list[_Proposals]:
-    load_kernels()
     return [
         _Proposals(
             {block.first: propose_moves(block.for_kernels(), partition, state.turn)},

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..options import FileOptions, Projection
@@ -30,9 +31,7 @@ def hold_folder(
     try:
         if uri := _URI.fullmatch(path.as_posix()):
             address = f"{uri[1]}://{'/' * (uri[1] == 'file')}{uri[2]}"
-            frame = cluster.run(
-                "opening the Parquet", lambda: cluster.session.read.parquet(address)
-            )
+            frame = cluster.run("opening the Parquet", partial(_parquet_at, cluster, address))
             plan = frames.plan_for(sample_of(cluster, frame), reading)
             batches = frame_batches(frame, plan, reading, None)
         else:
@@ -43,6 +42,12 @@ def hold_folder(
         return hold_table(cluster, batches, plan, reading, None)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _parquet_at(cluster: Cluster, address: str) -> Any:
+    from pyspark.sql import SparkSession
+
+    return SparkSession(cluster.context).read.parquet(address)
 
 
 def _read_splits(plan: Plan, reading: Reading, splits: Iterator[Split]) -> Iterator[NamedBatch]:

@@ -40,8 +40,7 @@ def find_free_sizes(held: HeldGraph, search: Search, budget: int, workers: Worke
     for _ in range(_ROUNDS):
         log.info("Shaping groups among %s collected edges", f"{collection.graph.edge_count:,}")
         terrain = SurveyedTerrain(SurveyedEvidence(collection.graph, survey), communities)
-        selection = Selector(terrain, search, Clock(None, workers)).select()
-        del terrain
+        selection = terrain.in_whole_graph(Selector(terrain, search, Clock(None, workers)).select())
         before, members = members, _members_of(selection)
         if np.isin(members, before).all():
             break

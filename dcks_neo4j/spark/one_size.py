@@ -3,7 +3,6 @@
 import logging
 import math
 from contextlib import suppress
-from dataclasses import replace
 from threading import Event
 from typing import Any, NamedTuple
 
@@ -25,7 +24,7 @@ from .cohesion import cohesive_nodes
 from .collecting import Collection
 from .communities import best_communities
 from .holding import HeldGraph, heaviest_edge
-from .judging import SurveyedEvidence
+from .judging import SurveyedEvidence, part_of
 from .survey import Survey
 
 log = logging.getLogger(__name__)
@@ -87,8 +86,7 @@ def _count_left(block: HeldBlock, left: Flags) -> tuple[Any, ...]:
 
 def _search(graph: Graph, nodes: Ints, search: Search, stop: Event | None) -> Subgraph | None:
     """The best group among these nodes, by its places in them. None if no k are connected."""
-    stored = (positions(np.isin(nodes, group)) for group in graph.stored_groups)
-    part = replace(graph.induced(nodes), stored_groups=tuple(one for one in stored if len(one)))
+    part = part_of(graph, nodes)
     log.info("Searching %s collected edges", f"{part.edge_count:,}")
     with suppress(NoSubgraphError):
         return solve(part, search, stop).groups[0]

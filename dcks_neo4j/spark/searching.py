@@ -55,7 +55,7 @@ def solve_frame(frame: Any, weights: Any, projection: Projection, search: Search
         raise InputError("The DataFrame is a stream, which has no end. Pass a batch of it.")
     if not isinstance(weights, str | Integral | None):
         raise InputError("With a Spark DataFrame, weights must be the name of a column.")
-    with Cluster(frame.sparkSession) as cluster:
+    with Cluster(frame.sparkSession.sparkContext, session=frame.sparkSession) as cluster:
         try:
             held = hold_frame(cluster, frame, None if weights is False else weights, projection)
         except InputError as error:

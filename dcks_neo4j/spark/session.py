@@ -1,4 +1,4 @@
-"""The Spark session of a command or a job."""
+"""Starts Spark for a command or a job."""
 
 import logging
 import os
@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,13 +19,21 @@ from .failures import cause_of
 log = logging.getLogger(__name__)
 
 _LOOPBACK = "127.0.0.1"
+# The JVMs only move bytes, so their optimising compilers would just take processors from Python.
+_LIGHT_JVM = "-XX:TieredStopAtLevel=1"
 _ON_THIS_MACHINE = {
     "spark.driver.host": _LOOPBACK,
     "spark.driver.bindAddress": _LOOPBACK,
     "spark.ui.enabled": "false",
+    "spark.driver.defaultJavaOptions": _LIGHT_JVM,
+    "spark.executor.defaultJavaOptions": _LIGHT_JVM,
 }
-# Every pass reads the cached rows, and they hardly compress.
-_EVERYWHERE = {"spark.rdd.compress": "false", "spark.ui.showConsoleProgress": "false"}
+# Rows and the nodes' state hardly compress, and every pass reads them.
+_EVERYWHERE = {
+    "spark.rdd.compress": "false",
+    "spark.broadcast.compress": "false",
+    "spark.ui.showConsoleProgress": "false",
+}
 
 # A process can have only one Spark context, so a worker's jobs take turns.
 _in_use = threading.Lock()
@@ -44,39 +52,32 @@ def cluster_at(master: str, stop: threading.Event | None = None) -> Iterator[Clu
         if stop is not None and stop.is_set():
             raise KeyboardInterrupt
     try:
-        with session_at(master) as session, Cluster(session, stop) as cluster:
+        with context_at(master) as context, Cluster(context, stop) as cluster:
             yield cluster
     finally:
         _in_use.release()
 
 
 @contextmanager
-def session_at(master: str) -> Iterator[Any]:
-    """Start a session and stop it afterwards. One that is running already is used, and left so."""
+def context_at(master: str) -> Iterator[Any]:
+    """Start a Spark context and stop it afterwards. One that is running is used, and left so."""
     if find_spec("pyspark") is None:
         raise InputError("Spark is not installed. Run: pip install 'dcks-neo4j[spark]'")
-    if (running := _running_session()) is not None:
+    from pyspark import SparkContext
+
+    if (running := SparkContext._active_spark_context) is not None:
         yield running
         return
     log.info("Starting Spark")
-    session = _start(master)
+    context = _start(master)
     try:
-        yield session
+        yield context
     finally:
-        session.stop()
-
-
-def _running_session() -> Any:
-    from pyspark.errors import PySparkRuntimeError
-    from pyspark.sql import SparkSession
-
-    with suppress(PySparkRuntimeError):
-        return SparkSession.active()
-    return None
+        context.stop()
 
 
 def _start(master: str) -> Any:
-    from pyspark.sql import SparkSession
+    from pyspark import SparkConf, SparkContext
 
     settings = _EVERYWHERE | ({} if os.environ.get("DCKS_DEBUG") else {"spark.log.level": "ERROR"})
     if master.startswith("local"):
@@ -84,9 +85,7 @@ def _start(master: str) -> Any:
         _prepare_local_executors()
     on_interrupt = signal.getsignal(signal.SIGINT)
     try:
-        return (
-            SparkSession.builder.master(master).appName("dcks").config(map=settings).getOrCreate()
-        )
+        return SparkContext(master, "dcks", conf=SparkConf().setAll(list(settings.items())))
     except Exception as error:
         raise DcksError(
             f"Spark did not start at {master}: {cause_of(error)} Check the master, and that Java "

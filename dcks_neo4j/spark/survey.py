@@ -22,7 +22,7 @@ class TieRows(NamedTuple):
 
     blocks: HeldBlocks
     total: int
-    strength: Floats  # each node's ties
+    strength: Floats | Longs  # each node's ties
 
 
 class Survey:
@@ -84,7 +84,7 @@ class Survey:
     @cached_property
     def ties(self) -> TieRows:
         if not self._is_weighted:
-            return TieRows(self._blocks, self._graph.whole_edge_count, self._graph.degrees * 1.0)
+            return TieRows(self._blocks, self._graph.whole_edge_count, self._graph.degrees)
         usual = self.usual_weight
         unit = unit_for(sum(self._blocks.each("damping the weights", _add_up_ties, usual)) / 2)
         blocks = self._blocks.changed(_with_whole_ties, (usual, unit))

@@ -45,7 +45,7 @@ class Criteria:
         terrain = self.terrain
         # Two members who share several values can be the middle of a ring of three.
         least = min(2, self.least) if terrain.evidence.sides and self.least <= 3 else self.least
-        shaper = Shaper(terrain.graph, self._shaping_rows(), (least, most))
+        shaper = Shaper(terrain.evidence.graph, self._shaping_rows(), (least, most), terrain.nodes)
         shaper.bar(positions(~terrain.tied))
         return shaper
 

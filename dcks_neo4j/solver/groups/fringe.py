@@ -71,5 +71,5 @@ def _loose_members(terrain: Terrain, taken: Flags, group: Ints) -> Ints:
     nodes, ties, strength = nodes[free], ties[free], terrain.strength[nodes[free]]
     odds = ties * math.log(as_member / by_chance)
     odds += (strength - ties) * math.log((1 - as_member) / (1 - by_chance))
-    likely = odds > math.log(terrain.graph.node_count / len(group))
+    likely = odds > math.log(terrain.evidence.graph.node_count / len(group))
     return nodes[likely & (ties >= _LOOSE_SHARE * as_member * strength)]

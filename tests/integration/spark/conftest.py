@@ -3,10 +3,11 @@
 import logging
 
 import pytest
+from pyspark.sql import SparkSession
 
 from dcks_neo4j.solver import warm_up
 from dcks_neo4j.spark import limits
-from dcks_neo4j.spark.session import session_at
+from dcks_neo4j.spark.session import context_at
 from tests.integration.spark.support import BUDGET, MASTER
 
 
@@ -22,11 +23,9 @@ def session(event_logs):
     flags = " ".join(f"--conf spark.eventLog.{name}={value}" for name, value in settings.items())
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYSPARK_SUBMIT_ARGS", f"{flags} pyspark-shell")
-        # Its JVMs live for minutes, so the optimising compiler would cost more than it saves.
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-        with session_at(MASTER) as started:
+        with context_at(MASTER) as context:
             patch.delenv("PYSPARK_SUBMIT_ARGS")
-            yield started
+            yield SparkSession(context)
 
 
 @pytest.fixture

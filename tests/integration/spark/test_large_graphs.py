@@ -48,7 +48,7 @@ def test_the_passes_give_what_they_give_in_memory(spark):
     partitions = first_partitions(graph, graph.degrees, terrain.tie_rows.total_weight(), 7)
     with Workers() as workers:
         potts_communities(terrain.tie_rows, partitions, 7, workers)
-    with cluster.Cluster(spark) as running:
+    with cluster.Cluster(spark.sparkContext) as running:
         held = hold_frame(running, spark.createDataFrame(TABLE), "amount", Projection())
         survey = Survey(held)
         found = find_partitions(held, survey, 7)

@@ -35,13 +35,13 @@ def test_ctrl_c_cancels_the_jobs(spark, passes):
 
 def test_an_order_to_stop_cancels_the_pass(spark):
     Timer(0.5, (stop := Event()).set).start()
-    with Cluster(spark, stop) as cluster, pytest.raises(KeyboardInterrupt):
+    with Cluster(spark.sparkContext, stop) as cluster, pytest.raises(KeyboardInterrupt):
         cluster.reduce("waiting", cluster.keep(cluster.context.parallelize([600])), time.sleep, max)
     eventually(lambda: is_idle(spark), patience=20)
 
 
 def test_a_failure_on_an_executor_is_told_in_a_sentence(spark):
-    with Cluster(spark) as cluster, pytest.raises(DcksError) as caught:
+    with Cluster(spark.sparkContext) as cluster, pytest.raises(DcksError) as caught:
         cluster.reduce("importing", cluster.context.parallelize(["no_such"], 1), __import__, max)
     assert str(caught.value) == (
         "Spark failed while importing: ModuleNotFoundError: No module named 'no_such'. Install "
@@ -51,7 +51,7 @@ def test_a_failure_on_an_executor_is_told_in_a_sentence(spark):
 
 def test_a_source_that_changed_before_a_retry_is_noticed(spark, tmp_path):
     (tmp_path / "part.csv").write_text("source,target\n1,2\n2,3\n3,4\n")
-    with Cluster(spark) as cluster:
+    with Cluster(spark.sparkContext) as cluster:
         blocks = hold_folder(cluster, tmp_path, FileOptions(), Projection()).blocks
         (tmp_path / "part.csv").write_text("source,target\n1,2\n2,4\n1,3\n")
         for cached in dict(cluster.context._jsc.getPersistentRDDs()).values():
