@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from threading import Event
@@ -11,6 +11,7 @@ from typing import Any, Self, TypeAlias, TypeVar
 from uuid import uuid4
 
 from ..model.version import VERSION
+from ..solver.runtime.pool import Pool
 from .failures import raised, returning_errors, spark_failure, yielding_errors
 
 log = logging.getLogger(__name__)
@@ -34,13 +35,13 @@ class Cluster:
         self._tag, self._passes = f"dcks-{uuid4()}", 0
         self._clean_up = ExitStack()
         # Jobs wait on a thread of their own, so that the caller's can notice a stop.
-        self._thread = ThreadPoolExecutor(1)
+        self._thread = Pool(1)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._thread.shutdown(wait=False)
+        self._thread.close()
         self._clean_up.close()
 
     @property

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..options import FileOptions, Projection
+from ..sources.files.reader import refuse_key, refuse_sheet
 from ..sources.files.splits import split_folder
 from ..sources.python import frames
 from ..sources.tables.plan import Plan
@@ -15,7 +16,7 @@ from ..sources.tables.reading import Reading, Split
 from .cluster import Cluster, transformed
 from .frames import frame_batches, sample_of
 from .holding import HeldGraph
-from .naming import NamedBatch, named_batches
+from .named_rows import NamedBatch, named_batches
 from .tables import hold_table
 
 _TASKS_A_PROCESSOR = 4
@@ -29,6 +30,8 @@ def hold_folder(
     """Read files that every executor finds at that path, or Parquet at a URI that Spark knows."""
     reading = Reading(options, projection)
     try:
+        refuse_key(reading)
+        refuse_sheet(reading)
         if uri := _URI.fullmatch(path.as_posix()):
             address = f"{uri[1]}://{'/' * (uri[1] == 'file')}{uri[2]}"
             frame = cluster.run("opening the Parquet", partial(_parquet_at, cluster, address))

@@ -21,7 +21,7 @@ from ..sources.tables.typed import typed_cells
 from .cluster import Cluster, Rdd
 from .failures import yielding_errors
 from .holding import HeldGraph
-from .naming import NamedBatch, named_batches
+from .named_rows import NamedBatch, named_batches
 from .tables import OwnNames, hold_table
 
 _SAMPLED_ROWS = 20_000

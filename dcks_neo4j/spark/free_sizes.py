@@ -8,7 +8,6 @@ import numpy as np
 
 from ..model.subgraph import Subgraph
 from ..options import Search
-from ..options.search import USUAL_TOP
 from ..solver.driver.last_resort import quickly_bounded
 from ..solver.driver.solving import Solution, solution_of
 from ..solver.groups.selection import SelectedGroups, Selector
@@ -36,8 +35,8 @@ def find_free_sizes(held: HeldGraph, search: Search, budget: int, workers: Worke
     survey, collection = Survey(held), Collection(held, budget)
     candidates = best_communities(held, survey, search, 2 * search.size_range[1])
     communities = collection.begin_with(candidates, cohesive_nodes(held, search.group_count))
-    members = NO_NODES
-    for _ in range(_ROUNDS):
+    members, selection = NO_NODES, SelectedGroups()
+    for _ in range(_ROUNDS if collection.graph.edge_count else 0):
         log.info("Shaping groups among %s collected edges", f"{collection.graph.edge_count:,}")
         terrain = SurveyedTerrain(SurveyedEvidence(collection.graph, survey), communities)
         selection = terrain.in_whole_graph(Selector(terrain, search, Clock(None, workers)).select())
@@ -49,12 +48,16 @@ def find_free_sizes(held: HeldGraph, search: Search, budget: int, workers: Worke
             break
     evidence = SurveyedEvidence(collection.graph, survey)
     solution = solution_of(_bounded(held, evidence, selection), selection, evidence, search, True)
-    if len(communities) < len(candidates) and len(solution.groups) < search.group_count > USUAL_TOP:
+    if len(communities) < len(candidates) and len(solution.groups) < search.group_count:
         solution.warnings.append(
             f"Spark's driver had room for only the densest {len(communities):,} of "
             f"{len(candidates):,} candidates, so there may be more groups. To find them, search "
             "one part of the graph at a time."
         )
+    solution.advice.append(
+        f"Spark searched the {collection.graph.edge_count:,} edges near the likeliest candidates. "
+        "A search in memory tries more starts, so it may find other groups, and tighter bounds."
+    )
     return solution
 
 

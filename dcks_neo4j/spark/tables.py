@@ -8,6 +8,7 @@ from operator import attrgetter
 import numpy as np
 import pyarrow as pa
 
+from ..database.pull.size import is_overruled
 from ..errors import InputError
 from ..model.graph import Graph
 from ..model.nodes import Nodes
@@ -19,7 +20,8 @@ from ..sources.tables.rows import note_blanks
 from .cluster import Cluster, Rdd, transformed
 from .holding import HeldGraph, hold
 from .limits import NodeLimit
-from .naming import NameDirectory, Names, numbered
+from .named_rows import RowCounts
+from .naming import NameDirectory, distinct_names, numbered
 
 OwnNames = Callable[[pa.Array], Nodes]
 
@@ -39,20 +41,20 @@ def hold_table(
 def _nodes(
     cluster: Cluster, batches: Rdd, plan: Plan, reading: Reading, own_names: OwnNames | None
 ) -> tuple[Graph, list[NameDirectory]]:
-    limit = NodeLimit.of(cluster)
-    merge = partial(Names.plus, limit=limit)
-    names = cluster.reduce("reading the table", batches, attrgetter("names"), merge)
-    if names is None:
+    counts = cluster.reduce("reading the table", batches, attrgetter("counts"), RowCounts.plus)
+    if counts is None:
         raise InputError("There are no edges.")
-    if "max_relationships" in reading.projection.model_fields_set:
-        reading.check_rows(names.rows)
-    for note in names.notes:
+    if is_overruled(reading.projection):
+        reading.check_rows(counts.rows)
+    for note in counts.notes:
         reading.note(note)
-    plan.settle_doubt(list(map(len, names.at_ends)), names.rows)
-    note_blanks(names.blank, names.rows, reading)
-    ends = [Coded(each, np.arange(len(each), dtype=np.int32)) for each in names.at_ends]
+    note_blanks(counts.blank, counts.rows, reading)
+    limit = NodeLimit.of(cluster)
+    names = distinct_names(cluster, batches, counts.rows, limit)
+    plan.settle_doubt(list(map(len, names)), counts.rows)
+    ends = [Coded(each, np.arange(len(each), dtype=np.int32)) for each in names]
     numbering = number_nodes(ends, EdgeTable((), lambda _: "A row", own_names), plan, reading)
     limit.enforce(numbering.count)
     none = np.empty(0, np.int32)
     graph = Graph(numbering.count, none, none, None, numbering.nodes, columns=plan.labels)
-    return graph, list(map(NameDirectory, names.at_ends, numbering.ends))
+    return graph, list(map(NameDirectory, names, numbering.ends))

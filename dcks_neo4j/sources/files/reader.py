@@ -56,22 +56,22 @@ def _suffix(name: str) -> str:
 
 
 def _read_folder(folder: Path, reading: Reading) -> Graph:
-    _refuse_sheet(reading)
+    refuse_sheet(reading)
     parts = folders.find_parts(folder, reading)
     with parts[0].opened(reading) as storage:
         is_columnar = columnar.recognise(storage)
     if not is_columnar:
         return text_parts.read(parts, _read_delimited, reading)
-    _refuse_key(reading)
+    refuse_key(reading)
     return columnar.read_parts(parts, reading)
 
 
 def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
     if workbooks.recognise(storage):
         return workbooks.read(storage, _read_delimited, reading)
-    _refuse_sheet(reading)
+    refuse_sheet(reading)
     if columnar.recognise(storage):
-        _refuse_key(reading)
+        refuse_key(reading)
         return columnar.read(storage, reading)
     unsupported.refuse_binary(storage.start)
     storage.refuse_if_too_large()
@@ -82,13 +82,13 @@ def _read(storage: Storage, suffix: str, reading: Reading) -> Graph:
     if graph_format := graph_formats.recognise(head):
         return graph_formats.read(content, graph_format, reading)
     if matrix_market.recognise(head, suffix):
-        _refuse_key(reading)
+        refuse_key(reading)
         return matrix_market.read(content, reading)
     if reading.options.delimiter is None:
         unsupported.refuse_text(head)
     delimiter = networkx_text.delimiter_of_edge_list(head)
     if delimiter and reading.options.delimiter in (None, delimiter):
-        _refuse_key(reading)
+        refuse_key(reading)
         return networkx_text.read_edge_list(content, delimiter, reading)
     return _read_delimited(content, suffix, reading)
 
@@ -98,7 +98,7 @@ def _read_delimited(content: Content, suffix: str, reading: Reading) -> Graph:
     if form is None:
         return edge_list.read(text, rows, reading)
     reading.refuse_columns(f"The file is {form.name}, and")
-    _refuse_key(reading)
+    refuse_key(reading)
     return lists.read(text, form, reading)
 
 
@@ -125,11 +125,11 @@ def delimited_text(
     return text, rows, form
 
 
-def _refuse_key(reading: Reading) -> None:
+def refuse_key(reading: Reading) -> None:
     if reading.projection.key is not None:
         raise InputError(NO_KEY)
 
 
-def _refuse_sheet(reading: Reading) -> None:
+def refuse_sheet(reading: Reading) -> None:
     if reading.options.sheet is not None:
         raise InputError("--sheet is for a workbook, and this is none. Leave it out.")

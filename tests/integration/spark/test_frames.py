@@ -10,6 +10,7 @@ from dcks_neo4j import InputError, dense_bursts, dense_groups, densest_subgraph,
 from dcks_neo4j.model.subgraph import graph_of
 from dcks_neo4j.spark import limits
 from tests.integration.spark.support import table_of
+from tests.pages import blocks
 from tests.solver.planted import hub_edges, ring_edges
 
 ENDS = np.vstack([hub_edges(0), ring_edges(0, range(700, 712))])
@@ -41,6 +42,11 @@ def test_nodes_and_edges_are_left_out_as_in_memory(spark, caplog):
     assert densest_subgraph(spark.createDataFrame(table), 11, **asked) == expected
     assert len(notes) == 3
     assert caplog.messages == notes
+
+
+def test_the_manuals_example_runs(spark):
+    [example] = blocks("docs/guide/spark.md", "python")
+    exec(example, {"spark": spark})
 
 
 def test_decimal_ids_come_back_as_decimals(spark):

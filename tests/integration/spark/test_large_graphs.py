@@ -93,8 +93,8 @@ def test_an_executor_may_die_in_mid_search(spark, passes):
         killed[0].kill()
 
     killed = []
-    with on_pass("Pass 8 ", kill_one):
+    with on_pass("Pass 10 ", kill_one):
         found = dense_groups(spark.createDataFrame(TABLE).repartition(4))
-    assert "moving nodes" in passes()[7]
+    assert "moving nodes" in passes()[9]
     assert killed[0] not in executors()
     assert_same_groups(found, dense_groups(TABLE))
