@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..options.search import USUAL_TOP
 from ..solver.runtime.compiled import Floats, Ints
 from ..solver.search.sampled_cohesion import sampled_cohesion, shown_neighbors
 from ..solver.structures.csr import best_first
@@ -16,7 +17,8 @@ def cohesive_nodes(held: HeldGraph, groups: int) -> Ints:
     degrees = held.graph.degrees.astype(np.int32)
     [shown] = held.blocks.per_node("sampling the neighbours", _shown, degrees)
     [cohesion] = held.blocks.per_node("looking for dense spots", _cohesion, (degrees, shown))
-    return best_first(cohesion, min(_NODES_A_GROUP * max(groups, 10), np.count_nonzero(cohesion)))
+    wanted = _NODES_A_GROUP * max(groups, USUAL_TOP)
+    return best_first(cohesion, min(wanted, int(np.count_nonzero(cohesion))))
 
 
 def _shown(block: HeldBlock, degrees: Ints) -> tuple[Ints]:

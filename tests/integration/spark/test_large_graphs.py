@@ -1,5 +1,7 @@
 """Graphs whose edges the driver may not collect."""
 
+from contextlib import suppress
+
 import numpy as np
 import psutil
 import pytest
@@ -85,11 +87,13 @@ def test_one_size_finds_a_clique_that_peeling_loses(spark, k):
 
 def test_an_executor_may_die_in_mid_search(spark, passes):
     def executors():
-        children = psutil.Process().children(recursive=True)
-        return [one for one in children if "CoarseGrainedExecutorBackend" in str(one.cmdline())]
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):  # it has just ended
+                if "CoarseGrainedExecutorBackend" in " ".join(child.cmdline()):
+                    yield child
 
     def kill_one():
-        killed.append(executors()[0])
+        killed.append(next(executors()))
         killed[0].kill()
 
     killed = []
