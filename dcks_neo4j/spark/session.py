@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -73,6 +73,9 @@ def context_at(master: str) -> Iterator[Any]:
     try:
         yield context
     finally:
+        if not os.environ.get("DCKS_DEBUG"):
+            with suppress(Exception):  # the JVM may have died
+                context.setLogLevel("OFF")  # cancelled tasks would fail aloud as it stops
         context.stop()
 
 
