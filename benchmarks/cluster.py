@@ -144,10 +144,11 @@ def agreement(options):
     graphs = {path.name: read_numbered(path)[0] for path in sorted(options.graphs.glob("*.txt.gz"))}
     hosts = {"cnr-2000": graphs.pop("cnr-2000.txt.gz")}
     hosts["the others, side by side"] = side_by_side(list(graphs.values()))
-    with context_at(MASTER) as context:
+    with context_at(MASTER) as context, tempfile.TemporaryDirectory() as folder:
         for name, graph in hosts.items():
             table = pa.table({"source": graph.source, "target": graph.target})
-            frame = SparkSession(context).createDataFrame(table)
+            pyarrow.parquet.write_table(table, path := f"{folder}/{graph.edge_count}.parquet")
+            frame = SparkSession(context).read.parquet(path)
             found, expected = dense_groups(frame), dense_groups(table)
             sets = [group.nodes for group in found]
             same = sum(group.nodes in sets for group in expected)

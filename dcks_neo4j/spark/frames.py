@@ -42,9 +42,9 @@ def hold_frame(cluster: Cluster, frame: Any, weights: Any, projection: Projectio
 
 
 def sample_of(cluster: Cluster, frame: Any) -> frames.Frame:
-    plain = _by_position(frame)
+    plain = _by_position(frame.limit(_SAMPLED_ROWS))
     texts = plain.select([plain[name].cast("string") for name in plain.columns])
-    rows = cluster.run("sampling the table", texts.limit(_SAMPLED_ROWS).toArrow)
+    rows = cluster.run("sampling the table", texts.toArrow)
     if not len(rows):
         raise InputError("There are no edges.")
     return as_frame(rows.rename_columns(frame.columns))
@@ -94,11 +94,8 @@ def _own_names(types: list[Any], plan: Plan) -> OwnNames:
     kinds = {_KINDS.get(each.typeName()) for each in types}
     if kinds == {frames.integer_nodes, _float_nodes}:  # as pandas makes of integers with gaps
         return _float_nodes
-    if (
-        len(kinds) > 1
-        or (kind := kinds.pop()) is None
-        or (kind is _decimal_nodes and types[0].scale != types[1].scale)
-    ):
+    scales = {getattr(each, "scale", 0) for each in types}  # 7.0 and 7.00 would be two nodes
+    if len(kinds) > 1 or len(scales) > 1 or (kind := kinds.pop()) is None:
         ends = (
             f"{end.label!r} is {t.simpleString()}" for end, t in zip(plan.ends, types, strict=True)
         )

@@ -47,10 +47,8 @@ def nodes_and_shares(
         scan = partial(scan_blocks, ids=ids, types=selection.types, columns=columns)
         shares = [partial(scan, blocks=some.tolist()) for some in np.array_split(blocks, count)]
     else:
-        rows, match = (
-            selection.at_most.leaving,
-            statement("around/leaving", types=selection.types, labels=()),
-        )
+        rows = selection.at_most.leaving
+        match = statement("around/leaving", types=selection.types, labels=())
         count = max(readers, max(rows, graph.node_count) // _MOST_ROWS)
         expand = partial(expand_nodes, ids=ids, match=match, columns=columns, rows=rows // count)
         shares = [
