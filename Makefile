@@ -6,10 +6,11 @@ RESTART_TESTS := $(addprefix tests/integration/,database/test_faults.py cli/test
 SPARK_TESTS := tests/integration/spark
 BIN := .venv/bin
 READY := .venv/installed
+SPARK_READY := .venv/spark-installed
 SERVER := $(BIN)/python -m dcks_neo4j.database.server
 BUILD := $(ENGINE) build $(BUILD_FLAGS) --file docker/Dockerfile
 
-.PHONY: demo test test-unit test-integration test-upgrades test-restarts test-spark lint plugin images local-images test-2026 test-5.20 test-container environment clean
+.PHONY: demo test test-unit test-integration test-upgrades test-restarts test-spark lint plugin images local-images test-2026 test-5.20 test-container environment spark-environment clean
 
 demo: $(READY)
 	$(BIN)/dcks demo
@@ -34,11 +35,11 @@ test-restarts: $(READY)
 	$(BIN)/pytest -q $(RESTART_TESTS)
 
 # Spark with two executor processes. Each search takes seconds, so `make test` leaves them out.
-test-spark: $(READY)
+test-spark: $(SPARK_READY)
 	$(BIN)/pytest -q $(SPARK_TESTS)
 
 test-2026: $(READY)
-	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS)
+	DCKS_TEST_NEO4J=2026 $(BIN)/pytest -q $(TESTS) --ignore=$(SPARK_TESTS)
 
 test-5.20: $(READY)
 	DCKS_TEST_NEO4J=5.20 $(BIN)/pytest tests/integration/database/test_editions.py
@@ -65,7 +66,7 @@ local-images: $(READY)
 		--build-arg NEO4J_IMAGE=localhost/dcks-base-neo4j"
 
 test-container: local-images
-	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest -q $(TESTS)
+	DCKS_TEST_NEO4J=container docker/local/with-podman $(BIN)/pytest -q $(TESTS) --ignore=$(SPARK_TESTS)
 
 environment: $(READY)
 
@@ -73,6 +74,13 @@ $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+spark-environment: $(SPARK_READY)
+
+# Spark is a large download, so only its own tests wait for it.
+$(SPARK_READY): $(READY)
+	$(BIN)/pip install --quiet --editable '.[spark]'
 	touch $@
 
 clean:

@@ -77,10 +77,10 @@ def _bounded(
         held.blocks, discounting, {len(one.nodes) for one in selection.groups}
     )
     objective = evidence.ties().objective(FREE_OFFSET)
-    rounded, bounded = objective.spelled_out(), []
+    bounded = []
     for rank, (nodes, _, score) in enumerate(selection.groups, 1):
         # The objective rounds each edge's value, by less than a unit.
         bound = bounds[len(nodes)] / objective.unit + math.comb(len(nodes), 2)
-        group = objective.restate(quickly_bounded(rounded, nodes, bound, "auto", "shaping"))
+        group = objective.restate(quickly_bounded(objective, nodes, bound, "auto", "shaping"))
         bounded.append(replace(group, rank=rank, _rank_score=score))
     return bounded

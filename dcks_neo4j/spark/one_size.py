@@ -15,7 +15,7 @@ from ..options import Search
 from ..options.search import one_size
 from ..solver.driver.last_resort import quickly_bounded
 from ..solver.driver.solving import Solution, solution_of, solve
-from ..solver.objectives.objective import whole_graph
+from ..solver.objectives.objective import Objective, whole_graph
 from ..solver.runtime.compiled import Flags, Floats, Ints
 from ..solver.structures.csr import NO_NODES, positions
 from .blocks import HeldBlock
@@ -56,7 +56,8 @@ def find_one_size(held: HeldGraph, search: Search, budget: int, stop: Event | No
         assert widely is not None
         found.insert(0, nodes[indices_of(widely)])
         collection.read(NO_NODES, found[0])
-    groups = (quickly_bounded(collection.graph, one, bound, "auto", "search") for one in found)
+    plain = Objective.plain(collection.graph)
+    groups = (quickly_bounded(plain, one, bound, "auto", "search") for one in found)
     best = max(groups, key=lambda group: group.weight)
     return solution_of([best], None, SurveyedEvidence(collection.graph, survey), search, True)
 

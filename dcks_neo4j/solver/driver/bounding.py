@@ -56,8 +56,8 @@ class Bounder:
             for at, group in self._ever_better_bounds(groups):
                 bounded[at] = replace(self._objective.restate(group), rank=at + 1)
         if late := [at for at in range(len(groups)) if at not in bounded]:
-            graph, unbounded = self._objective.spelled_out(), [groups[at] for at in late]
-            crude = crudely_bounded(graph, unbounded, self._search.method, "shaping")
+            unbounded = [groups[at] for at in late]
+            crude = crudely_bounded(self._objective, unbounded, self._search.method, "shaping")
             for at, group in self._clock.in_time(zip(late, crude, strict=True)):
                 bounded[at] = replace(self._objective.restate(group), rank=at + 1)
         return [bounded[at] for at in takewhile(bounded.__contains__, range(len(groups)))]

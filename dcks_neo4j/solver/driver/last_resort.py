@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.graph import Graph
 from ...model.subgraph import Subgraph
 from ..objectives.objective import Objective
 from ..runtime.compiled import Ints
-from ..structures.csr import largest
 from ..structures.group import expand
 from ..structures.inner_edges import inner_edges
 from .reduction import room_for
@@ -22,29 +20,32 @@ def grown_greedily(objective: Objective, k: int) -> Ints:
 
 
 def crudely_bounded(
-    graph: Graph, groups: list[Ints], method: str, source: str
+    objective: Objective, groups: list[Ints], method: str, source: str
 ) -> Iterator[Subgraph]:
     """Bound a group of k nodes by the k(k - 1)/2 heaviest edges of the graph.
 
     `source` is what found the groups, as `Subgraph.scores` names it.
     """
+    graph = objective.weighted
     pairs = [min(len(group) * (len(group) - 1) // 2, graph.edge_count) for group in groups]
     bounds: list[float] = list(pairs)
-    if graph.weight is not None and groups:
-        sums = np.r_[0.0, largest(graph.weight, max(pairs)).cumsum()]
+    if (heaviest := objective.heaviest(max(pairs, default=0))) is not None:
+        sums = np.r_[0.0, heaviest.cumsum()]
         # Each addition may have rounded down.
         bounds = (sums[pairs] * (1 + np.array(pairs) * 2.0**-51)).tolist()
     return (
-        quickly_bounded(graph, group, bound, method, source)
+        quickly_bounded(objective, group, bound, method, source)
         for group, bound in zip(groups, bounds, strict=True)
     )
 
 
-def quickly_bounded(graph: Graph, group: Ints, bound: float, method: str, source: str) -> Subgraph:
-    """The group as an answer, with a bound that no search has tightened."""
-    nodes = np.sort(group)
+def quickly_bounded(
+    objective: Objective, group: Ints, bound: float, method: str, source: str
+) -> Subgraph:
+    """The group as an answer in the solver's weights, with a bound that no search has tightened."""
+    graph, nodes = objective.weighted, np.sort(group)
     members, edges = nodes.tolist(), inner_edges(graph, nodes)
-    weight = graph.weight_of(edges)
+    weight = objective.weight_of(edges)
     return Subgraph(
         nodes=graph.nodes.identities(members),
         edge_count=len(edges),

@@ -121,8 +121,8 @@ class Series:
 
     def _in_haste(self, k: int) -> Subgraph:
         self._clock.complete = False
-        graph, group = self._objective.spelled_out(), grown_greedily(self._objective, k)
-        return next(crudely_bounded(graph, [group], self._search.method, "greedy"))
+        group = grown_greedily(self._objective, k)
+        return next(crudely_bounded(self._objective, [group], self._search.method, "greedy"))
 
     def _solve_pinned(
         self, k: int, pinned: Ints, budget: Budget, left: int, hints: list[Ints]

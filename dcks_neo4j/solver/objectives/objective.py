@@ -11,7 +11,7 @@ from ...model.subgraph import ObjectiveName, Subgraph, indices_of
 from ..runtime.compiled import Floats, Ints, Longs, kernel, prefetch
 from ..runtime.threads import interruptibly
 from ..structures.building import from_edges
-from ..structures.csr import UNWEIGHTED, CsrGraph, Part, RowBlock, positions
+from ..structures.csr import UNWEIGHTED, CsrGraph, Part, RowBlock, largest, positions
 from ..structures.inner_edges import inner_edges
 from ..structures.weights import Scale, coarsest, to_whole_numbers
 
@@ -87,17 +87,17 @@ class Objective:
         """The solver's weight of the edges at these positions of `weighted`."""
         if self.factors is None:
             return self.weighted.weight_of(edges)
-        return math.fsum(self._discounted(edges))
+        return math.fsum(np.rint(discounted(self.weighted, self.factors, edges) * (1 / self.unit)))
 
-    def spelled_out(self) -> Graph:
-        """The solver's graph with all its weights."""
+    def heaviest(self, count: int) -> Floats | None:
+        """The solver's `count` largest weights, or more than each. None if all are 1."""
+        weight = self.weighted.weight
+        top = None if weight is None else largest(weight, count)
         if self.factors is None:
-            return self.weighted
-        return replace(self.weighted, weight=self._discounted(slice(None)))
-
-    def _discounted(self, edges: Longs | slice) -> Floats:
-        assert self.factors is not None
-        return np.rint(discounted(self.weighted, self.factors, edges) * (1 / self.unit))
+            return top
+        factor = float(self.factors.max())  # working out every edge's value would take too long
+        values = factor * factor * (np.ones(count) if top is None else top)
+        return np.rint(values * (1 / self.unit))
 
     def restate(self, found: Subgraph) -> Subgraph:
         """An answer in `weighted`, as an answer in the user's graph."""
@@ -150,7 +150,7 @@ def unit_for(total: float) -> float:
 
 @kernel
 def _weigh(block: RowBlock, given: Floats, factors: Floats, scale: float, weight: Longs) -> None:
-    """The same arithmetic as in `Objective._discounted`, so the two agree exactly."""
+    """The same arithmetic as in `Objective.weight_of`, so the two agree exactly."""
     rows, last = block.rows, len(block.rows.indices) - 1
     for row in range(len(rows.indptr) - 1):
         factor = factors[block.first + row]

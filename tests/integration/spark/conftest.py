@@ -3,7 +3,6 @@
 import logging
 
 import pytest
-from pyspark.sql import SparkSession
 
 from dcks_neo4j.solver import warm_up
 from dcks_neo4j.spark import limits
@@ -18,6 +17,8 @@ def event_logs(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def session(event_logs):
+    from pyspark.sql import SparkSession  # only `make test-spark` installs it
+
     warm_up()  # so that the executors find the kernels compiled
     settings = {"enabled": "true", "dir": event_logs, "compress": "false"}
     flags = " ".join(f"--conf spark.eventLog.{name}={value}" for name, value in settings.items())

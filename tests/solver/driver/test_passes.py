@@ -3,6 +3,7 @@
 import gc
 import random
 import weakref
+from dataclasses import replace
 
 import igraph
 import numpy as np
@@ -56,7 +57,9 @@ def both_ways(source, target, weight):
 @pytest.mark.parametrize("weighted", [False, True])
 def test_the_rows_and_their_parts_hold_exactly_the_discounted_edges(weighted, count):
     objective = Discount(with_rings_and_a_hub(weighted)).objective(20)
-    graph, wanted = objective.spelled_out(), np.random.default_rng(1).random(1500) < 0.7
+    each_alone = np.arange(objective.weighted.edge_count).reshape(-1, 1)
+    graph = replace(objective.weighted, weight=np.array([*map(objective.weight_of, each_alone)]))
+    wanted = np.random.default_rng(1).random(1500) < 0.7
     induced = graph.induced(csr.positions(wanted))
     with Workers(count):
         rows = objective.in_whole_units()

@@ -8,6 +8,7 @@ import itertools
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from types import SimpleNamespace
 
 import igraph
@@ -28,6 +29,8 @@ from dcks_neo4j.pipeline import find_in_graph, profile_in_graph
 from dcks_neo4j.report.data import as_dict, profile_as_dict
 from dcks_neo4j.solver.driver import bound_scheduler, rounds
 from dcks_neo4j.solver.driver.last_resort import crudely_bounded
+from dcks_neo4j.solver.objectives.discount import Discount
+from dcks_neo4j.solver.objectives.objective import Objective
 from dcks_neo4j.solver.runtime import clock, threads
 from dcks_neo4j.solver.runtime.clock import Clock
 from dcks_neo4j.solver.runtime.threads import Workers, interruptibly
@@ -179,8 +182,19 @@ def test_the_crude_bound_is_not_rounded_under_the_heaviest_edges():
     weights = np.full(45, 0.1)
     graph = replace(graph_of(igraph.Graph.Full(10)), weight=weights)
     assert weights.cumsum()[9] < math.fsum(weights[:10])
-    [group] = crudely_bounded(graph, [np.arange(5, dtype=np.int32)], "auto", "shaping")
+    members = np.arange(5, dtype=np.int32)
+    [group] = crudely_bounded(Objective.plain(graph), [members], "auto", "shaping")
     assert group.weight <= group.upper_bound == pytest.approx(1.0)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_crude_bound_holds_with_hubs_discounted(seed):
+    rng = np.random.default_rng(seed)
+    weights = rng.lognormal(0, 2, 30) if seed % 2 else None
+    objective = Discount(Graph.from_edges(9, *rng.integers(0, 9, (2, 30)), weights)).objective(4)
+    sets = [np.array(nodes, np.int32) for nodes in combinations(range(9), 4)]
+    groups = list(crudely_bounded(objective, sets, "auto", "shaping"))
+    assert 0 < max(group.weight for group in groups) <= min(group.upper_bound for group in groups)
 
 
 def test_a_long_call_is_given_up_only_where_that_was_asked_for():
