@@ -103,9 +103,10 @@ def test_a_dense_group_shows_a_connected_part_and_the_rest_on_request(visit):
     assert "1,000 of the" in page.texts("figcaption")[0]
     page.click(".members tbody tr")
     degree = int(page.texts(".members td:nth-child(2)")[0])
-    assert page.drawn("graph.edges(':visible').length") == degree
+    # Cytoscape applies a change of class with its next frame.
+    page.wait(lambda: page.drawn("graph.edges(':visible').length") == degree)
     page.click(".members tbody tr")
-    assert page.drawn("graph.edges(':visible').length") == 1000
+    page.wait(lambda: page.drawn("graph.edges(':visible').length") == 1000)
 
 
 def test_a_huge_group_draws_its_top_and_lists_everyone(visit, monkeypatch):
