@@ -21,7 +21,7 @@ SERVE = [sys.executable, "-m", "dcks_neo4j.database.server", "serve"]
 def containers():
     import docker
 
-    return {container.id for container in docker.from_env().containers.list(all=True)}
+    return {container.id for container in docker.from_env().containers.list(all=True, sparse=True)}
 
 
 def test_the_server_listens_on_one_loopback_port_and_nowhere_else(own_server):
